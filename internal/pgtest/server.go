@@ -1,0 +1,36 @@
+package pgtest
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/grantlog/grantlog/internal/localpg"
+)
+
+// ServerVariable names a Postgres for tests to use, as a user who may create databases.
+const ServerVariable = "GRANTLOG_TEST_DATABASE_URL"
+
+// Server returns the Postgres that ServerVariable names, or else starts a
+// throwaway one, which stop removes. Tests want URL instead.
+func Server(ctx context.Context) (url string, stop func() error, err error) {
+	if given := strings.TrimSpace(os.Getenv(ServerVariable)); given != "" {
+		return given, func() error { return nil }, nil
+	}
+
+	dir, err := os.MkdirTemp("", "grantlog-pgtest-")
+	if err != nil {
+		return "", nil, err
+	}
+	private, err := localpg.Start(ctx, localpg.Options{Dir: dir, BinDir: os.Getenv("GRANTLOG_POSTGRES_BIN"), Fast: true})
+	if err != nil {
+		return "", nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	return private.URL(), func() error {
+		if err := private.Stop(); err != nil {
+			return err // It points to the log, so the folder stays.
+		}
+		return os.RemoveAll(dir)
+	}, nil
+}
