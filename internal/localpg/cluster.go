@@ -1,6 +1,7 @@
 package localpg
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -27,14 +28,15 @@ type cluster struct {
 
 // openCluster finds the cluster in a folder, or creates it.
 func openCluster(ctx context.Context, dir *folder, opts Options) (*cluster, error) {
-	installed, err := findInstallations(ctx, opts.BinDir)
+	as, err := chooseAccount(dir.path(dataDir))
 	if err != nil {
 		return nil, err
 	}
-	c := &cluster{folder: dir, fast: opts.Fast}
-	if c.account, err = chooseAccount(dir.path(dataDir)); err != nil {
+	installed, err := findInstallations(ctx, opts.BinDir, as)
+	if err := cmp.Or(context.Cause(ctx), err); err != nil {
 		return nil, err
 	}
+	c := &cluster{folder: dir, account: as, fast: opts.Fast}
 
 	if _, err := os.Stat(dir.path(dataDir)); errors.Is(err, fs.ErrNotExist) {
 		if c.programs, err = chooseForNewData(installed); err != nil {
@@ -142,11 +144,10 @@ func (c *cluster) launch(program, sub string, args func(path string) []string) (
 	cmd.ExtraFiles = []*os.File{workspace, c.folder.postgresLock}
 
 	started, err := startProcess(cmd, c.account)
-	if err != nil && c.account.credential != nil {
-		return nil, fmt.Errorf("run %s as user %d, since Postgres refuses root (%w): "+
-			"install Postgres where every user can run it, or run as an ordinary user", program, c.account.credential.Uid, err)
+	if err != nil {
+		return nil, fmt.Errorf("run %s: %w", program, err)
 	}
-	return started, err
+	return started, nil
 }
 
 func inheritedFoldersHavePaths() bool {

@@ -104,6 +104,8 @@ func (f *folder) release() {
 	if f.postgresLock != nil {
 		f.postgresLock.Close()
 	}
+	// Closing alone would leave it held by any child between its fork and exec.
+	_ = syscall.Flock(int(f.ownerLock.Fd()), syscall.LOCK_UN)
 	f.ownerLock.Close()
 }
 

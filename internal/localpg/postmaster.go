@@ -38,6 +38,9 @@ func (c *cluster) serve(ctx context.Context) (*process, int, error) {
 		if err != nil {
 			return nil, 0, err
 		}
+		if strconv.Itoa(port) == saved {
+			return postmaster, port, nil
+		}
 		if err := c.folder.write(portFile, strconv.Itoa(port)); err != nil {
 			postmaster.abandon()
 			return nil, 0, fmt.Errorf("save the private Postgres's port: %w", err)

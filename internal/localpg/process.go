@@ -8,7 +8,10 @@ import (
 	"time"
 )
 
-// environment is all that Postgres's programs see of the caller's: nothing.
+// stopPatience is how long a program may take to stop before more force is used.
+const stopPatience = 30 * time.Second
+
+// environment replaces the caller's, whose PG* and locale variables would change Postgres.
 var environment = []string{"PATH=/usr/local/bin:/usr/bin:/bin", "LC_ALL=C", "TZ=UTC"}
 
 // watchdogScript waits for its input to close, which the kernel does when this
@@ -27,15 +30,15 @@ type process struct {
 }
 
 func startProcess(cmd *exec.Cmd, as account) (*process, error) {
-	group, abort, err := startWatchdog(as)
+	watchdog, abort, err := startWatchdog(as)
 	if err != nil {
 		return nil, fmt.Errorf("start the watchdog: %w", err)
 	}
 	cmd.Dir, cmd.Env = "/", environment
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: group.Process.Pid, Credential: as.credential}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: watchdog.Process.Pid, Credential: as.credential}
 	if err := cmd.Start(); err != nil {
 		abort()
-		_ = group.Wait()
+		_ = watchdog.Wait()
 		return nil, err
 	}
 
@@ -44,7 +47,7 @@ func startProcess(cmd *exec.Cmd, as account) (*process, error) {
 		defer close(p.exited)
 		_ = cmd.Wait() // The outcome is in cmd.ProcessState.
 		abort()
-		_ = group.Wait()
+		_ = watchdog.Wait()
 	}()
 	return p, nil
 }
@@ -74,17 +77,17 @@ func startWatchdog(as account) (watchdog *exec.Cmd, trigger func(), err error) {
 }
 
 // end signals the program and reports whether it exited in time.
-func (p *process) end(signal os.Signal, patience time.Duration) bool {
+func (p *process) end(signal os.Signal) bool {
 	_ = p.cmd.Process.Signal(signal) // Fails only if it has exited already.
 	select {
 	case <-p.exited:
 		return true
-	case <-time.After(patience):
+	case <-time.After(stopPatience):
 		return false
 	}
 }
 
-// kill returns once the program has exited, by force if it has not yet.
+// kill ends the program by force and waits for it.
 func (p *process) kill() {
 	_ = p.cmd.Process.Kill() // Fails only if it has exited already.
 	<-p.exited

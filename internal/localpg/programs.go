@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // oldestMajor is the first version with DROP DATABASE … WITH (FORCE).
@@ -38,13 +39,13 @@ type installation struct {
 
 func (i installation) program(name string) string { return filepath.Join(i.dir, name) }
 
-// findInstallations lists what can be used, best first: binDir alone if it is
-// given, otherwise the one on PATH and then the packaged ones, newest first.
-func findInstallations(ctx context.Context, binDir string) ([]installation, error) {
+// findInstallations lists what an account can run, best first: binDir alone if
+// it is given, otherwise the one on PATH and then the packaged ones, newest first.
+func findInstallations(ctx context.Context, binDir string, as account) ([]installation, error) {
 	if binDir != "" {
-		found, err := inspect(ctx, binDir)
+		found, err := inspect(ctx, binDir, as)
 		if err != nil {
-			return nil, fmt.Errorf("no working Postgres in %s (%w): name the folder that holds postgres and initdb", binDir, err)
+			return nil, fmt.Errorf("cannot run Postgres from %s (%w): name a folder with postgres and initdb that any user can run", binDir, err)
 		}
 		return []installation{found}, nil
 	}
@@ -53,7 +54,7 @@ func findInstallations(ctx context.Context, binDir string) ([]installation, erro
 	for _, pattern := range packagedFolders {
 		dirs, _ := filepath.Glob(pattern) // Fails only for a malformed pattern.
 		for _, dir := range dirs {
-			if found, err := inspect(ctx, dir); err == nil {
+			if found, err := inspect(ctx, dir, as); err == nil {
 				all = append(all, found)
 			}
 		}
@@ -61,14 +62,14 @@ func findInstallations(ctx context.Context, binDir string) ([]installation, erro
 	slices.SortStableFunc(all, func(a, b installation) int { return cmp.Compare(b.major, a.major) })
 
 	if onPath, err := exec.LookPath("postgres"); err == nil {
-		if found, err := inspect(ctx, filepath.Dir(onPath)); err == nil {
+		if found, err := inspect(ctx, filepath.Dir(onPath), as); err == nil {
 			all = slices.Insert(all, 0, found)
 		}
 	}
-	return all, context.Cause(ctx)
+	return all, nil
 }
 
-func inspect(ctx context.Context, dir string) (installation, error) {
+func inspect(ctx context.Context, dir string, as account) (installation, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return installation{}, err
@@ -80,6 +81,7 @@ func inspect(ctx context.Context, dir string) (installation, error) {
 
 	cmd := exec.CommandContext(ctx, found.program("postgres"), "--version")
 	cmd.Dir, cmd.Env = "/", environment
+	cmd.SysProcAttr = &syscall.SysProcAttr{Credential: as.credential}
 	output, err := cmd.Output()
 	if err != nil {
 		return installation{}, err
@@ -117,7 +119,7 @@ func chooseForData(all []installation, major, dir string) (installation, error) 
 
 func describe(all []installation) string {
 	if len(all) == 0 {
-		return "none"
+		return "none that an ordinary user can run"
 	}
 	names := make([]string, len(all))
 	for i, found := range all {

@@ -9,11 +9,9 @@ import (
 	"fmt"
 	"net"
 	"net/url"
-	"os"
 	"strconv"
 	"sync"
 	"syscall"
-	"time"
 )
 
 // ErrInUse reports that a live Server, in this process or another, has the folder.
@@ -22,9 +20,6 @@ var ErrInUse = errors.New("in use by another running instance")
 const (
 	superuser = "grantlog"
 	loopback  = "127.0.0.1"
-
-	// stopPatience is how long a clean shutdown may take before it is cut short.
-	stopPatience = 30 * time.Second
 )
 
 // Options says where a Server lives and how it runs.
@@ -103,13 +98,10 @@ func (s *Server) shutDown() error {
 	default:
 	}
 
-	// Postgres's fast shutdown, then its immediate one.
-	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGQUIT} {
-		if s.postmaster.end(signal, stopPatience) {
-			break
-		}
+	const fastShutdown, immediateShutdown = syscall.SIGINT, syscall.SIGQUIT
+	if !s.postmaster.end(fastShutdown) && !s.postmaster.end(immediateShutdown) {
+		s.postmaster.kill()
 	}
-	s.postmaster.kill()
 	if state := s.postmaster.cmd.ProcessState; !state.Success() {
 		return fmt.Errorf("the private Postgres did not stop cleanly (%s): see %s", state, s.folder.path(logFile))
 	}
