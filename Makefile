@@ -1,0 +1,29 @@
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+
+.PHONY: help run build test lint need-go
+
+help: ## List these commands
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+
+run: build ## Run `grantlog dev`, installing Postgres if needed. ARGS="--listen 127.0.0.1:9000"
+	@scripts/need-postgres
+	@exec bin/grantlog dev $(ARGS)
+
+build: need-go ## Write bin/grantlog
+	go build -o bin/grantlog .
+
+test: need-go ## Run the tests, installing Postgres and Chromium if needed. ARGS="-race ./api/..."
+	@scripts/test $(or $(ARGS),./...)
+
+lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
+	$(GOLANGCI_LINT) run ./...
+	go mod tidy -diff
+
+need-go:
+	@scripts/need-go
+
+# The linter cannot read code for a newer Go than its own, so this module's toolchain builds it.
+$(GOLANGCI_LINT): | need-go
+	GOBIN="$(CURDIR)/$(@D)" "$$(go env GOROOT)/bin/go" install \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
