@@ -1,0 +1,45 @@
+package domain
+
+import "github.com/google/uuid"
+
+// ActorKind says what sort of party caused an event.
+type ActorKind string
+
+// The kinds of actor. An operator is whoever runs a command with the master key.
+const (
+	ByAnonymous ActorKind = "anonymous"
+	ByUser      ActorKind = "user"
+	ByApp       ActorKind = "app"
+	ByOperator  ActorKind = "operator"
+	BySystem    ActorKind = "system"
+)
+
+// Actor is who is asking, and with what rights.
+type Actor struct {
+	Kind ActorKind
+	ID   uuid.UUID
+	Role Role
+}
+
+// The actors that have no id.
+var (
+	Anonymous = Actor{Kind: ByAnonymous}
+	Operator  = Actor{Kind: ByOperator, Role: Admin}
+	System    = Actor{Kind: BySystem, Role: Admin}
+)
+
+// MayAdminister refuses everyone but admins.
+func (a Actor) MayAdminister() error {
+	if a.Role != Admin {
+		return Refuse(Forbidden, "this needs the admin role")
+	}
+	return nil
+}
+
+// MayInspect refuses everyone but admins and auditors.
+func (a Actor) MayInspect() error {
+	if a.Role != Admin && a.Role != Auditor {
+		return Refuse(Forbidden, "this needs the admin or the auditor role")
+	}
+	return nil
+}

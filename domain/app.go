@@ -1,0 +1,170 @@
+package domain
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// AppStatus is where an app stands. It is empty before registration.
+type AppStatus string
+
+// Only an approved app can get codes or tokens.
+const (
+	Pending   AppStatus = "pending"
+	Approved  AppStatus = "approved"
+	Rejected  AppStatus = "rejected"
+	Suspended AppStatus = "suspended"
+	Deleted   AppStatus = "deleted"
+)
+
+// Phrase completes the sentence "this app is …".
+func (s AppStatus) Phrase() string {
+	if s == Pending {
+		return "waiting for an admin's approval"
+	}
+	return string(s)
+}
+
+type (
+	// AppRegistered creates an app. Secret is the sealed SHA-256 of secret
+	// number 1, which for a public app only signs webhooks.
+	AppRegistered struct {
+		AppID    uuid.UUID   `json:"app_id"`
+		ClientID string      `json:"client_id"`
+		OwnerID  uuid.UUID   `json:"owner_id,omitzero"`
+		Status   AppStatus   `json:"status"`
+		Settings AppSettings `json:"settings"`
+		Secret   Sealed      `json:"secret"`
+	}
+	// AppChanged replaces the settings.
+	AppChanged struct {
+		Settings AppSettings `json:"settings"`
+	}
+	// AppReviewRequested sends an app back to wait for approval.
+	AppReviewRequested struct{}
+	// AppApproved lets an app be used. It revives no token.
+	AppApproved struct{}
+	// AppRejected turns down a pending app, and ends any grants it has.
+	AppRejected struct {
+		Note string `json:"note,omitzero"`
+	}
+	// AppSuspended stops an app and ends its grants.
+	AppSuspended struct {
+		Note string `json:"note,omitzero"`
+	}
+	// AppDeleted removes an app for good and ends its grants.
+	AppDeleted struct{}
+	// SecretRotated makes a new secret current. The one before it works until
+	// OldExpiresAt, if that is set.
+	SecretRotated struct {
+		Number       int       `json:"number"`
+		Secret       Sealed    `json:"secret"`
+		OldExpiresAt time.Time `json:"old_expires_at,omitzero"`
+	}
+	// ScopesRequested asks an admin for more scopes, in place of any earlier request.
+	ScopesRequested struct {
+		RequestID uuid.UUID `json:"request_id"`
+		Scopes    Scopes    `json:"scopes"`
+		Reason    string    `json:"reason"`
+	}
+	// ScopeRequestApproved gives the app the scopes.
+	ScopeRequestApproved struct {
+		RequestID uuid.UUID `json:"request_id"`
+		Scopes    Scopes    `json:"scopes"`
+		Note      string    `json:"note,omitzero"`
+	}
+	// ScopeRequestRejected turns the request down.
+	ScopeRequestRejected struct {
+		RequestID uuid.UUID `json:"request_id"`
+		Note      string    `json:"note,omitzero"`
+	}
+)
+
+var appEvents = []Event{
+	AppRegistered{}, AppChanged{}, AppReviewRequested{}, AppApproved{}, AppRejected{}, AppSuspended{}, AppDeleted{},
+	SecretRotated{}, ScopesRequested{}, ScopeRequestApproved{}, ScopeRequestRejected{},
+}
+
+// AppSecret is one of an app's secrets. The current one never expires.
+type AppSecret struct {
+	Number    int       `json:"number"`
+	Hash      Sealed    `json:"hash"`
+	ExpiresAt time.Time `json:"expires_at,omitzero"`
+}
+
+// ScopeRequest is an app's latest request for more scopes, with its answer.
+type ScopeRequest struct {
+	ScopesRequested
+	Status      AppStatus `json:"status"`
+	Note        string    `json:"note,omitzero"`
+	RequestedAt time.Time `json:"requested_at"`
+}
+
+// App is a registered client.
+type App struct {
+	AppSettings
+	ID        uuid.UUID `json:"id"`
+	ClientID  string    `json:"client_id"`
+	OwnerID   uuid.UUID `json:"owner_id,omitzero"`
+	CreatedAt time.Time `json:"created_at"`
+	Status    AppStatus `json:"status"`
+	// StatusNote is the admin's word to the owner on a rejection or suspension.
+	StatusNote   string       `json:"status_note,omitzero"`
+	Secret       AppSecret    `json:"secret"`
+	OldSecret    AppSecret    `json:"old_secret,omitzero"`
+	ScopeRequest ScopeRequest `json:"scope_request,omitzero"`
+	Counter      int          `json:"counter,omitzero"`
+}
+
+// Evolve folds one event into the state.
+func (a App) Evolve(event Event, at time.Time) App {
+	switch e := event.(type) {
+	case AppRegistered:
+		return App{AppSettings: e.Settings, ID: e.AppID, ClientID: e.ClientID, OwnerID: e.OwnerID,
+			CreatedAt: at, Status: e.Status, Secret: AppSecret{Number: 1, Hash: e.Secret}}
+	case AppChanged:
+		a.AppSettings = e.Settings
+	case AppReviewRequested:
+		a.Status, a.StatusNote = Pending, ""
+	case AppApproved:
+		a.Status, a.StatusNote = Approved, ""
+	case AppRejected:
+		return a.stopped(Rejected, e.Note)
+	case AppSuspended:
+		return a.stopped(Suspended, e.Note)
+	case AppDeleted:
+		return a.stopped(Deleted, "")
+	case SecretRotated:
+		a.OldSecret = AppSecret{}
+		if !e.OldExpiresAt.IsZero() {
+			a.OldSecret = AppSecret{Number: a.Secret.Number, Hash: a.Secret.Hash, ExpiresAt: e.OldExpiresAt}
+		}
+		a.Secret = AppSecret{Number: e.Number, Hash: e.Secret}
+	case ScopesRequested:
+		a.ScopeRequest = ScopeRequest{ScopesRequested: e, Status: Pending, RequestedAt: at}
+	case ScopeRequestApproved:
+		a.Scopes = a.Scopes.With(e.Scopes...)
+		a.ScopeRequest.Status, a.ScopeRequest.Note = Approved, e.Note
+	case ScopeRequestRejected:
+		a.ScopeRequest.Status, a.ScopeRequest.Note = Rejected, e.Note
+	}
+	return a
+}
+
+func (a App) stopped(status AppStatus, note string) App {
+	a.Status, a.StatusNote = status, note
+	a.Counter++
+	return a
+}
+
+// Exists reports whether the app is registered and not deleted.
+func (a App) Exists() bool { return a.Status != "" && a.Status != Deleted }
+
+// ValidSecrets lists the secrets that count now, the current one first.
+func (a App) ValidSecrets(now time.Time) []AppSecret {
+	if now.Before(a.OldSecret.ExpiresAt) {
+		return []AppSecret{a.Secret, a.OldSecret}
+	}
+	return []AppSecret{a.Secret}
+}

@@ -1,0 +1,158 @@
+package domain
+
+import (
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// MaxSecretOverlap is the longest that a replaced secret can go on working.
+const MaxSecretOverlap = 30 * 24 * time.Hour
+
+// ErrAppUnknown also answers for someone else's app, so that ids cannot be probed.
+var ErrAppUnknown = Refuse(NotFound, "there is no such app")
+
+// VisibleTo refuses everyone but the app's owner, admins and auditors.
+func (a App) VisibleTo(by Actor) error {
+	if !a.Exists() || !a.ownedBy(by) && by.MayInspect() != nil {
+		return ErrAppUnknown
+	}
+	return nil
+}
+
+func (a App) ownedBy(by Actor) bool { return by.Kind == ByUser && a.OwnerID == by.ID }
+
+// ManageableBy refuses everyone but the app's owner and admins.
+func (a App) ManageableBy(by Actor) error {
+	if err := a.VisibleTo(by); err != nil {
+		return err
+	}
+	if !a.ownedBy(by) {
+		return by.MayAdminister()
+	}
+	return nil
+}
+
+// Change replaces the settings. An owner's change to a rejected app submits it again.
+func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Event, error) {
+	if err := a.ManageableBy(by); err != nil {
+		return nil, err
+	}
+	settings = settings.Normal()
+	problems := settings.problems(a.AppSettings, catalogue)
+	if guarded := catalogue.needingApproval(settings.Scopes.Without(a.Scopes...)); len(guarded) > 0 && by.Role != Admin {
+		problems.check("scope", "cannot add "+guarded.String()+" without approval: send a scope request")
+	}
+	if err := problems.orNil(); err != nil {
+		return nil, err
+	}
+	for _, side := range []AppSettings{a.AppSettings, settings} {
+		if err := side.checkPrivileges(by); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case reflect.DeepEqual(settings, a.AppSettings):
+		return nil, nil
+	case a.Status == Rejected && by.Role != Admin:
+		return []Event{AppChanged{Settings: settings}, AppReviewRequested{}}, nil
+	}
+	return one(AppChanged{Settings: settings}), nil
+}
+
+// Delete removes the app. Its owner or an admin may repeat it.
+func (a App) Delete(by Actor) ([]Event, error) {
+	if a.Status == Deleted && (a.ownedBy(by) || by.Role == Admin) {
+		return nil, nil
+	}
+	if err := a.ManageableBy(by); err != nil {
+		return nil, err
+	}
+	return one(AppDeleted{}), nil
+}
+
+// RotateSecret replaces the secret, keeping the old one for keepOldSeconds.
+func (a App) RotateSecret(by Actor, secret Sealed, keepOldSeconds int, now time.Time) ([]Event, error) {
+	if err := a.ManageableBy(by); err != nil {
+		return nil, err
+	}
+	if err := a.checkPrivileges(by); err != nil {
+		return nil, err
+	}
+	if problem := rangeProblem(keepOldSeconds, int(MaxSecretOverlap.Seconds())); problem != "" {
+		return nil, FieldErrors{"keep_old_seconds": problem}
+	}
+	rotated := SecretRotated{Number: a.Secret.Number + 1, Secret: secret}
+	if keepOldSeconds > 0 {
+		rotated.OldExpiresAt = now.Add(time.Duration(keepOldSeconds) * time.Second)
+	}
+	return one(rotated), nil
+}
+
+// RequestScopes asks an admin for scopes that the app lacks.
+func (a App) RequestScopes(by Actor, id uuid.UUID, scopes Scopes, reason string, catalogue Catalogue) ([]Event, error) {
+	if err := a.ManageableBy(by); err != nil {
+		return nil, err
+	}
+	added, reason := scopes.Without(a.Scopes...), strings.TrimSpace(reason)
+	problems := FieldErrors{}
+	problems.check("scopes", catalogue.additionProblem(added))
+	problems.check("scopes", a.Scopes.With(added...).problem())
+	problems.check("reason", requiredLineProblem(lineBreaks.Replace(reason), maxReason))
+	if len(added) == 0 {
+		problems.check("scopes", "must name at least one scope that the app does not have")
+	}
+	if err := problems.orNil(); err != nil {
+		return nil, err
+	}
+	return one(ScopesRequested{RequestID: id, Scopes: added, Reason: reason}), nil
+}
+
+// AnswerScopeRequest decides the request with this id. Naming it keeps an
+// owner from swapping in another after the admin has read it.
+func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note string) ([]Event, error) {
+	request := a.ScopeRequest
+	if err := checkVerdict(by, note); err != nil {
+		return nil, err
+	}
+	switch {
+	case !a.Exists() || request.RequestID != id:
+		return nil, Refuse(NotFound, "there is no such scope request, or a newer one has replaced it")
+	case request.Status == verdict:
+		return nil, nil
+	case request.Status != Pending:
+		return nil, Refuse(Conflict, "this scope request was already %s", request.Status)
+	case verdict == Approved:
+		return one(ScopeRequestApproved{RequestID: id, Scopes: request.Scopes, Note: note}), nil
+	}
+	return one(ScopeRequestRejected{RequestID: id, Note: note}), nil
+}
+
+// Review approves, rejects or suspends the app.
+func (a App) Review(by Actor, verdict AppStatus, note string) ([]Event, error) {
+	if err := checkVerdict(by, note); err != nil {
+		return nil, err
+	}
+	switch {
+	case !a.Exists():
+		return nil, ErrAppUnknown
+	case a.Status == verdict:
+		return nil, nil
+	case verdict == Approved:
+		return one(AppApproved{}), nil
+	case verdict == Suspended:
+		return one(AppSuspended{Note: note}), nil
+	case a.Status != Pending:
+		return nil, Refuse(Conflict, "only a pending app can be rejected: suspend it instead")
+	}
+	return one(AppRejected{Note: note}), nil
+}
+
+func checkVerdict(by Actor, note string) error {
+	if err := by.MayAdminister(); err != nil {
+		return err
+	}
+	return CheckReason(note)
+}

@@ -1,0 +1,153 @@
+package domain
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The values of token_endpoint_auth_method. A confidential app may use either
+// of the first two, whichever it registered.
+const (
+	AuthBasic = "client_secret_basic"
+	AuthPost  = "client_secret_post"
+	AuthNone  = "none"
+)
+
+// The values of application_type.
+const (
+	WebApp    = "web"
+	NativeApp = "native"
+)
+
+// AuthMethods lists every supported token_endpoint_auth_method.
+var AuthMethods = []string{AuthBasic, AuthPost, AuthNone}
+
+const (
+	maxAccessTokenSeconds  = 24 * 60 * 60
+	maxRefreshGraceSeconds = 60
+)
+
+// AppSettings is everything about an app that can be edited.
+type AppSettings struct {
+	Name    string `json:"client_name"`
+	URI     string `json:"client_uri,omitzero"`
+	LogoURI string `json:"logo_uri,omitzero"`
+	// LogoHash names an uploaded logo, in place of LogoURI.
+	LogoHash               string   `json:"logo_hash,omitzero"`
+	RedirectURIs           []string `json:"redirect_uris,omitempty"`
+	DefaultRedirectURI     string   `json:"default_redirect_uri,omitzero"`
+	PostLogoutRedirectURIs []string `json:"post_logout_redirect_uris,omitempty"`
+	Scopes                 Scopes   `json:"scopes,omitempty"`
+	DefaultScopes          Scopes   `json:"default_scopes,omitempty"`
+	GrantTypes             []string `json:"grant_types"`
+	AuthMethod             string   `json:"token_endpoint_auth_method"`
+	ApplicationType        string   `json:"application_type"`
+	WebhookURL             string   `json:"webhook_url,omitzero"`
+	AccessTokenSeconds     int      `json:"access_token_seconds,omitzero"`
+	RefreshGraceSeconds    int      `json:"refresh_grace_seconds,omitzero"`
+	FirstParty             bool     `json:"first_party,omitzero"`
+}
+
+// Public reports whether the app has no secret to authenticate with.
+func (s AppSettings) Public() bool { return s.AuthMethod == AuthNone }
+
+// Impersonable reports whether any program on the user's device could pose as
+// the app, so that no earlier approval can stand for this one (RFC 8252 §8.6).
+func (s AppSettings) Impersonable() bool { return s.Public() && s.ApplicationType == NativeApp }
+
+// Normal fills in defaults and trims what people paste with spaces.
+func (s AppSettings) Normal() AppSettings {
+	for _, text := range []*string{&s.Name, &s.URI, &s.LogoURI, &s.DefaultRedirectURI, &s.WebhookURL} {
+		*text = strings.TrimSpace(*text)
+	}
+	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes} {
+		*list = tidyList(*list)
+	}
+	if len(s.GrantTypes) == 0 {
+		s.GrantTypes = []string{GrantCode, GrantRefresh}
+	}
+	if len(s.Scopes) == 0 && slices.Contains(s.GrantTypes, GrantCode) {
+		s.Scopes = Scopes{ScopeOpenID, ScopeProfile, ScopeEmail, ScopeOffline}
+	}
+	if s.AuthMethod == "" {
+		s.AuthMethod = AuthBasic
+	}
+	if s.ApplicationType == "" {
+		s.ApplicationType = WebApp
+	}
+	return s
+}
+
+func tidyList(items []string) []string {
+	var tidy []string
+	seen := map[string]bool{"": true}
+	for _, item := range items {
+		if item = strings.TrimSpace(item); !seen[item] {
+			seen[item] = true
+			tidy = append(tidy, item)
+		}
+	}
+	return tidy
+}
+
+// problems checks normal settings that are to replace previous.
+func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldErrors {
+	problems := FieldErrors{}
+	problems.check("client_name", requiredLineProblem(s.Name, maxName))
+	problems.check("client_uri", webURLProblem(s.URI))
+	problems.check("logo_uri", secureURLProblem(s.LogoURI))
+	problems.check("webhook_url", webURLProblem(s.WebhookURL))
+	problems.check("redirect_uris", redirectURIsProblem(s.RedirectURIs))
+	problems.check("post_logout_redirect_uris", redirectURIsProblem(s.PostLogoutRedirectURIs))
+	problems.check("scope", s.Scopes.problem())
+	problems.check("scope", catalogue.additionProblem(s.Scopes.Without(previous.Scopes...)))
+	problems.check("grant_types", choiceProblem(GrantTypes, s.GrantTypes...))
+	problems.check("token_endpoint_auth_method", choiceProblem(AuthMethods, s.AuthMethod))
+	problems.check("application_type", choiceProblem([]string{WebApp, NativeApp}, s.ApplicationType))
+	problems.check("access_token_seconds", rangeProblem(s.AccessTokenSeconds, maxAccessTokenSeconds))
+	problems.check("refresh_grace_seconds", rangeProblem(s.RefreshGraceSeconds, maxRefreshGraceSeconds))
+	if len(s.RedirectURIs) == 0 && slices.Contains(s.GrantTypes, GrantCode) {
+		problems.check("redirect_uris", "must list at least one URI")
+	}
+	if s.DefaultRedirectURI != "" && !slices.Contains(s.RedirectURIs, s.DefaultRedirectURI) {
+		problems.check("default_redirect_uri", "must be one of the redirect URIs")
+	}
+	if len(s.DefaultScopes.Without(s.Scopes...)) > 0 {
+		problems.check("default_scope", "must name only scopes that the app has")
+	}
+	if s.Public() && slices.Contains(s.GrantTypes, GrantClientCredentials) {
+		problems.check("grant_types", "cannot include client_credentials for a public app")
+	}
+	if previous.AuthMethod != "" && previous.Public() != s.Public() {
+		problems.check("token_endpoint_auth_method", "cannot change between public and confidential: register a new app")
+	}
+	return problems
+}
+
+func choiceProblem(choices []string, values ...string) string {
+	for _, value := range values {
+		if !slices.Contains(choices, value) {
+			return "must be among " + strings.Join(choices, ", ")
+		}
+	}
+	return ""
+}
+
+func rangeProblem(value, limit int) string {
+	if value < 0 || value > limit {
+		return fmt.Sprintf("must be from 0 to %d", limit)
+	}
+	return ""
+}
+
+// privileged settings give their app's owner a power that only admins hand out.
+func (s AppSettings) privileged() bool { return s.FirstParty || s.Scopes.Has(ScopeAdmin) }
+
+// checkPrivileges refuses a developer who gives an app what only admins can.
+func (s AppSettings) checkPrivileges(by Actor) error {
+	if s.privileged() && by.Role != Admin {
+		return Refuse(Forbidden, "only an admin can make or change an app that is first-party or has %s", ScopeAdmin)
+	}
+	return nil
+}

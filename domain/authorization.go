@@ -1,0 +1,165 @@
+package domain
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// MaxEchoedBytes limits state and nonce.
+const MaxEchoedBytes = 4096
+
+// The values of prompt (OpenID Connect Core §3.1.2.1, and Prompt Create).
+const (
+	PromptNone          = "none"
+	PromptLogin         = "login"
+	PromptConsent       = "consent"
+	PromptSelectAccount = "select_account"
+	PromptCreate        = "create"
+)
+
+// Prompts lists every supported value of prompt.
+var Prompts = []string{PromptNone, PromptLogin, PromptConsent, PromptSelectAccount, PromptCreate}
+
+// AuthorizationParams is an authorization request as it was sent.
+type AuthorizationParams struct {
+	ClientID        string
+	RedirectURI     string
+	ResponseType    string
+	ResponseMode    string
+	Scope           string
+	State           string
+	Nonce           string
+	Challenge       string
+	ChallengeMethod string
+	Prompt          string
+	MaxAge          string
+	LoginHint       string
+	HasRequest      bool
+	HasRequestURI   bool
+}
+
+// Authorization is a request that has passed every check that needs no user.
+type Authorization struct {
+	AppID        uuid.UUID
+	RedirectURI  string
+	RedirectSent bool
+	Scopes       Scopes
+	Challenge    string
+	Nonce        string
+	Prompts      []string
+	// MaxAge is negative when the request sets none.
+	MaxAge time.Duration
+}
+
+// CheckAuthorization checks a request (RFC 6749 §4.1.1) whose answer goes to
+// redirectURI, as picked by Redirect.
+func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catalogue Catalogue) (Authorization, error) {
+	if err := p.checkShape(); err != nil {
+		return Authorization{}, err
+	}
+	if err := a.MayUse(GrantCode); err != nil {
+		return Authorization{}, err
+	}
+	if err := checkChallenge(a, p.Challenge, p.ChallengeMethod); err != nil {
+		return Authorization{}, err
+	}
+	scopes, err := a.scopesFor(p.Scope, catalogue)
+	if err != nil {
+		return Authorization{}, err
+	}
+	if a.MayUse(GrantRefresh) != nil { // Nobody should be asked to allow what cannot happen.
+		scopes = scopes.Without(ScopeOffline)
+	}
+	prompts, err := parsePrompts(p.Prompt)
+	if err != nil {
+		return Authorization{}, err
+	}
+	maxAge, err := parseMaxAge(p.MaxAge)
+	if err != nil {
+		return Authorization{}, err
+	}
+	return Authorization{AppID: a.ID, RedirectURI: redirectURI, RedirectSent: p.RedirectURI != "",
+		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge}, nil
+}
+
+func (p AuthorizationParams) checkShape() error {
+	switch {
+	case p.HasRequest:
+		return Refuse(RequestNotSupported, "request objects are not supported")
+	case p.HasRequestURI:
+		return Refuse(RequestURINotSupported, "request_uri is not supported")
+	case p.ResponseType == "":
+		return Refuse(InvalidRequest, "response_type is required, and must be code")
+	case p.ResponseType != "code":
+		return Refuse(UnsupportedResponseType, "response_type must be code")
+	case p.ResponseMode != "" && p.ResponseMode != "query":
+		return Refuse(InvalidRequest, "response_mode must be query")
+	case len(p.Nonce) > MaxEchoedBytes:
+		return Refuse(InvalidRequest, "nonce must be at most %d bytes", MaxEchoedBytes)
+	case !Storable(p.Nonce):
+		return Refuse(InvalidRequest, "nonce must be valid UTF-8 without NUL characters")
+	case p.RedirectURI == "" && SplitScopes(p.Scope).Has(ScopeOpenID): // OpenID Connect Core §3.1.2.1
+		return Refuse(InvalidRequest, "redirect_uri is required when scope includes openid")
+	}
+	return nil
+}
+
+// CheckAnswerable refuses a request that gets an error page even though its
+// redirect URI is registered.
+func (a App) CheckAnswerable(p AuthorizationParams) error {
+	switch {
+	case a.Status != Approved:
+		return Refuse(Forbidden, "this app is %s", a.Status.Phrase())
+	case len(p.State) > MaxEchoedBytes: // An error would have to carry it too.
+		return Refuse(InvalidRequest, "state must be at most %d bytes", MaxEchoedBytes)
+	}
+	return nil
+}
+
+func parsePrompts(parameter string) ([]string, error) {
+	prompts := strings.Fields(parameter)
+	for _, prompt := range prompts {
+		if !slices.Contains(Prompts, prompt) {
+			return nil, Refuse(InvalidRequest, "prompt must be among %s", strings.Join(Prompts, ", "))
+		}
+		if prompt == PromptNone && len(prompts) > 1 {
+			return nil, Refuse(InvalidRequest, "prompt=none cannot be combined with another value")
+		}
+	}
+	return prompts, nil
+}
+
+func parseMaxAge(parameter string) (time.Duration, error) {
+	if parameter == "" {
+		return -1, nil
+	}
+	seconds, err := strconv.ParseUint(parameter, 10, 32)
+	if err != nil {
+		return 0, Refuse(InvalidRequest, "max_age must be a whole number of seconds")
+	}
+	return time.Duration(seconds) * time.Second, nil
+}
+
+// Asks reports whether the request has a value of prompt.
+func (r Authorization) Asks(prompt string) bool { return slices.Contains(r.Prompts, prompt) }
+
+// IssueCode starts the grant. The standing must be the one that allowed it.
+func (r Authorization) IssueCode(standing Standing, lifetimes Lifetimes, now time.Time) []Event {
+	return one(CodeIssued{
+		Parties:      Parties{UserID: standing.User.ID, AppID: r.AppID},
+		SessionID:    standing.Session.SessionID,
+		AuthTime:     standing.Session.StartedAt,
+		Scopes:       r.Scopes,
+		Offline:      r.Scopes.Has(ScopeOffline),
+		RedirectURI:  r.RedirectURI,
+		RedirectSent: r.RedirectSent,
+		Challenge:    r.Challenge,
+		Nonce:        r.Nonce,
+		ExpiresAt:    now.Add(lifetimes.Code),
+		Counters:     standing.grantCounters(),
+	})
+}

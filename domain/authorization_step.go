@@ -1,0 +1,61 @@
+package domain
+
+import "time"
+
+// Step is what an authorization needs next.
+type Step int
+
+// The steps, in the order they can come.
+const (
+	NeedsSignUp Step = iota + 1
+	NeedsSignIn
+	NeedsVerification
+	NeedsConsent
+	Ready
+)
+
+// NextStep decides what stands between a request and its code. fresh says
+// that the user signed in after the request began.
+func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (Step, error) {
+	step := r.step(standing, fresh, now)
+	if !r.Asks(PromptNone) {
+		return step, nil
+	}
+	switch step { // OpenID Connect Core §3.1.2.6
+	case Ready:
+		return Ready, nil
+	case NeedsConsent:
+		return step, Refuse(ConsentRequired, "the user must approve this request")
+	case NeedsVerification:
+		return step, Refuse(InteractionRequired, "the user must verify their email address")
+	default:
+		return step, Refuse(LoginRequired, "the user must sign in")
+	}
+}
+
+func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
+	signedIn := standing.SessionLive(now)
+	tooOld := r.MaxAge >= 0 && now.Sub(standing.Session.StartedAt) >= r.MaxAge
+	switch {
+	case r.Asks(PromptCreate) && !(signedIn && fresh):
+		return NeedsSignUp
+	case !signedIn, !fresh && (tooOld || r.Asks(PromptLogin)):
+		return NeedsSignIn
+	case standing.User.MayAuthorize() != nil:
+		return NeedsVerification
+	case r.Asks(PromptConsent), r.Asks(PromptSelectAccount) && !fresh, standing.App.Impersonable():
+		return NeedsConsent
+	case standing.App.FirstParty, standing.Consent.Covers(r.Scopes):
+		return Ready
+	}
+	return NeedsConsent
+}
+
+// ToConfirm is what the consent screen asks for: the new scopes, or all of
+// them when none is new.
+func (r Authorization) ToConfirm(consent Consent) Scopes {
+	if added := r.Scopes.Without(consent.Scopes...); len(added) > 0 {
+		return added
+	}
+	return r.Scopes
+}

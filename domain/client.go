@@ -1,0 +1,108 @@
+package domain
+
+import (
+	"slices"
+	"time"
+)
+
+// The grant types that an app can have.
+const (
+	GrantCode              = "authorization_code"
+	GrantRefresh           = "refresh_token"
+	GrantClientCredentials = "client_credentials"
+)
+
+// GrantTypes lists every supported grant type.
+var GrantTypes = []string{GrantCode, GrantRefresh, GrantClientCredentials}
+
+// The refusals of an app's credentials.
+var (
+	ErrClientUnknown = Refuse(InvalidClient, "no app has this client_id")
+	ErrWrongSecret   = Refuse(InvalidClient, "the client secret is wrong")
+	ErrSecretMissing = Refuse(InvalidClient, "this app is confidential, so it must send its client secret")
+)
+
+// Client is an app that has identified itself. Secret is the number of the
+// secret that it presented, or zero for none.
+type Client struct {
+	App    App
+	Secret int
+}
+
+// Authenticate decides who is calling (RFC 6749 §2.3). matches reports whether
+// the presented secret has a given hash, and is nil if none was presented.
+func (a App) Authenticate(matches func(Sealed) bool, now time.Time) (Client, error) {
+	switch {
+	case !a.Exists():
+		return Client{}, ErrClientUnknown
+	case a.Public() && matches != nil:
+		return Client{}, Refuse(InvalidClient, "this app is public, so it must not send a client secret")
+	case a.Public():
+		return Client{App: a}, nil
+	case matches == nil:
+		return Client{}, ErrSecretMissing
+	}
+	for _, secret := range a.ValidSecrets(now) {
+		if matches(secret.Hash) {
+			return Client{App: a, Secret: secret.Number}, nil
+		}
+	}
+	return Client{}, ErrWrongSecret
+}
+
+// MayUse refuses a grant type that the app does not have, or may not use now.
+func (a App) MayUse(grantType string) error {
+	switch {
+	case a.Status != Approved:
+		return Refuse(UnauthorizedClient, "this app is %s", a.Status.Phrase())
+	case !slices.Contains(a.GrantTypes, grantType):
+		return Refuse(UnauthorizedClient, "this app's grant_types do not include %s", grantType)
+	}
+	return nil
+}
+
+// scopesFor turns a scope parameter into the scopes that a new grant gets.
+func (a App) scopesFor(parameter string, catalogue Catalogue) (Scopes, error) {
+	asked, err := ParseScopes(parameter)
+	if err != nil {
+		return nil, err
+	}
+	if len(asked) == 0 {
+		defaults := a.DefaultScopes
+		if len(defaults) == 0 {
+			defaults = a.Scopes.Without(ScopeOffline, ScopeAdmin)
+		}
+		return defaults.Without(catalogue.deprecated(defaults)...), nil
+	}
+	if beyond := asked.Without(a.Scopes...); len(beyond) > 0 {
+		return nil, Refuse(InvalidScope, "this app may not ask for %s", beyond[0])
+	}
+	if deprecated := catalogue.deprecated(asked); len(deprecated) > 0 {
+		return nil, Refuse(InvalidScope, "%s is deprecated and can no longer be requested", deprecated[0])
+	}
+	return asked, nil
+}
+
+// GrantToItself decides the client credentials grant (RFC 6749 §4.4).
+func (c Client) GrantToItself(scope string, catalogue Catalogue, server Server, lifetimes Lifetimes, now time.Time) ([]Event, error) {
+	scopes, err := c.App.scopesFor(scope, catalogue)
+	if err != nil {
+		return nil, err
+	}
+	return one(ClientCredentialsGranted{
+		Parties:  Parties{AppID: c.App.ID},
+		Issue:    lifetimes.issue(c, false, now),
+		Scopes:   scopes.Without(ScopeOpenID, ScopeOffline),
+		Counters: Standing{Server: server, App: c.App}.grantCounters(),
+	}), nil
+}
+
+// AsActor is the app as the bearer of one of the grant's access tokens. Only
+// an app acting as itself, which still has the scope, is an admin.
+func (g Grant) AsActor(app App, scopes Scopes) Actor {
+	actor := Actor{Kind: ByApp, ID: app.ID}
+	if g.ActsAsItself() && scopes.Has(ScopeAdmin) && app.Scopes.Has(ScopeAdmin) {
+		actor.Role = Admin
+	}
+	return actor
+}

@@ -1,0 +1,35 @@
+// Package domain holds Grantlog's events, its state and every rule, as pure
+// functions. Time and random values arrive as arguments.
+//
+// A deciding method returns events, a refusal, or both: a refusal that must be
+// remembered, such as the reuse of a token, comes with the event that records it.
+package domain
+
+import (
+	"slices"
+	"time"
+)
+
+// Event is one fact. Its Go type name and JSON form are a stored format.
+type Event any
+
+// State is what the events of one stream add up to. Its zero value is the
+// state of an empty stream, and Evolve never changes its receiver.
+type State[S any] interface {
+	Evolve(event Event, at time.Time) S
+}
+
+// Personal is text about a person. The log holds it sealed under that
+// person's key, and it reads as empty once the key is erased.
+type Personal string
+
+// Sealed is a secret's ciphertext. It stays sealed in read models too.
+type Sealed string
+
+// Events lists one zero value of every event type.
+func Events() []Event {
+	return slices.Concat(serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
+		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents)
+}
+
+func one(event Event) []Event { return []Event{event} }

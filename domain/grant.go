@@ -1,0 +1,156 @@
+package domain
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Credential is a kind of single-use proof of a grant.
+type Credential string
+
+// The credentials whose reuse ends a grant.
+const (
+	AuthorizationCode Credential = "code"
+	RefreshToken      Credential = "refresh_token"
+)
+
+// Parties names whom a grant is between. Every event of a grant repeats it,
+// so that each can be read alone. An app acting as itself has no user.
+type Parties struct {
+	UserID uuid.UUID `json:"user_id,omitzero"`
+	AppID  uuid.UUID `json:"app_id"`
+}
+
+// Issue describes the tokens of one response. Secret is the number of the
+// app's secret that was presented, or zero for none.
+type Issue struct {
+	Secret           int       `json:"secret,omitzero"`
+	AccessExpiresAt  time.Time `json:"access_expires_at"`
+	RefreshExpiresAt time.Time `json:"refresh_expires_at,omitzero"`
+}
+
+type (
+	// CodeIssued starts a user's grant. Offline promises a refresh token.
+	CodeIssued struct {
+		Parties
+		SessionID    uuid.UUID `json:"session_id"`
+		AuthTime     time.Time `json:"auth_time"`
+		Scopes       Scopes    `json:"scopes,omitempty"`
+		Offline      bool      `json:"offline,omitzero"`
+		RedirectURI  string    `json:"redirect_uri"`
+		RedirectSent bool      `json:"redirect_sent,omitzero"`
+		Challenge    string    `json:"challenge,omitzero"`
+		Nonce        string    `json:"nonce,omitzero"`
+		ExpiresAt    time.Time `json:"expires_at"`
+		Counters     Counters  `json:"counters,omitzero"`
+	}
+	// CodeExchanged spends the code for the tokens of generation 1.
+	CodeExchanged struct {
+		Parties
+		Issue
+	}
+	// CodeRejected spends the code for nothing. Mismatch names the parameter.
+	CodeRejected struct {
+		Parties
+		Secret   int    `json:"secret,omitzero"`
+		Mismatch string `json:"mismatch"`
+	}
+	// RefreshRotated spends a refresh token for the next generation's tokens.
+	// Scopes is set if the access token was asked to be narrower than the grant.
+	RefreshRotated struct {
+		Parties
+		Issue
+		Generation int64  `json:"generation"`
+		Scopes     Scopes `json:"scopes,omitempty"`
+	}
+	// ReuseDetected ends a grant whose spent credential came back.
+	ReuseDetected struct {
+		Parties
+		Secret     int        `json:"secret,omitzero"`
+		Of         Credential `json:"of"`
+		Generation int64      `json:"generation,omitzero"`
+	}
+	// GrantRevoked ends a grant on request.
+	GrantRevoked struct {
+		Parties
+		Secret int `json:"secret,omitzero"`
+	}
+	// ClientCredentialsGranted is a whole grant to an app acting as itself.
+	ClientCredentialsGranted struct {
+		Parties
+		Issue
+		Scopes   Scopes   `json:"scopes,omitempty"`
+		Counters Counters `json:"counters,omitzero"`
+	}
+)
+
+var grantEvents = []Event{
+	CodeIssued{}, CodeExchanged{}, CodeRejected{}, RefreshRotated{}, ReuseDetected{}, GrantRevoked{}, ClientCredentialsGranted{},
+}
+
+// Grant is one authorization, from its code to its last token.
+type Grant struct {
+	CodeIssued
+	// Generation counts the token responses so far; it is zero while the code is unspent.
+	Generation int64     `json:"generation,omitzero"`
+	Latest     Issue     `json:"latest,omitzero"`
+	UsedAt     time.Time `json:"used_at"`
+	// NeededUntil is when the last of its codes and tokens expires.
+	NeededUntil time.Time `json:"needed_until"`
+	Closed      Ending    `json:"closed,omitzero"`
+}
+
+// Evolve folds one event into the state.
+func (g Grant) Evolve(event Event, at time.Time) Grant {
+	switch e := event.(type) {
+	case CodeIssued:
+		return Grant{CodeIssued: e, UsedAt: at, NeededUntil: e.ExpiresAt}
+	case ClientCredentialsGranted:
+		g.Parties, g.Scopes, g.Counters = e.Parties, e.Scopes, e.Counters
+		return g.issued(1, e.Issue, at)
+	case CodeExchanged:
+		return g.issued(1, e.Issue, at)
+	case RefreshRotated:
+		return g.issued(e.Generation, e.Issue, at)
+	case CodeRejected:
+		g.Closed = EndedByRejection
+	case ReuseDetected:
+		g.Closed = EndedByReuse
+	case GrantRevoked:
+		g.Closed = EndedByApp
+	}
+	return g
+}
+
+func (g Grant) issued(generation int64, issue Issue, at time.Time) Grant {
+	g.Generation, g.Latest, g.UsedAt = generation, issue, at
+	for _, expiry := range []time.Time{issue.AccessExpiresAt, issue.RefreshExpiresAt} {
+		if expiry.After(g.NeededUntil) {
+			g.NeededUntil = expiry
+		}
+	}
+	return g
+}
+
+// Exists reports whether the grant's stream has begun.
+func (g Grant) Exists() bool { return g.AppID != uuid.Nil }
+
+// HasRefreshToken reports whether a refresh token has been issued.
+func (g Grant) HasRefreshToken() bool { return !g.Latest.RefreshExpiresAt.IsZero() }
+
+// Revoke ends the grant at its own app's request (RFC 7009 §2.1).
+func (g Grant) Revoke(client Client) ([]Event, error) {
+	switch {
+	case !g.Exists():
+		return nil, nil
+	case g.AppID != client.App.ID:
+		return nil, Refuse(InvalidGrant, "the token was issued to another app")
+	case g.Closed != Live:
+		return nil, nil
+	}
+	return one(GrantRevoked{Parties: g.Parties, Secret: client.Secret}), nil
+}
+
+// ActsAsItself reports whether the grant has no user behind it.
+func (p Parties) ActsAsItself() bool { return p.UserID == uuid.Nil }

@@ -1,0 +1,72 @@
+package domain
+
+import "time"
+
+// The refusals of a code that the log does not record.
+var (
+	ErrCodeUnknown = Refuse(InvalidGrant, "the code is not one that this server issued")
+	ErrCodeExpired = Refuse(InvalidGrant, "the code has expired")
+	ErrCodeReused  = Refuse(InvalidGrant, "the code was already used, so the tokens issued for it are revoked")
+	ErrWrongClient = Refuse(InvalidGrant, "the code or token was issued to another app")
+)
+
+// Exchange is a request to trade a code for tokens.
+type Exchange struct {
+	Client      Client
+	RedirectURI string
+	Verifier    string
+}
+
+// Exchange decides a code exchange (RFC 6749 §4.1.3, RFC 7636 §4.6). Bindings
+// come before reuse, so that a leaked code alone cannot revoke a grant.
+func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes, now time.Time) ([]Event, error) {
+	client := request.Client
+	switch {
+	case !g.Exists():
+		return nil, ErrCodeUnknown
+	case g.AppID != client.App.ID:
+		return nil, ErrWrongClient
+	case g.Challenge != "" && request.Verifier == "":
+		return nil, Refuse(InvalidRequest, "code_verifier is required, because the authorization request had a code_challenge")
+	}
+	if mismatch := g.redirectMismatch(request.RedirectURI); mismatch != "" {
+		return g.reject(client, "redirect_uri"), Refuse(InvalidGrant, "%s", mismatch)
+	}
+	if mismatch := verifierMismatch(g.Challenge, request.Verifier); mismatch != "" {
+		return g.reject(client, "code_verifier"), Refuse(InvalidGrant, "%s", mismatch)
+	}
+	if g.Generation > 0 { // Ahead of expiry: late reuse still revokes (RFC 6749 §4.1.2).
+		return g.detectReuse(client, AuthorizationCode, 0), ErrCodeReused
+	}
+	if !now.Before(g.ExpiresAt) {
+		return nil, ErrCodeExpired
+	}
+	if ending := g.Ending(standing, now); ending != Live {
+		return nil, Refuse(InvalidGrant, "%s", ending)
+	}
+	return one(CodeExchanged{Parties: g.Parties, Issue: lifetimes.issue(client, g.Offline, now)}), nil
+}
+
+func (g Grant) redirectMismatch(sent string) string {
+	switch {
+	case sent == g.RedirectURI || sent == "" && !g.RedirectSent:
+		return ""
+	case sent == "":
+		return "redirect_uri is required, because the authorization request had one"
+	}
+	return "redirect_uri does not match the one in the authorization request"
+}
+
+func (g Grant) reject(client Client, parameter string) []Event {
+	if g.Generation > 0 || g.Closed != Live {
+		return nil
+	}
+	return one(CodeRejected{Parties: g.Parties, Secret: client.Secret, Mismatch: parameter})
+}
+
+func (g Grant) detectReuse(client Client, of Credential, generation int64) []Event {
+	if g.Closed != Live {
+		return nil
+	}
+	return one(ReuseDetected{Parties: g.Parties, Secret: client.Secret, Of: of, Generation: generation})
+}

@@ -1,0 +1,79 @@
+package domain
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Counters are the revocation counters that a session or grant depends on, as
+// read by the check that allowed it. It is live only while none has risen.
+type Counters struct {
+	Server  int `json:"server,omitzero"`
+	User    int `json:"user,omitzero"`
+	App     int `json:"app,omitzero"`
+	Consent int `json:"consent,omitzero"`
+}
+
+// Standing is everything outside its own stream that a session or grant
+// depends on. A part that does not apply is zero.
+type Standing struct {
+	Server  Server
+	User    User
+	Session Session
+	App     App
+	Consent Consent
+}
+
+// Ending says why a grant is dead. The empty value means that it is live.
+type Ending string
+
+// The endings, worded for the app's developer.
+const (
+	Live             Ending = ""
+	EndedByApp       Ending = "the grant was revoked"
+	EndedByReuse     Ending = "the grant was revoked because its code or a refresh token was used twice"
+	EndedByRejection Ending = "the code was spent by an earlier exchange that failed"
+	EndedWithServer  Ending = "the operator has signed everyone out"
+	EndedWithUser    Ending = "the user's password was reset, or the account was disabled or erased"
+	EndedWithApp     Ending = "the app was suspended or deleted"
+	EndedWithConsent Ending = "the user's consent was revoked"
+	EndedWithSession Ending = "the user's session has ended"
+)
+
+// SessionLive reports whether the standing's session still counts.
+func (s Standing) SessionLive(now time.Time) bool {
+	session := s.Session
+	switch {
+	case session.Closed || !now.Before(session.ExpiresAt):
+		return false
+	case s.Server.Counter > session.Counters.Server:
+		return false
+	}
+	return s.User.SessionCounter <= session.Counters.User || s.User.KeptSessionID == session.SessionID
+}
+
+// Ending is the one answer to whether a grant is live, for every endpoint. A
+// counter below the recorded value is a stale row, and ends nothing. Expiry
+// belongs to each code and token, not to the grant.
+func (g Grant) Ending(s Standing, now time.Time) Ending {
+	switch {
+	case g.Closed != Live:
+		return g.Closed
+	case s.Server.Counter > g.Counters.Server:
+		return EndedWithServer
+	case s.App.Counter > g.Counters.App:
+		return EndedWithApp
+	case s.User.GrantCounter > g.Counters.User:
+		return EndedWithUser
+	case s.Consent.Counter > g.Counters.Consent:
+		return EndedWithConsent
+	case g.SessionID != uuid.Nil && !g.HasRefreshToken() && !s.SessionLive(now):
+		return EndedWithSession
+	}
+	return Live
+}
+
+func (s Standing) grantCounters() Counters {
+	return Counters{Server: s.Server.Counter, User: s.User.GrantCounter, App: s.App.Counter, Consent: s.Consent.Counter}
+}

@@ -1,0 +1,68 @@
+package domain
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const maxRedirectURIs = 100
+
+// A browser runs or opens these itself, so no native app can own one.
+var browserSchemes = []string{
+	"javascript", "vbscript", "data", "blob", "file", "filesystem", "about", "view-source", "ftp", "ws", "wss", "mailto",
+}
+
+func redirectURIsProblem(uris []string) string {
+	if len(uris) > maxRedirectURIs {
+		return fmt.Sprintf("must list at most %d URIs", maxRedirectURIs)
+	}
+	for i, uri := range uris {
+		if problem := redirectURIProblem(uri); problem != "" {
+			return fmt.Sprintf("entry %d %s", i+1, problem)
+		}
+	}
+	return ""
+}
+
+func redirectURIProblem(uri string) string {
+	parsed, problem := parseURL(uri)
+	switch {
+	case problem != "":
+		return problem
+	case strings.Contains(uri, "#"): // RFC 6749 §3.1.2
+		return "must not contain a fragment"
+	case strings.Contains(parsed.Host, "*"):
+		return "must not contain a wildcard: redirect URIs match exactly"
+	case parsed.Scheme == "http" || parsed.Scheme == "https":
+		return secureURLProblem(uri)
+	case slices.Contains(browserSchemes, parsed.Scheme) || parsed.Opaque != "":
+		return "must use https, or a native app's own scheme, such as com.example.app:/callback"
+	}
+	return ""
+}
+
+// Redirect picks where an authorization's answer goes. Until it succeeds, no
+// error may be sent to the app (RFC 6749 §4.1.2.1).
+func (a App) Redirect(asked string) (string, error) {
+	switch {
+	case !a.Exists():
+		return "", ErrClientUnknown
+	case asked == "" && a.DefaultRedirectURI != "":
+		return a.DefaultRedirectURI, nil
+	case asked == "" && len(a.RedirectURIs) > 0:
+		return a.RedirectURIs[0], nil
+	}
+	for _, registered := range a.RedirectURIs {
+		if asked == registered || a.Public() && withoutLoopbackPort(asked) == withoutLoopbackPort(registered) {
+			return asked, nil
+		}
+	}
+	return "", Refuse(InvalidRequest, "redirect_uri is not registered for this app; it must match exactly, including scheme, port, path and trailing slash")
+}
+
+// A native app learns its port only when it starts listening (RFC 8252 §7.3).
+var loopbackPort = regexp.MustCompile(`^(http://(?:127\.0\.0\.1|\[::1\]|localhost)):[0-9]{1,5}($|[/?])`)
+
+func withoutLoopbackPort(uri string) string { return loopbackPort.ReplaceAllString(uri, "$1$2") }

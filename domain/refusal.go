@@ -1,0 +1,74 @@
+package domain
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Code is the machine-readable kind of a refusal.
+type Code string
+
+// The codes of RFC 6749, RFC 6750 and OpenID Connect Core, then our own.
+const (
+	InvalidRequest          Code = "invalid_request"
+	InvalidClient           Code = "invalid_client"
+	InvalidGrant            Code = "invalid_grant"
+	InvalidScope            Code = "invalid_scope"
+	InvalidToken            Code = "invalid_token"
+	InsufficientScope       Code = "insufficient_scope"
+	UnauthorizedClient      Code = "unauthorized_client"
+	UnsupportedGrantType    Code = "unsupported_grant_type"
+	UnsupportedResponseType Code = "unsupported_response_type"
+	AccessDenied            Code = "access_denied"
+	LoginRequired           Code = "login_required"
+	ConsentRequired         Code = "consent_required"
+	InteractionRequired     Code = "interaction_required"
+	RequestNotSupported     Code = "request_not_supported"
+	RequestURINotSupported  Code = "request_uri_not_supported"
+
+	Unauthenticated Code = "unauthenticated"
+	Forbidden       Code = "forbidden"
+	NotFound        Code = "not_found"
+	Conflict        Code = "conflict"
+	Gone            Code = "gone"
+)
+
+// Refusal is a rule saying no. Its description is safe to show to the caller.
+type Refusal struct {
+	Code        Code
+	Description string
+}
+
+func (r *Refusal) Error() string { return r.Description }
+
+// Refuse makes a refusal.
+func Refuse(code Code, format string, args ...any) *Refusal {
+	return &Refusal{Code: code, Description: fmt.Sprintf(format, args...)}
+}
+
+// FieldErrors says what is wrong with each invalid field of an input.
+type FieldErrors map[string]string
+
+func (f FieldErrors) Error() string {
+	var parts []string
+	for _, field := range slices.Sorted(maps.Keys(f)) {
+		parts = append(parts, field+" "+f[field])
+	}
+	return strings.Join(parts, "; ")
+}
+
+// check keeps a field's first problem. An empty problem is none.
+func (f FieldErrors) check(field, problem string) {
+	if problem != "" && f[field] == "" {
+		f[field] = problem
+	}
+}
+
+func (f FieldErrors) orNil() error {
+	if len(f) == 0 {
+		return nil
+	}
+	return f
+}

@@ -1,0 +1,52 @@
+package domain
+
+import "time"
+
+// LogFormat is the newest format of the log that this release reads and writes.
+const LogFormat = 1
+
+type (
+	// LogFormatSet fixes the format that nodes may write from here on.
+	LogFormatSet struct {
+		Format int `json:"format"`
+	}
+	// DemoSeeded marks a log that holds demo accounts.
+	DemoSeeded struct{}
+	// EveryoneSignedOut ends every session and grant.
+	EveryoneSignedOut struct{}
+	// KeyRingWrapped holds the whole key ring, sealed by the master key. The
+	// newest one counts.
+	KeyRingWrapped struct {
+		Ring Sealed `json:"ring"`
+	}
+)
+
+var serverEvents = []Event{LogFormatSet{}, DemoSeeded{}, EveryoneSignedOut{}, KeyRingWrapped{}}
+
+// Server is the state of the installation as a whole.
+type Server struct {
+	Format  int  `json:"format"`
+	Demo    bool `json:"demo,omitzero"`
+	Counter int  `json:"counter,omitzero"`
+}
+
+// Evolve folds one event into the state.
+func (s Server) Evolve(event Event, _ time.Time) Server {
+	switch e := event.(type) {
+	case LogFormatSet:
+		s.Format = e.Format
+	case DemoSeeded:
+		s.Demo = true
+	case EveryoneSignedOut:
+		s.Counter++
+	}
+	return s
+}
+
+// MarkDemo records, once, that demo accounts are about to be made.
+func (s Server) MarkDemo() []Event {
+	if s.Demo {
+		return nil
+	}
+	return one(DemoSeeded{})
+}

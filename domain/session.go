@@ -1,0 +1,80 @@
+package domain
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// SignInMethod is how a user proved who they are.
+type SignInMethod string
+
+// The ways to sign in.
+const (
+	ByPassword SignInMethod = "password"
+	ByLink     SignInMethod = "link"
+	ByGitHub   SignInMethod = "github"
+)
+
+type (
+	// SignedIn starts a session.
+	SignedIn struct {
+		UserID    uuid.UUID    `json:"user_id"`
+		SessionID uuid.UUID    `json:"session_id"`
+		Method    SignInMethod `json:"method"`
+		ExpiresAt time.Time    `json:"expires_at"`
+		Counters  Counters     `json:"counters,omitzero"`
+	}
+	// SignedOut ends it.
+	SignedOut struct {
+		UserID uuid.UUID `json:"user_id"`
+	}
+)
+
+var sessionEvents = []Event{SignedIn{}, SignedOut{}}
+
+// Session is one sign-in.
+type Session struct {
+	SignedIn
+	StartedAt time.Time `json:"started_at"`
+	Closed    bool      `json:"closed,omitzero"`
+}
+
+// The refusals about signing in.
+var (
+	ErrBadCredentials = Refuse(Unauthenticated, "the email address or the password is wrong")
+	ErrSignedOut      = Refuse(Unauthenticated, "you are not signed in, or your session has ended")
+	ErrDisabled       = Refuse(Forbidden, "this account is disabled")
+)
+
+// Evolve folds one event into the state.
+func (s Session) Evolve(event Event, at time.Time) Session {
+	switch e := event.(type) {
+	case SignedIn:
+		return Session{SignedIn: e, StartedAt: at}
+	case SignedOut:
+		s.Closed = true
+	}
+	return s
+}
+
+// SignIn starts a session. The user must be the very snapshot whose
+// credentials were checked, so that a racing password change ends the session.
+func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, expiresAt time.Time) ([]Event, error) {
+	if !u.Active() {
+		return nil, ErrDisabled
+	}
+	counters := Counters{Server: server.Counter, User: u.SessionCounter}
+	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters}), nil
+}
+
+// SignOut ends one of the user's own sessions.
+func (s Session) SignOut(user uuid.UUID) ([]Event, error) {
+	switch {
+	case s.UserID != user:
+		return nil, Refuse(NotFound, "there is no such session")
+	case s.Closed:
+		return nil, nil
+	}
+	return one(SignedOut{UserID: user}), nil
+}

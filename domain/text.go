@@ -1,0 +1,157 @@
+package domain
+
+import (
+	"fmt"
+	"net/mail"
+	"net/netip"
+	"net/url"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Limits on what people type, in characters unless named otherwise.
+const (
+	MinPassword = 8
+	MaxPassword = 1024
+
+	maxName       = 200
+	maxReason     = 1000
+	maxEmailBytes = 254
+	maxURLBytes   = 2048
+)
+
+// Storable reports whether text survives JSON and a Postgres text column unchanged.
+func Storable(text string) bool { return utf8.ValidString(text) && !strings.ContainsRune(text, 0) }
+
+// The functions named …Problem return what is wrong with a value, worded to
+// follow the field's name, or "" if nothing is.
+
+func lineProblem(text string, limit int) string {
+	switch {
+	case !utf8.ValidString(text):
+		return "must be valid UTF-8"
+	case strings.ContainsFunc(text, disturbsLine):
+		return "must not contain control characters"
+	case utf8.RuneCountInString(text) > limit:
+		return fmt.Sprintf("must be at most %d characters", limit)
+	}
+	return ""
+}
+
+// disturbsLine covers the direction overrides too: they let a name rewrite
+// the sentence that it is shown in.
+func disturbsLine(r rune) bool {
+	return unicode.IsControl(r) || r >= 0x2028 && r <= 0x202e || r >= 0x2066 && r <= 0x2069
+}
+
+func requiredLineProblem(text string, limit int) string {
+	if strings.TrimSpace(text) == "" {
+		return "is required"
+	}
+	return lineProblem(text, limit)
+}
+
+var lineBreaks = strings.NewReplacer("\r", " ", "\n", " ", "\t", " ")
+
+// CheckReason checks the free text that explains an action.
+func CheckReason(reason string) error {
+	problems := FieldErrors{}
+	problems.check("reason", lineProblem(lineBreaks.Replace(reason), maxReason))
+	return problems.orNil()
+}
+
+// NormalEmail is the one spelling under which an address is stored and looked up.
+func NormalEmail(email string) string {
+	if !utf8.ValidString(email) {
+		return email // ToLower would repair it, and so hide the fault.
+	}
+	return strings.ToLower(strings.TrimSpace(email))
+}
+
+// CheckEmail checks an address that is already in its normal form.
+func CheckEmail(email string) error {
+	problems := FieldErrors{}
+	problems.check("email", emailProblem(email))
+	return problems.orNil()
+}
+
+func emailProblem(email string) string {
+	if problem := requiredLineProblem(email, maxEmailBytes); problem != "" {
+		return problem
+	}
+	if parsed, err := mail.ParseAddress(email); err != nil || parsed.Address != email || len(email) > maxEmailBytes {
+		return "must be an email address, such as name@example.com"
+	}
+	return ""
+}
+
+// CheckPassword checks a password that is about to be set.
+func CheckPassword(password string) error {
+	problems := FieldErrors{}
+	problems.check("password", passwordProblem(password))
+	return problems.orNil()
+}
+
+func passwordProblem(password string) string {
+	if !Storable(password) {
+		return "must be valid UTF-8 without NUL characters"
+	}
+	if length := utf8.RuneCountInString(password); length < MinPassword || length > MaxPassword {
+		return fmt.Sprintf("must be %d to %d characters", MinPassword, MaxPassword)
+	}
+	return ""
+}
+
+// IsLoopback reports whether a URL's host name can only mean this machine.
+func IsLoopback(host string) bool {
+	if addr, err := netip.ParseAddr(host); err == nil {
+		return addr.IsLoopback()
+	}
+	host = strings.ToLower(host)
+	return host == "localhost" || strings.HasSuffix(host, ".localhost")
+}
+
+func parseURL(raw string) (*url.URL, string) {
+	if len(raw) > maxURLBytes {
+		return nil, fmt.Sprintf("must be at most %d bytes", maxURLBytes)
+	}
+	if problem := lineProblem(raw, maxURLBytes); problem != "" {
+		return nil, problem
+	}
+	parsed, err := url.Parse(raw)
+	switch {
+	case err != nil || parsed.Scheme == "" || strings.ContainsAny(raw, ` \"<>`):
+		return nil, "must be a complete URL, such as https://example.com/path"
+	case parsed.User != nil:
+		return nil, "must not contain a user name or password"
+	}
+	return parsed, ""
+}
+
+// secureURLProblem accepts no URL, HTTPS, and plain HTTP to loopback.
+func secureURLProblem(raw string) string {
+	if raw == "" {
+		return ""
+	}
+	parsed, problem := parseURL(raw)
+	if problem != "" {
+		return problem
+	}
+	host := parsed.Hostname()
+	if parsed.Scheme == "https" && host != "" || parsed.Scheme == "http" && IsLoopback(host) {
+		return ""
+	}
+	return "must start with https:// (http:// is allowed only for localhost)"
+}
+
+func webURLProblem(raw string) string {
+	if raw == "" {
+		return ""
+	}
+	parsed, problem := parseURL(raw)
+	if problem == "" && (parsed.Scheme != "https" && parsed.Scheme != "http" || parsed.Hostname() == "") {
+		return "must start with https:// or http://"
+	}
+	return problem
+}

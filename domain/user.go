@@ -1,0 +1,187 @@
+package domain
+
+import (
+	"maps"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+type (
+	// UserRegistered opens an account. SelfService marks a sign-up.
+	UserRegistered struct {
+		UserID        uuid.UUID `json:"user_id"`
+		Email         Personal  `json:"email"`
+		Name          Personal  `json:"name"`
+		Password      Sealed    `json:"password"`
+		EmailVerified bool      `json:"email_verified"`
+		SelfService   bool      `json:"self_service,omitzero"`
+	}
+	// SignUpRestarted hands an unverified sign-up to whoever signed up last.
+	SignUpRestarted struct {
+		Name     Personal `json:"name"`
+		Password Sealed   `json:"password"`
+	}
+	// LinkRequested asks for a mail with a link that works once. It replaces
+	// any earlier link of the same purpose.
+	LinkRequested Link
+	// EmailVerified proves that the user receives mail at their address.
+	EmailVerified struct{}
+	// EmailChanged moves the account to an address that was just verified.
+	EmailChanged struct {
+		Email         Personal `json:"email"`
+		PreviousEmail Personal `json:"previous_email"`
+	}
+	// ProfileChanged sets the name and picture.
+	ProfileChanged struct {
+		Name    Personal `json:"name"`
+		Picture Personal `json:"picture,omitzero"`
+	}
+	// PasswordChanged ends every session but the one that changed it.
+	PasswordChanged struct {
+		Password      Sealed    `json:"password"`
+		KeptSessionID uuid.UUID `json:"kept_session_id"`
+	}
+	// PasswordReset sets a password through a mailed link, and ends every
+	// session and grant.
+	PasswordReset struct {
+		Password Sealed `json:"password"`
+	}
+	// OtherSessionsEnded ends every session but one.
+	OtherSessionsEnded struct {
+		KeptSessionID uuid.UUID `json:"kept_session_id"`
+	}
+	// GitHubLinked ties a GitHub account to the user, or updates its profile.
+	GitHubLinked GitHubIdentity
+	// GitHubUnlinked undoes GitHubLinked.
+	GitHubUnlinked struct{}
+	// ClaimOverruled only takes up a revision, so that an unfinished claim can
+	// never complete.
+	ClaimOverruled struct {
+		Kind ClaimKind `json:"kind"`
+	}
+	// UserDisabled ends every session and grant, and refuses new ones.
+	UserDisabled struct{}
+	// UserEnabled lets the user sign in again. It revives nothing.
+	UserEnabled struct{}
+	// UserErased ends the account for good.
+	UserErased struct{}
+	// ErasureFinished says that the user's consents, apps and key are gone too.
+	ErasureFinished struct{}
+)
+
+var userEvents = []Event{
+	UserRegistered{}, SignUpRestarted{}, LinkRequested{}, EmailVerified{}, EmailChanged{}, ProfileChanged{},
+	PasswordChanged{}, PasswordReset{}, OtherSessionsEnded{}, GitHubLinked{}, GitHubUnlinked{},
+	ClaimOverruled{}, UserDisabled{}, UserEnabled{}, UserErased{}, ErasureFinished{},
+}
+
+// GitHubIdentity is a GitHub profile. ID is GitHub's number for the account.
+type GitHubIdentity struct {
+	ID        Personal `json:"id"`
+	Login     Personal `json:"login"`
+	Name      Personal `json:"name,omitzero"`
+	Email     Personal `json:"email,omitzero"`
+	AvatarURL Personal `json:"avatar_url,omitzero"`
+}
+
+// UserStatus is where an account stands. It is empty before registration.
+type UserStatus string
+
+// An account is being erased from UserErased until ErasureFinished.
+const (
+	StatusActive   UserStatus = "active"
+	StatusDisabled UserStatus = "disabled"
+	StatusErasing  UserStatus = "erasing"
+	StatusErased   UserStatus = "erased"
+)
+
+// User is an account.
+type User struct {
+	ID            uuid.UUID      `json:"id"`
+	Status        UserStatus     `json:"status"`
+	CreatedAt     time.Time      `json:"created_at"`
+	Email         Personal       `json:"email,omitzero"`
+	EmailVerified bool           `json:"email_verified,omitzero"`
+	SelfService   bool           `json:"self_service,omitzero"`
+	Name          Personal       `json:"name,omitzero"`
+	Picture       Personal       `json:"picture,omitzero"`
+	Password      Sealed         `json:"password,omitzero"`
+	GitHub        GitHubIdentity `json:"github,omitzero"`
+
+	Links     map[LinkPurpose]Link `json:"links,omitempty"`
+	LinkCount int64                `json:"link_count,omitzero"`
+
+	SessionCounter int `json:"session_counter,omitzero"`
+	GrantCounter   int `json:"grant_counter,omitzero"`
+	// KeptSessionID outlived the last rise of SessionCounter.
+	KeptSessionID uuid.UUID `json:"kept_session_id,omitzero"`
+}
+
+// Evolve folds one event into the state.
+func (u User) Evolve(event Event, at time.Time) User {
+	switch e := event.(type) {
+	case UserRegistered:
+		return User{ID: e.UserID, Status: StatusActive, CreatedAt: at, Email: e.Email, Name: e.Name,
+			Password: e.Password, EmailVerified: e.EmailVerified, SelfService: e.SelfService}
+	case SignUpRestarted:
+		u.Name, u.Picture, u.Password = e.Name, "", e.Password
+		return u.withoutAccess()
+	case LinkRequested:
+		links := map[LinkPurpose]Link{}
+		maps.Copy(links, u.Links)
+		links[e.Purpose] = Link(e)
+		u.Links, u.LinkCount = links, e.Number
+	case EmailVerified:
+		u.EmailVerified, u.Links = true, nil
+	case EmailChanged:
+		u.Email, u.EmailVerified, u.Links = e.Email, true, nil
+	case ProfileChanged:
+		u.Name, u.Picture = e.Name, e.Picture
+	case PasswordChanged:
+		u.Password, u.Links = e.Password, nil
+		return u.withOnlySession(e.KeptSessionID)
+	case PasswordReset:
+		u.Password = e.Password
+		return u.withoutAccess()
+	case OtherSessionsEnded:
+		return u.withOnlySession(e.KeptSessionID)
+	case GitHubLinked:
+		u.GitHub = GitHubIdentity(e)
+	case GitHubUnlinked:
+		u.GitHub = GitHubIdentity{}
+	case UserDisabled:
+		u.Status = StatusDisabled
+		return u.withoutAccess()
+	case UserEnabled:
+		u.Status = StatusActive
+	case UserErased:
+		return User{ID: u.ID, Status: StatusErasing, CreatedAt: u.CreatedAt,
+			SessionCounter: u.SessionCounter, GrantCounter: u.GrantCounter}.withoutAccess()
+	case ErasureFinished:
+		u.Status = StatusErased
+	}
+	return u
+}
+
+func (u User) withOnlySession(kept uuid.UUID) User {
+	u.SessionCounter++
+	u.KeptSessionID = kept
+	return u
+}
+
+func (u User) withoutAccess() User {
+	u.GrantCounter++
+	u.Links = nil
+	return u.withOnlySession(uuid.Nil)
+}
+
+// Exists reports whether the account is registered and not erased.
+func (u User) Exists() bool { return u.Status == StatusActive || u.Status == StatusDisabled }
+
+// Active reports whether the user may sign in.
+func (u User) Active() bool { return u.Status == StatusActive }
+
+// provisional is a sign-up whose address is unproved. It owns nothing, and
+// gives way to anyone with a better claim to the address.
+func (u User) provisional() bool { return u.Active() && u.SelfService && !u.EmailVerified }

@@ -1,0 +1,104 @@
+package domain
+
+import "time"
+
+// LinkPurpose is what following a mailed link does.
+type LinkPurpose string
+
+// RecoverAccount is ResetPassword, sent to someone who signed up with an
+// address that already has an account.
+const (
+	VerifyEmail    LinkPurpose = "verify_email"
+	ChangeEmail    LinkPurpose = "change_email"
+	ResetPassword  LinkPurpose = "reset_password"
+	RecoverAccount LinkPurpose = "recover_account"
+)
+
+// Lifetime is how long a link of this purpose works.
+func (p LinkPurpose) Lifetime() time.Duration {
+	if p == VerifyEmail {
+		return 24 * time.Hour
+	}
+	return time.Hour
+}
+
+// Link is a mailed link. Its token is derived from the user's id and Number.
+type Link struct {
+	Purpose   LinkPurpose `json:"purpose"`
+	Number    int64       `json:"number"`
+	To        Personal    `json:"to"`
+	ExpiresAt time.Time   `json:"expires_at"`
+}
+
+// ErrLinkDead refuses a link that is forged, used, replaced or expired.
+var ErrLinkDead = Refuse(Gone, "this link was already used, has expired, or was replaced by a newer one")
+
+func (u User) nextLink(purpose LinkPurpose, to Personal, now time.Time) LinkRequested {
+	return LinkRequested{Purpose: purpose, Number: u.LinkCount + 1, To: to, ExpiresAt: now.Add(purpose.Lifetime())}
+}
+
+// OpenLink returns a link that still works.
+func (u User) OpenLink(number int64, now time.Time) (Link, error) {
+	for _, link := range u.Links {
+		if link.Number == number && now.Before(link.ExpiresAt) {
+			return link, nil
+		}
+	}
+	return Link{}, ErrLinkDead
+}
+
+// RequestVerification asks for a new link to prove the address.
+func (u User) RequestVerification(now time.Time) []Event {
+	if !u.Active() || u.EmailVerified {
+		return nil
+	}
+	return one(u.nextLink(VerifyEmail, u.Email, now))
+}
+
+// RequestReset asks for a link that sets a new password.
+func (u User) RequestReset(now time.Time) []Event {
+	if !u.Active() {
+		return nil
+	}
+	return one(u.nextLink(ResetPassword, u.Email, now))
+}
+
+// RequestEmailChange asks for a link to the new address. Whether another
+// account has it comes out only when that link is followed.
+func (u User) RequestEmailChange(email string, now time.Time) ([]Event, error) {
+	if err := CheckEmail(email); err != nil {
+		return nil, err
+	}
+	if Personal(email) == u.Email {
+		return nil, FieldErrors{"email": "is your address already"}
+	}
+	return one(u.nextLink(ChangeEmail, Personal(email), now)), nil
+}
+
+// ConfirmEmail follows a link that verifies or changes the address. Only the
+// browser or the account that asked for the link may do so.
+func (u User) ConfirmEmail(number int64, now time.Time) ([]Event, error) {
+	link, err := u.OpenLink(number, now)
+	switch {
+	case err != nil:
+		return nil, err
+	case link.Purpose == VerifyEmail:
+		return one(EmailVerified{}), nil
+	case link.Purpose == ChangeEmail:
+		return one(EmailChanged{Email: link.To, PreviousEmail: u.Email}), nil
+	}
+	return nil, ErrLinkDead
+}
+
+// SetPasswordByLink follows any link sent to the account's own address. It
+// shuts out whoever knew the old password, who may have planted the account.
+func (u User) SetPasswordByLink(number int64, password Sealed, now time.Time) ([]Event, error) {
+	link, err := u.OpenLink(number, now)
+	switch {
+	case err != nil || link.Purpose == ChangeEmail:
+		return nil, ErrLinkDead
+	case !u.EmailVerified:
+		return []Event{PasswordReset{Password: password}, EmailVerified{}}, nil
+	}
+	return one(PasswordReset{Password: password}), nil
+}
