@@ -1,0 +1,89 @@
+package postgres
+
+import (
+	"context"
+	"math"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+const (
+	// streamPage keeps each query of a long stream well inside callTimeout.
+	streamPage = 1000
+
+	tombstoneRevision eventlog.Revision = math.MaxInt64
+	maxPosition       eventlog.Position = math.MaxInt64
+
+	selectRecords = `SELECT position, stream, revision, id, type, data, metadata FROM grantlog_log.events`
+	notErasable   = `stream NOT LIKE '` + eventlog.ErasablePrefix + `%'`
+
+	selectStream = selectRecords + ` WHERE stream = $1 AND revision > $2 ORDER BY revision LIMIT $3`
+	selectAll    = selectRecords + ` WHERE position > $1 AND ` + notErasable + ` ORDER BY position LIMIT $2`
+	selectHead   = `SELECT coalesce(max(position), 0) FROM grantlog_log.events WHERE ` + notErasable
+)
+
+// ReadStream implements eventlog.Log.
+func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revision) ([]eventlog.Record, error) {
+	if err := eventlog.CheckReadStream(stream, after); err != nil {
+		return nil, err
+	}
+	var records []eventlog.Record
+	for {
+		page, err := l.query(ctx, "read a stream", selectStream, stream, int64(after), streamPage)
+		if err != nil {
+			return nil, err
+		}
+		if len(page) > 0 {
+			after = page[len(page)-1].Revision
+		}
+		if after == tombstoneRevision {
+			return nil, eventlog.ErrErased
+		}
+		records = append(records, page...)
+		if len(page) < streamPage {
+			return records, nil
+		}
+	}
+}
+
+// ReadAll implements eventlog.Log.
+func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Record, error) {
+	if err := eventlog.CheckLimit(limit); err != nil {
+		return nil, err
+	}
+	return l.query(ctx, "read the log", selectAll, uint64(min(after, maxPosition)), limit)
+}
+
+// Head implements eventlog.Log.
+func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
+	var head uint64
+	err := l.call(ctx, "find the head of the log", func(ctx context.Context) error {
+		return l.pool.QueryRow(ctx, selectHead).Scan(&head)
+	})
+	return eventlog.Position(head), err
+}
+
+func (l *Log) query(ctx context.Context, action, sql string, args ...any) (records []eventlog.Record, err error) {
+	err = l.call(ctx, action, func(ctx context.Context) error {
+		rows, err := l.pool.Query(ctx, sql, args...)
+		if err != nil {
+			return err
+		}
+		// The conversions keep pgx off its slow paths: reflection, and UUIDs as text.
+		var r eventlog.Record
+		columns := []any{
+			(*uint64)(&r.Position), &r.Stream, (*int64)(&r.Revision), (*[16]byte)(&r.ID), &r.Type, &r.Data, &r.Metadata,
+		}
+		_, err = pgx.ForEachRow(rows, columns, func() error {
+			records = append(records, r)
+			return nil
+		})
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return records, nil
+}
