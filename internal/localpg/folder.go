@@ -54,7 +54,11 @@ func claimFolder(ctx context.Context, dir string) (*folder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("find the folder for Postgres: %w", err)
 	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	mode := fs.FileMode(0o700)
+	if os.Geteuid() == 0 && !inheritedFoldersHavePaths() {
+		mode = 0o711 // Root's stand-in has to walk down to the data.
+	}
+	if err := os.MkdirAll(dir, mode); err != nil {
 		return nil, fmt.Errorf("create the folder for Postgres: %w", err)
 	}
 
