@@ -112,6 +112,9 @@ linters:
   exclusions:
     presets: [std-error-handling]
     rules:
+      # !(a && b) often says what is meant better than De Morgan's form of it.
+      - linters: [staticcheck]
+        text: QF1001
       - linters: [forbidigo]
         text: reads the environment
         path: ^internal/cli/|^e2e/|_test\.go$|/(pgtest|browsertest|esdbtest|logtest|relay)/
