@@ -154,3 +154,11 @@ func (g Grant) Revoke(client Client) ([]Event, error) {
 
 // ActsAsItself reports whether the grant has no user behind it.
 func (p Parties) ActsAsItself() bool { return p.UserID == uuid.Nil }
+
+// Subject is the sub of the grant's tokens (RFC 9068 §2.2).
+func (p Parties) Subject(app App) string {
+	if p.ActsAsItself() {
+		return app.ClientID
+	}
+	return p.UserID.String()
+}

@@ -62,3 +62,15 @@ func (l Logo) Store(upload Logo) []Event {
 	}
 	return one(LogoStored(upload))
 }
+
+// WithLogo points the settings at an upload, if there is one, and returns it.
+func (s *AppSettings) WithLogo(upload []byte) (Logo, error) {
+	if len(upload) == 0 {
+		return Logo{}, nil
+	}
+	logo, err := ParseLogo(upload)
+	if err == nil {
+		s.LogoHash, s.LogoURI = logo.Hash(), ""
+	}
+	return logo, err
+}

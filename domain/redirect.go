@@ -66,3 +66,13 @@ func (a App) Redirect(asked string) (string, error) {
 var loopbackPort = regexp.MustCompile(`^(http://(?:127\.0\.0\.1|\[::1\]|localhost)):[0-9]{1,5}($|[/?])`)
 
 func withoutLoopbackPort(uri string) string { return loopbackPort.ReplaceAllString(uri, "$1$2") }
+
+// WithoutQuery makes a URI that a stranger sent fit to keep and show: short,
+// and without the part that could hold a secret.
+func WithoutQuery(uri string) string {
+	const limit = 300
+	if end := strings.IndexAny(uri, "?#"); end >= 0 {
+		uri = uri[:end+1] + "…"
+	}
+	return strings.ToValidUTF8(uri[:min(len(uri), limit)], "\uFFFD")
+}

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"time"
+	"unicode/utf8"
 
 	"github.com/google/uuid"
 )
@@ -77,4 +78,16 @@ func (s Session) SignOut(user uuid.UUID) ([]Event, error) {
 		return nil, nil
 	}
 	return one(SignedOut{UserID: user}), nil
+}
+
+// CheckCredentials refuses a sign-in that no account could match.
+func CheckCredentials(email, password string) error {
+	problems := FieldErrors{}
+	problems.check("email", requiredLineProblem(email, maxEmailBytes))
+	if password == "" {
+		problems.check("password", "is required")
+	} else if !Storable(password) || utf8.RuneCountInString(password) > MaxPassword {
+		problems.check("password", passwordProblem(password))
+	}
+	return problems.orNil()
 }

@@ -66,7 +66,7 @@ type (
 	UserEnabled struct{}
 	// UserErased ends the account for good.
 	UserErased struct{}
-	// ErasureFinished says that the user's consents, apps and key are gone too.
+	// ErasureFinished says that the user's consents and key are gone too.
 	ErasureFinished struct{}
 )
 

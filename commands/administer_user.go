@@ -1,0 +1,39 @@
+package commands
+
+import (
+	"context"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// AssignRole gives a user a role, or with domain.NoRole takes theirs away.
+func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.User, role domain.Role) error {
+	if err := by.MayAdminister(); err != nil {
+		return err
+	}
+	return s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) })
+}
+
+// DisableUser shuts a user out. Their role goes first, since that is where the
+// last admin is protected; after a crash in between, repeating finishes the job.
+func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdminister(); err != nil {
+		return domain.User{}, err
+	}
+	if err := s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
+		return domain.User{}, err
+	}
+	return s.changeUser(ctx, by, user.ID, timeless(domain.User.Disable))
+}
+
+// EnableUser lets a disabled user sign in again, with the role they had.
+func (s *Service) EnableUser(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdminister(); err != nil {
+		return domain.User{}, err
+	}
+	user, err := s.changeUser(ctx, by, user.ID, timeless(domain.User.Enable))
+	if err != nil {
+		return domain.User{}, err
+	}
+	return user, s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Resume(user.ID), nil })
+}

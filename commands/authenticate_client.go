@@ -1,0 +1,57 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// ClientCredentials is how an app identified itself. Clients disagree on
+// whether Basic credentials are percent-encoded, so each part can have two
+// readings. No secret at all is an empty list.
+type ClientCredentials struct {
+	IDs     []string
+	Secrets []string
+}
+
+// AuthenticateClient finds out which app is calling. When only the secret is
+// at fault, the refusal comes with the app.
+func (s *Service) AuthenticateClient(ctx context.Context, credentials ClientCredentials) (domain.Client, error) {
+	var app domain.App
+	for _, id := range credentials.IDs {
+		var err error
+		if app, err = s.core.AppByClientID(ctx, id); err != nil {
+			return domain.Client{}, err
+		}
+		if app.Exists() {
+			break
+		}
+	}
+	var matches func(domain.Sealed) bool
+	if len(credentials.Secrets) > 0 {
+		matches = func(hash domain.Sealed) bool {
+			return slices.ContainsFunc(credentials.Secrets, func(secret string) bool { return s.ring.AppSecretMatches(app.ID, hash, secret) })
+		}
+	}
+	client, err := app.Authenticate(matches, s.now())
+	if errors.Is(err, domain.ErrWrongSecret) {
+		s.recordWrongSecret(ctx, app)
+	}
+	client.App = app
+	return client, err
+}
+
+// recordWrongSecret is best effort: the secret is wrong whether or not the log
+// is up. Failures never lock an app out, or a stranger could stop it.
+func (s *Service) recordWrongSecret(ctx context.Context, app domain.App) {
+	key := "wrong-secret:" + app.ID.String()
+	if counts, err := s.scratch.Add(ctx, domain.ThrottleWindow, key); err == nil && counts[key].N <= domain.RecordedFailuresPerApp {
+		_ = s.recordFailure(ctx, domain.User{}, domain.AppAuthenticationFailed{AppID: app.ID})
+	}
+}
+
+func appActor(client domain.Client) domain.Actor {
+	return domain.Actor{Kind: domain.ByApp, ID: client.App.ID}
+}

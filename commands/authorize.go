@@ -1,0 +1,124 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Decision is the user's answer on the consent screen.
+type Decision int
+
+// Undecided is a request that arrives without an answer.
+const (
+	Undecided Decision = iota
+	Allow
+	Deny
+)
+
+// Authorization is where an authorization request stands. It has a Code or a
+// Refusal for the app, or else needs a Step from the user.
+type Authorization struct {
+	Standing    domain.Standing
+	Catalogue   domain.Catalogue
+	Request     domain.Authorization
+	RedirectURI string
+	Code        string
+	Refusal     *domain.Refusal
+	Step        domain.Step
+	// Handle names the waiting flow, when there is a Step to take.
+	Handle string
+}
+
+// Authorize takes a flow as far as it can go. An error must be shown to the
+// user, and never sent to the redirect URI.
+func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, decision Decision) (Authorization, error) {
+	a, err := s.checkFlow(ctx, flow, session)
+	if err != nil || a.Refusal != nil {
+		return a, err
+	}
+	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session), s.now())
+	switch {
+	case errors.As(err, &a.Refusal):
+		return a, nil
+	case a.Step < domain.NeedsConsent, a.Step == domain.NeedsConsent && decision == Undecided:
+		a.Handle, err = s.saveFlow(ctx, flow, a.Standing.App)
+	case decision == Deny:
+		a.Refusal, err = domain.Refuse(domain.AccessDenied, "the user denied the request"), s.deny(ctx, a)
+	default:
+		a.Code, err = s.issueCode(ctx, a, decision == Undecided)
+	}
+	return a, err
+}
+
+// Park checks a flow and saves it without deciding anything, for a request that
+// may have come without its cookies.
+func (s *Service) Park(ctx context.Context, flow Flow) (Authorization, error) {
+	a, err := s.checkFlow(ctx, flow, uuid.Nil)
+	if err == nil && a.Refusal == nil {
+		a.Step = domain.NeedsConsent
+		a.Handle, err = s.saveFlow(ctx, flow, a.Standing.App)
+	}
+	return a, err
+}
+
+func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (a Authorization, err error) {
+	params := flow.Params
+	if params.ClientID == "" {
+		return a, domain.Refuse(domain.InvalidRequest, "client_id is required")
+	}
+	if a.Standing, a.Catalogue, err = s.core.Visit(ctx, params.ClientID, session); err != nil {
+		return a, err
+	}
+	app := a.Standing.App
+	if a.RedirectURI, err = app.Redirect(params.RedirectURI); err == nil {
+		err = app.CheckAnswerable(params)
+	}
+	if err != nil {
+		s.NoteFailedRequest(ctx, app, "authorization", params.RedirectURI, err)
+		return a, err
+	}
+	if a.Request, err = app.CheckAuthorization(params, a.RedirectURI, a.Catalogue); errors.As(err, &a.Refusal) {
+		s.NoteFailedRequest(ctx, app, "authorization", params.RedirectURI, err)
+		return a, nil
+	}
+	return a, err
+}
+
+func (s *Service) deny(ctx context.Context, a Authorization) error {
+	user := a.Standing.User.ID
+	_, err := s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
+		return c.Deny(user, a.Request), nil
+	})
+	return err
+}
+
+func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) (code string, err error) {
+	standing, user := a.Standing, a.Standing.User.ID
+	if !standing.Consent.Covers(a.Request.Scopes) {
+		standing.Consent, err = s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
+			return c.Grant(user, a.Request, implied), nil
+		})
+		if err != nil {
+			return "", err
+		}
+	}
+	id := newStreamID()
+	_, err = execute(ctx, s, change[domain.Grant]{
+		stream: domain.GrantStream(id), actor: userActor(user), person: user, current: true, hot: true,
+		decide: func(_ domain.Grant, now time.Time) ([]domain.Event, error) {
+			return a.Request.IssueCode(standing, s.policy.Lifetimes, now), nil
+		},
+	})
+	if err != nil {
+		return "", err
+	}
+	return s.ring.Mint(keys.Code, keys.Token{ID: id}), nil
+}
+
+func userActor(id uuid.UUID) domain.Actor { return domain.Actor{Kind: domain.ByUser, ID: id} }

@@ -1,0 +1,49 @@
+package commands
+
+import (
+	"context"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Access is a live access token.
+type Access struct {
+	Claims   keys.AccessToken
+	Scopes   domain.Scopes
+	Grant    domain.Grant
+	Standing domain.Standing
+}
+
+// CheckAccess accepts an access token whose grant is live. It needs the log
+// only for a token newer than the grant's row.
+func (s *Service) CheckAccess(ctx context.Context, accessToken string) (Access, error) {
+	claims, err := s.ring.CheckAccessToken(accessToken, s.policy.Issuer, s.now())
+	if err != nil {
+		return Access{}, err
+	}
+	found, err := s.findGrant(ctx, keys.Token{ID: claims.Grant, Generation: claims.Generation})
+	if err != nil {
+		return Access{}, err
+	}
+	grant := found.snapshot.State
+	if grant.Generation < claims.Generation { // The log was restored to before this token.
+		return Access{}, keys.ErrTokenInvalid
+	}
+	if ending := grant.Ending(found.standing, s.now()); ending != domain.Live {
+		return Access{}, domain.Refuse(domain.InvalidToken, "%s", ending)
+	}
+	return Access{Claims: claims, Scopes: domain.SplitScopes(claims.Scope), Grant: grant, Standing: found.standing}, nil
+}
+
+// UserInfo returns the claims that an access token's scopes cover.
+func (s *Service) UserInfo(ctx context.Context, accessToken string) (map[string]any, error) {
+	access, err := s.CheckAccess(ctx, accessToken)
+	if err != nil {
+		return nil, err
+	}
+	if !access.Scopes.Has(domain.ScopeOpenID) {
+		return nil, domain.Refuse(domain.InsufficientScope, "the token needs the openid scope")
+	}
+	return s.releasedClaims(access.Standing.User, access.Scopes), nil
+}

@@ -1,0 +1,88 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// CreateUser opens an account on an admin's word.
+func (s *Service) CreateUser(ctx context.Context, by domain.Actor, account domain.NewAccount, verified bool) (domain.User, error) {
+	if err := by.MayAdminister(); err != nil {
+		return domain.User{}, err
+	}
+	account, err := account.Checked()
+	if err != nil {
+		return domain.User{}, err
+	}
+	return s.openAccount(ctx, opening{by: by, account: account,
+		decide: func(_ domain.User, id uuid.UUID, password domain.Sealed, _ time.Time) []domain.Event {
+			return account.Register(id, password, verified)
+		}})
+}
+
+// opening is a request for the account at an email address.
+type opening struct {
+	by      domain.Actor
+	account domain.NewAccount
+	// joinHolder decides on the account that has the address, if one does.
+	joinHolder bool
+	decide     func(user domain.User, id uuid.UUID, password domain.Sealed, now time.Time) []domain.Event
+}
+
+// openAccount claims the address, makes the user's key, then appends to the
+// user's stream. After a crash between any two, the next attempt adopts the
+// claimed id and goes on.
+func (s *Service) openAccount(ctx context.Context, o opening) (domain.User, error) {
+	hash, err := s.hasher.Hash(ctx, o.account.Password)
+	if err != nil {
+		return domain.User{}, err
+	}
+	var user journal.Snapshot[domain.User]
+	err = retryConflicts(ctx, func() error {
+		h, err := s.findHolding(ctx, emailValue(o.account.Email))
+		if err != nil {
+			return err
+		}
+		id, unfinished := h.holderID(), h.claim.Length > 0 && h.holder.Length == 0
+		if user = h.holder; !unfinished && (!o.joinHolder || !h.held()) {
+			id = uuid.New()
+			if err := s.claim(ctx, o.by, h, id, int64(eventlog.NoStream)); err != nil {
+				return err
+			}
+			user = journal.Snapshot[domain.User]{}
+		}
+		user, err = s.appendOpening(ctx, o, id, user, hash)
+		return err
+	})
+	// A caller who was told to retry must find the account once it is called taken.
+	if err == nil || errors.Is(err, domain.ErrEmailTaken) {
+		if late := s.awaitVisible(ctx, user.Position); late != nil {
+			return user.State, late
+		}
+	}
+	return user.State, err
+}
+
+func (s *Service) appendOpening(ctx context.Context, o opening, id uuid.UUID, user journal.Snapshot[domain.User], hash string) (journal.Snapshot[domain.User], error) {
+	keyOf := s.journal.PersonKey
+	if user.Length == 0 {
+		keyOf = s.journal.CreatePersonKey
+	}
+	key, err := keyOf(ctx, id)
+	if err != nil {
+		return user, err
+	}
+	now := s.now()
+	events := o.decide(user.State, id, s.ring.SealCredential(key, hash), now)
+	if len(events) == 0 {
+		return user, nil
+	}
+	return appendTo(ctx, s, user, journal.Write{Stream: domain.UserStream(id), Events: events, At: now, Actor: o.by, Person: id})
+}

@@ -1,0 +1,51 @@
+package commands
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// EraseUser ends an account and destroys its key. The event comes first, so
+// that FinishErasures can complete what a crash interrupts.
+func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.User) error {
+	if err := s.AssignRole(ctx, by, user, domain.NoRole); err != nil {
+		return err
+	}
+	if _, err := s.changeUser(ctx, by, user.ID, timeless(domain.User.Erase)); err != nil {
+		return err
+	}
+	return s.finishErasure(ctx, by, user.ID)
+}
+
+// FinishErasures completes erasures that were begun and left.
+func (s *Service) FinishErasures(ctx context.Context) error {
+	users, err := s.core.UnfinishedErasures(ctx)
+	for _, user := range users {
+		if err := s.finishErasure(ctx, domain.System, user.ID); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// finishErasure revokes each consent only so that its app is told: the grants
+// are dead already. Apps that the user registered stay, for admins to manage.
+func (s *Service) finishErasure(ctx context.Context, by domain.Actor, user uuid.UUID) error {
+	connections, err := s.core.Connections(ctx, user)
+	if err != nil {
+		return err
+	}
+	for _, connection := range connections {
+		if err := s.revokeConsent(ctx, by, user, connection.App.ID, domain.UserIsErased); err != nil {
+			return err
+		}
+	}
+	if err := s.journal.ErasePersonKey(ctx, user); err != nil {
+		return err
+	}
+	_, err = s.changeUser(ctx, by, user, timeless(func(u domain.User) ([]domain.Event, error) { return u.FinishErasure(), nil }))
+	return err
+}

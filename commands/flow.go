@@ -1,0 +1,70 @@
+package commands
+
+import (
+	"context"
+	"crypto/rand"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+const flowLifetime = time.Hour
+
+// ErrFlowExpired means a waiting authorization request is no longer there.
+var ErrFlowExpired = domain.Refuse(domain.Gone, "this sign-in request has expired")
+
+// Flow is an authorization request on its way through our pages.
+type Flow struct {
+	// Handle names the flow once it is saved.
+	Handle string                     `json:"-"`
+	Params domain.AuthorizationParams `json:"params"`
+	// RawState is Params.State as bytes, which JSON does not alter.
+	RawState []byte    `json:"state"`
+	Began    time.Time `json:"began"`
+	// Session is the one that the browser had when the flow began.
+	Session uuid.UUID `json:"session"`
+}
+
+// BeginFlow starts an authorization request in a browser that may have a session.
+func (s *Service) BeginFlow(params domain.AuthorizationParams, session uuid.UUID) Flow {
+	return Flow{Params: params, Began: s.now(), Session: session}
+}
+
+func (f Flow) signedInSince(session domain.Session) bool {
+	return session.SessionID != f.Session && !session.StartedAt.Before(f.Began)
+}
+
+// saveFlow keeps a flow behind a handle. The handle starts with the app's id,
+// so that a page left open too long can still lead back to the app. A flow is
+// not deleted when answered, so a double click or the Back button just works.
+func (s *Service) saveFlow(ctx context.Context, flow Flow, app domain.App) (string, error) {
+	if flow.Handle != "" {
+		return flow.Handle, nil
+	}
+	handle := app.ID.String() + "." + rand.Text()
+	flow.RawState, flow.Params.State = []byte(flow.Params.State), ""
+	return handle, s.scratch.Put(ctx, s.flowKey(handle), flow, flowLifetime)
+}
+
+func (s *Service) flowKey(handle string) string { return "flow:" + s.ring.HashName("flow", handle) }
+
+// ResumeFlow returns a saved flow.
+func (s *Service) ResumeFlow(ctx context.Context, handle string) (Flow, error) {
+	var flow Flow
+	found, err := s.scratch.Get(ctx, s.flowKey(handle), &flow)
+	if err == nil && !found {
+		err = ErrFlowExpired
+	}
+	flow.Handle, flow.Params.State = handle, string(flow.RawState)
+	return flow, err
+}
+
+// AppOfFlow returns the app that a handle names, even after the flow has expired.
+func (s *Service) AppOfFlow(ctx context.Context, handle string) (domain.App, error) {
+	prefix, _, _ := strings.Cut(handle, ".")
+	id, _ := uuid.Parse(prefix) // A malformed one is nobody's id.
+	return s.core.App(ctx, id)
+}

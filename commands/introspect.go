@@ -1,0 +1,66 @@
+package commands
+
+import (
+	"context"
+	"errors"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Introspection is the answer of RFC 7662 §2.2. The zero value is inactive.
+type Introspection struct {
+	Active    bool   `json:"active"`
+	TokenType string `json:"token_type,omitzero"`
+	Scope     string `json:"scope,omitzero"`
+	ClientID  string `json:"client_id,omitzero"`
+	Subject   string `json:"sub,omitzero"`
+	Audience  string `json:"aud,omitzero"`
+	Issuer    string `json:"iss,omitzero"`
+	IssuedAt  int64  `json:"iat,omitzero"`
+	ExpiresAt int64  `json:"exp,omitzero"`
+	ID        string `json:"jti,omitzero"`
+}
+
+// Introspect tells an app about one of its own tokens. An outage is an error,
+// never an inactive token.
+func (s *Service) Introspect(ctx context.Context, client domain.Client, text string) (answer Introspection, err error) {
+	if token, genuine := s.ring.Check(keys.RefreshToken, text); genuine {
+		answer, err = s.introspectRefresh(ctx, token)
+	} else {
+		answer, err = s.introspectAccess(ctx, text)
+	}
+	var refusal *domain.Refusal
+	if errors.As(err, &refusal) || err == nil && answer.ClientID != client.App.ClientID {
+		return Introspection{}, nil
+	}
+	return answer, err
+}
+
+func (s *Service) introspectAccess(ctx context.Context, text string) (Introspection, error) {
+	access, err := s.CheckAccess(ctx, text)
+	if err != nil {
+		return Introspection{}, err
+	}
+	c := access.Claims
+	return Introspection{Active: true, TokenType: "Bearer", Scope: c.Scope, ClientID: c.ClientID, Subject: c.Subject,
+		Audience: c.Audience, Issuer: c.Issuer, IssuedAt: c.IssuedAt.Unix(), ExpiresAt: c.ExpiresAt.Unix(), ID: c.ID}, nil
+}
+
+// introspectRefresh always reads the stream, because a rotation is
+// acknowledged before the row shows it.
+func (s *Service) introspectRefresh(ctx context.Context, token keys.Token) (Introspection, error) {
+	found, err := s.findGrant(ctx, token)
+	if err == nil {
+		found, err = s.catchUpGrant(ctx, found)
+	}
+	grant, app := found.snapshot.State, found.standing.App
+	if err == nil {
+		err = grant.CheckRefreshToken(token.Generation, found.standing, s.now())
+	}
+	if err != nil {
+		return Introspection{}, err
+	}
+	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app),
+		Issuer: s.policy.Issuer, IssuedAt: grant.UsedAt.Unix(), ExpiresAt: grant.Latest.RefreshExpiresAt.Unix()}, nil
+}

@@ -1,0 +1,61 @@
+package commands
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// ChangeApp edits an app. edit is applied to the newest settings, so racing
+// changes to different fields both hold. upload is a new logo, or nil.
+func (s *Service) ChangeApp(ctx context.Context, by domain.Actor, app domain.App, edit func(domain.AppSettings) domain.AppSettings, upload []byte) (domain.App, error) {
+	site, err := s.core.Site(ctx)
+	if err != nil {
+		return domain.App{}, err
+	}
+	var logo domain.Logo
+	decide := func(a domain.App) (events []domain.Event, err error) {
+		settings := edit(a.AppSettings)
+		if logo, err = settings.WithLogo(upload); err != nil {
+			return nil, err
+		}
+		return a.Change(by, settings, site.Catalogue)
+	}
+	if _, err := decide(app); err != nil { // A refused change must not leave a logo behind.
+		return domain.App{}, err
+	}
+	if err := s.storeLogo(ctx, by, logo); err != nil {
+		return domain.App{}, err
+	}
+	return s.changeApp(ctx, by, app.ID, timeless(decide))
+}
+
+// DeleteApp removes an app and ends all its tokens.
+func (s *Service) DeleteApp(ctx context.Context, by domain.Actor, app domain.App) error {
+	_, err := s.changeApp(ctx, by, app.ID, timeless(func(a domain.App) ([]domain.Event, error) { return a.Delete(by) }))
+	return err
+}
+
+// RotateSecret gives an app a new secret. The old one works for keepOldSeconds more.
+func (s *Service) RotateSecret(ctx context.Context, by domain.Actor, app domain.App, keepOldSeconds int) (AppWithSecret, error) {
+	secret := keys.NewAppSecret()
+	app, err := s.changeApp(ctx, by, app.ID, func(a domain.App, now time.Time) ([]domain.Event, error) {
+		return a.RotateSecret(by, s.ring.SealAppSecret(a.ID, secret), keepOldSeconds, now)
+	})
+	return AppWithSecret{App: app, Secret: secret}, err
+}
+
+// RequestScopes asks an admin to give an app more scopes.
+func (s *Service) RequestScopes(ctx context.Context, by domain.Actor, app domain.App, scopes domain.Scopes, reason string) (domain.App, error) {
+	site, err := s.core.Site(ctx)
+	if err != nil {
+		return domain.App{}, err
+	}
+	return s.changeApp(ctx, by, app.ID, timeless(func(a domain.App) ([]domain.Event, error) {
+		return a.RequestScopes(by, uuid.New(), scopes, reason, site.Catalogue)
+	}))
+}

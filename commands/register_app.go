@@ -1,0 +1,90 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// AppWithSecret is an app at the one moment when its secret can be shown.
+type AppWithSecret struct {
+	App    domain.App
+	Secret string
+}
+
+// RegisterApp registers a developer's own app. logo is an upload, or nil.
+func (s *Service) RegisterApp(ctx context.Context, login Login, app domain.NewApp, logo []byte) (AppWithSecret, error) {
+	if err := login.User.MayAuthorize(); err != nil {
+		return AppWithSecret{}, err
+	}
+	owned, err := s.core.CountApps(ctx, login.User.ID)
+	if err != nil {
+		return AppWithSecret{}, err
+	}
+	return s.registerApp(ctx, domain.Registrar{Actor: login.Actor(), ReviewAll: s.policy.ReviewAllApps, Owned: owned}, app, logo)
+}
+
+// CreateApp registers an approved app on an admin's word.
+func (s *Service) CreateApp(ctx context.Context, by domain.Actor, app domain.NewApp, logo []byte) (AppWithSecret, error) {
+	if err := by.MayAdminister(); err != nil {
+		return AppWithSecret{}, err
+	}
+	return s.registerApp(ctx, domain.Registrar{Actor: by, Vouched: true}, app, logo)
+}
+
+func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app domain.NewApp, upload []byte) (AppWithSecret, error) {
+	site, err := s.core.Site(ctx)
+	if err != nil {
+		return AppWithSecret{}, err
+	}
+	by.Catalogue = site.Catalogue
+	logo, err := app.Settings.WithLogo(upload)
+	if err != nil {
+		return AppWithSecret{}, err
+	}
+	registered, err := app.Check(by)
+	if err != nil {
+		return AppWithSecret{}, err
+	}
+	clientID, secret := cmp.Or(app.ClientID, keys.NewClientID()), cmp.Or(app.Secret, keys.NewAppSecret())
+	id, err := s.claimClientID(ctx, by.Actor, clientID)
+	if err == nil {
+		err = s.storeLogo(ctx, by.Actor, logo)
+	}
+	if err != nil {
+		return AppWithSecret{}, err
+	}
+	created, err := s.changeApp(ctx, by.Actor, id, timeless(func(a domain.App) ([]domain.Event, error) {
+		return a.Register(registered, id, clientID, s.ring.SealAppSecret(id, secret))
+	}))
+	return AppWithSecret{App: created, Secret: secret}, err
+}
+
+// claimClientID returns the id of the one app that can ever have a client_id.
+// Whether that app exists yet is for its own stream to say.
+func (s *Service) claimClientID(ctx context.Context, by domain.Actor, clientID string) (uuid.UUID, error) {
+	if id, notID := uuid.Parse(clientID); notID == nil { // It must not pass for a user's sub or an app's id.
+		for _, stream := range []domain.Stream{domain.UserStream(id), domain.AppStream(id)} {
+			if entries, err := s.journal.Read(ctx, stream, eventlog.NoStream); err != nil || len(entries) > 0 {
+				return uuid.Nil, cmp.Or[error](err, domain.ErrClientIDTaken)
+			}
+		}
+	}
+	stream := s.claimStream(domain.Unique{Kind: domain.SubjectClaim, Value: clientID})
+	var claim journal.Snapshot[domain.Claim]
+	err := retryConflicts(ctx, func() (err error) {
+		if claim, err = journal.Load[domain.Claim](ctx, s.journal, stream); err != nil || claim.Length > 0 {
+			return err
+		}
+		claimed := domain.Claimed{HolderID: uuid.New(), HolderRevision: int64(eventlog.NoStream)}
+		claim, err = appendTo(ctx, s, claim, journal.Write{Stream: stream, Events: []domain.Event{claimed}, At: s.now(), Actor: by})
+		return err
+	})
+	return claim.State.HolderID, err
+}

@@ -1,0 +1,85 @@
+package commands
+
+import (
+	"context"
+	"crypto/rand"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Tokens is what a grant gives. RefreshToken and IDToken may be empty.
+type Tokens struct {
+	AccessToken  string
+	RefreshToken string
+	IDToken      string
+	ExpiresIn    time.Duration
+	Scopes       domain.Scopes
+}
+
+// tokenRequest is what goes into one response besides the grant.
+type tokenRequest struct {
+	client domain.Client
+	found  foundGrant
+	// scopes narrows the access token; none means all of the grant's.
+	scopes domain.Scopes
+	decide func(domain.Grant, time.Time) ([]domain.Event, error)
+}
+
+// issueTokens appends the decision, and only then makes its tokens.
+func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens, error) {
+	var decidedAt time.Time
+	c := request.found.change(request.client, func(g domain.Grant, now time.Time) ([]domain.Event, error) {
+		decidedAt = now.Truncate(time.Second)
+		return request.decide(g, now)
+	})
+	c.hot = true
+	grant, err := execute(ctx, s, c)
+	if err != nil {
+		return Tokens{}, err
+	}
+	tokens := Tokens{Scopes: request.scopes, ExpiresIn: grant.Latest.AccessExpiresAt.Sub(decidedAt)}
+	if len(tokens.Scopes) == 0 {
+		tokens.Scopes = grant.Scopes
+	}
+	if grant.HasRefreshToken() {
+		tokens.RefreshToken = s.ring.Mint(keys.RefreshToken, keys.Token{ID: request.found.id, Generation: grant.Generation})
+	}
+	access := s.accessClaims(request, grant, tokens.Scopes, decidedAt)
+	if tokens.AccessToken, err = s.ring.SignAccessToken(access); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
+		tokens.IDToken, err = s.ring.SignIDToken(s.idClaims(request.found.standing.User, grant, access), tokens.AccessToken)
+	}
+	return tokens, err
+}
+
+func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, scopes domain.Scopes, now time.Time) keys.AccessToken {
+	app := request.client.App
+	claims := keys.AccessToken{
+		RegisteredClaims: jwt.RegisteredClaims{
+			Issuer: s.policy.Issuer, Subject: grant.Subject(app), ID: rand.Text(),
+			IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(grant.Latest.AccessExpiresAt),
+		},
+		Audience: s.policy.Issuer, ClientID: app.ClientID, Scope: scopes.String(), Grant: request.found.id, Generation: grant.Generation,
+	}
+	if !grant.ActsAsItself() {
+		claims.AuthTime = grant.AuthTime.Unix()
+	}
+	return claims
+}
+
+func (s *Service) idClaims(user domain.User, grant domain.Grant, access keys.AccessToken) map[string]any {
+	claims := s.releasedClaims(user, domain.SplitScopes(access.Scope))
+	claims["iss"], claims["aud"], claims["sid"] = access.Issuer, access.ClientID, grant.SessionID
+	claims["iat"], claims["exp"], claims["auth_time"] = access.IssuedAt, access.ExpiresAt, access.AuthTime
+	if grant.Nonce != "" && grant.Generation == 1 { // Not on refresh: OpenID Connect Core §12.2.
+		claims["nonce"] = grant.Nonce
+	}
+	return claims
+}
+
+func (s *Service) releasedClaims(user domain.User, scopes domain.Scopes) map[string]any {
+	return user.ReleasedClaims(scopes, func() string { return s.ring.UserPublicKey(user.ID) })
+}

@@ -1,0 +1,154 @@
+package journal
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// eventVersion is the schema version of every event type. A type that needs
+// another gets it here, with an upcast in decode.
+const eventVersion = 1
+
+// ErrUnreadable means the log holds an event that this release cannot
+// understand. Skipping it could skip a revocation, so readers stop.
+var ErrUnreadable = errors.New("this release cannot read an event in the log")
+
+var eventTypes = func() map[string]reflect.Type {
+	types := map[string]reflect.Type{}
+	for _, event := range domain.Events() {
+		types[TypeOf(event)] = reflect.TypeOf(event)
+	}
+	return types
+}()
+
+// TypeOf is the name under which an event is stored.
+func TypeOf(event domain.Event) string { return reflect.TypeOf(event).Name() }
+
+func (j *Journal) encode(ctx context.Context, w Write) ([]eventlog.Event, error) {
+	metadata, err := j.metadataFor(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	metadataJSON, err := json.Marshal(metadata)
+	if err != nil {
+		return nil, fmt.Errorf("encode metadata: %w", err)
+	}
+	encoded := make([]eventlog.Event, len(w.Events))
+	for i, event := range w.Events {
+		data, err := j.encodeData(ctx, w, event)
+		if err != nil {
+			return nil, fmt.Errorf("encode %s: %w", TypeOf(event), err)
+		}
+		encoded[i] = eventlog.Event{ID: uuid.New(), Type: TypeOf(event), Data: data, Metadata: metadataJSON}
+	}
+	return encoded, nil
+}
+
+// encodeData is the last guard of the log: whatever it lets through, every
+// projection must be able to store, for ever.
+func (j *Journal) encodeData(ctx context.Context, w Write, event domain.Event) ([]byte, error) {
+	if eventTypes[TypeOf(event)] != reflect.TypeOf(event) {
+		return nil, errors.New("the type is not listed in domain.Events")
+	}
+	value := reflect.New(reflect.TypeOf(event)).Elem()
+	value.Set(reflect.ValueOf(event))
+	err := eachText(value, func(text reflect.Value) error {
+		if !domain.Storable(text.String()) {
+			return errors.New("a field holds a NUL byte or invalid UTF-8")
+		}
+		if text.Type() != personalType {
+			return nil
+		}
+		key, err := j.PersonKey(ctx, w.Person)
+		if err == nil {
+			text.SetString(string(key.Seal(w.Stream, text.String())))
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(value.Interface())
+}
+
+func (j *Journal) decodeAll(ctx context.Context, records []eventlog.Record) ([]Entry, error) {
+	entries := make([]Entry, len(records))
+	for i, record := range records {
+		var err error
+		if entries[i], err = j.decode(ctx, record); err != nil {
+			return nil, err
+		}
+	}
+	return entries, nil
+}
+
+func (j *Journal) decode(ctx context.Context, record eventlog.Record) (Entry, error) {
+	entry := Entry{Stream: domain.Stream(record.Stream), Revision: record.Revision, Position: record.Position, ID: record.ID}
+	unreadable := func(why string) (Entry, error) {
+		return Entry{}, fmt.Errorf("%w: %q at revision %d of %s %s", ErrUnreadable, record.Type, record.Revision, record.Stream, why)
+	}
+	eventType, known := eventTypes[record.Type]
+	if !known {
+		return unreadable("is of an unknown type; upgrade this node")
+	}
+	if json.Unmarshal(record.Metadata, &entry.Metadata) != nil {
+		return unreadable("has damaged metadata")
+	}
+	if entry.Version != eventVersion {
+		return unreadable(fmt.Sprintf("has version %d; upgrade this node", entry.Version))
+	}
+	value := reflect.New(eventType)
+	if json.Unmarshal(record.Data, value.Interface()) != nil {
+		return unreadable("has damaged data")
+	}
+	if err := j.openFields(ctx, entry.Stream, value.Elem()); err != nil {
+		return Entry{}, err
+	}
+	entry.Event = value.Elem().Interface()
+	if set, ok := entry.Event.(domain.LogFormatSet); ok && set.Format > domain.LogFormat {
+		return unreadable(fmt.Sprintf("raises the log to format %d; upgrade this node", set.Format))
+	}
+	return entry, nil
+}
+
+func (j *Journal) openFields(ctx context.Context, stream domain.Stream, event reflect.Value) error {
+	return eachText(event, func(text reflect.Value) error {
+		if text.Type() != personalType {
+			return nil
+		}
+		plain, err := j.openPersonal(ctx, stream, domain.Sealed(text.String()))
+		text.SetString(plain)
+		return err
+	})
+}
+
+var personalType = reflect.TypeFor[domain.Personal]()
+
+// eachText visits every non-empty string in an event. Personal fields are
+// never inside a slice, so setting one changes only this copy of the event.
+func eachText(value reflect.Value, visit func(reflect.Value) error) error {
+	var parts int
+	var part func(int) reflect.Value
+	switch {
+	case value.Kind() == reflect.String && value.Len() > 0:
+		return visit(value)
+	case value.Kind() == reflect.Struct:
+		parts, part = value.NumField(), value.Field
+	case value.Kind() == reflect.Slice && value.Type().Elem().Kind() != reflect.Uint8:
+		parts, part = value.Len(), value.Index
+	}
+	for i := range parts {
+		if err := eachText(part(i), visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,153 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+const (
+	batchLimit = 1000
+	// batchWindow is how long events gather when nobody is waiting for them.
+	batchWindow = 50 * time.Millisecond
+	// idleCheck is how often a quiet follower looks for a store that was emptied.
+	idleCheck = time.Second
+
+	shortestRetry = 25 * time.Millisecond
+	longestRetry  = time.Second
+)
+
+// ErrRewound means a subscriber's store is further back than it was, as after
+// a restore. The follower starts again from the stored checkpoint.
+var ErrRewound = errors.New("the subscriber's checkpoint has moved back")
+
+// Subscriber is something that keeps its own checkpoint.
+type Subscriber interface {
+	// Checkpoint returns the last event applied.
+	Checkpoint(ctx context.Context) (eventlog.Checkpoint, error)
+	// Apply takes the entries that come straight after a position. Another
+	// node may have applied some already.
+	Apply(ctx context.Context, after eventlog.Position, entries []Entry) error
+}
+
+// Follower feeds a subscriber every event, once and in order.
+type Follower struct {
+	journal    *Journal
+	subscriber Subscriber
+	logger     *slog.Logger
+	progress   *progress
+}
+
+// Follow prepares to feed a subscriber.
+func (j *Journal) Follow(subscriber Subscriber, logger *slog.Logger) *Follower {
+	return &Follower{journal: j, subscriber: subscriber, logger: logger, progress: newProgress()}
+}
+
+// Await returns once the subscriber holds the event at a position, and hurries
+// it along meanwhile.
+func (f *Follower) Await(ctx context.Context, position eventlog.Position) error {
+	return f.progress.await(ctx, position)
+}
+
+// Run follows the log until ctx ends, riding out outages. It fails only when
+// going on would give wrong answers: ErrUnreadable, or eventlog.ErrCheckpointLost.
+func (f *Follower) Run(ctx context.Context) error {
+	retry, reported := shortestRetry, ""
+	for {
+		err := f.follow(ctx, func() {
+			if retry = shortestRetry; reported != "" {
+				f.logger.Info("following the log again")
+				reported = ""
+			}
+		})
+		switch {
+		case ctx.Err() != nil:
+			return nil //nolint:nilerr // Being stopped is not a failure.
+		case errors.Is(err, ErrUnreadable), errors.Is(err, eventlog.ErrCheckpointLost):
+			return err
+		case err.Error() != reported:
+			reported = err.Error()
+			f.logger.Warn("cannot follow the log; retrying", "error", err)
+		}
+		Pause(ctx, retry)
+		retry = min(2*retry, longestRetry)
+	}
+}
+
+// follow runs one subscription from the stored checkpoint until it fails.
+func (f *Follower) follow(ctx context.Context, healthy func()) error {
+	start, err := f.subscriber.Checkpoint(ctx)
+	if err != nil {
+		return err
+	}
+	subscription := f.journal.log.Subscribe(start)
+	defer subscription.Close()
+	reached := start.Position
+	f.progress.set(reached)
+	for {
+		records, err := f.next(ctx, subscription, reached)
+		if errors.Is(err, eventlog.ErrCheckpointLost) {
+			return f.confirmLost(ctx, start, err)
+		}
+		if err != nil {
+			return err
+		}
+		if len(records) > 0 {
+			if err := f.apply(ctx, reached, records); err != nil {
+				return err
+			}
+			reached = records[len(records)-1].Position
+			f.progress.set(reached)
+		}
+		healthy()
+		if 0 < len(records) && len(records) < batchLimit {
+			f.progress.linger(ctx, batchWindow)
+		}
+	}
+}
+
+// next returns a batch, or none after a quiet spell.
+func (f *Follower) next(ctx context.Context, subscription eventlog.Subscription, reached eventlog.Position) ([]eventlog.Record, error) {
+	quiet, cancel := context.WithTimeout(ctx, idleCheck)
+	defer cancel()
+	records, err := subscription.Next(quiet, batchLimit)
+	if err == nil || quiet.Err() == nil {
+		return records, err
+	}
+	stored, err := f.subscriber.Checkpoint(ctx)
+	if err == nil && stored.Position < reached {
+		return nil, ErrRewound
+	}
+	return nil, err
+}
+
+// confirmLost tells a lost checkpoint from a subscriber that was restored
+// together with the log, as the embedded log and its read models are.
+func (f *Follower) confirmLost(ctx context.Context, start eventlog.Checkpoint, lost error) error {
+	stored, err := f.subscriber.Checkpoint(ctx)
+	switch {
+	case err != nil:
+		return err
+	case stored != start:
+		return ErrRewound
+	}
+	return fmt.Errorf("at position %d: %w", start.Position, lost)
+}
+
+func (f *Follower) apply(ctx context.Context, after eventlog.Position, records []eventlog.Record) error {
+	entries, err := f.journal.decodeAll(ctx, records)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		if _, erased := entry.Event.(domain.UserErased); erased {
+			f.journal.forgetPerson(entry.Stream.ID()) // Every node follows, so every cache forgets.
+		}
+	}
+	return f.subscriber.Apply(ctx, after, entries)
+}

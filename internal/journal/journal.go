@@ -1,0 +1,113 @@
+// Package journal puts typed events on the log: it encodes them, seals what is
+// personal, and runs the one subscriber loop.
+package journal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// An append whose answer was lost is repeated after each of these pauses.
+var repeatPauses = []time.Duration{20 * time.Millisecond, 200 * time.Millisecond, 600 * time.Millisecond}
+
+// Journal reads and writes domain events.
+type Journal struct {
+	log    eventlog.Log
+	ring   *keys.Ring
+	people *lru.Cache[uuid.UUID, cachedKey]
+}
+
+// Entry is an event with its place in the log and its metadata.
+type Entry struct {
+	Event    domain.Event
+	Stream   domain.Stream
+	Revision eventlog.Revision
+	Position eventlog.Position
+	ID       uuid.UUID
+	Metadata
+}
+
+// Write is one atomic append.
+type Write struct {
+	Stream   domain.Stream
+	Expected eventlog.Revision
+	Events   []domain.Event
+	At       time.Time
+	Actor    domain.Actor
+	// Person is whom the events are about, if anyone. Their key seals the
+	// personal fields, and the caller's address unless the actor is a user.
+	Person uuid.UUID
+}
+
+// Ring returns the installation's keys.
+func (j *Journal) Ring() *keys.Ring { return j.ring }
+
+// Head returns the position of the newest event.
+func (j *Journal) Head(ctx context.Context) (eventlog.Position, error) { return j.log.Head(ctx) }
+
+// HeadFrom is Head, provided that this is the log that the checkpoint came from.
+func (j *Journal) HeadFrom(ctx context.Context, checkpoint eventlog.Checkpoint) (eventlog.Position, error) {
+	head, err := j.log.Head(ctx)
+	if err == nil && head < checkpoint.Position {
+		return 0, eventlog.ErrCheckpointLost
+	}
+	return head, err
+}
+
+// Append writes events with fresh random ids, and the Origin of ctx.
+func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error) {
+	encoded, err := j.encode(ctx, w)
+	if err != nil {
+		return 0, err
+	}
+	position, err := j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
+	for _, pause := range repeatPauses {
+		if !errors.Is(err, eventlog.ErrUnavailable) || !Pause(ctx, pause) {
+			break
+		}
+		position, err = j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("append to a %s stream: %w", w.Stream.Kind(), err)
+	}
+	return position, nil
+}
+
+// Read returns a stream's events after a revision.
+func (j *Journal) Read(ctx context.Context, stream domain.Stream, after eventlog.Revision) ([]Entry, error) {
+	records, err := j.log.ReadStream(ctx, string(stream), after)
+	if err != nil {
+		return nil, fmt.Errorf("read a %s stream: %w", stream.Kind(), err)
+	}
+	return j.decodeAll(ctx, records)
+}
+
+// ReadAll returns up to limit events after a position.
+func (j *Journal) ReadAll(ctx context.Context, after eventlog.Position, limit int) ([]Entry, error) {
+	records, err := j.log.ReadAll(ctx, after, limit)
+	if err != nil {
+		return nil, fmt.Errorf("read the log: %w", err)
+	}
+	return j.decodeAll(ctx, records)
+}
+
+// Pause waits, and reports false if ctx ended first.
+func Pause(ctx context.Context, d time.Duration) bool {
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	select {
+	case <-timer.C:
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

@@ -1,0 +1,79 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+const maxUserAgentBytes = 256
+
+// Metadata is the stored format of what accompanies every event.
+type Metadata struct {
+	Version   int              `json:"v"`
+	Time      time.Time        `json:"time"`
+	Actor     domain.ActorKind `json:"actor"`
+	ActorID   uuid.UUID        `json:"actor_id,omitzero"`
+	RequestID string           `json:"request_id,omitzero"`
+	Reason    string           `json:"reason,omitzero"`
+	// Caller is the IP address, a line feed and the user agent.
+	Caller domain.Sealed `json:"caller,omitzero"`
+}
+
+// Origin is where a command came from.
+type Origin struct {
+	RequestID string
+	IP        string
+	UserAgent string
+	// Reason is the actor's own word on why.
+	Reason string
+}
+
+type originKey struct{}
+
+// WithOrigin marks every event appended under the returned context.
+func WithOrigin(ctx context.Context, origin Origin) context.Context {
+	return context.WithValue(ctx, originKey{}, origin)
+}
+
+// OriginOf returns what WithOrigin set.
+func OriginOf(ctx context.Context) Origin {
+	origin, _ := ctx.Value(originKey{}).(Origin)
+	return origin
+}
+
+func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
+	origin := OriginOf(ctx)
+	metadata := Metadata{Version: eventVersion, Time: w.At, Actor: w.Actor.Kind, ActorID: w.Actor.ID, RequestID: origin.RequestID, Reason: origin.Reason}
+	if origin.IP == "" && origin.UserAgent == "" {
+		return metadata, nil
+	}
+	owner := w.Person
+	if w.Actor.Kind == domain.ByUser {
+		owner = w.Actor.ID
+	}
+	key, err := j.PersonKey(ctx, owner)
+	if errors.Is(err, ErrPersonErased) {
+		return metadata, nil
+	}
+	if err != nil {
+		return Metadata{}, err
+	}
+	agent := origin.UserAgent[:min(len(origin.UserAgent), maxUserAgentBytes)]
+	agent = strings.ToValidUTF8(strings.ReplaceAll(agent, "\x00", "\uFFFD"), "\uFFFD")
+	metadata.Caller = key.Seal(w.Stream, origin.IP+"\n"+agent)
+	return metadata, nil
+}
+
+// OriginOfEntry opens an event's origin. The address and user agent of an
+// erased person are empty.
+func (j *Journal) OriginOfEntry(ctx context.Context, entry Entry) (Origin, error) {
+	caller, err := j.openPersonal(ctx, entry.Stream, entry.Caller)
+	ip, agent, _ := strings.Cut(caller, "\n")
+	return Origin{RequestID: entry.RequestID, Reason: entry.Reason, IP: ip, UserAgent: agent}, err
+}

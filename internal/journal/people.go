@@ -1,0 +1,121 @@
+package journal
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+const (
+	cachedPeople  = 10_000
+	personKeyType = "UserKeyCreated"
+)
+
+// ErrPersonErased means a user's key was destroyed. An outage is never
+// reported this way.
+var ErrPersonErased = errors.New("the user was erased")
+
+// storedKey is the one event of a key stream.
+type storedKey struct {
+	Key domain.Sealed `json:"key"`
+}
+
+type cachedKey struct {
+	key    keys.PersonKey
+	erased bool
+}
+
+func keyStream(user uuid.UUID) string { return eventlog.ErasablePrefix + user.String() }
+
+// CreatePersonKey gives a user a key, unless a racing call did, and returns
+// the one that counts. It must come before the user's first event.
+func (j *Journal) CreatePersonKey(ctx context.Context, user uuid.UUID) (keys.PersonKey, error) {
+	data, err := json.Marshal(storedKey{Key: j.ring.NewPersonKey(user)})
+	if err != nil {
+		return keys.PersonKey{}, fmt.Errorf("encode a user's key: %w", err)
+	}
+	event := eventlog.Event{ID: uuid.New(), Type: personKeyType, Data: data, Metadata: fmt.Appendf(nil, `{"v":%d}`, eventVersion)}
+	_, err = j.log.Append(ctx, keyStream(user), eventlog.NoStream, event)
+	if err != nil && !errors.Is(err, eventlog.ErrConflict) {
+		return keys.PersonKey{}, fmt.Errorf("store a user's key: %w", err)
+	}
+	key, err := j.PersonKey(ctx, user)
+	if errors.Is(err, ErrUnreadable) { // The racing call's key is not readable yet.
+		return key, eventlog.ErrConflict
+	}
+	return key, err
+}
+
+// PersonKey returns a user's key, or the system's for uuid.Nil.
+func (j *Journal) PersonKey(ctx context.Context, user uuid.UUID) (keys.PersonKey, error) {
+	if user == uuid.Nil {
+		return j.ring.SystemKey(), nil
+	}
+	cached, ok := j.people.Get(user)
+	if !ok {
+		var err error
+		if cached, err = j.readKey(ctx, user); err != nil {
+			return keys.PersonKey{}, err
+		}
+		j.people.ContainsOrAdd(user, cached) // Never over an erasure noted meanwhile.
+	}
+	if cached.erased {
+		return keys.PersonKey{}, ErrPersonErased
+	}
+	return cached.key, nil
+}
+
+func (j *Journal) readKey(ctx context.Context, user uuid.UUID) (cachedKey, error) {
+	records, err := j.log.ReadStream(ctx, keyStream(user), eventlog.NoStream)
+	if errors.Is(err, eventlog.ErrErased) {
+		return cachedKey{erased: true}, nil
+	}
+	if err != nil {
+		return cachedKey{}, fmt.Errorf("read a user's key: %w", err)
+	}
+	var stored storedKey
+	if len(records) == 0 || json.Unmarshal(records[0].Data, &stored) != nil {
+		return cachedKey{}, fmt.Errorf("%w: %s is missing or damaged", ErrUnreadable, keyStream(user))
+	}
+	key, err := j.ring.OpenPersonKey(user, stored.Key)
+	if err != nil {
+		return cachedKey{}, fmt.Errorf("%w: %s: %w", ErrUnreadable, keyStream(user), err)
+	}
+	return cachedKey{key: key}, nil
+}
+
+// ErasePersonKey destroys a user's key, and with it all that it sealed.
+func (j *Journal) ErasePersonKey(ctx context.Context, user uuid.UUID) error {
+	j.forgetPerson(user)
+	if err := j.log.Erase(ctx, keyStream(user)); err != nil {
+		return fmt.Errorf("erase a user's key: %w", err)
+	}
+	return nil
+}
+
+func (j *Journal) forgetPerson(user uuid.UUID) { j.people.Add(user, cachedKey{erased: true}) }
+
+func (j *Journal) openPersonal(ctx context.Context, stream domain.Stream, sealed domain.Sealed) (string, error) {
+	if sealed == "" {
+		return "", nil
+	}
+	key, err := j.PersonKey(ctx, keys.OwnerOf(sealed))
+	if errors.Is(err, ErrPersonErased) {
+		return "", nil
+	}
+	if err != nil {
+		return "", err
+	}
+	plain, err := key.Open(stream, sealed)
+	if err != nil {
+		return "", fmt.Errorf("%w: in %s: %w", ErrUnreadable, stream, err)
+	}
+	return plain, nil
+}

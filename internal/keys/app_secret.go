@@ -1,0 +1,40 @@
+package keys
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/subtle"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// NewClientID returns a client_id that nobody has.
+func NewClientID() string { return "app_" + strings.ToLower(rand.Text()) }
+
+// NewAppSecret returns a client secret, or a public app's webhook secret.
+func NewAppSecret() string {
+	k := randomKey()
+	return "grantlog_cs_" + base64URL.EncodeToString(k[:])
+}
+
+// SealAppSecret keeps a secret as its SHA-256. That hash signs webhooks, so it
+// is itself a secret, and is sealed.
+func (r *Ring) SealAppSecret(app uuid.UUID, secret string) domain.Sealed {
+	hash := sha256.Sum256([]byte(secret))
+	return r.appSecrets.seal(app.String(), hash[:])
+}
+
+// AppSecretHash opens what SealAppSecret made.
+func (r *Ring) AppSecretHash(app uuid.UUID, sealed domain.Sealed) ([]byte, error) {
+	return r.appSecrets.open(sealed, app.String())
+}
+
+// AppSecretMatches compares a presented secret with a stored one, in constant time.
+func (r *Ring) AppSecretMatches(app uuid.UUID, sealed domain.Sealed, presented string) bool {
+	stored, err := r.AppSecretHash(app, sealed)
+	hash := sha256.Sum256([]byte(presented))
+	return err == nil && subtle.ConstantTimeCompare(stored, hash[:]) == 1
+}

@@ -1,0 +1,106 @@
+// Package keys holds the key ring and everything made with it: sealed values,
+// password hashes, codes, tokens and JWTs.
+package keys
+
+import (
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+	"errors"
+	"strconv"
+	"strings"
+
+	"golang.org/x/crypto/chacha20poly1305"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+const keyBytes = 32
+
+// key is a symmetric key.
+type key [keyBytes]byte
+
+var (
+	base64URL = base64.RawURLEncoding
+
+	errSeal = errors.New("a sealed value does not open: it is damaged, or was sealed by another key")
+)
+
+func randomKey() key {
+	var k key
+	_, _ = rand.Read(k[:]) // Documented never to fail.
+	return k
+}
+
+// derive makes an independent key, or a MAC, for a message.
+func (k key) derive(message []byte) key {
+	mac := hmac.New(sha256.New, k[:])
+	mac.Write(message)
+	return key(mac.Sum(nil))
+}
+
+// seal returns "<label>.<ciphertext>". The label names the key, and the value
+// opens only with the same context. XChaCha20's nonces are long enough to be
+// random however many values one key seals.
+func (k key) seal(label, context string, plain []byte) domain.Sealed {
+	aead, _ := chacha20poly1305.NewX(k[:]) // Fails only on a key of another size.
+	nonce := make([]byte, aead.NonceSize(), aead.NonceSize()+len(plain)+aead.Overhead())
+	_, _ = rand.Read(nonce)
+	return domain.Sealed(label + "." + base64URL.EncodeToString(aead.Seal(nonce, nonce, plain, []byte(context))))
+}
+
+func (k key) open(sealed domain.Sealed, context string) ([]byte, error) {
+	aead, _ := chacha20poly1305.NewX(k[:])
+	_, encoded, _ := strings.Cut(string(sealed), ".")
+	raw, err := base64URL.DecodeString(encoded)
+	if err != nil || len(raw) < aead.NonceSize() {
+		return nil, errSeal
+	}
+	plain, err := aead.Open(nil, raw[:aead.NonceSize()], raw[aead.NonceSize():], []byte(context))
+	if err != nil {
+		return nil, errSeal
+	}
+	return plain, nil
+}
+
+func labelOf(sealed domain.Sealed) string {
+	label, _, _ := strings.Cut(string(sealed), ".")
+	return label
+}
+
+// versioned is the successive versions of one key. Version n is at index n-1,
+// and the last one seals.
+type versioned []key
+
+func (v versioned) current() (key, int) { return v[len(v)-1], len(v) }
+
+func (v versioned) version(n int) (key, bool) {
+	if n < 1 || n > len(v) {
+		return key{}, false
+	}
+	return v[n-1], true
+}
+
+// derive makes the same versions of a key for one purpose.
+func (v versioned) derive(purpose []byte) versioned {
+	derived := make(versioned, len(v))
+	for i, k := range v {
+		derived[i] = k.derive(purpose)
+	}
+	return derived
+}
+
+func (v versioned) seal(context string, plain []byte) domain.Sealed {
+	k, n := v.current()
+	return k.seal("k"+strconv.Itoa(n), context, plain)
+}
+
+func (v versioned) open(sealed domain.Sealed, context string) ([]byte, error) {
+	n, _ := strconv.Atoi(strings.TrimPrefix(labelOf(sealed), "k"))
+	k, ok := v.version(n)
+	if !ok {
+		return nil, errSeal
+	}
+	return k.open(sealed, context)
+}

@@ -1,0 +1,70 @@
+package keys
+
+import (
+	"crypto/subtle"
+	"encoding/binary"
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// TokenKind is a purpose with its own key. Its value is the prefix by which
+// secret scanners know such a token.
+type TokenKind string
+
+// The kinds of derived token.
+const (
+	Code          TokenKind = "code_"
+	RefreshToken  TokenKind = "grantlog_rt_"
+	SessionCookie TokenKind = "grantlog_sc_"
+	MailedLink    TokenKind = "grantlog_ml_"
+)
+
+var tokenKinds = []TokenKind{Code, RefreshToken, SessionCookie, MailedLink}
+
+// Token is what a derived token says. Nothing is stored: a valid MAC proves
+// that we issued this generation for this id.
+type Token struct {
+	ID         uuid.UUID
+	Generation int64
+}
+
+// A token is the key's version (2 bytes), the id (16), the generation (6) and a MAC (24).
+const (
+	idOffset         = 2
+	generationOffset = 18
+	macOffset        = 24
+	tokenBytes       = 48
+)
+
+// Mint derives a token. The same input gives the same token.
+func (r *Ring) Mint(kind TokenKind, token Token) string {
+	k, version := r.tokens[kind].current()
+	return mint(kind, k, version, token)
+}
+
+func mint(kind TokenKind, k key, version int, token Token) string {
+	raw := binary.BigEndian.AppendUint16(make([]byte, 0, tokenBytes), uint16(version))
+	raw = append(raw, token.ID[:]...)
+	raw = append(raw, binary.BigEndian.AppendUint64(nil, uint64(token.Generation))[2:]...)
+	mac := k.derive(raw)
+	return string(kind) + base64URL.EncodeToString(append(raw, mac[:tokenBytes-macOffset]...))
+}
+
+// Check reads a token, if this ring minted exactly this text for this kind.
+func (r *Ring) Check(kind TokenKind, text string) (Token, bool) {
+	raw, err := base64URL.DecodeString(strings.TrimPrefix(text, string(kind)))
+	if err != nil || len(raw) != tokenBytes {
+		return Token{}, false
+	}
+	version := int(binary.BigEndian.Uint16(raw))
+	token := Token{
+		ID:         uuid.UUID(raw[idOffset:generationOffset]),
+		Generation: int64(binary.BigEndian.Uint64(append([]byte{0, 0}, raw[generationOffset:macOffset]...))),
+	}
+	k, known := r.tokens[kind].version(version)
+	if !known || subtle.ConstantTimeCompare([]byte(mint(kind, k, version, token)), []byte(text)) != 1 {
+		return Token{}, false
+	}
+	return token, true
+}

@@ -1,0 +1,120 @@
+package projections
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/database"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// ErrStale means the read models may lack something that was acknowledged, so
+// they answer nothing.
+var ErrStale = errors.New("the read models are catching up with the log")
+
+// Core is the read model of codes, grants, consents, users, sessions and apps.
+type Core struct {
+	pool      *pgxpool.Pool
+	follower  *journal.Follower
+	freshness *freshness
+}
+
+// NewCore prepares the read model. It answers once Run has caught up.
+func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger) *Core {
+	return &Core{
+		pool:      pool,
+		follower:  j.Follow(New(pool, coreDefinition()), logger.With("subscriber", "core")),
+		freshness: newFreshness(pool, j, now),
+	}
+}
+
+// Run projects until ctx ends, or until the log can no longer be followed.
+func (c *Core) Run(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return c.follower.Run(ctx) })
+	group.Go(func() error {
+		c.freshness.watch(ctx)
+		return nil
+	})
+	return group.Wait()
+}
+
+// Await returns once the event at a position is visible to every node.
+func (c *Core) Await(ctx context.Context, position eventlog.Position) error {
+	return c.follower.Await(ctx, position)
+}
+
+// Ready reports why the read model cannot answer now, if it cannot.
+func (c *Core) Ready(ctx context.Context) error {
+	return c.read(ctx, func(*pgx.Batch) {})
+}
+
+// Progress returns how far the read model has come, and how far it must come
+// to be ready. Both are zero until that is known.
+func (c *Core) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
+
+// Prune deletes the rows of sessions and grants that expired before a time.
+func (c *Core) Prune(ctx context.Context, before time.Time) error {
+	for _, name := range []string{"sessions", "oauth_grants"} {
+		// SKIP LOCKED keeps this from deadlocking with the projector.
+		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE id IN (SELECT id FROM core.%[1]s WHERE expires_at < $1 FOR UPDATE SKIP LOCKED)`, name))
+		if _, err := c.pool.Exec(ctx, sql, before); err != nil {
+			return fmt.Errorf("prune %s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+// inCore lets a query write "core." for the versioned schema.
+func inCore(sql string) string { return strings.ReplaceAll(sql, "core.", CoreSchema+".") }
+
+// read runs queries in one round trip with the check that they are fresh, so
+// that no restart or rebuild can come between the two.
+func (c *Core) read(ctx context.Context, queue func(*pgx.Batch)) error {
+	var seen stamp
+	promised := c.freshness.promise()
+	batch := &pgx.Batch{}
+	batch.Queue(stampSQL).QueryRow(seen.scan)
+	queue(batch)
+	err := c.pool.SendBatch(ctx, batch).Close()
+	switch {
+	case err == nil && promised.keptBy(seen):
+		return nil
+	case err == nil, database.Missing(err), errors.Is(err, pgx.ErrNoRows):
+		c.freshness.recheck()
+		return ErrStale
+	}
+	return fmt.Errorf("query the read models: %w", err)
+}
+
+// readRow scans a query's row, if it has one.
+func (c *Core) readRow(ctx context.Context, sql string, args []any, into ...any) error {
+	return c.readRows(ctx, sql, args, into, func() {})
+}
+
+func (c *Core) readRows(ctx context.Context, sql string, args, into []any, each func()) error {
+	for i, arg := range args {
+		if text, ok := arg.(string); ok && !domain.Storable(text) {
+			args[i] = "\x01" // Postgres would refuse the text; this too matches nothing.
+		}
+	}
+	return c.read(ctx, func(batch *pgx.Batch) {
+		batch.Queue(sql, args...).Query(func(rows pgx.Rows) error {
+			_, err := pgx.ForEachRow(rows, into, func() error {
+				each()
+				return nil
+			})
+			return err
+		})
+	})
+}

@@ -1,0 +1,94 @@
+package projections
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// Each of these is one statement, so its parts are from one instant.
+var (
+	grantSQL = inCore(`
+		SELECT g.revision + 1, g.state, (SELECT state FROM core.server), u.state, s.state, a.state, c.state
+		FROM core.oauth_grants g
+		LEFT JOIN core.users u ON u.id = g.user_id
+		LEFT JOIN core.sessions s ON s.id = g.session_id
+		LEFT JOIN core.oauth_apps a ON a.id = g.app_id
+		LEFT JOIN core.oauth_consents c ON c.user_id = g.user_id AND c.app_id = g.app_id
+		WHERE g.id = $1`)
+
+	standingSQL = inCore(`
+		SELECT (SELECT state FROM core.server),
+		       (SELECT state FROM core.users WHERE id = $1),
+		       (SELECT state FROM core.sessions WHERE id = $2),
+		       (SELECT state FROM core.oauth_apps WHERE id = $3),
+		       (SELECT state FROM core.oauth_consents WHERE user_id = $1 AND app_id = $3)`)
+
+	visitSQL = inCore(`
+		SELECT (SELECT state FROM core.catalogue), (SELECT state FROM core.server), u.state, s.state, a.state, c.state
+		FROM core.oauth_apps a
+		LEFT JOIN core.sessions s ON s.id = $2
+		LEFT JOIN core.users u ON u.id = s.user_id
+		LEFT JOIN core.oauth_consents c ON c.user_id = s.user_id AND c.app_id = a.id
+		WHERE a.client_id = $1`)
+
+	sessionSQL = inCore(`
+		SELECT (SELECT state FROM core.roles), (SELECT state FROM core.server), u.state, s.state
+		FROM core.sessions s JOIN core.users u ON u.id = s.user_id
+		WHERE s.id = $1`)
+
+	siteSQL = inCore(`SELECT (SELECT state FROM core.server), (SELECT state FROM core.roles), (SELECT state FROM core.catalogue)`)
+)
+
+func standingInto(s *domain.Standing, before ...any) []any {
+	return append(before, stateInto(&s.Server), stateInto(&s.User), stateInto(&s.Session), stateInto(&s.App), stateInto(&s.Consent))
+}
+
+// Grant returns a grant's row and what it depends on. Both are zero if the row is missing.
+func (c *Core) Grant(ctx context.Context, id uuid.UUID) (grant journal.Snapshot[domain.Grant], standing domain.Standing, err error) {
+	err = c.readRow(ctx, grantSQL, ids(id), standingInto(&standing, &grant.Length, stateInto(&grant.State))...)
+	return grant, standing, err
+}
+
+// StandingOf returns what a grant depends on.
+func (c *Core) StandingOf(ctx context.Context, grant domain.Grant) (standing domain.Standing, err error) {
+	err = c.readRow(ctx, standingSQL, ids(grant.UserID, grant.SessionID, grant.AppID), standingInto(&standing)...)
+	return standing, err
+}
+
+// Visit returns all that an authorization request is decided on. The session may be uuid.Nil.
+func (c *Core) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
+	err = c.readRow(ctx, visitSQL, []any{clientID, [16]byte(session)}, standingInto(&standing, stateInto(&catalogue))...)
+	return standing, catalogue, err
+}
+
+// Session returns a session with its user, and the roles.
+func (c *Core) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
+	err = c.readRow(ctx, sessionSQL, ids(id), stateInto(&roles), stateInto(&standing.Server), stateInto(&standing.User), stateInto(&standing.Session))
+	return standing, roles, err
+}
+
+// Site is the state that exists once.
+type Site struct {
+	Server    domain.Server
+	Roles     domain.Roles
+	Catalogue domain.Catalogue
+}
+
+// Site returns the server's state, the roles and the scope catalogue.
+func (c *Core) Site(ctx context.Context) (site Site, err error) {
+	err = c.readRow(ctx, siteSQL, nil, stateInto(&site.Server), stateInto(&site.Roles), stateInto(&site.Catalogue))
+	return site, err
+}
+
+// ids passes UUIDs as bytes; pgx would otherwise send them by way of text.
+func ids(values ...uuid.UUID) []any {
+	args := make([]any, len(values))
+	for i, id := range values {
+		args[i] = [16]byte(id)
+	}
+	return args
+}
