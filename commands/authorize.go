@@ -29,6 +29,7 @@ type Authorization struct {
 	Request     domain.Authorization
 	RedirectURI string
 	Code        string
+	GrantID     uuid.UUID
 	Refusal     *domain.Refusal
 	Step        domain.Step
 	// Handle names the waiting flow, when there is a Step to take.
@@ -51,7 +52,9 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	case decision == Deny:
 		a.Refusal, err = domain.Refuse(domain.AccessDenied, "the user denied the request"), s.deny(ctx, a)
 	default:
-		a.Code, err = s.issueCode(ctx, a, decision == Undecided)
+		if a.GrantID, err = s.issueCode(ctx, a, decision == Undecided); err == nil {
+			a.Code = s.ring.Mint(keys.Code, keys.Token{ID: a.GrantID})
+		}
 	}
 	return a, err
 }
@@ -98,27 +101,24 @@ func (s *Service) deny(ctx context.Context, a Authorization) error {
 	return err
 }
 
-func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) (code string, err error) {
+func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) (id uuid.UUID, err error) {
 	standing, user := a.Standing, a.Standing.User.ID
 	if !standing.Consent.Covers(a.Request.Scopes) {
 		standing.Consent, err = s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
 			return c.Grant(user, a.Request, implied), nil
 		})
 		if err != nil {
-			return "", err
+			return id, err
 		}
 	}
-	id := newStreamID()
+	id = newStreamID()
 	_, err = execute(ctx, s, change[domain.Grant]{
 		stream: domain.GrantStream(id), actor: userActor(user), person: user, current: true, hot: true,
 		decide: func(_ domain.Grant, now time.Time) ([]domain.Event, error) {
 			return a.Request.IssueCode(standing, s.policy.Lifetimes, now), nil
 		},
 	})
-	if err != nil {
-		return "", err
-	}
-	return s.ring.Mint(keys.Code, keys.Token{ID: id}), nil
+	return id, err
 }
 
 func userActor(id uuid.UUID) domain.Actor { return domain.Actor{Kind: domain.ByUser, ID: id} }

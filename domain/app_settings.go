@@ -44,9 +44,11 @@ type AppSettings struct {
 	AuthMethod             string   `json:"token_endpoint_auth_method"`
 	ApplicationType        string   `json:"application_type"`
 	WebhookURL             string   `json:"webhook_url,omitzero"`
-	AccessTokenSeconds     int      `json:"access_token_seconds,omitzero"`
-	RefreshGraceSeconds    int      `json:"refresh_grace_seconds,omitzero"`
-	FirstParty             bool     `json:"first_party,omitzero"`
+	// SkipWebhookWait sends the browser back without waiting for oauth.authorized to be answered.
+	SkipWebhookWait     bool `json:"skip_webhook_wait,omitzero"`
+	AccessTokenSeconds  int  `json:"access_token_seconds,omitzero"`
+	RefreshGraceSeconds int  `json:"refresh_grace_seconds,omitzero"`
+	FirstParty          bool `json:"first_party,omitzero"`
 }
 
 // Public reports whether the app has no secret to authenticate with.
