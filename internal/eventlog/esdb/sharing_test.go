@@ -1,0 +1,86 @@
+package esdb_test
+
+import (
+	"context"
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
+	"github.com/grantlog/grantlog/internal/eventlog/logtest"
+)
+
+func TestNestedPrefixesShareAStore(t *testing.T) {
+	t.Parallel()
+	url, prefix := esdbtest.Store(t)
+	logs := []eventlog.Log{open(t, url, prefix), open(t, url, prefix+"inner.")}
+	written := make([][]eventlog.Record, len(logs))
+	for round := range 2 {
+		for i, log := range logs {
+			written[i] = append(written[i], logtest.Append(t, log, "grant-a", eventlog.Revision(40*round-1), 40)...)
+		}
+	}
+	for i, log := range logs {
+		logtest.WantRecords(t, logtest.ReadAll(t, log, 7), written[i])
+		logtest.WantRecords(t, logtest.Receive(t, logtest.Subscribe(t, log, eventlog.Checkpoint{}), 80), written[i])
+		logtest.WantHead(t, log, written[i][79].Position)
+	}
+	_, err := logtest.Subscribe(t, logs[0], written[1][0].Checkpoint()).Next(t.Context(), 1)
+	logtest.WantError(t, "follow from the other log's checkpoint", err, eventlog.ErrCheckpointLost)
+}
+
+func TestHeadScansForeignEventsOnce(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	neighbour := open(t, double.URL(), "neighbour.")
+	head := logtest.Append(t, log, "grant-a", eventlog.NoStream, 1)[0].Position
+	logtest.Append(t, neighbour, "busy", eventlog.NoStream, 1000)
+	logtest.WantHead(t, log, head)
+	logtest.Append(t, neighbour, "busy", 999, 10)
+
+	before := double.EventsSent()
+	logtest.WantHead(t, log, head)
+	logtest.WantHead(t, log, head)
+	if scanned := double.EventsSent() - before; scanned > 50 {
+		t.Errorf("10 new foreign events cost a scan of %d", scanned)
+	}
+}
+
+func TestHeadIsRightAfterInterruptedScans(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	head := logtest.Append(t, log, "grant-a", eventlog.NoStream, 1)[0].Position
+	logtest.Append(t, open(t, double.URL(), "neighbour."), "busy", eventlog.NoStream, 3000)
+
+	for limit := 100 * time.Microsecond; ; limit *= 2 {
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		got, err := log.Head(ctx)
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) {
+			if err != nil || got != head {
+				t.Errorf("Head is %d with error %v, want %d", got, err, head)
+			}
+			return
+		}
+	}
+}
+
+func TestHeadForgetsWhatARestoreUndid(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	neighbour := open(t, double.URL(), "next.")
+	survivor := logtest.Append(t, log, "grant-a", eventlog.NoStream, 1)[0]
+	restore := double.Backup()
+	lost := logtest.Append(t, log, "grant-b", eventlog.NoStream, 1)[0]
+	before := logtest.Append(t, neighbour, "grant-c", eventlog.NoStream, 1)[0]
+	logtest.WantHead(t, log, lost.Position)
+
+	restore()
+	logtest.Append(t, neighbour, "grant-b", eventlog.NoStream, 1)
+	after := logtest.Append(t, neighbour, "grant-c", eventlog.NoStream, 1)[0]
+	if after.Position != before.Position {
+		t.Fatal("the test needs another event at the very position that was scanned last")
+	}
+	logtest.WantHead(t, log, survivor.Position)
+}
