@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/jackc/pgx/v5/pgtype"
+
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
@@ -143,7 +145,7 @@ func (l *Log) commit(group []*pendingAppend) (outcomes []int64, err error) {
 		streams   = make([]string, 0, n)
 		expected  = make([]int64, 0, n)
 		counts    = make([]int, 0, n)
-		ids       = make([][16]byte, 0, n)
+		ids       = make([]pgtype.UUID, 0, n)
 		types     = make([]string, 0, n)
 		datas     = make([][]byte, 0, n)
 		metadatas = make([][]byte, 0, n)
@@ -153,7 +155,7 @@ func (l *Log) commit(group []*pendingAppend) (outcomes []int64, err error) {
 		expected = append(expected, int64(p.expected))
 		counts = append(counts, len(p.events))
 		for _, event := range p.events {
-			ids = append(ids, event.ID)
+			ids = append(ids, pgtype.UUID{Bytes: event.ID, Valid: true})
 			types = append(types, event.Type)
 			datas = append(datas, event.Data)
 			metadatas = append(metadatas, event.Metadata)

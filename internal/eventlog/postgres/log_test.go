@@ -110,6 +110,18 @@ func TestWritesOverrideUnsafeSessionDefaults(t *testing.T) {
 	}
 }
 
+// A pooler that cannot track prepared statements needs one of these modes.
+func TestTheLogWorksWithoutPreparedStatements(t *testing.T) {
+	t.Parallel()
+	store := newStore(t)
+	for _, mode := range []string{"cache_describe", "exec", "simple_protocol"} {
+		log := store.with("default_query_exec_mode=" + mode).Open(t)
+		written := logtest.Append(t, log, mode, eventlog.NoStream, 2)
+		logtest.WantHead(t, log, written[1].Position)
+		logtest.WantRecords(t, logtest.Receive(t, logtest.Subscribe(t, log, written[0].Checkpoint()), 1), written[1:])
+	}
+}
+
 func TestAClientFrozenMidAppendHoldsNobodyUp(t *testing.T) {
 	t.Parallel()
 	store := newStore(t)
