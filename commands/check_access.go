@@ -2,6 +2,7 @@ package commands
 
 import (
 	"context"
+	"errors"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -46,4 +47,31 @@ func (s *Service) UserInfo(ctx context.Context, accessToken string) (map[string]
 		return nil, domain.Refuse(domain.InsufficientScope, "the token needs the openid scope")
 	}
 	return s.releasedClaims(access.Standing.User, access.Scopes), nil
+}
+
+// Bearer is the caller of the management API. Login is zero for an app.
+type Bearer struct {
+	Actor domain.Actor
+	Login Login
+}
+
+// CheckBearer accepts a login token, or with appsToo the token of an app that
+// acts as itself. A token that an app holds for a user never passes.
+func (s *Service) CheckBearer(ctx context.Context, token string, appsToo bool) (Bearer, error) {
+	session, notLogin := s.SessionOfLoginToken(token)
+	if notLogin == nil {
+		login, err := s.CheckSession(ctx, session)
+		return Bearer{Actor: login.Actor(), Login: login}, err
+	}
+	if !appsToo {
+		return Bearer{}, notLogin
+	}
+	access, err := s.CheckAccess(ctx, token)
+	switch _, refused := errors.AsType[*domain.Refusal](err); {
+	case errors.Is(err, keys.ErrTokenInvalid), err == nil && !access.Grant.ActsAsItself():
+		return Bearer{}, notLogin
+	case refused:
+		return Bearer{}, domain.Refuse(domain.Unauthenticated, "%s", err)
+	}
+	return Bearer{Actor: access.Grant.AsActor(access.Standing.App, access.Scopes)}, err
 }

@@ -6,20 +6,27 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
-// DefineScope adds a scope to the catalogue, or changes it. edit is applied to
-// the scope's newest entry, or to one that has only the name.
-func (s *Service) DefineScope(ctx context.Context, by domain.Actor, name string, edit func(domain.Scope) domain.Scope) (domain.Scope, error) {
+// AddScope puts a new scope in the catalogue.
+func (s *Service) AddScope(ctx context.Context, by domain.Actor, scope domain.Scope) (domain.Scope, error) {
+	return s.changeCatalogue(ctx, by, scope.Name, func(c domain.Catalogue) ([]domain.Event, error) { return c.Add(scope) })
+}
+
+// ChangeScope applies edit to a scope's newest entry.
+func (s *Service) ChangeScope(ctx context.Context, by domain.Actor, name string, edit func(domain.Scope) domain.Scope) (domain.Scope, error) {
+	return s.changeCatalogue(ctx, by, name, func(c domain.Catalogue) ([]domain.Event, error) {
+		scope, found := c.Find(name)
+		if !found {
+			return nil, domain.Refuse(domain.NotFound, "there is no such scope")
+		}
+		return c.Define(edit(scope))
+	})
+}
+
+func (s *Service) changeCatalogue(ctx context.Context, by domain.Actor, name string, decide func(domain.Catalogue) ([]domain.Event, error)) (domain.Scope, error) {
 	if err := by.MayAdminister(); err != nil {
 		return domain.Scope{}, err
 	}
-	catalogue, err := execute(ctx, s, change[domain.Catalogue]{stream: domain.CatalogueStream, actor: by,
-		decide: timeless(func(c domain.Catalogue) ([]domain.Event, error) {
-			scope, found := c.Find(name)
-			if !found {
-				scope = domain.Scope{Name: name}
-			}
-			return c.Define(edit(scope))
-		})})
+	catalogue, err := execute(ctx, s, change[domain.Catalogue]{stream: domain.CatalogueStream, actor: by, decide: timeless(decide)})
 	scope, _ := catalogue.Find(name)
 	return scope, err
 }

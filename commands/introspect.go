@@ -25,6 +25,9 @@ type Introspection struct {
 // Introspect tells an app about one of its own tokens. An outage is an error,
 // never an inactive token.
 func (s *Service) Introspect(ctx context.Context, client domain.Client, text string) (answer Introspection, err error) {
+	if err := client.MayIntrospect(); err != nil {
+		return Introspection{}, err
+	}
 	if token, genuine := s.ring.Check(keys.RefreshToken, text); genuine {
 		answer, err = s.introspectRefresh(ctx, token)
 	} else {

@@ -34,8 +34,8 @@ func (s *Service) SessionOfCookie(cookie string) uuid.UUID {
 	return token.ID
 }
 
-// FormToken ties a form to the session that was shown it.
-func (s *Service) FormToken(session uuid.UUID) string { return s.ring.FormToken(session) }
+// FormToken ties a form to the user who was shown it.
+func (s *Service) FormToken(login Login) string { return s.ring.FormToken(login.User.ID) }
 
 // LoginToken is the management API's bearer for a session.
 func (s *Service) LoginToken(login Login) (token string, expiresAt time.Time, err error) {

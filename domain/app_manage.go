@@ -16,20 +16,21 @@ var ErrAppUnknown = Refuse(NotFound, "there is no such app")
 
 // VisibleTo refuses everyone but the app's owner, admins and auditors.
 func (a App) VisibleTo(by Actor) error {
-	if !a.Exists() || !a.ownedBy(by) && by.MayInspect() != nil {
+	if !a.Exists() || !a.OwnedBy(by) && by.MayInspect() != nil {
 		return ErrAppUnknown
 	}
 	return nil
 }
 
-func (a App) ownedBy(by Actor) bool { return by.Kind == ByUser && a.OwnerID == by.ID }
+// OwnedBy reports whether the actor registered the app.
+func (a App) OwnedBy(by Actor) bool { return by.Kind == ByUser && a.OwnerID == by.ID }
 
 // ManageableBy refuses everyone but the app's owner and admins.
 func (a App) ManageableBy(by Actor) error {
 	if err := a.VisibleTo(by); err != nil {
 		return err
 	}
-	if !a.ownedBy(by) {
+	if !a.OwnedBy(by) {
 		return by.MayAdminister()
 	}
 	return nil
@@ -64,7 +65,7 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 
 // Delete removes the app. Its owner or an admin may repeat it.
 func (a App) Delete(by Actor) ([]Event, error) {
-	if a.Status == Deleted && (a.ownedBy(by) || by.Role == Admin) {
+	if a.Status == Deleted && (a.OwnedBy(by) || by.Role == Admin) {
 		return nil, nil
 	}
 	if err := a.ManageableBy(by); err != nil {

@@ -82,6 +82,14 @@ func (c Catalogue) Describe(names Scopes) []Scope {
 	return described
 }
 
+// Add is Define for a scope that must be new. An exact repeat is no error.
+func (c Catalogue) Add(scope Scope) ([]Event, error) {
+	if current, found := c.Find(scope.Name); found && current != scope {
+		return nil, Refuse(Conflict, "the catalogue has %s already: change it instead", scope.Name)
+	}
+	return c.Define(scope)
+}
+
 // Define adds or changes a scope.
 func (c Catalogue) Define(scope Scope) ([]Event, error) {
 	problems := FieldErrors{}

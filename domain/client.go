@@ -61,6 +61,14 @@ func (a App) MayUse(grantType string) error {
 	return nil
 }
 
+// MayIntrospect refuses an app that has not proved who it is (RFC 7662 §2.1).
+func (c Client) MayIntrospect() error {
+	if c.Secret == 0 {
+		return Refuse(InvalidClient, "introspection needs a client secret, which a public app does not have")
+	}
+	return nil
+}
+
 // scopesFor turns a scope parameter into the scopes that a new grant gets.
 func (a App) scopesFor(parameter string, catalogue Catalogue) (Scopes, error) {
 	asked, err := ParseScopes(parameter)

@@ -76,3 +76,18 @@ func WithoutQuery(uri string) string {
 	}
 	return strings.ToValidUTF8(uri[:min(len(uri), limit)], "\uFFFD")
 }
+
+// Home is a web page where a user can start again with the app, or "".
+func (a App) Home() string {
+	if a.Status != Approved {
+		return ""
+	}
+	if a.URI != "" {
+		return a.URI
+	}
+	redirect, _ := a.Redirect("")
+	if parsed, problem := parseURL(redirect); problem == "" && strings.HasPrefix(parsed.Scheme, "http") {
+		return parsed.Scheme + "://" + parsed.Host + "/"
+	}
+	return ""
+}

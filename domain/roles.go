@@ -82,7 +82,7 @@ func (r Roles) Of(user uuid.UUID) Role {
 // ParseRole reads a role as people write it; "none" is no role.
 func ParseRole(name string) (Role, error) {
 	switch role := Role(name); role {
-	case Admin, Auditor, NoRole:
+	case Admin, Auditor:
 		return role, nil
 	case "none":
 		return NoRole, nil

@@ -77,3 +77,10 @@ func (j *Journal) OriginOfEntry(ctx context.Context, entry Entry) (Origin, error
 	ip, agent, _ := strings.Cut(caller, "\n")
 	return Origin{RequestID: entry.RequestID, Reason: entry.Reason, IP: ip, UserAgent: agent}, err
 }
+
+// WithReason adds the actor's own word on why to the context's Origin.
+func WithReason(ctx context.Context, reason string) (context.Context, error) {
+	origin := OriginOf(ctx)
+	origin.Reason = strings.TrimSpace(reason)
+	return WithOrigin(ctx, origin), domain.CheckReason(origin.Reason)
+}

@@ -124,9 +124,9 @@ func (r *Ring) UserPublicKey(user uuid.UUID) string {
 	return hex.EncodeToString(ed25519.NewKeyFromSeed(seed[:])[ed25519.SeedSize:])
 }
 
-// FormToken ties a page's forms to the session that was shown them.
-func (r *Ring) FormToken(session uuid.UUID) string {
+// FormToken ties a page's forms to the user who was shown them.
+func (r *Ring) FormToken(user uuid.UUID) string {
 	k, _ := r.forms.current()
-	sum := k.derive(session[:])
+	sum := k.derive(user[:])
 	return base64URL.EncodeToString(sum[:20])
 }

@@ -1,0 +1,97 @@
+// Package account serves a person's own page: profile, security, sessions and
+// connected apps.
+package account
+
+import (
+	"net/http"
+
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+)
+
+const home = "/account"
+
+type pages struct{ *ui.UI }
+
+// Mount adds the routes.
+func Mount(router *mux.Router, u *ui.UI) {
+	p := pages{u}
+	router.Handle(home, u.SignedIn(p.show)).Methods(http.MethodGet)
+	for path, serve := range map[string]ui.Handler{
+		"/profile":                p.changeProfile,
+		"/password":               p.changePassword,
+		"/email":                  p.changeEmail,
+		"/github/unlink":          p.unlinkGitHub,
+		"/apps/{app}/remove":      p.removeApp,
+		"/sessions/end":           p.endOtherSessions,
+		"/sessions/{session}/end": p.endSession,
+	} {
+		router.Handle(home+path, u.SignedIn(serve)).Methods(http.MethodPost)
+	}
+}
+
+func (p pages) show(v *ui.Visit) error {
+	connections, err := p.Core.Connections(v.Ctx, v.Login.User.ID)
+	if err != nil {
+		return err
+	}
+	sessions, err := p.Commands.Sessions(v.Ctx, v.Login)
+	if err != nil {
+		return err
+	}
+	v.LeavesSite = p.GitHub != nil
+	return v.Render("account", map[string]any{"Connections": connections, "Sessions": sessions})
+}
+
+func (p pages) changeProfile(v *ui.Visit) error {
+	name, picture := v.Params.Get("name"), v.Params.Get("picture")
+	return v.Save(p.show, home, "Your profile is saved.", func() error {
+		_, err := p.Commands.ChangeProfile(v.Ctx, v.Login, name, picture)
+		return err
+	})
+}
+
+func (p pages) changePassword(v *ui.Visit) error {
+	current, password := v.Params.Get("current_password"), v.Params.Get("password")
+	return v.Save(p.show, home, "Your password is changed, and your other sessions have ended.", func() error {
+		return p.Commands.ChangePassword(v.Ctx, v.Login, current, password)
+	})
+}
+
+func (p pages) changeEmail(v *ui.Visit) error {
+	email, password := v.Params.Get("email"), v.Params.Get("current_password")
+	return v.Submit(p.show, func() error {
+		if err := p.Commands.RequestEmailChange(v.Ctx, v.Login, email, password); err != nil {
+			return err
+		}
+		return v.RenderMailed(email, false)
+	})
+}
+
+func (p pages) unlinkGitHub(v *ui.Visit) error {
+	return v.Save(p.show, home, "GitHub is unlinked.", func() error { return p.Commands.UnlinkGitHub(v.Ctx, v.Login) })
+}
+
+func (p pages) removeApp(v *ui.Visit) error {
+	app, err := wire.IDVar(v.R, "app")
+	if err != nil {
+		return err
+	}
+	return v.Save(p.show, home, "The app no longer has access.", func() error {
+		return p.Commands.RevokeConsent(v.Ctx, v.Actor(), v.Login.User.ID, app)
+	})
+}
+
+func (p pages) endSession(v *ui.Visit) error {
+	session, err := wire.IDVar(v.R, "session")
+	if err != nil {
+		return err
+	}
+	return v.Save(p.show, home, "The session has ended.", func() error { return p.Commands.EndSession(v.Ctx, v.Login, session) })
+}
+
+func (p pages) endOtherSessions(v *ui.Visit) error {
+	return v.Save(p.show, home, "Your other sessions have ended.", func() error { return p.Commands.EndOtherSessions(v.Ctx, v.Login) })
+}

@@ -1,0 +1,134 @@
+package manage
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+type appEndpoint func(*call, domain.App) (any, error)
+
+func (s *server) onApp(serve appEndpoint) endpoint {
+	return func(c *call) (any, error) {
+		app, err := s.Core.FindApp(c.ctx, wire.Var(c.r, "id"))
+		if err != nil {
+			return nil, err
+		}
+		return serve(c, app)
+	}
+}
+
+// onOwnApp answers 404 for anyone else's app, to admins too.
+func (s *server) onOwnApp(serve appEndpoint) endpoint {
+	return s.onApp(func(c *call, app domain.App) (any, error) {
+		if !app.OwnedBy(c.Actor) {
+			return nil, domain.ErrAppUnknown
+		}
+		return serve(c, app)
+	})
+}
+
+func (s *server) viewApp(app domain.App) AppView { return ViewApp(s.Site, app) }
+
+func (s *server) publicApp(c *call) (any, error) {
+	app, err := s.Core.FindApp(c.ctx, wire.Var(c.r, "client_id"))
+	if err == nil && !app.Exists() {
+		err = domain.ErrAppUnknown
+	}
+	return struct {
+		appCard
+		AllowedScopes []string `json:"allowed_scopes"`
+	}{cardOf(s.Site, app), orEmpty(app.Scopes)}, err
+}
+
+func (s *server) ownApps(c *call) (any, error) { return s.listApps(c, c.Actor.ID) }
+
+func (s *server) allApps(c *call) (any, error) { return s.listApps(c, uuid.Nil) }
+
+func (s *server) listApps(c *call, owner uuid.UUID) (any, error) {
+	query := wire.Query(c.r)
+	filter, paging := projections.AppFilter{Search: query.Get("q"), Owner: owner, Status: domain.AppStatus(query.Get("status"))}, query.Paging()
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	page, err := s.Core.Apps(c.ctx, filter, paging)
+	return pageOf(page, s.viewApp), err
+}
+
+func (s *server) registerApp(c *call) (any, error) {
+	var body NewAppBody
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	made, err := s.Commands.RegisterApp(c.ctx, c.Login, body.App(s.Site), nil)
+	return ViewAppWithSecret(s.Site, made), err
+}
+
+func (s *server) createApp(c *call) (any, error) {
+	var body NewAppBody
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	made, err := s.Commands.CreateApp(c.ctx, c.Actor, body.App(s.Site), nil)
+	return ViewAppWithSecret(s.Site, made), err
+}
+
+func (s *server) showApp(c *call, app domain.App) (any, error) {
+	return s.viewApp(app), app.VisibleTo(c.Actor)
+}
+
+func (s *server) changeApp(c *call, app domain.App) (any, error) {
+	var patch AppPatch
+	if err := wire.ReadJSON(c.r, &patch); err != nil {
+		return nil, err
+	}
+	app, err := s.Commands.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site), nil)
+	return s.viewApp(app), err
+}
+
+func (s *server) uploadLogo(c *call, app domain.App) (any, error) {
+	image, err := wire.ReadBody(c.r, domain.MaxLogoBytes)
+	if err == nil {
+		_, err = domain.ParseLogo(image)
+	}
+	if err == nil {
+		app, err = s.Commands.ChangeApp(c.ctx, c.Actor, app, asItIs, image)
+	}
+	return s.viewApp(app), err
+}
+
+func (s *server) deleteApp(c *call, app domain.App) (any, error) {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
+	return nil, s.Commands.DeleteApp(c.ctx, c.Actor, app)
+}
+
+func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
+	var body struct {
+		KeepOldSeconds int `json:"keep_old_seconds"`
+	}
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	made, err := s.Commands.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
+	return ViewAppWithSecret(s.Site, made), err
+}
+
+func (s *server) failedRequests(c *call, app domain.App) (any, error) {
+	failed, err := s.Commands.FailedRequests(c.ctx, c.Actor, app)
+	return listOf(failed, asItIs[commands.FailedRequest]), err
+}
+
+func (s *server) review(verdict domain.AppStatus) appEndpoint {
+	return func(c *call, app domain.App) (any, error) {
+		reason, err := c.readReason()
+		if err == nil {
+			app, err = s.Commands.ReviewApp(c.ctx, c.Actor, app, verdict, reason)
+		}
+		return s.viewApp(app), err
+	}
+}

@@ -1,0 +1,60 @@
+package manage
+
+import (
+	"time"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+type accountBody struct {
+	Email    string `json:"email"`
+	Password string `json:"password"`
+	Name     string `json:"name"`
+}
+
+func (b accountBody) account() domain.NewAccount {
+	return domain.NewAccount{Email: b.Email, Name: b.Name, Password: b.Password}
+}
+
+func (s *server) register(c *call) (any, error) {
+	var body accountBody
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	err := s.Commands.SignUp(c.ctx, body.account(), commands.Errand{})
+	return map[string]string{"message": "follow the link in the mail sent to this address"}, err
+}
+
+func (s *server) login(c *call) (any, error) {
+	var body accountBody
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	login, err := s.Commands.SignIn(c.ctx, body.Email, body.Password)
+	if err != nil {
+		return nil, err
+	}
+	token, expiresAt, err := s.Commands.LoginToken(login)
+	return struct {
+		Token     string    `json:"token"`
+		ExpiresAt time.Time `json:"expires_at"`
+		User      UserView  `json:"user"`
+	}{token, expiresAt, ViewUser(login.User, login.Role)}, err
+}
+
+// logout takes a token whose session has ended too, so that it can be retried.
+func (s *server) logout(c *call) (any, error) {
+	token, err := bearerToken(c.r)
+	if err != nil {
+		return nil, err
+	}
+	session, err := s.Commands.SessionOfLoginToken(token)
+	if err != nil {
+		return nil, err
+	}
+	return nil, s.Commands.SignOut(c.ctx, session)
+}
+
+func (s *server) ownAccount(c *call) (any, error) { return ViewUser(c.Login.User, c.Login.Role), nil }

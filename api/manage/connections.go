@@ -1,0 +1,39 @@
+package manage
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+type connectionView struct {
+	appCard
+	AppID      uuid.UUID  `json:"app_id"`
+	Scopes     []string   `json:"scopes"`
+	GrantedAt  time.Time  `json:"granted_at"`
+	LastUsedAt *time.Time `json:"last_used_at"`
+}
+
+func (s *server) ownConnections(c *call) (any, error) { return s.connections(c, c.Login.User) }
+
+func (s *server) disconnectOwn(c *call) (any, error) { return s.disconnect(c, c.Login.User) }
+
+func (s *server) connections(c *call, user domain.User) (any, error) {
+	connections, err := s.Core.Connections(c.ctx, user.ID)
+	return listOf(connections, func(row projections.Connection) connectionView {
+		return connectionView{appCard: cardOf(s.Site, row.App), AppID: row.App.ID,
+			Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
+	}), err
+}
+
+func (s *server) disconnect(c *call, user domain.User) (any, error) {
+	app, err := s.Core.FindApp(c.ctx, wire.Var(c.r, "app_id"))
+	if err != nil {
+		return nil, err
+	}
+	return nil, s.Commands.RevokeConsent(c.ctx, c.Actor, user.ID, app.ID)
+}

@@ -1,0 +1,41 @@
+package manage
+
+import (
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/dispatcher"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func (s *server) deliveries(c *call, app domain.App) (any, error) {
+	query := wire.Query(c.r)
+	paging := query.Paging()
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	page, err := s.Dispatcher.Deliveries(c.ctx, c.Actor, app, paging)
+	if err != nil {
+		return nil, err
+	}
+	endpoint, err := s.Dispatcher.Endpoint(c.ctx, c.Actor, app)
+	return struct {
+		list[dispatcher.Delivery]
+		Endpoint dispatcher.Endpoint `json:"endpoint"`
+	}{pageOf(page, asItIs), endpoint}, err
+}
+
+func (s *server) testWebhook(c *call, app domain.App) (any, error) {
+	return s.Dispatcher.SendTest(c.ctx, c.Actor, app)
+}
+
+func (s *server) redeliver(c *call, app domain.App) (any, error) {
+	id, err := wire.IDVar(c.r, "delivery")
+	if err != nil {
+		return nil, err
+	}
+	return s.Dispatcher.Redeliver(c.ctx, c.Actor, app, id)
+}
+
+func (s *server) redeliverFailed(c *call, app domain.App) (any, error) {
+	count, err := s.Dispatcher.RedeliverFailed(c.ctx, c.Actor, app)
+	return map[string]int{"count": count}, err
+}

@@ -1,0 +1,130 @@
+// Package manage serves the JSON management API.
+package manage
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+type server struct{ wire.Backend }
+
+// call is a request that has passed its route's guard.
+type call struct {
+	commands.Bearer
+	ctx context.Context
+	r   *http.Request
+}
+
+// guard says who may call a route.
+type guard int
+
+const (
+	anyone guard = iota
+	signedIn
+	inspector
+	admin
+)
+
+// endpoint returns a JSON body, or nil for none.
+type endpoint func(*call) (any, error)
+
+func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		c := &call{ctx: r.Context(), r: r}
+		var body any
+		err := s.admit(c, who)
+		if err == nil {
+			body, err = serve(c)
+		}
+		switch {
+		case err != nil:
+			WriteProblem(w, wire.Explain(w, r, s.Logger, err))
+		case body == nil:
+			w.WriteHeader(status)
+		default:
+			wire.WriteJSON(w, status, body)
+		}
+	})
+}
+
+func (s *server) admit(c *call, who guard) error {
+	if who == anyone {
+		return nil
+	}
+	token, err := bearerToken(c.r)
+	if err == nil {
+		c.Bearer, err = s.Commands.CheckBearer(c.ctx, token, who != signedIn)
+	}
+	switch {
+	case err != nil || who == signedIn:
+		return err
+	case who == inspector:
+		return c.Actor.MayInspect()
+	}
+	return c.Actor.MayAdminister()
+}
+
+func bearerToken(r *http.Request) (string, error) {
+	token, err := wire.Credentials(r, "Bearer")
+	if err == nil && token == "" {
+		err = domain.Refuse(domain.Unauthenticated, "send a login token in the Authorization header, as Bearer")
+	}
+	return token, err
+}
+
+// WriteProblem spells an error as the management API does.
+func WriteProblem(w http.ResponseWriter, problem wire.Problem) {
+	if problem.Status == http.StatusUnauthorized {
+		w.Header().Set("WWW-Authenticate", `Bearer realm="grantlog"`)
+	}
+	wire.WriteJSON(w, problem.Status, struct {
+		Error  string             `json:"error"`
+		Fields domain.FieldErrors `json:"fields,omitempty"`
+	}{problem.Description, problem.Fields})
+}
+
+// readReason takes the optional reason of an admin's action into its events.
+func (c *call) readReason() (reason string, err error) {
+	var body struct {
+		Reason string `json:"reason"`
+	}
+	if err = wire.ReadJSON(c.r, &body); err == nil {
+		c.ctx, err = journal.WithReason(c.ctx, body.Reason)
+	}
+	return body.Reason, err
+}
+
+// list is the shape of every list. Next is null on the last page.
+type list[T any] struct {
+	Items []T `json:"items"`
+	Next  any `json:"next"`
+}
+
+func listOf[T, V any](items []T, view func(T) V) list[V] {
+	views := make([]V, len(items))
+	for i, item := range items {
+		views[i] = view(item)
+	}
+	return list[V]{Items: views}
+}
+
+func pageOf[T, V any](page projections.Page[T], view func(T) V) list[V] {
+	l := listOf(page.Items, view)
+	if page.Next != uuid.Nil {
+		l.Next = page.Next
+	}
+	return l
+}
+
+func asItIs[T any](item T) T { return item }
+
+// orEmpty keeps a list from being written as null.
+func orEmpty(items []string) []string { return append([]string{}, items...) }

@@ -1,0 +1,78 @@
+package manage
+
+import (
+	"net/http"
+
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Mount adds the routes.
+func Mount(router *mux.Router, backend wire.Backend) {
+	const (
+		get, post, put, patch, remove = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
+		ok, created, accepted, done   = http.StatusOK, http.StatusCreated, http.StatusAccepted, http.StatusNoContent
+	)
+	s := &server{backend}
+	route := func(method, path string, who guard, status int, serve endpoint) {
+		router.Handle("/api"+path, s.respond(who, status, serve)).Methods(method)
+	}
+
+	route(post, "/auth/register", anyone, accepted, s.register)
+	route(post, "/auth/login", anyone, ok, s.login)
+	route(post, "/auth/logout", anyone, done, s.logout)
+	route(get, "/user", signedIn, ok, s.ownAccount)
+	route(get, "/user/connected-apps", signedIn, ok, s.ownConnections)
+	route(remove, "/user/connected-apps/{app_id}", signedIn, done, s.disconnectOwn)
+
+	route(post, "/oauth/apps", signedIn, created, s.registerApp)
+	route(get, "/oauth/apps/{client_id}", anyone, ok, s.publicApp)
+	route(get, "/oauth/my-apps", signedIn, ok, s.ownApps)
+	route(post, "/oauth/my-apps/{id}/scope-request", signedIn, accepted, s.onOwnApp(s.requestScopes))
+
+	// Owners and admins do the same things to an app, each under their own path.
+	for _, side := range []struct {
+		path         string
+		read, change guard
+		on           func(appEndpoint) endpoint
+	}{{"/oauth/my-apps/{id}", signedIn, signedIn, s.onOwnApp}, {"/admin/apps/{id}", inspector, admin, s.onApp}} {
+		route(get, side.path, side.read, ok, side.on(s.showApp))
+		route(patch, side.path, side.change, ok, side.on(s.changeApp))
+		route(remove, side.path, side.change, done, side.on(s.deleteApp))
+		route(put, side.path+"/logo", side.change, ok, side.on(s.uploadLogo))
+		route(post, side.path+"/rotate-secret", side.change, ok, side.on(s.rotateSecret))
+		route(get, side.path+"/failed-requests", side.read, ok, side.on(s.failedRequests))
+		route(post, side.path+"/test-webhook", side.change, accepted, side.on(s.testWebhook))
+		route(get, side.path+"/deliveries", side.read, ok, side.on(s.deliveries))
+		route(post, side.path+"/deliveries/redeliver", side.change, accepted, side.on(s.redeliverFailed))
+		route(post, side.path+"/deliveries/{delivery}/redeliver", side.change, accepted, side.on(s.redeliver))
+	}
+
+	route(get, "/admin/apps", inspector, ok, s.allApps)
+	route(post, "/admin/apps", admin, created, s.createApp)
+	route(post, "/admin/apps/{id}/approve", admin, ok, s.onApp(s.review(domain.Approved)))
+	route(post, "/admin/apps/{id}/reject", admin, ok, s.onApp(s.review(domain.Rejected)))
+	route(post, "/admin/apps/{id}/suspend", admin, ok, s.onApp(s.review(domain.Suspended)))
+
+	route(get, "/admin/users", inspector, ok, s.users)
+	route(post, "/admin/users", admin, created, s.createUser)
+	route(get, "/admin/users/{id}", inspector, ok, s.onUser(s.showUser))
+	route(remove, "/admin/users/{id}", admin, done, s.onUser(s.eraseUser))
+	route(post, "/admin/users/{id}/disable", admin, ok, s.onUser(s.moveUser(s.Commands.DisableUser)))
+	route(post, "/admin/users/{id}/enable", admin, ok, s.onUser(s.moveUser(s.Commands.EnableUser)))
+	route(put, "/admin/users/{id}/role", admin, ok, s.onUser(s.assignRole))
+	route(get, "/admin/users/{id}/connected-apps", inspector, ok, s.onUser(s.connections))
+	route(remove, "/admin/users/{id}/connected-apps/{app_id}", admin, done, s.onUser(s.disconnect))
+
+	route(get, "/admin/scopes", inspector, ok, s.scopes)
+	route(post, "/admin/scopes", admin, created, s.defineScope)
+	route(patch, "/admin/scopes/{name}", admin, ok, s.changeScope)
+	route(get, "/admin/scope-requests", inspector, ok, s.scopeRequests)
+	route(post, "/admin/scope-requests/{request}/approve", admin, ok, s.answerScopeRequest(domain.Approved))
+	route(post, "/admin/scope-requests/{request}/reject", admin, ok, s.answerScopeRequest(domain.Rejected))
+
+	route(get, "/admin/audit", inspector, ok, s.audit)
+	route(get, "/admin/projections", inspector, ok, s.projections)
+}

@@ -1,0 +1,76 @@
+package manage
+
+import (
+	"cmp"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+func (s *server) scopes(c *call) (any, error) {
+	site, err := s.Core.Site(c.ctx)
+	return listOf(site.Catalogue.All(), asItIs), err
+}
+
+func (s *server) defineScope(c *call) (any, error) {
+	var scope domain.Scope
+	if err := wire.ReadJSON(c.r, &scope); err != nil {
+		return nil, err
+	}
+	return s.Commands.AddScope(c.ctx, c.Actor, scope)
+}
+
+func (s *server) changeScope(c *call) (any, error) {
+	var patch struct {
+		Description   wire.Optional[string] `json:"description"`
+		NeedsApproval wire.Optional[bool]   `json:"needs_approval"`
+		Deprecated    wire.Optional[bool]   `json:"deprecated"`
+	}
+	if err := wire.ReadJSON(c.r, &patch); err != nil {
+		return nil, err
+	}
+	return s.Commands.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), func(scope domain.Scope) domain.Scope {
+		patch.Description.CopyTo(&scope.Description)
+		patch.NeedsApproval.CopyTo(&scope.NeedsApproval)
+		patch.Deprecated.CopyTo(&scope.Deprecated)
+		return scope
+	})
+}
+
+func (s *server) requestScopes(c *call, app domain.App) (any, error) {
+	var body struct {
+		Scopes ScopeList `json:"scopes"`
+		Reason string    `json:"reason"`
+	}
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	app, err := s.Commands.RequestScopes(c.ctx, c.Actor, app, domain.Scopes(body.Scopes), body.Reason)
+	return ViewScopeRequest(app), err
+}
+
+func (s *server) scopeRequests(c *call) (any, error) {
+	query := wire.Query(c.r)
+	filter, paging := projections.AppFilter{RequestStatus: cmp.Or(domain.AppStatus(query.Get("status")), domain.Pending)}, query.Paging()
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	page, err := s.Core.Apps(c.ctx, filter, paging)
+	return pageOf(page, ViewScopeRequest), err
+}
+
+func (s *server) answerScopeRequest(verdict domain.AppStatus) endpoint {
+	return func(c *call) (any, error) {
+		id, err := wire.IDVar(c.r, "request")
+		if err != nil {
+			return nil, err
+		}
+		reason, err := c.readReason()
+		if err != nil {
+			return nil, err
+		}
+		app, err := s.Commands.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
+		return ViewScopeRequest(app), err
+	}
+}

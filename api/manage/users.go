@@ -1,0 +1,111 @@
+package manage
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// UserView is a user as the API and the command line show one.
+type UserView struct {
+	ID            uuid.UUID         `json:"id"`
+	Email         domain.Personal   `json:"email"`
+	EmailVerified bool              `json:"email_verified"`
+	Name          domain.Personal   `json:"name"`
+	Picture       domain.Personal   `json:"picture,omitzero"`
+	Status        domain.UserStatus `json:"status"`
+	Role          domain.Role       `json:"role,omitzero"`
+	CreatedAt     time.Time         `json:"created_at"`
+}
+
+// ViewUser leaves out everything that is not for showing.
+func ViewUser(u domain.User, role domain.Role) UserView {
+	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt}
+}
+
+type userEndpoint func(*call, domain.User) (any, error)
+
+func (s *server) onUser(serve userEndpoint) endpoint {
+	return func(c *call) (any, error) {
+		user, err := s.Core.FindUser(c.ctx, wire.Var(c.r, "id"))
+		if err != nil {
+			return nil, err
+		}
+		return serve(c, user)
+	}
+}
+
+func (s *server) users(c *call) (any, error) {
+	query := wire.Query(c.r)
+	search, paging := query.Get("q"), query.Paging()
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	site, err := s.Core.Site(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	page, err := s.Core.Users(c.ctx, search, paging)
+	return pageOf(page, func(u domain.User) UserView { return ViewUser(u, site.Roles.Of(u.ID)) }), err
+}
+
+func (s *server) createUser(c *call) (any, error) {
+	var body struct {
+		accountBody
+		EmailVerified bool `json:"email_verified"`
+	}
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	user, err := s.Commands.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
+	return ViewUser(user, domain.NoRole), err
+}
+
+func (s *server) showUser(c *call, user domain.User) (any, error) {
+	if !user.Exists() {
+		return nil, domain.ErrUserUnknown
+	}
+	site, err := s.Core.Site(c.ctx)
+	return ViewUser(user, site.Roles.Of(user.ID)), err
+}
+
+func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) (domain.User, error)) userEndpoint {
+	return func(c *call, user domain.User) (any, error) {
+		_, err := c.readReason()
+		if err == nil {
+			user, err = move(c.ctx, c.Actor, user)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return s.showUser(c, user)
+	}
+}
+
+func (s *server) eraseUser(c *call, user domain.User) (any, error) {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
+	return nil, s.Commands.EraseUser(c.ctx, c.Actor, user)
+}
+
+func (s *server) assignRole(c *call, user domain.User) (any, error) {
+	var body struct {
+		Role string `json:"role"`
+	}
+	if err := wire.ReadJSON(c.r, &body); err != nil {
+		return nil, err
+	}
+	role, err := domain.ParseRole(body.Role)
+	if err == nil {
+		err = s.Commands.AssignRole(c.ctx, c.Actor, user, role)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.showUser(c, user)
+}

@@ -1,0 +1,100 @@
+package oauth
+
+import (
+	"encoding/base64"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// call is a request from an app that has identified itself.
+type call struct {
+	w      http.ResponseWriter
+	r      *http.Request
+	params *wire.Params
+	client domain.Client
+}
+
+// forClient authenticates the app, and keeps any refusal for its developer to see.
+func (s *server) forClient(name string, serve func(call) (any, error)) endpoint {
+	return func(w http.ResponseWriter, r *http.Request) (body any, err error) {
+		c := call{w: w, r: r}
+		if c.params, err = wire.Form(r, 0); err != nil {
+			return nil, err
+		}
+		credentials, err := readCredentials(r, c.params)
+		if err != nil {
+			return nil, err
+		}
+		if c.client, err = s.Commands.AuthenticateClient(r.Context(), credentials); err == nil {
+			body, err = serve(c)
+		}
+		if err != nil {
+			s.Commands.NoteFailedRequest(r.Context(), c.client.App, name, c.params.Get("redirect_uri", "callback_url"), err)
+		}
+		return body, err
+	}
+}
+
+// readCredentials takes Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.
+func readCredentials(r *http.Request, params *wire.Params) (commands.ClientCredentials, error) {
+	id, secret := params.Get("client_id"), params.Get("client_secret")
+	basic, err := wire.Credentials(r, "Basic")
+	switch {
+	case err != nil:
+		return commands.ClientCredentials{}, err
+	case params.Err() != nil:
+		return commands.ClientCredentials{}, params.Err()
+	case basic == "" && id == "":
+		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_id is required, in HTTP Basic credentials or the request body")
+	case basic == "":
+		return commands.ClientCredentials{IDs: nonEmpty(id), Secrets: nonEmpty(secret)}, nil
+	}
+	credentials, err := parseBasic(basic)
+	if err == nil {
+		credentials.IDs, err = agree("client_id", credentials.IDs, id)
+	}
+	if err == nil {
+		credentials.Secrets, err = agree("client_secret", credentials.Secrets, secret)
+	}
+	return credentials, err
+}
+
+func parseBasic(encoded string) (commands.ClientCredentials, error) {
+	decoded, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
+	id, secret, hasColon := strings.Cut(string(decoded), ":")
+	if err != nil || !hasColon || id == "" {
+		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "Basic credentials must be client_id:client_secret in base64")
+	}
+	return commands.ClientCredentials{IDs: readings(id), Secrets: readings(secret)}, nil
+}
+
+// readings lists a value decoded as the RFC says, then as careless clients mean it.
+func readings(raw string) []string {
+	if decoded, err := url.QueryUnescape(raw); err == nil && decoded != raw {
+		return []string{decoded, raw}
+	}
+	return nonEmpty(raw)
+}
+
+func nonEmpty(value string) []string {
+	if value == "" {
+		return nil
+	}
+	return []string{value}
+}
+
+func agree(name string, inBasic []string, inBody string) ([]string, error) {
+	switch {
+	case inBody == "":
+		return inBasic, nil
+	case len(inBasic) == 0 || slices.Contains(inBasic, inBody):
+		return []string{inBody}, nil
+	}
+	return nil, domain.Refuse(domain.InvalidRequest, "%s in the body differs from the one in the Basic credentials", name)
+}

@@ -1,0 +1,62 @@
+package oauth
+
+import (
+	"net/http"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+func allowCaching(w http.ResponseWriter) {
+	w.Header().Del("Pragma")
+	w.Header().Set("Cache-Control", "public, max-age=300")
+}
+
+// discovery answers OpenID Connect Discovery §3 and RFC 8414 §2 alike.
+func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) {
+	site, err := s.Core.Site(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	var scopes []string
+	for _, scope := range site.Catalogue.All() {
+		if !scope.Deprecated {
+			scopes = append(scopes, scope.Name)
+		}
+	}
+	allowCaching(w)
+	return map[string]any{
+		"issuer":                 s.Site.Issuer,
+		"authorization_endpoint": s.Site.URL(AuthorizationRoute),
+		"token_endpoint":         s.Site.URL(TokenRoute),
+		"userinfo_endpoint":      s.Site.URL(UserInfoRoute),
+		"jwks_uri":               s.Site.URL(certsRoute),
+		"introspection_endpoint": s.Site.URL(introspectRoute),
+		"revocation_endpoint":    s.Site.URL(revokeRoute),
+
+		"scopes_supported":                      scopes,
+		"response_types_supported":              []string{"code"},
+		"response_modes_supported":              []string{"query"},
+		"grant_types_supported":                 domain.GrantTypes,
+		"subject_types_supported":               []string{"public"},
+		"id_token_signing_alg_values_supported": []string{"RS256"},
+		"code_challenge_methods_supported":      []string{"S256"},
+		"prompt_values_supported":               domain.Prompts,
+		"claims_supported": []string{
+			"iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "sid", "name", "picture", "email", "email_verified", "github", "key",
+		},
+
+		"token_endpoint_auth_methods_supported":         domain.AuthMethods,
+		"revocation_endpoint_auth_methods_supported":    domain.AuthMethods,
+		"introspection_endpoint_auth_methods_supported": []string{domain.AuthBasic, domain.AuthPost},
+
+		"authorization_response_iss_parameter_supported": true,
+		"claims_parameter_supported":                     false,
+		"request_parameter_supported":                    false,
+		"request_uri_parameter_supported":                false,
+	}, nil
+}
+
+func (s *server) certs(w http.ResponseWriter, _ *http.Request) (any, error) {
+	allowCaching(w)
+	return map[string]any{"keys": s.Commands.PublicKeys()}, nil
+}

@@ -1,0 +1,112 @@
+package signin
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func readAuthorization(p *wire.Params) (domain.AuthorizationParams, error) {
+	params := domain.AuthorizationParams{
+		ClientID: p.Get("client_id"), RedirectURI: p.Get("redirect_uri", "callback_url"),
+		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
+		Scope: p.Get("scope"), State: p.Get("state"), Nonce: p.Get("nonce"),
+		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
+		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"),
+		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
+	}
+	return params, p.Err()
+}
+
+// authorize answers the authorization endpoint (RFC 6749 §4.1.1).
+func (p pages) authorize(v *ui.Visit) error {
+	params, err := readAuthorization(v.Params)
+	if err != nil {
+		return err
+	}
+	flow := p.Commands.BeginFlow(params, v.Session)
+	var a commands.Authorization
+	if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
+		a, err = p.Commands.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
+	} else {
+		a, err = p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
+	}
+	if errors.Is(err, domain.ErrClientUnknown) { // A 401 would ask the browser for credentials.
+		return domain.Refuse(domain.InvalidRequest, "%s", err)
+	}
+	if err != nil {
+		return err
+	}
+	return p.proceed(v, flow, a)
+}
+
+var decisions = map[string]commands.Decision{"allow": commands.Allow, "deny": commands.Deny}
+
+// resume takes up a saved flow: it shows the consent screen, or takes its answer.
+func (p pages) resume(v *ui.Visit) error {
+	handle, decision := v.Params.Require("flow"), commands.Undecided
+	if v.R.Method == http.MethodPost {
+		if decision = decisions[v.Params.Get("decision")]; decision == commands.Undecided {
+			return domain.Refuse(domain.InvalidRequest, "decision must be allow or deny")
+		}
+	}
+	if err := errors.Join(v.CheckForm(), v.Params.Err()); err != nil {
+		return err
+	}
+	flow, err := p.Commands.ResumeFlow(v.Ctx, handle)
+	if err != nil {
+		return p.offerWayBack(v, handle, err)
+	}
+	a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, decision)
+	switch {
+	case err != nil:
+		return err
+	case a.Handle != "" && a.Step == domain.NeedsVerification:
+		return v.Render("unverified", a)
+	case a.Handle != "" && a.Step == domain.NeedsConsent:
+		asked := a.Request.ToConfirm(a.Standing.Consent)
+		return v.Render("consent", map[string]any{"App": a.Standing.App, "Handle": a.Handle, "RedirectURI": a.RedirectURI,
+			"Scopes": a.Catalogue.Describe(asked), "More": len(asked) < len(a.Request.Scopes)})
+	}
+	return p.proceed(v, flow, a)
+}
+
+// proceed sends the browser back to the app, or on to the page for the next step.
+func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization) error {
+	answer := func(pairs ...string) error {
+		return v.Leave(wire.WithQuery(a.RedirectURI, append(pairs, "state", flow.Params.State, "iss", p.Site.Issuer)...))
+	}
+	page := "/consent"
+	switch {
+	case a.Refusal != nil:
+		return answer("error", string(a.Refusal.Code), "error_description", oauth.Printable(a.Refusal.Description))
+	case a.Code != "":
+		p.Dispatcher.AwaitAuthorized(v.Ctx, a.Standing.App, a.GrantID)
+		return answer("code", a.Code)
+	case a.Step == domain.NeedsSignUp && p.Commands.Policy().SignUpOpen():
+		page = "/signup"
+	case a.Step <= domain.NeedsSignIn:
+		page = "/signin"
+	}
+	return v.Redirect(wire.WithQuery(page, "flow", a.Handle))
+}
+
+// offerWayBack shows that a flow has expired, with a link to start again at its app.
+func (p pages) offerWayBack(v *ui.Visit, handle string, cause error) error {
+	if !errors.Is(cause, commands.ErrFlowExpired) {
+		return cause
+	}
+	app, err := p.Commands.AppOfFlow(v.Ctx, handle)
+	if err != nil || app.Home() == "" {
+		return cause
+	}
+	v.ShowError(cause, &ui.Way{Label: "Back to " + app.Name, URL: app.Home()})
+	return nil
+}

@@ -1,0 +1,118 @@
+// Package signin serves the pages between an app's authorization request and
+// its answer: sign-in, sign-up, mailed links and consent.
+package signin
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+type pages struct{ *ui.UI }
+
+// Mount adds the routes.
+func Mount(router *mux.Router, u *ui.UI) {
+	p := pages{u}
+	public := func(method, path string, serve ui.Handler) {
+		router.Handle(path, u.Public(func(v *ui.Visit) error {
+			v.LeavesSite = true
+			return serve(v)
+		})).Methods(method)
+	}
+	router.Handle(oauth.AuthorizationRoute, u.Open(p.authorize)).Methods(http.MethodGet, http.MethodPost)
+	public(http.MethodGet, "/consent", p.resume)
+	public(http.MethodPost, "/consent", p.resume)
+	public(http.MethodGet, "/signin", p.form("signin"))
+	public(http.MethodPost, "/signin", p.signIn)
+	public(http.MethodPost, "/signout", p.signOut)
+	public(http.MethodGet, "/signup", p.signUpForm)
+	public(http.MethodPost, "/signup", p.signUp)
+	public(http.MethodGet, "/reset", p.form("reset"))
+	public(http.MethodPost, "/reset", p.requestReset)
+	public(http.MethodGet, "/link", p.followLink)
+	public(http.MethodPost, "/link", p.setPassword)
+	router.Handle("/verify", u.SignedIn(p.requestVerification)).Methods(http.MethodPost)
+	public(http.MethodGet, "/signin/github", p.leaveForGitHub)
+	public(http.MethodGet, gitHubCallbackRoute, p.returnFromGitHub)
+	router.Handle("/account/github/link", u.SignedIn(p.leaveForGitHub)).Methods(http.MethodPost)
+}
+
+// journey is where a visitor is going once they are signed in.
+type journey struct {
+	Flow, Next string
+	App        domain.App
+	Hint       string
+}
+
+func journeyOf(v *ui.Visit) journey {
+	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next")}
+	// Only one of our own routes: "//host" and "/\host" lead elsewhere.
+	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || r == '\\' }
+	if !strings.HasPrefix(j.Next, "/") || strings.HasPrefix(j.Next, "//") || strings.ContainsFunc(j.Next, unsafe) {
+		j.Next = ""
+	}
+	return j
+}
+
+// Link keeps the journey going through another page.
+func (j journey) Link(path string) string {
+	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next)
+}
+
+func (j journey) destination() string {
+	switch {
+	case j.Flow != "":
+		return wire.WithQuery("/consent", "flow", j.Flow)
+	case j.Next != "":
+		return j.Next
+	}
+	return "/account"
+}
+
+// form shows a page that names the app being signed in to.
+func (p pages) form(name string) ui.Handler {
+	return func(v *ui.Visit) error {
+		j := journeyOf(v)
+		if j.Flow != "" {
+			flow, err := p.Commands.ResumeFlow(v.Ctx, j.Flow)
+			if err != nil {
+				return p.offerWayBack(v, j.Flow, err)
+			}
+			if j.App, err = p.Commands.AppOfFlow(v.Ctx, j.Flow); err != nil {
+				return err
+			}
+			j.Hint = flow.Params.LoginHint
+		}
+		return v.Render(name, j)
+	}
+}
+
+// signIn leaves an earlier session alone: another tab may hold a code that depends on it.
+func (p pages) signIn(v *ui.Visit) error {
+	email, password, j := v.Params.Get("email"), v.Params.Get("password"), journeyOf(v)
+	return v.Submit(p.form("signin"), func() error {
+		login, err := p.Commands.SignIn(v.Ctx, email, password)
+		if err != nil {
+			return err
+		}
+		v.StartSession(login)
+		return v.Redirect(j.destination())
+	})
+}
+
+func (p pages) signOut(v *ui.Visit) error {
+	if err := v.CheckForm(); err != nil {
+		return err
+	}
+	if err := p.Commands.SignOut(v.Ctx, v.Session); err != nil {
+		return err
+	}
+	v.ForgetSession()
+	return v.Done("/signin", "You are signed out.")
+}

@@ -1,0 +1,56 @@
+package ui
+
+import (
+	"net/http"
+	"path"
+	"slices"
+	"strings"
+)
+
+// field is one control of a form, for the templates in shared_fields.html.
+type field struct {
+	ID, Name, Label, Value, Error string
+	// Attr holds the options that the template was called with.
+	Attr      map[string]string
+	Checked   bool
+	Autofocus bool
+}
+
+// Posted reports whether this page answers the form whose action ends in name.
+func (v *view) Posted(form string) bool {
+	return v.R.Method == http.MethodPost && (form == "" || form == path.Base(v.R.URL.Path))
+}
+
+// Field describes a control. Options come in pairs: "value" is the stored
+// value, and "form" tells apart the forms of one page. After a failed POST the
+// control holds what was typed, unless that is a password.
+func (v *view) Field(name, label string, options ...string) field {
+	f := field{Name: name, Label: label, Attr: map[string]string{}}
+	for pair := range slices.Chunk(options, 2) {
+		f.Attr[pair[0]] = pair[1]
+	}
+	f.ID, f.Value = strings.TrimPrefix(f.Attr["form"]+"-"+name, "-"), f.Attr["value"]
+	if v.Posted(f.Attr["form"]) {
+		f.Error, f.Value = v.Problem.Fields[name], ""
+		if f.Attr["type"] != "password" && f.Attr["type"] != "file" {
+			f.Value = strings.ToValidUTF8(v.Params.Get(name), "\uFFFD")
+		}
+	}
+	wantsFocus := f.Error != "" || f.Attr["autofocus"] != "" && f.Value == "" && len(v.Problem.Fields) == 0
+	f.Autofocus = wantsFocus && !v.focused
+	v.focused = v.focused || wantsFocus
+	return f
+}
+
+// Choice describes one checkbox or radio button. stored says whether it is on
+// before the form is sent.
+func (v *view) Choice(name, value, label string, stored bool, options ...string) field {
+	f := field{Name: name, Value: value, Label: label, Checked: stored, Attr: map[string]string{"type": "checkbox"}}
+	for pair := range slices.Chunk(options, 2) {
+		f.Attr[pair[0]] = pair[1]
+	}
+	if v.Posted(f.Attr["form"]) {
+		f.Checked = slices.Contains(v.Params.List(name), value)
+	}
+	return f
+}

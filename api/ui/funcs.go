@@ -1,0 +1,91 @@
+package ui
+
+import (
+	"fmt"
+	"html/template"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mileusna/useragent"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func (u *UI) templateFuncs() template.FuncMap {
+	return template.FuncMap{
+		"route":    func(parts ...any) string { return u.Site.Base + join(parts) },
+		"query":    wire.WithQuery,
+		"asset":    u.assetPath,
+		"logo":     u.logoPath,
+		"sentence": sentence,
+		"initial":  initial,
+		"host":     host,
+		"device":   device,
+		"when":     func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
+		"day":      func(t time.Time) string { return t.UTC().Format("2 Jan 2006") },
+		"lines":    func(items []string) string { return strings.Join(items, "\n") },
+		"has":      func(items []string, item string) bool { return slices.Contains(items, item) },
+	}
+}
+
+func join(parts []any) string {
+	var joined strings.Builder
+	for _, part := range parts {
+		fmt.Fprint(&joined, part)
+	}
+	return joined.String()
+}
+
+func (u *UI) logoPath(app domain.App) string {
+	if path, ours := strings.CutPrefix(u.Site.LogoURL(app.AppSettings), u.Site.Issuer+"/"); ours {
+		return u.Site.Base + "/" + path
+	}
+	return app.LogoURI
+}
+
+// sentence dresses a refusal for a page. A parameter's name keeps its case.
+func sentence(text string) string {
+	firstWord, _, _ := strings.Cut(text, " ")
+	if first, size := utf8.DecodeRuneInString(text); size > 0 && !strings.Contains(firstWord, "_") {
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	return strings.TrimSuffix(text, ".") + "."
+}
+
+// initial stands in for a missing picture.
+func initial(names ...any) string {
+	for _, r := range join(names) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return string(unicode.ToUpper(r))
+		}
+	}
+	return "?"
+}
+
+// host is the part of a URI that tells a person where it leads.
+func host(uri string) string {
+	parsed, err := url.Parse(uri)
+	switch {
+	case err != nil:
+		return ""
+	case parsed.Scheme == "http" || parsed.Scheme == "https":
+		return parsed.Host
+	}
+	return parsed.Scheme
+}
+
+func device(userAgent string) string {
+	switch agent := useragent.Parse(userAgent); {
+	case agent.Name == "":
+		return "Unknown device"
+	case agent.OS == "":
+		return agent.Name
+	default:
+		return agent.Name + " on " + agent.OS
+	}
+}

@@ -1,0 +1,120 @@
+package ui
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+// parseTemplates gives each page its own copy of the shared parts, whose file names start with "shared".
+func (u *UI) parseTemplates() error {
+	shared, err := template.New("").Funcs(u.templateFuncs()).ParseFS(templateFiles, "templates/shared_*.html")
+	if err != nil {
+		return err
+	}
+	files, err := fs.Glob(templateFiles, "templates/*.html")
+	if err != nil {
+		return err
+	}
+	u.pages = map[string]*template.Template{}
+	for _, file := range files {
+		name := path.Base(file)
+		if strings.HasPrefix(name, "shared_") {
+			continue
+		}
+		page, err := template.Must(shared.Clone()).ParseFS(templateFiles, file)
+		if err != nil {
+			return err
+		}
+		u.pages[strings.TrimSuffix(name, ".html")] = page.Lookup(name)
+	}
+	return nil
+}
+
+// view is what a template sees.
+type view struct {
+	*Visit
+	Options
+	Policy  commands.Policy
+	Data    any
+	Notice  string
+	Problem wire.Problem
+	// focused is set once a field has taken the keyboard focus.
+	focused bool
+}
+
+// FormToken is the value of the hidden field that every signed-in form has.
+func (v *view) FormToken() string { return v.ui.Commands.FormToken(v.Login) }
+
+// In reports whether the page is under a route.
+func (v *view) In(route string) bool { return strings.HasPrefix(v.R.URL.Path, route) }
+
+// Render shows a page.
+func (v *Visit) Render(name string, data any) error {
+	u := v.ui
+	page := &view{Visit: v, Options: u.Options, Policy: u.Commands.Policy(), Data: data, Notice: v.Carried(noticeCookie), Problem: v.problem}
+	var html bytes.Buffer
+	if err := u.pages[name].Execute(&html, page); err != nil {
+		return fmt.Errorf("render %s: %w", name, err)
+	}
+	header := v.W.Header()
+	header.Set("Content-Type", "text/html; charset=utf-8")
+	header.Set("Content-Security-Policy", u.contentPolicy(v.LeavesSite))
+	v.W.WriteHeader(v.status)
+	_, _ = html.WriteTo(v.W) // The visitor has gone.
+	return nil
+}
+
+// contentPolicy allows no script at all.
+func (u *UI) contentPolicy(leavesSite bool) string {
+	policy := "default-src 'none'; base-uri 'none'; frame-ancestors 'none'; style-src 'self'; img-src 'self' https:"
+	if u.Site.Loopback {
+		policy += " http://localhost:* http://127.0.0.1:*"
+	}
+	if !leavesSite {
+		policy += "; form-action 'self'"
+	}
+	return policy
+}
+
+// Way is a link out of an error page.
+type Way struct{ Label, URL string }
+
+var errorHeadings = map[int]string{
+	http.StatusUnauthorized:        "You are not signed in",
+	http.StatusForbidden:           "That is not allowed",
+	http.StatusNotFound:            "There is nothing here",
+	http.StatusGone:                "This has expired",
+	http.StatusTooManyRequests:     "Too many attempts",
+	http.StatusInternalServerError: "Something went wrong",
+	http.StatusServiceUnavailable:  "Back in a moment",
+}
+
+// ShowError shows an error page, with a way on if there is one.
+func (v *Visit) ShowError(err error, way *Way) {
+	v.problem = wire.Problem{}
+	problem := wire.Explain(v.W, v.R, v.ui.Logger, err)
+	v.status = problem.Status
+	data := map[string]any{"Heading": errorHeadings[problem.Status], "Problem": problem, "Way": way}
+	if err := v.Render("error", data); err != nil {
+		http.Error(v.W, problem.Description, problem.Status)
+	}
+}
+
+// RenderMailed tells the visitor to look for a link. ifKnown words it so as not
+// to say whether the address has an account.
+func (v *Visit) RenderMailed(to string, ifKnown bool) error {
+	return v.Render("mailed", map[string]any{"To": domain.NormalEmail(to), "IfKnown": ifKnown})
+}

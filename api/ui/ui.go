@@ -1,0 +1,106 @@
+// Package ui gives every page its look and its guards: templates, assets,
+// security headers, the session, and form errors.
+package ui
+
+import (
+	"errors"
+	"html/template"
+	"net/http"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/github"
+)
+
+// DemoAccount is shown on the sign-in page of a development server.
+type DemoAccount struct{ Label, Email, Password string }
+
+// Options is what the operator decides about the pages.
+type Options struct {
+	Brand Brand
+	// GitHub is nil unless accounts can be linked to it.
+	GitHub *github.Client
+	// DemoAccounts is set only by the development server, which also has a
+	// demo app and a mail inbox to link to.
+	DemoAccounts []DemoAccount
+}
+
+// UI serves pages.
+type UI struct {
+	wire.Backend
+	Options
+	pages       map[string]*template.Template
+	assets      map[string]asset
+	crossOrigin *http.CrossOriginProtection
+}
+
+// New parses the templates.
+func New(backend wire.Backend, options Options) (*UI, error) {
+	u := &UI{Backend: backend, Options: options, crossOrigin: http.NewCrossOriginProtection()}
+	// Behind a proxy the Host header may not be ours.
+	return u, errors.Join(u.crossOrigin.AddTrustedOrigin(u.Site.Origin), u.loadAssets(), u.parseTemplates())
+}
+
+// Handler serves one page or form. An error that it returns becomes an error page.
+type Handler func(*Visit) error
+
+// Open serves a route that other sites may send a browser to by any method. It
+// does not look up the session.
+func (u *UI) Open(serve Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		v := &Visit{ui: u, W: w, R: r, Ctx: r.Context(), Params: wire.Query(r), status: http.StatusOK}
+		v.Session = u.Commands.SessionOfCookie(u.Site.ReadCookie(r, wire.SessionCookie))
+		var err error
+		if r.Method == http.MethodPost {
+			if v.Params, err = wire.Form(r, domain.MaxLogoBytes); err == nil {
+				v.Params.AddQuery(r)
+			}
+		}
+		if err == nil {
+			err = serve(v)
+		}
+		if err != nil {
+			v.ShowError(err, nil)
+		}
+	})
+}
+
+// Public serves a page for anyone, signed in or not.
+func (u *UI) Public(serve Handler) http.Handler {
+	return u.Open(func(v *Visit) (err error) {
+		if u.crossOrigin.Check(v.R) != nil {
+			return domain.Refuse(domain.Forbidden, "this form was sent from another site")
+		}
+		if v.Login, err = u.Commands.CheckSession(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
+			return err
+		}
+		return serve(v)
+	})
+}
+
+// SignedIn serves a page that needs a session, by way of the sign-in page.
+func (u *UI) SignedIn(serve Handler) http.Handler {
+	return u.Public(func(v *Visit) error {
+		if !v.SignedIn() {
+			return v.RedirectToSignIn()
+		}
+		if err := v.CheckForm(); err != nil {
+			return err
+		}
+		return serve(v)
+	})
+}
+
+// Staff serves a page that admins and auditors may read, and only admins post to.
+func (u *UI) Staff(serve Handler) http.Handler {
+	return u.SignedIn(func(v *Visit) error {
+		err := v.Actor().MayInspect()
+		if v.R.Method == http.MethodPost {
+			err = v.Actor().MayAdminister()
+		}
+		if err != nil {
+			return err
+		}
+		return serve(v)
+	})
+}

@@ -1,0 +1,143 @@
+package ui
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"encoding/base64"
+	"net/http"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+const (
+	formTokenField = "form_token"
+	noticeCookie   = "notice"
+	browserCookie  = "browser"
+)
+
+// Visit is one request for a page.
+type Visit struct {
+	W   http.ResponseWriter
+	R   *http.Request
+	Ctx context.Context
+	// Params holds the query, and on a POST the form too.
+	Params *wire.Params
+	// Session is what the cookie names, live or not. Login is zero unless it is live.
+	Session uuid.UUID
+	Login   commands.Login
+	// LeavesSite lets the page's forms end at another origin. Browsers hold
+	// every redirect after a form to form-action, the app's own redirects too.
+	LeavesSite bool
+
+	ui      *UI
+	status  int
+	problem wire.Problem
+}
+
+// SignedIn reports whether the visitor has a live session.
+func (v *Visit) SignedIn() bool { return v.Login.User.Exists() }
+
+// Actor is the signed-in visitor.
+func (v *Visit) Actor() domain.Actor { return v.Login.Actor() }
+
+// CheckForm refuses a form that was not shown to the user who is signed in now.
+func (v *Visit) CheckForm() error {
+	if v.R.Method != http.MethodPost || !v.SignedIn() {
+		return nil
+	}
+	if subtle.ConstantTimeCompare([]byte(v.Params.Get(formTokenField)), []byte(v.ui.Commands.FormToken(v.Login))) != 1 {
+		return domain.Refuse(domain.Forbidden, "this form was opened under another account: go back and reload the page")
+	}
+	return nil
+}
+
+// StartSession gives the browser a session's cookie.
+func (v *Visit) StartSession(login commands.Login) {
+	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, v.ui.Commands.SessionCookie(login), v.ui.Commands.Policy().Lifetimes.Session))
+}
+
+// ForgetSession removes the cookie.
+func (v *Visit) ForgetSession() { http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, "", 0)) }
+
+// Browser returns a secret by which this browser can be known again.
+func (v *Visit) Browser() string {
+	secret := v.ui.Site.ReadCookie(v.R, browserCookie)
+	if secret == "" {
+		secret = rand.Text()
+	}
+	http.SetCookie(v.W, v.ui.Site.Cookie(browserCookie, secret, domain.VerifyEmail.Lifetime()))
+	return secret
+}
+
+// Leave redirects to a complete URI, byte for byte.
+func (v *Visit) Leave(uri string) error {
+	status := http.StatusFound
+	if v.R.Method == http.MethodPost {
+		status = http.StatusSeeOther // Never 307, which would repost a password: RFC 9700 §4.12.
+	}
+	v.W.Header().Set("Location", uri)
+	v.W.WriteHeader(status)
+	return nil
+}
+
+// Redirect goes to one of our routes.
+func (v *Visit) Redirect(route string) error { return v.Leave(v.ui.Site.Base + route) }
+
+// RedirectToSignIn asks for a sign-in, and comes back if this was a page.
+func (v *Visit) RedirectToSignIn() error {
+	if v.R.Method == http.MethodPost {
+		return v.Redirect("/signin")
+	}
+	return v.Redirect(wire.WithQuery("/signin", "next", v.R.URL.RequestURI()))
+}
+
+// Carry hands a text to the next page that asks for it, once.
+func (v *Visit) Carry(name, text string) {
+	http.SetCookie(v.W, v.ui.Site.Cookie(name, base64.RawURLEncoding.EncodeToString([]byte(text)), time.Minute))
+}
+
+// Carried returns what Carry left, or "".
+func (v *Visit) Carried(name string) string {
+	text, _ := base64.RawURLEncoding.DecodeString(v.ui.Site.ReadCookie(v.R, name)) // A damaged one is dropped.
+	if len(text) > 0 {
+		http.SetCookie(v.W, v.ui.Site.Cookie(name, "", 0))
+	}
+	return string(text)
+}
+
+// Done ends a form by going to a route that shows a notice.
+func (v *Visit) Done(route, notice string) error {
+	v.Carry(noticeCookie, notice)
+	return v.Redirect(route)
+}
+
+// Submit runs a form's action, unless a parameter read so far is faulty. If
+// either fails, the page is shown again with the problem and the input.
+func (v *Visit) Submit(again Handler, action func() error) error {
+	err := v.Params.Err()
+	if err == nil {
+		err = action()
+	}
+	if err == nil {
+		return nil
+	}
+	v.problem = wire.Explain(v.W, v.R, v.ui.Logger, err)
+	v.status = v.problem.Status
+	return again(v)
+}
+
+// Save is Submit for an action that ends with Done.
+func (v *Visit) Save(again Handler, route, notice string, action func() error) error {
+	return v.Submit(again, func() error {
+		if err := action(); err != nil {
+			return err
+		}
+		return v.Done(route, notice)
+	})
+}

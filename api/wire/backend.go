@@ -1,0 +1,20 @@
+package wire
+
+import (
+	"log/slog"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/dispatcher"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// Backend is everything that a handler can call.
+type Backend struct {
+	Site       Site
+	Commands   *commands.Service
+	Core       *projections.Core
+	Dispatcher *dispatcher.Dispatcher
+	Audit      *audit.Trail
+	Logger     *slog.Logger
+}

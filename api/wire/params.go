@@ -1,0 +1,148 @@
+package wire
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Params is a request's parameters. An empty one is the same as none. A fault
+// counts only in a parameter that is read, so unknown ones are truly ignored:
+// read what you need, then check Err.
+type Params struct {
+	values map[string][]string
+	faults map[string]string
+	err    error
+}
+
+func newParams() *Params { return &Params{values: map[string][]string{}, faults: map[string]string{}} }
+
+func (p *Params) add(name, value string) {
+	if value != "" {
+		p.values[name] = append(p.values[name], value)
+	}
+}
+
+// Query reads the URL's parameters.
+func Query(r *http.Request) *Params {
+	p := newParams()
+	p.addEncoded(r.URL.RawQuery)
+	return p
+}
+
+// addEncoded differs from url.ParseQuery in taking a semicolon as data.
+func (p *Params) addEncoded(encoded string) {
+	for pair := range strings.SplitSeq(encoded, "&") {
+		rawName, rawValue, _ := strings.Cut(pair, "=")
+		name, _ := url.QueryUnescape(rawName)
+		value, err := url.QueryUnescape(rawValue)
+		if err != nil {
+			p.faults[name] = "is not correctly percent-encoded"
+		}
+		p.add(name, value)
+	}
+}
+
+// Form reads the parameters of a form or JSON body. A multipart form may be
+// longer than MaxBodyBytes by uploadBytes.
+func Form(r *http.Request, uploadBytes int) (*Params, error) {
+	p, kind, limit := newParams(), mediaType(r), MaxBodyBytes
+	if kind == "multipart/form-data" {
+		limit += uploadBytes
+	}
+	body, err := ReadBody(r, limit)
+	switch {
+	case err != nil || len(body) == 0:
+	case kind == "application/x-www-form-urlencoded", kind == "":
+		p.addEncoded(string(body))
+	case kind == "application/json":
+		err = p.addJSON(body)
+	case kind == "multipart/form-data":
+		err = p.addMultipart(body, multipartBoundary(r))
+	default:
+		err = domain.Refuse(domain.InvalidRequest, "Content-Type must be application/x-www-form-urlencoded or application/json")
+	}
+	return p, err
+}
+
+func (p *Params) addJSON(body []byte) error {
+	all, err := members(body)
+	for _, m := range all {
+		var value string
+		if json.Unmarshal(m.value, &value) != nil {
+			p.faults[m.name] = "must be a string"
+		}
+		p.add(m.name, value)
+	}
+	return err
+}
+
+func (p *Params) addMultipart(body []byte, boundary string) error {
+	reader := multipart.NewReader(bytes.NewReader(body), boundary)
+	for {
+		part, err := reader.NextPart()
+		if err == io.EOF { //nolint:errorlint // A wrapped EOF is a form that was cut short.
+			return nil
+		}
+		var value []byte
+		if err == nil {
+			value, err = io.ReadAll(part)
+		}
+		if err != nil {
+			return domain.Refuse(domain.InvalidRequest, "the multipart form is malformed")
+		}
+		p.add(part.FormName(), string(value))
+	}
+}
+
+// AddQuery adds the URL's parameters to those of the body.
+func (p *Params) AddQuery(r *http.Request) { p.addEncoded(r.URL.RawQuery) }
+
+// Get returns the one value of a parameter that goes by any of these names.
+func (p *Params) Get(names ...string) string {
+	values := p.List(names...)
+	if len(values) == 0 {
+		return ""
+	}
+	if slices.ContainsFunc(values, func(v string) bool { return v != values[0] }) {
+		p.fail(names[0], "was sent more than once, with different values")
+	}
+	return values[0]
+}
+
+// Require is Get for a parameter that must be there.
+func (p *Params) Require(name string) string {
+	value := p.Get(name)
+	if value == "" {
+		p.fail(name, "is required")
+	}
+	return value
+}
+
+// List returns every value of a parameter.
+func (p *Params) List(names ...string) []string {
+	var values []string
+	for _, name := range names {
+		if fault := p.faults[name]; fault != "" {
+			p.fail(name, fault)
+		}
+		values = append(values, p.values[name]...)
+	}
+	return values
+}
+
+func (p *Params) fail(name, problem string) {
+	if p.err == nil {
+		p.err = domain.Refuse(domain.InvalidRequest, "%s %s", name, problem)
+	}
+}
+
+// Err is the first fault among the parameters read so far.
+func (p *Params) Err() error { return p.err }

@@ -1,0 +1,96 @@
+package wire
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"net/http"
+	"strconv"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// Problem is an error as a caller may see it. Each audience only spells it.
+type Problem struct {
+	Status      int
+	Code        domain.Code
+	Description string
+	Fields      domain.FieldErrors
+	retryAfter  int
+}
+
+func (p *Problem) Error() string { return p.Description }
+
+// Reject makes a problem of HTTP's own.
+func Reject(status int, description string) *Problem {
+	return &Problem{Status: status, Code: domain.InvalidRequest, Description: description}
+}
+
+// TooLarge names a limit that a request has passed.
+func TooLarge(status int, what string, limit int) *Problem {
+	return Reject(status, fmt.Sprintf("the %s is over the limit of %d KiB", what, limit>>10))
+}
+
+// Every other refusal is a 400.
+var statuses = map[domain.Code]int{
+	domain.InvalidClient:     http.StatusUnauthorized,
+	domain.InvalidToken:      http.StatusUnauthorized,
+	domain.Unauthenticated:   http.StatusUnauthorized,
+	domain.InsufficientScope: http.StatusForbidden,
+	domain.Forbidden:         http.StatusForbidden,
+	domain.NotFound:          http.StatusNotFound,
+	domain.Conflict:          http.StatusConflict,
+	domain.Gone:              http.StatusGone,
+}
+
+// Explain is the one place where an error becomes an answer. It sets the
+// headers that go with it, and logs what the caller is not told.
+func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err error) Problem {
+	problem := classify(err)
+	if problem.retryAfter > 0 {
+		w.Header().Set("Retry-After", strconv.Itoa(problem.retryAfter))
+	}
+	if problem.Status >= http.StatusInternalServerError {
+		level := slog.LevelError
+		if problem.Status == http.StatusServiceUnavailable {
+			level = slog.LevelDebug // Subscribers report an outage once; requests would flood.
+		}
+		logger.Log(r.Context(), level, "request failed", "request_id", journal.OriginOf(r.Context()).RequestID, "error", err)
+	}
+	return problem
+}
+
+func classify(err error) Problem {
+	if problem, ok := errors.AsType[*Problem](err); ok {
+		return *problem
+	}
+	if fields, ok := errors.AsType[domain.FieldErrors](err); ok {
+		return Problem{Status: http.StatusUnprocessableEntity, Code: domain.InvalidRequest, Description: fields.Error(), Fields: fields}
+	}
+	if refusal, ok := errors.AsType[*domain.Refusal](err); ok {
+		return Problem{Status: max(statuses[refusal.Code], http.StatusBadRequest), Code: refusal.Code, Description: refusal.Description}
+	}
+	if throttled, ok := errors.AsType[*commands.Throttled](err); ok {
+		seconds := max(1, int(math.Ceil(throttled.RetryAfter.Seconds())))
+		return Problem{Status: http.StatusTooManyRequests, Code: "slow_down", Description: throttled.Error(), retryAfter: seconds}
+	}
+	if !commands.Unavailable(err) {
+		return Problem{Status: http.StatusInternalServerError, Code: "server_error", Description: "the server failed; its log has the cause under this request's X-Request-Id"}
+	}
+	description := "the server is busy or cannot reach its storage: try again shortly"
+	if errors.Is(err, commands.ErrNotVisible) {
+		description = commands.ErrNotVisible.Error() + ": try again shortly"
+	}
+	return Problem{Status: http.StatusServiceUnavailable, Code: "temporarily_unavailable", Description: description, retryAfter: 1}
+}
+
+// WriteJSON answers with a JSON body.
+func WriteJSON(w http.ResponseWriter, status int, body any) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(body) // The caller has hung up, and cannot be told.
+}

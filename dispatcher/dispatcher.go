@@ -1,0 +1,125 @@
+// Package dispatcher turns events into signed webhooks and mail. Every node
+// runs one, and they share the work through the leases of package queue.
+package dispatcher
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/prometheus/client_golang/prometheus"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// Config is what a dispatcher works with.
+type Config struct {
+	Journal *journal.Journal
+	// Core must be running.
+	Core *projections.Core
+	Pool *pgxpool.Pool
+	// Client comes from outbound.NewClient.
+	Client *http.Client
+	// Mailer is nil on a node that sends no mail.
+	Mailer           *mail.Sender
+	Issuer, SiteName string
+	Now              func() time.Time
+	Logger           *slog.Logger
+}
+
+// timing is the waits that run on real time, whatever Config.Now says.
+type timing struct {
+	// poll is how soon a node notices work that time, not an event, made due.
+	poll    time.Duration
+	attempt time.Duration
+	hold    time.Duration
+	// grace is how long attempts under way may take to finish at shutdown.
+	grace time.Duration
+}
+
+var standardTiming = timing{poll: 250 * time.Millisecond, attempt: 10 * time.Second, hold: 500 * time.Millisecond, grace: 3 * time.Second}
+
+// Dispatcher sends webhooks and mail, and answers for what it has sent.
+type Dispatcher struct {
+	config   Config
+	timing   timing
+	queue    *queue.Queue
+	follower *journal.Follower
+	waiters  waiters
+	woken    chan struct{}
+	trouble  trouble
+	outcomes *prometheus.CounterVec
+}
+
+// New prepares a dispatcher. Its other methods need Run to be running.
+func New(config Config) *Dispatcher {
+	config.Logger = config.Logger.With("subscriber", "deliveries")
+	d := &Dispatcher{
+		config:   config,
+		timing:   standardTiming,
+		queue:    queue.New(config.Pool, config.Mailer != nil),
+		woken:    make(chan struct{}, 1),
+		trouble:  trouble{logger: config.Logger},
+		outcomes: newOutcomeCounters(),
+	}
+	d.follower = config.Journal.Follow(subscriber{projections.New(config.Pool, queue.Definition()), d}, config.Logger)
+	return d
+}
+
+// Run dispatches until ctx ends, riding out outages, and then gives the attempts
+// under way a moment to finish. It fails only as journal.Follower.Run does.
+func (d *Dispatcher) Run(ctx context.Context) error {
+	// The follower outlives ctx, since those last attempts wait for it.
+	following, stopFollowing := context.WithCancel(context.WithoutCancel(ctx))
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return d.follower.Run(following) })
+	group.Go(func() error {
+		defer stopFollowing()
+		newScheduler(d).run(ctx)
+		return nil
+	})
+	return group.Wait()
+}
+
+// now has the precision of stored times.
+func (d *Dispatcher) now() time.Time { return d.config.Now().UTC().Truncate(time.Millisecond) }
+
+// wake has the scheduler look for work without waiting for its next poll.
+func (d *Dispatcher) wake() {
+	select {
+	case d.woken <- struct{}{}:
+	default:
+	}
+}
+
+// subscriber is the projection, and tells this node what the queue now holds,
+// whichever node wrote it there.
+type subscriber struct {
+	*projections.Projection
+	dispatcher *Dispatcher
+}
+
+func (s subscriber) Apply(ctx context.Context, after eventlog.Position, entries []journal.Entry) error {
+	if err := s.Projection.Apply(ctx, after, entries); err != nil {
+		return err
+	}
+	concerned := false
+	for _, entry := range entries {
+		concerned = concerned || queue.Concerns(entry)
+		if _, attempted := entry.Event.(domain.DeliveryAttempted); attempted {
+			s.dispatcher.waiters.release(entry.Stream.ID())
+		}
+	}
+	if concerned {
+		s.dispatcher.wake()
+	}
+	return nil
+}

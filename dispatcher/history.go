@@ -1,0 +1,122 @@
+package dispatcher
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// catchUpPatience is how long a request waits for the queue to reach the log.
+const catchUpPatience = 5 * time.Second
+
+// Delivery is one webhook and what became of it.
+type Delivery struct {
+	// ID is the webhook-id header.
+	ID       uuid.UUID `json:"id"`
+	Event    string    `json:"event"`
+	UserID   uuid.UUID `json:"user_id,omitzero"`
+	Sequence int64     `json:"sequence"`
+	// Status is pending, delivered or failed.
+	Status    string    `json:"status"`
+	CreatedAt time.Time `json:"created_at"`
+	// NextAttemptAt is set while it is pending. An earlier delivery for the same user can make it wait longer.
+	NextAttemptAt time.Time `json:"next_attempt_at,omitzero"`
+	// Attempts is the latest hundred, oldest first.
+	Attempts []Attempt `json:"attempts"`
+}
+
+// Attempt is one try. It has no StatusCode if no answer came, and no Error if it succeeded.
+type Attempt struct {
+	At         time.Time `json:"at"`
+	StatusCode int       `json:"status_code,omitzero"`
+	Error      string    `json:"error,omitzero"`
+	DurationMS int64     `json:"duration_ms"`
+}
+
+// Endpoint is how an app's webhook URL is doing.
+type Endpoint struct {
+	// Status is healthy, failing (the latest attempt failed) or paused.
+	Status       string    `json:"status"`
+	Pending      int       `json:"pending"`
+	Failed       int       `json:"failed"`
+	FailingSince time.Time `json:"failing_since,omitzero"`
+}
+
+// Deliveries lists an app's webhooks, newest first.
+func (d *Dispatcher) Deliveries(ctx context.Context, by domain.Actor, app domain.App, paging projections.Paging) (page projections.Page[Delivery], err error) {
+	view, endpoint, err := d.inspect(ctx, by, app)
+	if err != nil {
+		return page, err
+	}
+	items, err := view.Items(ctx, app.ID, paging)
+	page = projections.Page[Delivery]{Items: make([]Delivery, len(items.Items)), Next: items.Next}
+	for i, item := range items.Items {
+		page.Items[i] = present(item.Delivery, endpoint)
+	}
+	return page, err
+}
+
+// Endpoint sums up an app's webhooks.
+func (d *Dispatcher) Endpoint(ctx context.Context, by domain.Actor, app domain.App) (Endpoint, error) {
+	view, endpoint, err := d.inspect(ctx, by, app)
+	if err != nil {
+		return Endpoint{}, err
+	}
+	tally, err := view.Tally(ctx, app.ID, d.now())
+	summary := Endpoint{Status: "healthy", Pending: tally.Pending, Failed: tally.Failed, FailingSince: endpoint.FailingSince.UTC()}
+	if endpoint.Paused {
+		summary.Status = "paused"
+	} else if endpoint.Failing() {
+		summary.Status = "failing"
+	}
+	return summary, err
+}
+
+func (d *Dispatcher) inspect(ctx context.Context, by domain.Actor, app domain.App) (view queue.View, endpoint domain.Endpoint, err error) {
+	if err = app.VisibleTo(by); err != nil {
+		return view, endpoint, err
+	}
+	if view, err = d.currentView(ctx); err == nil {
+		endpoint, err = view.Endpoint(ctx, app.ID)
+	}
+	return view, endpoint, err
+}
+
+// currentView holds every event that has been acknowledged.
+func (d *Dispatcher) currentView(ctx context.Context) (queue.View, error) {
+	head, err := d.config.Journal.Head(ctx)
+	if err != nil {
+		return queue.View{}, err
+	}
+	return d.viewAt(ctx, head)
+}
+
+func (d *Dispatcher) viewAt(ctx context.Context, position eventlog.Position) (queue.View, error) {
+	ctx, cancel := context.WithTimeout(ctx, catchUpPatience)
+	defer cancel()
+	if d.follower.Await(ctx, position) != nil {
+		return queue.View{}, projections.ErrStale
+	}
+	return d.queue.Holding(position), nil
+}
+
+func present(d domain.Delivery, endpoint domain.Endpoint) Delivery {
+	shown := Delivery{ID: d.ID, Event: string(d.Kind), UserID: d.UserID, Sequence: d.Sequence, Status: string(d.Status),
+		CreatedAt: d.CreatedAt.UTC(), Attempts: make([]Attempt, len(d.Attempts))}
+	for i, a := range d.Attempts {
+		shown.Attempts[i] = Attempt{At: a.StartedAt.UTC(), StatusCode: a.StatusCode, Error: faultTexts[a.Fault], DurationMS: a.DurationMS}
+	}
+	if d.Status == domain.DeliveryPending {
+		shown.NextAttemptAt = d.DueAt.UTC()
+		if opens := endpoint.OpensAt(); !d.Urgent && opens.After(d.DueAt) {
+			shown.NextAttemptAt = opens.UTC()
+		}
+	}
+	return shown
+}

@@ -1,0 +1,49 @@
+package dispatcher
+
+import (
+	"context"
+	"errors"
+
+	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// prepareMail reads the user's own stream: it alone has earlier addresses, and
+// it never trails an erasure.
+func (d *Dispatcher) prepareMail(ctx context.Context, delivery domain.Delivery) (attempt, domain.DropReason, error) {
+	entries, err := d.config.Journal.Read(ctx, domain.UserStream(delivery.UserID), eventlog.NoStream)
+	if err != nil {
+		return nil, "", err
+	}
+	var beforeCause, user domain.User
+	for _, entry := range entries {
+		if int64(entry.Revision) == delivery.Content.Revision {
+			beforeCause = user
+		}
+		user = user.Evolve(entry.Event, entry.Time)
+	}
+	to, dropped := delivery.Recipient(beforeCause, user, d.now())
+	if dropped != "" {
+		return nil, dropped, nil
+	}
+	letter, err := d.letterFor(ctx, delivery, user)
+	if err != nil {
+		return nil, "", err
+	}
+	letter.ID, letter.To, letter.Site = delivery.ID.String(), string(to), d.config.SiteName
+	return func(ctx context.Context) domain.Answer { return d.mail(ctx, letter) }, "", nil
+}
+
+func (d *Dispatcher) mail(ctx context.Context, letter mail.Letter) (answer domain.Answer) {
+	failure, failed := errors.AsType[*mail.Failure](d.config.Mailer.Send(ctx, letter))
+	if !failed {
+		return answer
+	}
+	d.trouble.report("cannot send mail", failure)
+	answer.StatusCode, answer.Undeliverable, answer.Fault = failure.Code, failure.Undeliverable, domain.FaultRejected
+	if failure.Code == 0 && !failure.Undeliverable {
+		answer.Fault = faultOf(failure)
+	}
+	return answer
+}

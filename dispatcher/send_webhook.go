@@ -1,0 +1,104 @@
+package dispatcher
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/webhook"
+)
+
+const (
+	maxReplyBytes = 4 << 10
+	// replyPatience bounds the reading of a reply's body, which only serves to keep the connection.
+	replyPatience = 100 * time.Millisecond
+)
+
+// prepareWebhook takes the app's URL and secrets as they are now.
+func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery) (attempt, error) {
+	app, err := d.config.Core.App(ctx, delivery.AppID)
+	if err != nil {
+		return nil, err
+	}
+	if !app.Exists() || app.WebhookURL == "" { // The queue has yet to learn of it.
+		return nil, projections.ErrStale
+	}
+	now, ring := d.now(), d.config.Journal.Ring()
+	var hashes [][]byte
+	for _, secret := range app.ValidSecrets(now) {
+		hash, err := ring.AppSecretHash(app.ID, secret.Hash)
+		if err != nil {
+			return nil, err
+		}
+		hashes = append(hashes, hash)
+	}
+	event := eventOf(delivery, ring)
+	body, err := json.Marshal(event)
+	if err != nil {
+		return nil, err
+	}
+	header := signedHeader(event, body, hashes, now)
+	return func(ctx context.Context) domain.Answer { return d.post(ctx, app.WebhookURL, header, body) }, nil
+}
+
+func eventOf(delivery domain.Delivery, ring *keys.Ring) webhook.Event {
+	content, at := delivery.Content, delivery.CreatedAt.UTC()
+	data := webhook.Data{UserID: delivery.UserID.String(), Scopes: append([]string{}, content.Scopes...)}
+	switch delivery.Kind {
+	case domain.WebhookAuthorized:
+		data.Code = ring.Mint(keys.Code, keys.Token{ID: content.GrantID})
+	case domain.WebhookDenied:
+		data.RedirectURI, data.Reason, data.DeniedAt = content.RedirectURI, string(domain.AccessDenied), at
+	case domain.WebhookRevoked:
+		data.Reason, data.RevokedAt = string(content.Reason), at
+	}
+	return webhook.Event{ID: delivery.ID.String(), Name: string(delivery.Kind), Timestamp: at.Unix(), Sequence: delivery.Sequence, Data: data}
+}
+
+func (d *Dispatcher) post(ctx context.Context, url string, header http.Header, body []byte) (answer domain.Answer) {
+	ctx, cancel := context.WithTimeout(ctx, d.timing.attempt)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(body))
+	if err != nil {
+		answer.Fault = domain.FaultAddress
+		return answer
+	}
+	request.Header = header
+	// An empty key is not sent. It lets net/http repeat the request when the receiver had just closed an idle connection.
+	request.Header["Idempotency-Key"] = nil
+	response, err := d.config.Client.Do(request)
+	if err != nil {
+		answer.Fault = faultOf(err)
+		return answer
+	}
+	defer response.Body.Close()
+	defer time.AfterFunc(replyPatience, cancel).Stop()
+	if _, err := io.CopyN(io.Discard, response.Body, maxReplyBytes); !errors.Is(err, io.EOF) {
+		cancel() // Or closing the body would read on.
+	}
+
+	if answer.StatusCode = response.StatusCode; response.StatusCode/100 != 2 {
+		answer.Fault, answer.RetryAfter = domain.FaultRejected, retryAfter(response.Header, d.now())
+	}
+	return answer
+}
+
+// retryAfter reads seconds or a date (RFC 9110 §10.2.3). Anything else asks for no wait.
+func retryAfter(header http.Header, now time.Time) time.Duration {
+	value := header.Get("Retry-After")
+	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
+		return time.Duration(seconds) * time.Second
+	}
+	if date, err := http.ParseTime(value); err == nil {
+		return max(date.Sub(now), 0)
+	}
+	return 0
+}

@@ -1,0 +1,87 @@
+package domain
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Content is what a delivery keeps of its cause. It holds nothing secret or
+// personal: codes, links and addresses are worked out at each attempt.
+type Content struct {
+	GrantID     uuid.UUID        `json:"grant_id,omitzero"`
+	Scopes      Scopes           `json:"scopes,omitempty"`
+	RedirectURI string           `json:"redirect_uri,omitzero"`
+	Reason      RevocationReason `json:"reason,omitzero"`
+	// Link is the number of the link to mail.
+	Link int64 `json:"link,omitzero"`
+	// Revision places the cause of a mail in its user's stream.
+	Revision int64 `json:"revision,omitzero"`
+}
+
+// Cause is an event at its place in the log.
+type Cause struct {
+	Event    Event
+	ID       uuid.UUID
+	Stream   Stream
+	Revision int64
+	At       time.Time
+}
+
+// Delivery returns what the event calls for, if anything. Whether it is sent
+// also depends on the app's endpoint, and on a code being live.
+func (c Cause) Delivery() (Delivery, bool) {
+	mail := Content{Revision: c.Revision}
+	switch e := c.Event.(type) {
+	case CodeIssued:
+		return c.begin(Topic{WebhookAuthorized, e.AppID, e.UserID}, Content{GrantID: c.Stream.ID(), Scopes: e.Scopes}), true
+	case ConsentDenied:
+		return c.begin(Topic{WebhookDenied, e.AppID, e.UserID}, Content{Scopes: e.Scopes, RedirectURI: e.RedirectURI}), true
+	case ConsentRevoked:
+		return c.begin(Topic{WebhookRevoked, e.AppID, e.UserID}, Content{Scopes: e.Scopes, Reason: e.Reason}), true
+	case TestWebhookRequested:
+		test := c.begin(Topic{Kind: WebhookTest, AppID: e.AppID}, Content{Scopes: Scopes{ScopeOpenID, ScopeProfile}})
+		test.ID, test.Urgent = c.Stream.ID(), true
+		return test, true
+	case LinkRequested:
+		mail.Link = e.Number
+		return c.begin(Topic{Kind: MailLink, UserID: c.Stream.ID()}, mail), true
+	case EmailChanged:
+		return c.begin(Topic{Kind: MailEmailChanged, UserID: c.Stream.ID()}, mail), true
+	case PasswordChanged:
+		return c.begin(Topic{Kind: MailPasswordChanged, UserID: c.Stream.ID()}, mail), true
+	}
+	return Delivery{}, false
+}
+
+// PauseNotice is the mail that an EndpointPaused calls for, if the app has an owner.
+func (c Cause) PauseNotice(paused Endpoint) (Delivery, bool) {
+	return c.begin(Topic{MailEndpointPaused, paused.ID, paused.OwnerID}, Content{}), paused.OwnerID != uuid.Nil
+}
+
+// begin derives the id, which names a stream and so can never change.
+func (c Cause) begin(topic Topic, content Content) Delivery {
+	id := uuid.NewSHA1(c.ID, append(topic.AppID[:], topic.Kind...))
+	return Delivery{Topic: topic, ID: id, CreatedAt: c.At, Content: content, Status: DeliveryPending, DueAt: c.At}
+}
+
+// BornDead reports whether a code lost a race with a revocation. The standing
+// must be the one at the code's own place in the log.
+func (e CodeIssued) BornDead(standing Standing, at time.Time) bool {
+	return Grant{}.Evolve(e, at).Ending(standing, at) != Live
+}
+
+// NextSequence numbers a webhook after the last for its user and app. Keeping
+// up with the clock lets it go on rising after the log has lost events.
+func NextSequence(last int64, at time.Time) int64 { return max(last+1, at.UnixMilli()) }
+
+// PairID names a user together with an app.
+func PairID(user, app uuid.UUID) uuid.UUID { return uuid.NewSHA1(app, user[:]) }
+
+// Lane names the deliveries that go one at a time and in order.
+func (d Delivery) Lane() uuid.UUID {
+	if d.Kind.IsMail() || d.Kind == WebhookTest {
+		return d.ID
+	}
+	return PairID(d.UserID, d.AppID)
+}

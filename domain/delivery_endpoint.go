@@ -1,0 +1,146 @@
+package domain
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// MailRelay is the id of the endpoint that takes all mail. Any other endpoint has its app's id.
+var MailRelay = uuid.Nil
+
+const (
+	// downAfter is how many different deliveries must fail, with no success
+	// between, before the fault is taken to be the endpoint's.
+	downAfter       = 10
+	healthyParallel = 32
+	mailParallel    = 4
+
+	shortestProbeGap = time.Second
+	longestProbeGap  = 5 * time.Minute
+)
+
+// EndpointID names where a delivery goes.
+func (t Topic) EndpointID() uuid.UUID {
+	if t.Kind.IsMail() {
+		return MailRelay
+	}
+	return t.AppID
+}
+
+// Endpoint is a place that deliveries go to.
+type Endpoint struct {
+	ID      uuid.UUID `json:"id"`
+	OwnerID uuid.UUID `json:"owner_id,omitzero"`
+	// URLHash tells one webhook URL from the next. It is empty while there is none.
+	URLHash    string `json:"url_hash,omitzero"`
+	AppCounter int    `json:"app_counter"`
+	Health
+}
+
+// Health is an endpoint's run of failures since its last success.
+type Health struct {
+	FailingSince time.Time `json:"failing_since,omitzero"`
+	// Failures counts deliveries, not attempts.
+	Failures   int       `json:"failures"`
+	ProbeAt    time.Time `json:"probe_at,omitzero"`
+	QuietUntil time.Time `json:"quiet_until,omitzero"`
+	Paused     bool      `json:"paused"`
+}
+
+// Evolve folds in an event of the app's stream, or one about the endpoint as a whole.
+func (e Endpoint) Evolve(event Event, at time.Time) Endpoint {
+	e.AppCounter = App{Counter: e.AppCounter}.Evolve(event, at).Counter
+	switch event := event.(type) {
+	case AppRegistered:
+		return Endpoint{ID: event.AppID, OwnerID: event.OwnerID}.movedTo(event.Settings.WebhookURL)
+	case AppChanged:
+		return e.movedTo(event.Settings.WebhookURL)
+	case AppDeleted:
+		return e.movedTo("")
+	case EndpointPaused:
+		e.Paused = e.Paused || e.FailingSince.Equal(event.FailingSince)
+	case FailedWebhooksRequeued:
+		e.Health = Health{}
+	}
+	return e
+}
+
+func (e Endpoint) movedTo(url string) Endpoint {
+	var hash string
+	if url != "" {
+		hash = fmt.Sprintf("%x", sha256.Sum256([]byte(url)))
+	}
+	if hash != e.URLHash {
+		e.URLHash, e.Health = hash, Health{}
+	}
+	return e
+}
+
+// After is the endpoint after an attempt at a delivery, given as it was before.
+func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) Endpoint {
+	if attempted.Fault == NoFault || attempted.Undeliverable {
+		e.Health = Health{QuietUntil: e.QuietUntil}
+		return e
+	}
+	if !d.awaits(attempted) {
+		return e
+	}
+	if !e.Failing() {
+		e.FailingSince, e.Failures = at, 1
+	} else if d.LastFailedAt.Before(e.FailingSince) {
+		e.Failures++
+	}
+	if attempted.QuietUntil.After(e.QuietUntil) {
+		e.QuietUntil = attempted.QuietUntil
+	}
+	if e.down() {
+		e.ProbeAt = at.Add(min(max(at.Sub(e.FailingSince)/8, shortestProbeGap), longestProbeGap).Truncate(time.Millisecond))
+	}
+	return e
+}
+
+// Admit returns a new delivery as it enters the queue, or false if it has nowhere
+// to go. A paused endpoint's deliveries fail untried, and can be asked for later.
+func (e Endpoint) Admit(d Delivery) (Delivery, bool) {
+	if e.Paused && !d.Urgent {
+		d.Status = DeliveryFailed
+	}
+	return d, d.Kind.IsMail() || e.URLHash != ""
+}
+
+// Failing reports whether the latest attempt failed.
+func (h Health) Failing() bool { return !h.FailingSince.IsZero() }
+
+// InOutage reports whether the failures are more than a hiccup. When they end,
+// the deliveries that met them need not sit out their back-off.
+func (h Health) InOutage(now time.Time) bool {
+	return h.down() || h.Failing() && now.Sub(h.FailingSince) >= eagerPeriod
+}
+
+func (h Health) down() bool { return h.Failures >= downAfter }
+
+func (e Endpoint) hopeless(now time.Time) bool {
+	return e.ID != MailRelay && e.Failing() && now.Sub(e.FailingSince) >= RetryPeriod
+}
+
+// OpensAt is the earliest time for an attempt that nobody asked for.
+func (h Health) OpensAt() time.Time {
+	if h.ProbeAt.After(h.QuietUntil) {
+		return h.ProbeAt
+	}
+	return h.QuietUntil
+}
+
+// Parallel is how many attempts may be under way at once, on all nodes together.
+func (e Endpoint) Parallel() int {
+	switch {
+	case e.down():
+		return 1
+	case e.ID == MailRelay:
+		return mailParallel
+	}
+	return healthyParallel
+}

@@ -1,0 +1,33 @@
+package domain
+
+import "time"
+
+// DropReason says why a mail is not sent. The empty value means that it is.
+type DropReason string
+
+// The reasons to drop a mail.
+const (
+	DropUserErased DropReason = "user_erased"
+	DropLinkDead   DropReason = "link_dead"
+	DropOutdated   DropReason = "outdated"
+)
+
+// Recipient decides where a mail goes, or why it does not. A notice of a change
+// goes to the address from before it, so that a thief cannot divert the notice.
+func (d Delivery) Recipient(beforeCause, current User, now time.Time) (Personal, DropReason) {
+	switch {
+	case !current.Exists():
+		return "", DropUserErased
+	case d.Kind == MailLink:
+		link, err := current.OpenLink(d.Content.Link, now)
+		if err != nil {
+			return "", DropLinkDead
+		}
+		return link.To, ""
+	case now.Sub(d.CreatedAt) >= RetryPeriod:
+		return "", DropOutdated
+	case d.Kind == MailEndpointPaused:
+		return current.Email, ""
+	}
+	return beforeCause.Email, ""
+}
