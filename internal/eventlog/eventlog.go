@@ -86,6 +86,10 @@ type Log interface {
 	// Head returns the position of the newest event, or zero if there is none.
 	Head(ctx context.Context) (Position, error)
 
+	// Verify fails with ErrCheckpointLost unless the checkpoint's event is at
+	// its position. Every log holds the zero checkpoint, and needs no I/O to say so.
+	Verify(ctx context.Context, checkpoint Checkpoint) error
+
 	// Subscribe follows the log from just after the checkpoint. It does no
 	// I/O itself; the first Next reports any problem.
 	Subscribe(from Checkpoint) Subscription

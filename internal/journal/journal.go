@@ -56,11 +56,10 @@ func (j *Journal) Head(ctx context.Context) (eventlog.Position, error) { return 
 
 // HeadFrom is Head, provided that this is the log that the checkpoint came from.
 func (j *Journal) HeadFrom(ctx context.Context, checkpoint eventlog.Checkpoint) (eventlog.Position, error) {
-	head, err := j.log.Head(ctx)
-	if err == nil && head < checkpoint.Position {
-		return 0, eventlog.ErrCheckpointLost
+	if err := j.log.Verify(ctx, checkpoint); err != nil {
+		return 0, err
 	}
-	return head, err
+	return j.log.Head(ctx)
 }
 
 // Append writes events with fresh random ids, and the Origin of ctx.

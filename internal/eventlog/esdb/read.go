@@ -76,6 +76,15 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 	}
 }
 
+// Verify implements eventlog.Log.
+func (l *Log) Verify(ctx context.Context, checkpoint eventlog.Checkpoint) error {
+	if checkpoint == (eventlog.Checkpoint{}) {
+		return nil
+	}
+	_, err := call(ctx, l, func(a attempt) (struct{}, error) { return struct{}{}, l.holds(a, checkpoint) })
+	return err
+}
+
 // holds checks that the checkpoint's event is at its position. The server does
 // not: it follows from a position past its end, and skips what lands before it.
 func (l *Log) holds(a attempt, checkpoint eventlog.Checkpoint) error {

@@ -41,6 +41,7 @@ func Run(t *testing.T, newStore func(t *testing.T) Store) {
 		{"erasable streams are read only by name", erasableStreamsAreReadOnlyByName},
 		{"a subscription reads history then follows", subscriptionReadsHistoryThenFollows},
 		{"a subscription resumes at any checkpoint", subscriptionResumesAtAnyCheckpoint},
+		{"its own checkpoints are verified", ownCheckpointsAreVerified},
 		{"a foreign checkpoint is lost", foreignCheckpointIsLost},
 		{"32 slow writers skip no subscriber", slowWritersSkipNoSubscriber},
 		{"an ended context stops every call", endedContextStopsEveryCall},

@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
@@ -19,6 +21,7 @@ func startEveryCall(ctx context.Context, t *testing.T, log eventlog.Log) (wantAl
 		"ReadStream": func() error { return errorOf(log.ReadStream(ctx, "grant-a", eventlog.NoStream)) },
 		"ReadAll":    func() error { return errorOf(log.ReadAll(ctx, 0, 10)) },
 		"Head":       func() error { return errorOf(log.Head(ctx)) },
+		"Verify":     func() error { return log.Verify(ctx, eventlog.Checkpoint{Position: 1, EventID: uuid.New()}) },
 		"Erase":      func() error { return log.Erase(ctx, eventlog.ErasablePrefix+"a") },
 		"Next":       func() error { return errorOf(Subscribe(t, log, eventlog.Checkpoint{}).Next(ctx, 10)) },
 	}

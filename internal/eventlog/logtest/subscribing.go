@@ -44,6 +44,14 @@ func subscriptionResumesAtAnyCheckpoint(t *testing.T, store Store) {
 	WantRecords(t, Receive(t, atHead, 1), next)
 }
 
+func ownCheckpointsAreVerified(t *testing.T, store Store) {
+	log, other := store.Open(t), store.Open(t)
+	WantError(t, "verify the start of an empty log", log.Verify(t.Context(), eventlog.Checkpoint{}), nil)
+	for _, record := range Append(t, log, "grant-a", eventlog.NoStream, 3) {
+		WantError(t, "verify "+describe(record), other.Verify(t.Context(), record.Checkpoint()), nil)
+	}
+}
+
 func foreignCheckpointIsLost(t *testing.T, store Store) {
 	log := store.Open(t)
 	written := Append(t, log, "grant-a", eventlog.NoStream, 3)
@@ -60,6 +68,7 @@ func foreignCheckpointIsLost(t *testing.T, store Store) {
 		"a position past the end":       {Position: known.Position + 1<<40, EventID: known.ID},
 		"the highest position":          {Position: math.MaxUint64, EventID: known.ID},
 	} {
+		WantError(t, "verify "+name, log.Verify(ctx, checkpoint), eventlog.ErrCheckpointLost)
 		subscription := Subscribe(t, log, checkpoint)
 		for range 2 {
 			_, err := subscription.Next(ctx, 10)

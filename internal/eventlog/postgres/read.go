@@ -56,6 +56,34 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 	return l.query(ctx, "read the log", selectAll, uint64(min(after, maxPosition)), limit)
 }
 
+// Verify implements eventlog.Log.
+func (l *Log) Verify(ctx context.Context, checkpoint eventlog.Checkpoint) error {
+	if checkpoint == (eventlog.Checkpoint{}) {
+		return nil
+	}
+	_, err := l.readAfter(ctx, checkpoint, 0)
+	return err
+}
+
+// readAfter fetches the checkpoint's own event along with those after it. One
+// snapshot thus proves that they continue the history the caller knows.
+func (l *Log) readAfter(ctx context.Context, checkpoint eventlog.Checkpoint, limit int) ([]eventlog.Record, error) {
+	if checkpoint == (eventlog.Checkpoint{}) {
+		return l.ReadAll(ctx, 0, limit)
+	}
+	if checkpoint.Position == 0 {
+		return nil, eventlog.ErrCheckpointLost
+	}
+	records, err := l.ReadAll(ctx, checkpoint.Position-1, min(limit, math.MaxInt-1)+1)
+	if err != nil {
+		return nil, err
+	}
+	if len(records) == 0 || records[0].Checkpoint() != checkpoint {
+		return nil, eventlog.ErrCheckpointLost
+	}
+	return records[1:], nil
+}
+
 // Head implements eventlog.Log.
 func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 	var head uint64

@@ -2,7 +2,6 @@ package postgres
 
 import (
 	"context"
-	"math"
 	"sync"
 	"time"
 
@@ -41,7 +40,7 @@ func (s *subscription) Next(ctx context.Context, limit int) ([]eventlog.Record, 
 		}
 		// Taken before the read, so that no append falls between the two.
 		s.appended = s.log.appended.next()
-		records, err := s.read(ctx, limit)
+		records, err := s.log.readAfter(ctx, s.place, limit)
 		if len(records) < limit {
 			s.due = time.Now().Add(pollInterval)
 		} else {
@@ -73,25 +72,6 @@ func (s *subscription) waitUntilDue(ctx context.Context) error {
 		return ctx.Err()
 	}
 	return nil
-}
-
-// read fetches the checkpoint's own event along with those after it. One
-// snapshot thus proves that they continue the history the subscriber knows.
-func (s *subscription) read(ctx context.Context, limit int) ([]eventlog.Record, error) {
-	if s.place == (eventlog.Checkpoint{}) {
-		return s.log.ReadAll(ctx, 0, limit)
-	}
-	if s.place.Position == 0 {
-		return nil, eventlog.ErrCheckpointLost
-	}
-	records, err := s.log.ReadAll(ctx, s.place.Position-1, min(limit, math.MaxInt-1)+1)
-	if err != nil {
-		return nil, err
-	}
-	if len(records) == 0 || records[0].Checkpoint() != s.place {
-		return nil, eventlog.ErrCheckpointLost
-	}
-	return records[1:], nil
 }
 
 // signal wakes every waiter each time it is raised.

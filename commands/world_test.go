@@ -1,0 +1,177 @@
+package commands_test
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"log/slog"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/projections"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+const (
+	password = "correct horse"
+	callback = "https://shop.example/callback"
+)
+
+// world is one running node. Its methods set a scene, and stop the test if they cannot.
+type world struct {
+	*commands.Service
+	log     *rig.Log
+	journal *journal.Journal
+	core    *projections.Core
+	clock   *rig.Clock
+}
+
+func newWorld(t *testing.T, open rig.Opener) *world {
+	t.Helper()
+	pool := rig.Database(t)
+	w := &world{log: open(t, pool), clock: &rig.Clock{}}
+	var err error
+	w.journal, err = journal.Open(t.Context(), w.log, keys.MasterKey{}, w.clock.Now())
+	rig.Check(t, err)
+	notes, err := scratch.Open(t.Context(), pool, w.clock.Now)
+	rig.Check(t, err)
+	w.core = projections.NewCore(pool, w.journal, w.clock.Now, slog.New(slog.DiscardHandler))
+	stopped := make(chan error)
+	go func() { stopped <- w.core.Run(t.Context()) }()
+	t.Cleanup(func() { rig.Check(t, <-stopped) })
+	policy := commands.Policy{Issuer: "https://id.example", Lifetimes: domain.DefaultLifetimes, Mail: true, VisibilityWait: time.Minute}
+	w.Service = commands.New(w.journal, w.core, notes, policy, w.clock.Now)
+	rig.Eventually(t, "the node is ready", func() bool { return w.core.Ready(t.Context()) == nil })
+	return w
+}
+
+func newEmail() string { return strings.ToLower(rand.Text()) + "@example.com" }
+
+func account(email string) domain.NewAccount {
+	return domain.NewAccount{Email: email, Name: "Ada Lovelace", Password: password}
+}
+
+func shop() domain.NewApp {
+	return domain.NewApp{Settings: domain.AppSettings{Name: "Shop", RedirectURIs: []string{callback}}}
+}
+
+func from(ctx context.Context, ip string) context.Context {
+	return journal.WithOrigin(ctx, journal.Origin{IP: ip, UserAgent: "Firefox"})
+}
+
+func (w *world) user(t *testing.T) domain.User {
+	t.Helper()
+	user, err := w.CreateUser(t.Context(), domain.Operator, account(newEmail()), true)
+	rig.Check(t, err)
+	return user
+}
+
+func (w *world) admin(t *testing.T) domain.User {
+	t.Helper()
+	user := w.user(t)
+	rig.Check(t, w.AssignRole(t.Context(), domain.Operator, user, domain.Admin))
+	return user
+}
+
+func (w *world) signIn(t *testing.T, user domain.User) commands.Login {
+	t.Helper()
+	login, err := w.SignIn(t.Context(), string(user.Email), password)
+	rig.Check(t, err)
+	return login
+}
+
+func (w *world) client(t *testing.T) domain.Client {
+	t.Helper()
+	created, err := w.CreateApp(t.Context(), domain.Operator, shop(), nil)
+	rig.Check(t, err)
+	client, err := w.AuthenticateClient(t.Context(), commands.ClientCredentials{IDs: []string{created.App.ClientID}, Secrets: []string{created.Secret}})
+	rig.Check(t, err)
+	return client
+}
+
+func (w *world) flow(login commands.Login, client domain.Client) commands.Flow {
+	params := domain.AuthorizationParams{ClientID: client.App.ClientID, ResponseType: "code", RedirectURI: callback, Scope: "openid email offline_access"}
+	return w.BeginFlow(params, login.Session.SessionID)
+}
+
+func (w *world) exchange(t *testing.T, client domain.Client, code string) commands.Tokens {
+	t.Helper()
+	tokens, err := w.ExchangeCode(t.Context(), code, domain.Exchange{Client: client, RedirectURI: callback})
+	rig.Check(t, err)
+	return tokens
+}
+
+func (w *world) tokens(t *testing.T, login commands.Login, client domain.Client) commands.Tokens {
+	t.Helper()
+	allowed, err := w.Authorize(t.Context(), w.flow(login, client), login.Session.SessionID, commands.Allow)
+	rig.Check(t, err)
+	return w.exchange(t, client, allowed.Code)
+}
+
+// settle waits until the read models hold all of the log.
+func (w *world) settle(t *testing.T) {
+	t.Helper()
+	head, err := w.journal.Head(t.Context())
+	rig.Check(t, err)
+	rig.Check(t, w.core.Await(t.Context(), head))
+}
+
+func (w *world) accountsAt(t *testing.T, email string) []domain.User {
+	t.Helper()
+	page, err := w.core.Users(t.Context(), email, projections.Paging{})
+	rig.Check(t, err)
+	return page.Items
+}
+
+func (w *world) reread(t *testing.T, user domain.User) domain.User {
+	t.Helper()
+	user, err := w.core.User(t.Context(), user.ID)
+	rig.Check(t, err)
+	return user
+}
+
+func (w *world) roleOf(t *testing.T, user domain.User) domain.Role {
+	t.Helper()
+	site, err := w.core.Site(t.Context())
+	rig.Check(t, err)
+	return site.Roles.Of(user.ID)
+}
+
+// mailedLink opens the newest link that was mailed for a user.
+func (w *world) mailedLink(t *testing.T, user domain.User) commands.OpenedLink {
+	t.Helper()
+	text := w.journal.Ring().Mint(keys.MailedLink, keys.Token{ID: user.ID, Generation: w.reread(t, user).LinkCount})
+	link, err := w.OpenLink(t.Context(), text)
+	rig.Check(t, err)
+	return link
+}
+
+// atOnce runs n calls together, and returns their errors.
+func atOnce(n int, call func(i int) error) []error {
+	errs := make([]error, n)
+	var calls sync.WaitGroup
+	for i := range n {
+		calls.Go(func() { errs[i] = call(i) })
+	}
+	calls.Wait()
+	return errs
+}
+
+func errorOf[T any](_ T, err error) error { return err }
+
+func wantRefusal(t *testing.T, what string, err error, code domain.Code) {
+	t.Helper()
+	if refusal, ok := errors.AsType[*domain.Refusal](err); !ok || refusal.Code != code {
+		t.Errorf("%s: got error %v, want %s", what, err, code)
+	}
+}
