@@ -53,7 +53,8 @@ func (s *Service) openAccount(ctx context.Context, o opening) (domain.User, erro
 		id, unfinished := h.holderID(), h.claim.Length > 0 && h.holder.Length == 0
 		if user = h.holder; !unfinished && (!o.joinHolder || !h.held()) {
 			id = uuid.New()
-			if err := s.claim(ctx, o.by, h, id, int64(eventlog.NoStream)); err != nil {
+			// The user has no key yet, so an address sealed here would outlive their erasure.
+			if err := s.claim(journal.WithoutCaller(ctx), o.by, h, id, int64(eventlog.NoStream)); err != nil {
 				return err
 			}
 			user = journal.Snapshot[domain.User]{}

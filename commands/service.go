@@ -71,6 +71,7 @@ func Unavailable(err error) bool {
 	for _, passing := range []error{
 		ErrNotVisible, projections.ErrStale, eventlog.ErrUnavailable, eventlog.ErrConflict, keys.ErrBusy,
 		context.DeadlineExceeded, context.Canceled,
+		journal.ErrPersonErased, // The command lost a race with an erasure, which a repeat will see.
 	} {
 		if errors.Is(err, passing) {
 			return true

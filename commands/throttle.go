@@ -25,10 +25,14 @@ func (t *Throttled) Error() string {
 // callerNetwork is the caller's address, or its /64, which one IPv6 host can fill.
 func callerNetwork(ctx context.Context) string {
 	ip := journal.OriginOf(ctx).IP
-	if addr, err := netip.ParseAddr(ip); err == nil && addr.Is6() {
+	addr, err := netip.ParseAddr(ip)
+	if err != nil {
+		return ip
+	}
+	if addr = addr.Unmap(); addr.Is6() {
 		return netip.PrefixFrom(addr, 64).Masked().String()
 	}
-	return ip
+	return addr.String()
 }
 
 func (s *Service) counterKey(name, subject string) string {

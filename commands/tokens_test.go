@@ -43,3 +43,54 @@ func TestFromSignInToRevocation(t *testing.T) {
 		wantRefusal(t, "a revoked refresh token", errorOf(w.Refresh(ctx, client, second.RefreshToken, "")), domain.InvalidGrant)
 	})
 }
+
+func TestWithTheLogDown(t *testing.T) {
+	t.Parallel()
+	w, ctx := newWorld(t, rig.Embedded), t.Context()
+	login, client := w.signIn(t, w.user(t)), w.client(t)
+	tokens := w.tokens(t, login, client)
+	w.settle(t)
+
+	w.log.Down.Store(true)
+	w.clock.Advance(10 * time.Minute)
+	needingTheLog := []func() error{
+		func() error { return errorOf(w.Refresh(ctx, client, tokens.RefreshToken, "")) },
+		func() error { return errorOf(w.Introspect(ctx, client, tokens.RefreshToken)) },
+		func() error { return w.RevokeToken(ctx, client, tokens.AccessToken) },
+		func() error { return w.RevokeConsent(ctx, login.Actor(), login.User.ID, client.App.ID) },
+		func() error {
+			return errorOf(w.Authorize(ctx, w.flow(login, client), login.Session.SessionID, commands.Allow))
+		},
+		func() error { return errorOf(w.SignIn(ctx, string(login.User.Email), password)) },
+		func() error { return w.SignOut(ctx, login.Session.SessionID) },
+		func() error { return errorOf(w.CreateUser(ctx, domain.Operator, account(newEmail()), true)) },
+		func() error { return errorOf(w.CreateApp(ctx, domain.Operator, shop(), nil)) },
+	}
+	for i, err := range atOnce(len(needingTheLog), func(i int) error { return needingTheLog[i]() }) {
+		if !commands.Unavailable(err) {
+			t.Errorf("call %d: got error %v, want an outage", i, err)
+		}
+	}
+	if answer, err := w.Introspect(ctx, client, tokens.AccessToken); err != nil || !answer.Active {
+		t.Errorf("the access token is %+v with error %v, want it active", answer, err)
+	}
+	rig.Check(t, errorOf(w.UserInfo(ctx, tokens.AccessToken)))
+
+	w.log.Down.Store(false)
+	rig.Check(t, errorOf(w.Refresh(ctx, client, tokens.RefreshToken, "")))
+}
+
+func TestALostReplyIsNotTakenForReuse(t *testing.T) {
+	rig.OnBothLogs(t, func(t *testing.T, open rig.Opener) {
+		w := newWorld(t, open)
+		client := w.client(t)
+		tokens := w.tokens(t, w.signIn(t, w.user(t)), client)
+		for range 2 {
+			w.log.LoseReply.Store(true)
+			var err error
+			tokens, err = w.Refresh(t.Context(), client, tokens.RefreshToken, "")
+			rig.Check(t, err)
+		}
+		rig.Check(t, errorOf(w.CheckAccess(t.Context(), tokens.AccessToken)))
+	})
+}

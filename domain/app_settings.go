@@ -66,6 +66,7 @@ func (s AppSettings) Normal() AppSettings {
 	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes} {
 		*list = tidyList(*list)
 	}
+	s.Scopes, s.DefaultScopes = tidyList(s.Scopes), tidyList(s.DefaultScopes)
 	if len(s.GrantTypes) == 0 {
 		s.GrantTypes = []string{GrantCode, GrantRefresh}
 	}
@@ -109,6 +110,10 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems.check("application_type", choiceProblem([]string{WebApp, NativeApp}, s.ApplicationType))
 	problems.check("access_token_seconds", rangeProblem(s.AccessTokenSeconds, maxAccessTokenSeconds))
 	problems.check("refresh_grace_seconds", rangeProblem(s.RefreshGraceSeconds, maxRefreshGraceSeconds))
+	// A repeat gets the successor's expiry, which must not have passed.
+	if s.AccessTokenSeconds > 0 && s.RefreshGraceSeconds >= s.AccessTokenSeconds {
+		problems.check("refresh_grace_seconds", "must be less than access_token_seconds")
+	}
 	if len(s.RedirectURIs) == 0 && slices.Contains(s.GrantTypes, GrantCode) {
 		problems.check("redirect_uris", "must list at least one URI")
 	}

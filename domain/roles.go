@@ -92,8 +92,8 @@ func ParseRole(name string) (Role, error) {
 
 // Assign gives a user a role, or with NoRole takes it away.
 func (r Roles) Assign(user User, role Role) ([]Event, error) {
-	switch {
-	case r.Holders[user.ID].Role == role:
+	switch holder := r.Holders[user.ID]; {
+	case holder.Role == role && !(holder.Suspended && user.Active()): // An interrupted disabling leaves it suspended.
 		return nil, nil
 	case r.isLastAdmin(user.ID):
 		return nil, ErrLastAdmin

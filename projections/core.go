@@ -39,6 +39,7 @@ func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logge
 }
 
 // Run projects until ctx ends, or until the log can no longer be followed.
+// After that failure the read model answers nothing: it may lack a revocation.
 func (c *Core) Run(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return c.follower.Run(ctx) })
@@ -46,7 +47,11 @@ func (c *Core) Run(ctx context.Context) error {
 		c.freshness.watch(ctx)
 		return nil
 	})
-	return group.Wait()
+	err := group.Wait()
+	if err != nil {
+		c.freshness.withdraw()
+	}
+	return err
 }
 
 // Await returns once the event at a position is visible to every node.

@@ -85,6 +85,11 @@ func (f *freshness) progress() (reached, needed eventlog.Position) {
 	return 0, 0
 }
 
+func (f *freshness) withdraw() {
+	f.current.Store(nil)
+	f.heads = nil
+}
+
 func (f *freshness) recheck() {
 	select {
 	case f.doubted <- struct{}{}:
@@ -118,8 +123,7 @@ func (f *freshness) check(ctx context.Context) {
 	}
 	last := f.promise()
 	if last == nil || last.incarnation != seen.incarnation || seen.Position < last.seen {
-		f.current.Store(nil)
-		f.heads = nil
+		f.withdraw()
 		if head, err := f.journal.HeadFrom(ctx, seen.Checkpoint); err == nil {
 			f.current.Store(&promise{incarnation: seen.incarnation, floor: head, seen: seen.Position})
 		}

@@ -21,6 +21,8 @@ const eventVersion = 1
 // understand. Skipping it could skip a revocation, so readers stop.
 var ErrUnreadable = errors.New("this release cannot read an event in the log")
 
+var errUnstorable = errors.New("a field holds a NUL byte or invalid UTF-8")
+
 var eventTypes = func() map[string]reflect.Type {
 	types := map[string]reflect.Type{}
 	for _, event := range domain.Events() {
@@ -62,7 +64,7 @@ func (j *Journal) encodeData(ctx context.Context, w Write, event domain.Event) (
 	value.Set(reflect.ValueOf(event))
 	err := eachText(value, func(text reflect.Value) error {
 		if !domain.Storable(text.String()) {
-			return errors.New("a field holds a NUL byte or invalid UTF-8")
+			return errUnstorable
 		}
 		if text.Type() != personalType {
 			return nil

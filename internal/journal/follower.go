@@ -85,15 +85,25 @@ func (f *Follower) follow(ctx context.Context, healthy func()) error {
 	if err != nil {
 		return err
 	}
+	if err = f.followFrom(ctx, start, healthy); errors.Is(err, eventlog.ErrCheckpointLost) {
+		return f.confirmLost(ctx, start, err)
+	}
+	return err
+}
+
+func (f *Follower) followFrom(ctx context.Context, start eventlog.Checkpoint, healthy func()) error {
+	// A position in another log must not satisfy Await.
+	if err := f.journal.log.Verify(ctx, start); err != nil {
+		return err
+	}
+	reached := start.Position
+	if before := f.progress.set(reached); before < reached {
+		f.journal.people.Purge() // What another node applied meanwhile may have held an erasure.
+	}
 	subscription := f.journal.log.Subscribe(start)
 	defer subscription.Close()
-	reached := start.Position
-	f.progress.set(reached)
 	for {
 		records, err := f.next(ctx, subscription, reached)
-		if errors.Is(err, eventlog.ErrCheckpointLost) {
-			return f.confirmLost(ctx, start, err)
-		}
 		if err != nil {
 			return err
 		}
@@ -145,7 +155,8 @@ func (f *Follower) apply(ctx context.Context, after eventlog.Position, records [
 		return err
 	}
 	for _, entry := range entries {
-		if _, erased := entry.Event.(domain.UserErased); erased {
+		switch entry.Event.(type) {
+		case domain.UserErased, domain.ErasureFinished:
 			f.journal.forgetPerson(entry.Stream.ID()) // Every node follows, so every cache forgets.
 		}
 	}

@@ -3,6 +3,7 @@ package journal
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -41,6 +42,14 @@ func WithOrigin(ctx context.Context, origin Origin) context.Context {
 	return context.WithValue(ctx, originKey{}, origin)
 }
 
+// WithoutCaller keeps the caller's address and user agent out of the events
+// appended under the returned context.
+func WithoutCaller(ctx context.Context) context.Context {
+	origin := OriginOf(ctx)
+	origin.IP, origin.UserAgent = "", ""
+	return WithOrigin(ctx, origin)
+}
+
 // OriginOf returns what WithOrigin set.
 func OriginOf(ctx context.Context) Origin {
 	origin, _ := ctx.Value(originKey{}).(Origin)
@@ -50,6 +59,9 @@ func OriginOf(ctx context.Context) Origin {
 func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
 	origin := OriginOf(ctx)
 	metadata := Metadata{Version: eventVersion, Time: w.At, Actor: w.Actor.Kind, ActorID: w.Actor.ID, RequestID: origin.RequestID, Reason: origin.Reason}
+	if !domain.Storable(origin.RequestID) || !domain.Storable(origin.Reason) || !domain.Storable(origin.IP) {
+		return Metadata{}, fmt.Errorf("encode metadata: %w", errUnstorable)
+	}
 	if origin.IP == "" && origin.UserAgent == "" {
 		return metadata, nil
 	}

@@ -21,12 +21,13 @@ func newProgress() *progress {
 	return &progress{moved: make(chan struct{}), hurry: make(chan struct{}, 1)}
 }
 
-func (p *progress) set(position eventlog.Position) {
+func (p *progress) set(position eventlog.Position) (before eventlog.Position) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.reached = position
+	before, p.reached = p.reached, position
 	close(p.moved)
 	p.moved = make(chan struct{})
+	return before
 }
 
 func (p *progress) await(ctx context.Context, position eventlog.Position) error {

@@ -47,6 +47,9 @@ func (r *Ring) SignAccessToken(claims AccessToken) (string, error) {
 func (r *Ring) CheckAccessToken(text, issuer string, now time.Time) (AccessToken, error) {
 	var claims AccessToken
 	err := parse(text, &claims, jwt.SigningMethodRS256, r.verifier(accessTokenType), issuer, now)
+	if errors.Is(err, ErrTokenInvalid) {
+		return AccessToken{}, err
+	}
 	return claims, err
 }
 
@@ -89,7 +92,10 @@ func (r *Ring) CheckLoginToken(text, issuer string, now time.Time) (uuid.UUID, e
 		}
 		return k[:], nil
 	}, issuer, now)
-	return claims.Session, err
+	if err != nil {
+		return uuid.Nil, err
+	}
+	return claims.Session, nil
 }
 
 func parse(text string, claims jwt.Claims, method jwt.SigningMethod, findKey jwt.Keyfunc, issuer string, now time.Time) error {

@@ -78,7 +78,7 @@ func parseHash(hash string) (params argon2Params, salt, sum []byte, err error) {
 	_, paramsErr := fmt.Sscanf(parts[3], argon2ParamsFormat, &params.memoryKiB, &params.passes, &params.lanes)
 	salt, saltErr := base64.RawStdEncoding.DecodeString(parts[4])
 	sum, sumErr := base64.RawStdEncoding.DecodeString(parts[5])
-	if errors.Join(paramsErr, saltErr, sumErr) != nil {
+	if errors.Join(paramsErr, saltErr, sumErr) != nil || len(sum) == 0 || params.passes == 0 || params.lanes == 0 {
 		return params, nil, nil, errFormat
 	}
 	return params, salt, sum, nil

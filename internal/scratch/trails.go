@@ -15,10 +15,13 @@ func (s *Store) Push(ctx context.Context, key string, item any, keep int, lifeti
 	if err != nil {
 		return err
 	}
+	now := s.now()
 	return s.exec(ctx, `
 		INSERT INTO grantlog_scratch.trails AS t VALUES ($1, ARRAY[$2::bytea], $4)
-		ON CONFLICT (key) DO UPDATE SET items = (excluded.items || t.items)[1:$3], expires_at = excluded.expires_at`,
-		key, encoded, keep, s.now().Add(lifetime))
+		ON CONFLICT (key) DO UPDATE SET
+			items = CASE WHEN t.expires_at > $5 THEN (excluded.items || t.items)[1:$3] ELSE excluded.items END,
+			expires_at = excluded.expires_at`,
+		key, encoded, keep, now.Add(lifetime), now)
 }
 
 // Trail reads a trail, newest first.

@@ -1,0 +1,101 @@
+package commands_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+)
+
+// wantOneWinner wants one success, and the given refusal for all others.
+func wantOneWinner(t *testing.T, errs []error, refusal error) {
+	t.Helper()
+	winners := 0
+	for _, err := range errs {
+		if err == nil {
+			winners++
+		} else if !errors.Is(err, refusal) {
+			t.Errorf("a loser got error %v, want %v", err, refusal)
+		}
+	}
+	if winners != 1 {
+		t.Errorf("%d of %d racers won, want 1", winners, len(errs))
+	}
+}
+
+func spelling(email string, i int) string { return " " + strings.ToUpper(email[:2*i]) + email[2*i:] }
+
+func TestRaces(t *testing.T) {
+	rig.OnBothLogs(t, func(t *testing.T, open rig.Opener) {
+		w, ctx := newWorld(t, open), t.Context()
+
+		t.Run("twelve sign-ups with one address make one account", func(t *testing.T) {
+			email := newEmail()
+			rig.Check(t, errors.Join(atOnce(12, func(i int) error { return w.SignUp(ctx, account(spelling(email, i)), commands.Errand{}) })...))
+			if users := w.accountsAt(t, email); len(users) != 1 {
+				t.Errorf("there are %d accounts", len(users))
+			}
+		})
+
+		t.Run("of twelve admins creating one user, eleven are told that it is taken", func(t *testing.T) {
+			email := newEmail()
+			wantOneWinner(t, atOnce(12, func(i int) error {
+				return errorOf(w.CreateUser(ctx, domain.Operator, account(spelling(email, i)), true))
+			}), domain.ErrEmailTaken)
+			if users := w.accountsAt(t, email); len(users) != 1 {
+				t.Errorf("there are %d accounts", len(users))
+			}
+		})
+
+		t.Run("one app gets a client_id", func(t *testing.T) {
+			app := shop()
+			app.ClientID = "imported"
+			wantOneWinner(t, atOnce(12, func(int) error { return errorOf(w.CreateApp(ctx, domain.Operator, app, nil)) }), domain.ErrClientIDTaken)
+		})
+
+		t.Run("two admins cannot remove each other", func(t *testing.T) {
+			admins := []domain.User{w.admin(t), w.admin(t)}
+			wantOneWinner(t, atOnce(2, func(i int) error {
+				by := domain.Actor{Kind: domain.ByUser, ID: admins[i].ID, Role: domain.Admin}
+				return w.AssignRole(ctx, by, admins[1-i], domain.NoRole)
+			}), domain.ErrLastAdmin)
+			if w.roleOf(t, admins[0]) == w.roleOf(t, admins[1]) {
+				t.Error("exactly one must still be an admin")
+			}
+		})
+
+		t.Run("a claim that was overtaken before its event cannot complete", func(t *testing.T) {
+			slow, fast := w.signIn(t, w.user(t)), w.signIn(t, w.user(t))
+			identity := domain.GitHubIdentity{ID: "1815", Login: "ada"}
+			writes := 0
+			w.log.BeforeWrite(func() error {
+				if writes++; writes == 2 { // The claim is in the log, and the link is not.
+					return w.LinkGitHub(ctx, fast, identity)
+				}
+				return nil
+			})
+			defer w.log.BeforeWrite(nil)
+			if err := w.LinkGitHub(ctx, slow, identity); !errors.Is(err, domain.ErrGitHubTaken) || w.reread(t, fast.User).GitHub != identity {
+				t.Errorf("the slower user got error %v, want the account to be the faster one's", err)
+			}
+		})
+
+		t.Run("a code issued in a race with a revocation is born dead", func(t *testing.T) {
+			login, client := w.signIn(t, w.user(t)), w.client(t)
+			w.tokens(t, login, client)
+			w.log.BeforeWrite(func() error {
+				w.log.BeforeWrite(nil)
+				return w.RevokeConsent(ctx, login.Actor(), login.User.ID, client.App.ID)
+			})
+			late, err := w.Authorize(ctx, w.flow(login, client), login.Session.SessionID, commands.Undecided)
+			if err != nil || late.Code == "" {
+				t.Fatalf("a returning user got no code: error %v", err)
+			}
+			w.tokens(t, login, client)
+			wantRefusal(t, "the exchange", errorOf(w.ExchangeCode(ctx, late.Code, domain.Exchange{Client: client, RedirectURI: callback})), domain.InvalidGrant)
+		})
+	})
+}
