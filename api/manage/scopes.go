@@ -21,21 +21,27 @@ func (s *server) defineScope(c *call) (any, error) {
 	return s.Commands.AddScope(c.ctx, c.Actor, scope)
 }
 
+// ScopePatch is the parts of a scope that a request names.
+type ScopePatch struct {
+	Description   wire.Optional[string] `json:"description"`
+	NeedsApproval wire.Optional[bool]   `json:"needs_approval"`
+	Deprecated    wire.Optional[bool]   `json:"deprecated"`
+}
+
+// Edit applies the patch.
+func (p ScopePatch) Edit(scope domain.Scope) domain.Scope {
+	p.Description.CopyTo(&scope.Description)
+	p.NeedsApproval.CopyTo(&scope.NeedsApproval)
+	p.Deprecated.CopyTo(&scope.Deprecated)
+	return scope
+}
+
 func (s *server) changeScope(c *call) (any, error) {
-	var patch struct {
-		Description   wire.Optional[string] `json:"description"`
-		NeedsApproval wire.Optional[bool]   `json:"needs_approval"`
-		Deprecated    wire.Optional[bool]   `json:"deprecated"`
-	}
+	var patch ScopePatch
 	if err := wire.ReadJSON(c.r, &patch); err != nil {
 		return nil, err
 	}
-	return s.Commands.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), func(scope domain.Scope) domain.Scope {
-		patch.Description.CopyTo(&scope.Description)
-		patch.NeedsApproval.CopyTo(&scope.NeedsApproval)
-		patch.Deprecated.CopyTo(&scope.Deprecated)
-		return scope
-	})
+	return s.Commands.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), patch.Edit)
 }
 
 func (s *server) requestScopes(c *call, app domain.App) (any, error) {

@@ -20,9 +20,10 @@ type Options struct {
 	Brand Brand
 	// GitHub is nil unless accounts can be linked to it.
 	GitHub *github.Client
-	// DemoAccounts is set only by the development server, which also has a
-	// demo app and a mail inbox to link to.
+	// DemoAccounts is set only by the development server, which also has a demo app to link to.
 	DemoAccounts []DemoAccount
+	// Inbox says that mail goes to the development server's own inbox.
+	Inbox bool
 }
 
 // UI serves pages.

@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+func appCommand() *cobra.Command {
+	return group("app", "Register, review and manage apps",
+		createAppCommand(), listAppsCommand(), updateAppCommand(), rotateSecretCommand(),
+		query(onApp("show", "Show an app"), changeApp(func(_ job, app domain.App) (domain.App, error) { return app, app.VisibleTo(domain.Operator) })),
+		action(onApp("approve", "Let an app be used"), review(domain.Approved)),
+		action(onApp("reject", "Turn down an app that waits for approval"), review(domain.Rejected)),
+		action(onApp("suspend", "Stop an app, and end its tokens"), review(domain.Suspended)),
+		action(onApp("approve-scopes", "Give an app the scopes that it asked for"), answerScopeRequest(domain.Approved)),
+		action(onApp("reject-scopes", "Turn down an app's request for scopes"), answerScopeRequest(domain.Rejected)),
+		action(onApp("delete", "Remove an app for good, and end its tokens"), changeApp(deleteApp)),
+	)
+}
+
+func onApp(verb, short string) *cobra.Command {
+	return &cobra.Command{Use: verb + " (ID | CLIENT_ID)", Short: short, Example: "  grantlog app " + verb + " shop", Args: cobra.ExactArgs(1)}
+}
+
+func createAppCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "create",
+		Short:   "Register an approved app",
+		Long:    "Register an approved app. Its secret is printed this once.",
+		Example: `  grantlog app create --name Shop --redirect-uri https://shop.example.com/callback --scope "openid email"`,
+		Args:    cobra.NoArgs,
+	}
+	var body manage.NewAppBody
+	flags := command.Flags()
+	given := addAppFlags(flags)
+	public := flags.Bool("public", false, "the app cannot keep a secret, as in a browser or on a phone")
+	flags.StringVar(&body.ClientID, "client-id", "", "choose the client_id, or bring it from another server")
+	secretFromStdin := flags.Bool("client-secret-stdin", false, "bring the client secret from another server, on standard input")
+	_ = command.MarkFlagRequired("name") // Fails only for an unknown flag.
+	return action(command, func(j job) (err error) {
+		var logo []byte
+		if body.AppPatch, logo, err = given.read(); err == nil && *secretFromStdin {
+			body.ClientSecret, err = readSecret(j.command.InOrStdin())
+		}
+		if err != nil {
+			return err
+		}
+		if *public {
+			body.AuthMethod = wire.Some(domain.AuthNone)
+		}
+		made, err := j.Commands.CreateApp(j.ctx, domain.Operator, body.App(j.Site), logo)
+		if err != nil {
+			return err
+		}
+		return j.out.record(manage.ViewAppWithSecret(j.Site, made))
+	})
+}
+
+func listAppsCommand() *cobra.Command {
+	command := &cobra.Command{Use: "list", Short: "List apps, newest first", Example: "  grantlog app list --status pending", Args: cobra.NoArgs}
+	var filter projections.AppFilter
+	command.Flags().StringVar(&filter.Search, "search", "", "only those whose id, client_id or name contains this `text`")
+	command.Flags().StringVar((*string)(&filter.Status), "status", "", "only those that are pending, approved, rejected or suspended")
+	asking := command.Flags().Bool("scope-requests", false, "only those that wait for an answer about more scopes")
+	return query(command, func(j job) error {
+		if *asking {
+			filter.RequestStatus = domain.Pending
+		}
+		fetch := func(paging projections.Paging) (projections.Page[domain.App], error) {
+			return j.Core.Apps(j.ctx, filter, paging)
+		}
+		view := func(app domain.App) manage.AppView { return manage.ViewApp(j.Site, app) }
+		return j.out.list(everyPage(fetch, view), "client_id", "client_name", "status", "scope")
+	})
+}
+
+func updateAppCommand() *cobra.Command {
+	command := onApp("update", "Change the settings that are given, and keep the rest")
+	command.Example += " --webhook-url https://shop.example.com/hooks"
+	given := addAppFlags(command.Flags())
+	return action(command, changeApp(func(j job, app domain.App) (domain.App, error) {
+		patch, logo, err := given.read()
+		if err != nil {
+			return app, err
+		}
+		return j.Commands.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site), logo)
+	}))
+}
+
+func rotateSecretCommand() *cobra.Command {
+	command := onApp("rotate-secret", "Give an app a new secret, printed this once")
+	command.Example += " --keep-old-seconds 3600"
+	keepOld := command.Flags().Int("keep-old-seconds", 0, "how long the old secret goes on working")
+	return action(command, func(j job) error {
+		app, err := j.findApp()
+		if err != nil {
+			return err
+		}
+		made, err := j.Commands.RotateSecret(j.ctx, domain.Operator, app, *keepOld)
+		if err != nil {
+			return err
+		}
+		return j.out.record(manage.ViewAppWithSecret(j.Site, made))
+	})
+}
+
+func (j job) findApp() (domain.App, error) {
+	app, err := j.Core.FindApp(j.ctx, j.args[0])
+	if errors.Is(err, domain.ErrAppUnknown) {
+		err = fmt.Errorf("%w: find one with `grantlog app list --search`", err)
+	}
+	return app, err
+}
+
+// changeApp makes a change to the app in the first argument, and prints it.
+func changeApp(change func(job, domain.App) (domain.App, error)) func(job) error {
+	return func(j job) error {
+		app, err := j.findApp()
+		if err == nil {
+			app, err = change(j, app)
+		}
+		if err != nil {
+			return err
+		}
+		return j.out.record(manage.ViewApp(j.Site, app))
+	}
+}
+
+func review(verdict domain.AppStatus) func(job) error {
+	return changeApp(func(j job, app domain.App) (domain.App, error) {
+		return j.Commands.ReviewApp(j.ctx, domain.Operator, app, verdict, j.reason)
+	})
+}
+
+func answerScopeRequest(verdict domain.AppStatus) func(job) error {
+	return changeApp(func(j job, app domain.App) (domain.App, error) {
+		return j.Commands.AnswerScopeRequest(j.ctx, domain.Operator, app.ScopeRequest.RequestID, verdict, j.reason)
+	})
+}
+
+func deleteApp(j job, app domain.App) (domain.App, error) {
+	if err := j.Commands.DeleteApp(j.ctx, domain.Operator, app); err != nil {
+		return app, err
+	}
+	return j.Core.App(j.ctx, app.ID)
+}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// appFlags turns the flags that were given into the management API's patch.
+type appFlags struct {
+	*givenFlags
+	patch    manage.AppPatch
+	logoFile string
+}
+
+func addAppFlags(flags *pflag.FlagSet) *appFlags {
+	given := &givenFlags{flags: flags}
+	f := &appFlags{givenFlags: given}
+	p := &f.patch
+	bind(given, flags.String, &p.Name, "name", "the name that users see")
+	bind(given, flags.String, &p.URI, "link", "the app's home page")
+	bind(given, flags.String, &p.LogoURI, "logo-url", "an HTTPS URL of the logo")
+	flags.StringVar(&f.logoFile, "logo", "", "a PNG, JPEG, GIF or WebP `file` to upload as the logo")
+	bind(given, flags.StringArray, &p.RedirectURIs, "redirect-uri", "where users may be sent back to; repeat it for more")
+	bind(given, flags.String, &p.DefaultRedirectURI, "default-redirect-uri", "the one to use when a request names none")
+	bind(given, flags.StringArray, &p.PostLogoutRedirectURIs, "post-logout-redirect-uri", "where users may be sent after signing out; repeat it for more")
+	f.bindScopes(&p.Scope, "scope", "the scopes that the app may ask for (default: openid profile email offline_access)")
+	f.bindScopes(&p.DefaultScope, "default-scope", "the scopes of a request that names none")
+	bind(given, flags.StringSlice, &p.GrantTypes, "grant-type", "among "+strings.Join(domain.GrantTypes, ", ")+" (default: the first two)")
+	bind(given, flags.String, &p.ApplicationType, "application-type", "web or native")
+	bind(given, flags.String, &p.WebhookURL, "webhook-url", "where to send webhooks")
+	bind(given, flags.Bool, &p.SkipWebhookWait, "skip-webhook-wait", "send users back without waiting for oauth.authorized to be answered")
+	bind(given, flags.Int, &p.AccessTokenSeconds, "access-token-seconds", "how long its access tokens work")
+	bind(given, flags.Int, &p.RefreshGraceSeconds, "refresh-grace-seconds", "how long a spent refresh token still gets the same successor, at most 60")
+	bind(given, flags.Bool, &p.FirstParty, "first-party", "skip the consent screen")
+	return f
+}
+
+func (f *appFlags) bindScopes(field *wire.Optional[manage.ScopeList], name, usage string) {
+	lists := f.flags.StringArray(name, nil, usage)
+	f.whenGiven(name, func() { *field = wire.Some(manage.ScopeList(domain.SplitScopes(strings.Join(*lists, " ")))) })
+}
+
+// read returns the patch, and the logo to upload if there is one.
+func (f *appFlags) read() (patch manage.AppPatch, logo []byte, err error) {
+	f.copy()
+	if f.logoFile != "" {
+		if logo, err = os.ReadFile(f.logoFile); err == nil {
+			_, err = domain.ParseLogo(logo)
+		}
+	}
+	return f.patch, logo, err
+}

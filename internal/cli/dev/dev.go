@@ -1,0 +1,144 @@
+// Package dev runs a private installation from one folder: its own Postgres,
+// demo accounts, a demo app and a mail inbox.
+package dev
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/demo"
+	"github.com/grantlog/grantlog/internal/demo/inbox"
+	"github.com/grantlog/grantlog/internal/localpg"
+)
+
+// Options says where the instance lives.
+type Options struct {
+	Dir, Listen string
+	Values      settings.Values
+	Logger      *slog.Logger
+	// Out is told when the instance is ready. It is never told a secret.
+	Out io.Writer
+}
+
+// instance is a running Options.
+type instance struct {
+	Options
+	folder   folder
+	secrets  secrets
+	listener net.Listener
+	issuer   string
+	// mail is nil if the operator named a relay.
+	mail *inbox.Inbox
+}
+
+// Run serves until ctx ends, then stops its Postgres.
+func Run(ctx context.Context, options Options) (err error) {
+	i := &instance{Options: options, folder: folder(options.Dir)}
+	release, err := i.folder.claim()
+	if err != nil {
+		return err
+	}
+	defer release()
+	if i.listener, i.issuer, err = listen(options.Listen); err != nil {
+		return err
+	}
+	defer i.listener.Close()
+	if i.secrets, err = i.folder.secrets(); err != nil {
+		return err
+	}
+	err = i.folder.withPostgres(ctx, i.Values, i.run)
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
+}
+
+func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error) {
+	if i.Values.Get(settings.SMTPURL) == "" {
+		if i.mail, err = inbox.Listen(); err != nil {
+			return err
+		}
+		defer i.mail.Close()
+		i.Values.Default(settings.SMTPURL, i.mail.URL())
+	}
+	config, err := i.configure(postgres)
+	if err != nil {
+		return err
+	}
+	n, err := node.Open(ctx, config)
+	if err != nil {
+		return err
+	}
+	defer n.Close()
+	if err := n.AwaitReady(ctx); err != nil {
+		return err
+	}
+	app, err := i.seed(ctx, n)
+	if err != nil {
+		return fmt.Errorf("make the demo accounts: %w", err)
+	}
+	handler, err := i.routes(n, app)
+	if err != nil {
+		return err
+	}
+	return n.Serve(ctx, i.listener, handler, i.announce)
+}
+
+func (i *instance) configure(postgres *localpg.Server) (node.Config, error) {
+	// Settings left in the shell must never lead demo accounts into a real installation.
+	for setting, own := range map[settings.Setting]string{settings.Issuer: i.issuer, settings.DatabaseURL: postgres.URL(), settings.MasterKey: i.secrets.MasterKey} {
+		if given := i.Values.Get(setting); given != "" && given != own {
+			i.Logger.Warn(setting.Name + " is ignored: dev has its own")
+		}
+		i.Values[setting.Name] = own
+	}
+	i.Values.Default(settings.EventStoreURL, node.Embedded)
+	i.Values.Default(settings.StreamPrefix, settings.StreamPrefix.Default)
+	i.Values.Default(settings.PrivateURLs, "127.0.0.0/8,::1/128")
+	config, err := i.Values.Config(i.Logger)
+	config.Pages.Inbox = i.mail != nil
+	config.Pages.DemoAccounts = []ui.DemoAccount{
+		{Label: "User", Email: i.secrets.User.Email, Password: i.secrets.User.Password},
+		{Label: "Admin", Email: i.secrets.Admin.Email, Password: i.secrets.Admin.Password},
+	}
+	return config, err
+}
+
+func (i *instance) routes(n *node.Node, app demo.Config) (http.Handler, error) {
+	server, err := n.Handler()
+	if err != nil {
+		return nil, err
+	}
+	others := map[string]http.Handler{demo.Path: demo.New(app)}
+	if i.mail != nil {
+		others[inbox.Path] = i.mail
+	}
+	return loopbackOnly(byFirstSegment(others, server)), nil
+}
+
+func (i *instance) announce() error {
+	if err := i.folder.publish(i.description()); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(i.Out, `Grantlog is running. Open
+
+    %[1]s
+
+and sign in to the demo app. The sign-in page shows the demo passwords.
+
+    Admin console   %[1]s/admin
+    Discovery       %[1]s/.well-known/openid-configuration
+    Credentials     %[2]s
+
+Stop it with Ctrl-C.
+`, i.issuer, i.folder.path(descriptionFile))
+	return err
+}

@@ -1,0 +1,83 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/internal/database"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/eventlog/esdb"
+	"github.com/grantlog/grantlog/internal/eventlog/postgres"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/scratch"
+)
+
+// Embedded is the EventStoreURL that keeps the log in Postgres.
+const Embedded = "embedded"
+
+const startPatience = 8 * time.Second
+
+func (n *Node) connect(ctx context.Context) error {
+	err := patiently(ctx, func() (err error) {
+		n.pool, err = database.Open(ctx, n.config.DatabaseURL)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("%w: check GRANTLOG_DATABASE_URL, and that Postgres is running", err)
+	}
+	if n.scratch, err = scratch.Open(ctx, n.pool, n.config.Now); err != nil {
+		return fmt.Errorf("%w: the user in GRANTLOG_DATABASE_URL must be allowed to create schemas", err)
+	}
+	if n.log, err = n.openLog(ctx); err != nil {
+		return fmt.Errorf("%w: check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX", err)
+	}
+	return patiently(ctx, func() (err error) {
+		n.Journal, err = journal.Open(ctx, n.log, n.config.MasterKey, n.config.Now().UTC().Truncate(time.Millisecond))
+		return err
+	})
+}
+
+func (n *Node) openLog(ctx context.Context) (log eventlog.Log, err error) {
+	if n.config.EventStoreURL == Embedded {
+		log, err = postgres.Open(ctx, n.pool)
+	} else {
+		log, err = esdb.Open(n.config.EventStoreURL, n.config.StreamPrefix)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return log, nil
+}
+
+func patiently(ctx context.Context, attempt func() error) error {
+	for began := time.Now(); ; {
+		err := attempt()
+		if !commands.Unavailable(err) || time.Since(began) > startPatience || !journal.Pause(ctx, 250*time.Millisecond) {
+			return err
+		}
+	}
+}
+
+var cures = []struct {
+	cause error
+	cure  string
+}{
+	{keys.ErrWrongMasterKey, "set GRANTLOG_MASTER_KEY to the key that the log was made with"},
+	{eventlog.ErrUnavailable, "check GRANTLOG_EVENTSTORE_URL, and that the store is running"},
+	{eventlog.ErrCheckpointLost, "the read models were built from another log, or the log was restored from a backup; " +
+		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX, or drop the schemas grantlog_core_v1 and grantlog_deliveries_v1 to rebuild them"},
+}
+
+// explain adds the cure to an error that stops a node.
+func explain(err error) error {
+	for _, known := range cures {
+		if errors.Is(err, known.cause) {
+			return fmt.Errorf("%w: %s", err, known.cure)
+		}
+	}
+	return err
+}

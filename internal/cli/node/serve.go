@@ -1,0 +1,95 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/grantlog/grantlog/api"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+const drainPatience = 20 * time.Second
+
+// Handler builds the node's routes.
+func (n *Node) Handler() (*api.Handler, error) {
+	return api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies})
+}
+
+// Serve answers requests, sends webhooks and mail, and does the upkeep. It calls
+// ready once the read models have caught up. When ctx ends it lets requests in
+// flight finish.
+func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Handler, ready func() error) error {
+	if err := n.refusePublicDemo(ctx); err != nil {
+		return errors.Join(err, listener.Close())
+	}
+	// The dispatcher outlives ctx, since a request in flight may be waiting for its webhook.
+	working, stopWorking := context.WithCancel(context.WithoutCancel(ctx))
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return explain(n.Dispatcher.Run(working)) })
+	group.Go(func() error {
+		defer stopWorking()
+		return n.serveHTTP(ctx, listener, handler)
+	})
+	group.Go(func() error { return n.serveMetrics(ctx) })
+	group.Go(func() error {
+		err := n.AwaitReady(ctx)
+		if err == nil {
+			err = ready()
+		}
+		if err != nil && ctx.Err() == nil {
+			return err
+		}
+		n.keepUp(ctx)
+		return nil
+	})
+	group.Go(func() error {
+		select {
+		case <-n.projecting.Done():
+			return context.Cause(n.projecting)
+		case <-ctx.Done():
+			return nil
+		}
+	})
+	return group.Wait()
+}
+
+func (n *Node) refusePublicDemo(ctx context.Context) error {
+	server, err := journal.Load[domain.Server](ctx, n.Journal, domain.ServerStream)
+	if err == nil && server.State.Demo && !n.Site.Loopback {
+		return errors.New("this log holds the demo accounts of `grantlog dev`, so its issuer must be loopback: use a new log for production")
+	}
+	return explain(err)
+}
+
+func (n *Node) serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	server := api.NewServer(handler, n.Logger)
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return fmt.Errorf("serve on %s: %w", listener.Addr(), err)
+	case <-ctx.Done():
+	}
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainPatience)
+	defer cancel()
+	if server.Shutdown(draining) != nil {
+		return server.Close()
+	}
+	return nil
+}
+
+// Listen opens an address. flag is how the operator would choose another.
+func Listen(address, flag string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("%w: choose another host:port with %s", err, flag)
+	}
+	return listener, nil
+}

@@ -1,0 +1,26 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+const (
+	upkeepEvery = time.Minute
+	// keepExpired spares rows that a node with a slow clock may still ask for.
+	keepExpired = time.Hour
+)
+
+// keepUp does the chores that any node may do, and none needs to do on time.
+func (n *Node) keepUp(ctx context.Context) {
+	for ; ctx.Err() == nil; journal.Pause(ctx, upkeepEvery) {
+		err := errors.Join(n.Commands.FinishErasures(ctx), n.scratch.Prune(ctx), n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)))
+		if err != nil && !commands.Unavailable(err) {
+			n.Logger.Warn("upkeep failed; it will be tried again", "error", err)
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func scopeCommand() *cobra.Command {
+	list := &cobra.Command{Use: "list", Short: "List the scope catalogue", Example: "  grantlog scope list", Args: cobra.NoArgs}
+	return group("scope", "Edit the scope catalogue", query(list, listScopes), setScopeCommand())
+}
+
+func listScopes(j job) error {
+	site, err := j.Core.Site(j.ctx)
+	if err != nil {
+		return err
+	}
+	return j.out.list(each(site.Catalogue.All()), "name", "needs_approval", "deprecated", "description")
+}
+
+func setScopeCommand() *cobra.Command {
+	command := &cobra.Command{Use: "set NAME", Short: "Add a scope, or change the parts of one that are given",
+		Example: `  grantlog scope set orders:read --description "See your orders" --needs-approval`, Args: cobra.ExactArgs(1)}
+	var patch manage.ScopePatch
+	given := &givenFlags{flags: command.Flags()}
+	bind(given, given.flags.String, &patch.Description, "description", "what the consent screen says that it allows")
+	bind(given, given.flags.Bool, &patch.NeedsApproval, "needs-approval", "an admin must approve each app that wants it")
+	bind(given, given.flags.Bool, &patch.Deprecated, "deprecated", "grants keep it, but new requests cannot ask for it")
+	return action(command, func(j job) error {
+		given.copy()
+		scope, err := j.Commands.SetScope(j.ctx, domain.Operator, j.args[0], patch.Edit)
+		if err != nil {
+			return err
+		}
+		return j.out.record(scope)
+	})
+}

@@ -1,0 +1,73 @@
+// Package settings names every setting, and turns their values into a node's configuration.
+package settings
+
+import (
+	"strings"
+
+	"github.com/grantlog/grantlog/internal/github"
+)
+
+// Setting is one environment variable, and the flag of the same name.
+type Setting struct {
+	Name    string
+	Default string
+	Help    string
+	// Secret settings can also be read from a file.
+	Secret bool
+	// Switch settings are true or false.
+	Switch bool
+}
+
+// Flag is the setting's name on the command line, without dashes in front.
+func (s Setting) Flag() string {
+	return strings.ReplaceAll(strings.ToLower(strings.TrimPrefix(s.Name, "GRANTLOG_")), "_", "-")
+}
+
+func (s Setting) file() Setting { return Setting{Name: s.Name + "_FILE"} }
+
+// All lists the settings in the order of the manual.
+var All []Setting
+
+func define(s Setting) Setting {
+	s.Name = "GRANTLOG_" + s.Name
+	All = append(All, s)
+	return s
+}
+
+// The settings.
+var (
+	Issuer        = define(Setting{Name: "ISSUER", Help: "The public URL, which may have a path. HTTPS unless it is loopback."})
+	DatabaseURL   = define(Setting{Name: "DATABASE_URL", Secret: true, Help: "Postgres, as `postgres://user:password@host/database`."})
+	EventStoreURL = define(Setting{Name: "EVENTSTORE_URL", Secret: true, Help: "The event log: `esdb://…`, `esdb+discover://…`, or `embedded` to keep it in Postgres."})
+	StreamPrefix  = define(Setting{Name: "STREAM_PREFIX", Default: "grantlog.", Help: "Starts the name of every stream in EventStoreDB. It ends in a dot."})
+	MasterKey     = define(Setting{Name: "MASTER_KEY", Secret: true, Help: "32 random bytes in base64, from `grantlog keys generate`."})
+
+	TrustedProxies = define(Setting{Name: "TRUSTED_PROXIES", Help: "Address ranges whose `X-Forwarded-For` is believed."})
+	PrivateURLs    = define(Setting{Name: "ALLOW_PRIVATE_URLS", Help: "Address ranges, besides public ones, that webhooks may reach."})
+	MetricsListen  = define(Setting{Name: "METRICS_LISTEN", Help: "The address where `/metrics` answers. Off when unset."})
+	LogLevel       = define(Setting{Name: "LOG_LEVEL", Default: "info", Help: "`debug`, `info`, `warn` or `error`."})
+
+	SMTPURL  = define(Setting{Name: "SMTP_URL", Secret: true, Help: "The mail relay, as `smtp://user:password@host:587` (STARTTLS) or `smtps://…`. Sign-up, password reset and email changes need it."})
+	MailFrom = define(Setting{Name: "MAIL_FROM", Help: "The sender of mail. `no-reply@` the issuer's host when unset."})
+
+	SignUpClosed  = define(Setting{Name: "SIGNUP_CLOSED", Switch: true, Default: "false", Help: "Only admins can open accounts."})
+	ReviewAllApps = define(Setting{Name: "REVIEW_ALL_APPS", Switch: true, Default: "false", Help: "Every developer's app waits for an admin's approval."})
+
+	SiteName   = define(Setting{Name: "SITE_NAME", Default: "Grantlog", Help: "The name on pages and in mail."})
+	SiteLogo   = define(Setting{Name: "SITE_LOGO", Help: "An HTTPS URL, or the path of a PNG, JPEG, GIF or WebP file."})
+	SiteAccent = define(Setting{Name: "SITE_ACCENT", Default: "#3451d1", Help: "The colour of buttons and links."})
+
+	GitHubClientID = define(Setting{Name: "GITHUB_CLIENT_ID", Help: "Turns on GitHub. The OAuth app's callback is `<issuer>/signin/github/callback`."})
+	GitHubSecret   = define(Setting{Name: "GITHUB_CLIENT_SECRET", Secret: true, Help: "That app's secret."})
+	GitHubURL      = define(Setting{Name: "GITHUB_URL", Default: github.DefaultURL, Help: "Change it for GitHub Enterprise Server."})
+	GitHubAPIURL   = define(Setting{Name: "GITHUB_API_URL", Default: github.DefaultAPIURL, Help: "Likewise."})
+
+	CodeLifetime       = define(Setting{Name: "CODE_LIFETIME", Default: "10m", Help: "How long an authorization code works."})
+	AccessLifetime     = define(Setting{Name: "ACCESS_TOKEN_LIFETIME", Default: "1h", Help: "How long an access token works, unless its app sets `access_token_seconds`."})
+	RefreshLifetime    = define(Setting{Name: "REFRESH_TOKEN_LIFETIME", Default: "30d", Help: "How long a refresh token works if it is not used."})
+	SessionLifetime    = define(Setting{Name: "SESSION_LIFETIME", Default: "14d", Help: "How long a sign-in lasts."})
+	LoginTokenLifetime = define(Setting{Name: "LOGIN_TOKEN_LIFETIME", Default: "1h", Help: "How long a bearer of the management API works."})
+	VisibilityWait     = define(Setting{Name: "VISIBILITY_WAIT", Default: "5s", Help: "How long a change may take to reach the read models before it is answered with 503."})
+
+	PostgresBin = define(Setting{Name: "POSTGRES_BIN", Help: "The folder of Postgres's programs, if `grantlog dev` does not find them."})
+)

@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+func userCommand() *cobra.Command {
+	return group("user", "Create, find and manage accounts",
+		createUserCommand(), listUsersCommand(),
+		query(onUser("show", "Show an account"), func(j job) error { return j.changeUser(nil) }),
+		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*commands.Service).DisableUser) }),
+		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*commands.Service).EnableUser) }),
+		action(onUser("erase", "Erase an account and its personal data, for good"), eraseUser),
+		action(&cobra.Command{Use: "role (ID | EMAIL) (admin | auditor | none)", Short: "Give a user a role, or take it away",
+			Example: "  grantlog user role ada@example.com auditor", Args: cobra.ExactArgs(2)}, assignRole),
+	)
+}
+
+func onUser(verb, short string) *cobra.Command {
+	return &cobra.Command{Use: verb + " (ID | EMAIL)", Short: short, Example: "  grantlog user " + verb + " ada@example.com", Args: cobra.ExactArgs(1)}
+}
+
+func createUserCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "create",
+		Short:   "Open an account",
+		Long:    "Open an account. With no password given, one is made and printed this once.",
+		Example: "  grantlog user create --email ada@example.com --name Ada --admin",
+		Args:    cobra.NoArgs,
+	}
+	var account domain.NewAccount
+	flags := command.Flags()
+	flags.StringVar(&account.Email, "email", "", "the email `address` (required)")
+	flags.StringVar(&account.Name, "name", "", "the person's name")
+	flags.StringVar(&account.Password, "password", "", "the password; other users of this machine can see it, so prefer --password-stdin")
+	fromStdin := flags.Bool("password-stdin", false, "read the password from standard input")
+	admin := flags.Bool("admin", false, "make the user an admin")
+	unverified := flags.Bool("unverified", false, "have the user prove the address before using any app")
+	_ = command.MarkFlagRequired("email") // Fails only for an unknown flag.
+	command.MarkFlagsMutuallyExclusive("password", "password-stdin")
+	command.MarkFlagsMutuallyExclusive("admin", "unverified")
+	return action(command, func(j job) (err error) {
+		var made string
+		if *fromStdin {
+			account.Password, err = readSecret(j.command.InOrStdin())
+		} else if !flags.Changed("password") {
+			made = rand.Text()
+			account.Password = made
+		}
+		if err != nil {
+			return err
+		}
+		return j.createUser(account, made, !*unverified, *admin)
+	})
+}
+
+func (j job) createUser(account domain.NewAccount, madePassword string, verified, admin bool) error {
+	user, err := j.Commands.CreateUser(j.ctx, domain.Operator, account, verified)
+	if errors.Is(err, domain.ErrEmailTaken) {
+		return fmt.Errorf("%w: see it with `grantlog user show`, or change its role with `grantlog user role`", err)
+	}
+	role := domain.NoRole
+	if err == nil && admin {
+		role, err = domain.Admin, j.Commands.AssignRole(j.ctx, domain.Operator, user, domain.Admin)
+	}
+	if err != nil {
+		return err
+	}
+	return j.out.record(struct {
+		manage.UserView
+		Password string `json:"password,omitzero"`
+	}{manage.ViewUser(user, role), madePassword})
+}
+
+// readSecret drops the line ending that echo and editors add, and nothing else.
+func readSecret(from io.Reader) (string, error) {
+	text, err := io.ReadAll(io.LimitReader(from, 64<<10))
+	return strings.TrimRight(string(text), "\r\n"), err
+}
+
+func listUsersCommand() *cobra.Command {
+	command := &cobra.Command{Use: "list", Short: "List accounts, newest first", Example: "  grantlog user list --search example.com", Args: cobra.NoArgs}
+	search := command.Flags().String("search", "", "only those whose id, email or name contains this `text`")
+	return query(command, func(j job) error {
+		site, err := j.Core.Site(j.ctx)
+		if err != nil {
+			return err
+		}
+		fetch := func(paging projections.Paging) (projections.Page[domain.User], error) {
+			return j.Core.Users(j.ctx, *search, paging)
+		}
+		view := func(u domain.User) manage.UserView { return manage.ViewUser(u, site.Roles.Of(u.ID)) }
+		return j.out.list(everyPage(fetch, view), "id", "email", "name", "status", "role")
+	})
+}
+
+func (j job) findUser() (domain.User, error) {
+	user, err := j.Core.FindUser(j.ctx, j.args[0])
+	if errors.Is(err, domain.ErrUserUnknown) {
+		err = fmt.Errorf("%w: find one with `grantlog user list --search`", err)
+	}
+	return user, err
+}
+
+// changeUser makes a change, unless that is nil, to the user in the first argument, and prints them.
+func (j job) changeUser(change func(*commands.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
+	user, err := j.findUser()
+	if err == nil && change != nil {
+		user, err = change(j.Commands, j.ctx, domain.Operator, user)
+	}
+	if err != nil {
+		return err
+	}
+	site, err := j.Core.Site(j.ctx)
+	if err != nil {
+		return err
+	}
+	return j.out.record(manage.ViewUser(user, site.Roles.Of(user.ID)))
+}
+
+func assignRole(j job) error {
+	role, err := domain.ParseRole(j.args[1])
+	if err != nil {
+		return err
+	}
+	return j.changeUser(func(s *commands.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+		return user, s.AssignRole(ctx, by, user, role)
+	})
+}
+
+func eraseUser(j job) error {
+	return j.changeUser(func(s *commands.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+		if err := s.EraseUser(ctx, by, user); err != nil {
+			return user, err
+		}
+		return j.Core.User(ctx, user.ID)
+	})
+}

@@ -1,0 +1,10 @@
+// Grantlog is an OAuth 2.0 and OpenID Connect server whose source of truth is an event log.
+package main
+
+import (
+	"os"
+
+	"github.com/grantlog/grantlog/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }
