@@ -35,22 +35,24 @@ type Config struct {
 	Logger           *slog.Logger
 }
 
-// timing is the waits that run on real time, whatever Config.Now says.
-type timing struct {
+// limits bound a node's work. Their times are real, whatever Config.Now says.
+type limits struct {
 	// poll is how soon a node notices work that time, not an event, made due.
 	poll    time.Duration
 	attempt time.Duration
 	hold    time.Duration
 	// grace is how long attempts under way may take to finish at shutdown.
 	grace time.Duration
+	// lanes is how many a node works on at once, apart from each endpoint's first.
+	lanes int
 }
 
-var standardTiming = timing{poll: 250 * time.Millisecond, attempt: 10 * time.Second, hold: 500 * time.Millisecond, grace: 3 * time.Second}
+var standardLimits = limits{poll: 250 * time.Millisecond, attempt: 10 * time.Second, hold: 500 * time.Millisecond, grace: 3 * time.Second, lanes: 512}
 
 // Dispatcher sends webhooks and mail, and answers for what it has sent.
 type Dispatcher struct {
 	config   Config
-	timing   timing
+	limits   limits
 	queue    *queue.Queue
 	follower *journal.Follower
 	waiters  waiters
@@ -64,7 +66,7 @@ func New(config Config) *Dispatcher {
 	config.Logger = config.Logger.With("subscriber", "deliveries")
 	d := &Dispatcher{
 		config:   config,
-		timing:   standardTiming,
+		limits:   standardLimits,
 		queue:    queue.New(config.Pool, config.Mailer != nil),
 		woken:    make(chan struct{}, 1),
 		trouble:  trouble{logger: config.Logger},

@@ -18,7 +18,7 @@ func (d *Dispatcher) AwaitAuthorized(ctx context.Context, app domain.App, grantI
 	if app.WebhookURL == "" || app.SkipWebhookWait {
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, d.timing.hold)
+	ctx, cancel := context.WithTimeout(ctx, d.limits.hold)
 	defer cancel()
 	if endpoint, err := d.queue.Holding(0).Endpoint(ctx, app.ID); err != nil || endpoint.Failing() || endpoint.OpensAt().After(d.now()) {
 		return

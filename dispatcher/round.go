@@ -2,6 +2,7 @@ package dispatcher
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
 // roundTime is how long a round may go on beginning attempts. It is well within
@@ -38,7 +40,7 @@ func (r *round) run(stopping, finishing context.Context) (shown bool) {
 		events, err := r.try(stopping, finishing, item)
 		if err != nil {
 			r.trouble.report("cannot prepare a delivery; retrying", err)
-			journal.Pause(stopping, longestRetry)
+			r.waitOut(stopping, err)
 		}
 		if len(events) == 0 {
 			break
@@ -54,6 +56,18 @@ func (r *round) run(stopping, finishing context.Context) (shown bool) {
 		}
 	}
 	return r.follower.Await(finishing, r.recorded) == nil
+}
+
+// waitOut keeps the lane from being leased again at once. A core that is only
+// catching up, as it is after every start, is waited for no longer than it takes.
+func (r *round) waitOut(ctx context.Context, trouble error) {
+	ctx, cancel := context.WithTimeout(ctx, longestRetry)
+	defer cancel()
+	for pause := shortestRetry; journal.Pause(ctx, pause); pause *= 2 {
+		if errors.Is(trouble, projections.ErrStale) && r.config.Core.Ready(ctx) == nil {
+			return
+		}
+	}
 }
 
 // try returns what became of a delivery, or nothing if the round ended first.

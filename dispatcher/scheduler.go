@@ -15,8 +15,6 @@ import (
 )
 
 const (
-	// sharedLanes is how many lanes a node works on, apart from each endpoint's first.
-	sharedLanes = 512
 	// stepGap lets finished lanes gather, so that a busy node claims in batches.
 	stepGap     = 2 * time.Millisecond
 	stepTimeout = 5 * time.Second
@@ -50,7 +48,7 @@ func newScheduler(d *Dispatcher) *scheduler {
 func (s *scheduler) run(ctx context.Context) {
 	finishing, abort := context.WithCancel(context.WithoutCancel(ctx))
 	defer abort()
-	context.AfterFunc(ctx, func() { time.AfterFunc(s.timing.grace, abort) })
+	context.AfterFunc(ctx, func() { time.AfterFunc(s.limits.grace, abort) })
 
 	for retry := shortestRetry; ctx.Err() == nil; {
 		if err := s.step(ctx, finishing); err != nil {
@@ -63,12 +61,12 @@ func (s *scheduler) run(ctx context.Context) {
 		journal.Pause(ctx, stepGap)
 		select {
 		case <-s.woken:
-		case <-time.After(s.timing.poll):
+		case <-time.After(s.limits.poll):
 		case <-ctx.Done():
 		}
 	}
 	s.rounds.Wait()
-	handingOver, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.timing.grace/3)
+	handingOver, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.limits.grace/3)
 	defer cancel()
 	_ = s.keepLeases(handingOver) // If it fails they expire.
 }
@@ -90,7 +88,7 @@ func (s *scheduler) step(stopping, finishing context.Context) error {
 	}
 	s.leasing = true
 	leasedAt := time.Now()
-	lanes, err := s.queue.Claim(ctx, s.seen, s.now(), sharedLanes-len(s.heldLanes()))
+	lanes, err := s.queue.Claim(ctx, s.seen, s.now(), s.limits.lanes-len(s.heldLanes()))
 	for _, lane := range lanes {
 		if s.hold(lane.ID) {
 			s.rounds.Go(func() {

@@ -64,7 +64,7 @@ func eventOf(delivery domain.Delivery, ring *keys.Ring) webhook.Event {
 }
 
 func (d *Dispatcher) post(ctx context.Context, url string, header http.Header, body []byte) (answer domain.Answer) {
-	ctx, cancel := context.WithTimeout(ctx, d.timing.attempt)
+	ctx, cancel := context.WithTimeout(ctx, d.limits.attempt)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(body))
 	if err != nil {
@@ -81,7 +81,7 @@ func (d *Dispatcher) post(ctx context.Context, url string, header http.Header, b
 	}
 	defer response.Body.Close()
 	defer time.AfterFunc(replyPatience, cancel).Stop()
-	if _, err := io.CopyN(io.Discard, response.Body, maxReplyBytes); !errors.Is(err, io.EOF) {
+	if !drained(response) {
 		cancel() // Or closing the body would read on.
 	}
 
@@ -89,6 +89,16 @@ func (d *Dispatcher) post(ctx context.Context, url string, header http.Header, b
 		answer.Fault, answer.RetryAfter = domain.FaultRejected, retryAfter(response.Header, d.now())
 	}
 	return answer
+}
+
+// drained reads a short body to its end. The body of a 101 is left alone: it is
+// the bare connection, which no context or time-out would interrupt.
+func drained(response *http.Response) bool {
+	if response.StatusCode == http.StatusSwitchingProtocols {
+		return false
+	}
+	_, err := io.CopyN(io.Discard, response.Body, maxReplyBytes)
+	return errors.Is(err, io.EOF)
 }
 
 // retryAfter reads seconds or a date (RFC 9110 §10.2.3). Anything else asks for no wait.

@@ -45,7 +45,8 @@ func (d Delivery) Record(answer Answer, endpoint Endpoint, jitter float64, now t
 		jittered := time.Duration(float64(backOff(failingFor)) * (1 - jitter/2))
 		attempted.RetryAt = now.Add(max(jittered.Truncate(time.Millisecond), asked))
 	}
-	if endpoint.hopeless(now) {
+	// A quiet app's last failure may be weeks old, so its age alone proves nothing.
+	if endpoint.hopeless(now) && (endpoint.down() || attempted.RetryAt.IsZero()) {
 		return []Event{attempted, EndpointPaused{AppID: d.AppID, FailingSince: endpoint.FailingSince}}
 	}
 	return one(attempted)

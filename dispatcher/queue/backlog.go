@@ -30,6 +30,7 @@ func backlogChangeFor(entry journal.Entry, before, after domain.Endpoint) (backl
 	}
 	requeued, requeues := entry.Event.(domain.FailedWebhooksRequeued)
 	switch {
+	case before.URLHash == "" && entry.Stream.Kind() == domain.AppKind: // It has nothing pending, and a rebuild meets many such.
 	case after.ID != domain.MailRelay && after.URLHash == "":
 		return change(giveUp, `status = 'pending'`)
 	case requeues:
