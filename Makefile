@@ -1,10 +1,10 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: help run build test lint need-go
+.PHONY: help run build test lint interop need-go
 
 help: ## List these commands
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
 
 run: build ## Run `grantlog dev`, installing Postgres if needed. ARGS="--listen 127.0.0.1:9000"
 	@scripts/need-postgres
@@ -19,6 +19,9 @@ test: need-go ## Run the tests, installing Postgres and Chromium if needed. ARGS
 lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
 	$(GOLANGCI_LINT) run ./...
 	go mod tidy -diff
+
+interop: ## Lint and test the examples in JavaScript and Python
+	@scripts/interop $(ARGS)
 
 need-go:
 	@scripts/need-go
