@@ -11,9 +11,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
@@ -79,13 +81,32 @@ func worldOn(t *testing.T, log eventlog.Log, pool *pgxpool.Pool) *world {
 	t.Cleanup(log.Close)
 	w := &world{T: t, pool: pool, limits: standardLimits, allowed: must(outbound.ParseRanges("127.0.0.0/8 ::1"))}
 	w.limits.attempt, w.limits.hold = 2*patience, 2*patience
-	w.journal = must(journal.Open(t.Context(), log, must(keys.ParseMasterKey(keys.GenerateMasterKey())), w.now()))
+	w.journal = w.openJournal(log)
 	t.Cleanup(func() {
 		if t.Failed() {
 			t.Log(w.output.String())
 		}
 	})
 	return w
+}
+
+// All worlds share the first one's key ring, since making its RSA key takes as long as a test.
+var (
+	master  = must(keys.ParseMasterKey(keys.GenerateMasterKey()))
+	ring    eventlog.Event
+	newRing sync.Once
+)
+
+func (w *world) openJournal(log eventlog.Log) (opened *journal.Journal) {
+	newRing.Do(func() {
+		opened = must(journal.Open(w.Context(), log, master, w.now()))
+		ring = must(log.ReadStream(w.Context(), string(domain.KeyRingStream), eventlog.NoStream))[0].Event
+	})
+	if opened != nil {
+		return opened
+	}
+	must(log.Append(w.Context(), string(domain.KeyRingStream), eventlog.NoStream, eventlog.Event{ID: uuid.New(), Type: ring.Type, Data: ring.Data, Metadata: ring.Metadata}))
+	return must(journal.Open(w.Context(), log, master, w.now()))
 }
 
 // must is for steps that only set the scene.
