@@ -28,6 +28,8 @@ type Policy struct {
 	ReviewAllApps bool
 	// VisibilityWait is how long a command waits for the read models to show its event.
 	VisibilityWait time.Duration
+	// PasswordMemoryKiB is keys.Hasher's cost. No setting lowers it.
+	PasswordMemoryKiB uint32
 }
 
 // SignUpOpen reports whether strangers can open accounts.
@@ -46,7 +48,9 @@ type Service struct {
 
 // New returns a Service. The core projection must be running.
 func New(j *journal.Journal, core *projections.Core, notes *scratch.Store, policy Policy, clock func() time.Time) *Service {
-	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: keys.NewHasher(), policy: policy, clock: clock}
+	hasher := keys.NewHasher()
+	hasher.MemoryKiB = policy.PasswordMemoryKiB
+	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, policy: policy, clock: clock}
 }
 
 // Policy returns the operator's choices.

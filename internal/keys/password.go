@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/subtle"
@@ -33,6 +34,9 @@ const argon2ParamsFormat = "m=%d,t=%d,p=%d"
 // Hasher hashes passwords with Argon2id on at most half of the processors, so
 // that a burst of sign-ins can neither exhaust memory nor starve token requests.
 type Hasher struct {
+	// MemoryKiB is the cost of new hashes. Zero is the standard 19 MiB.
+	MemoryKiB uint32
+
 	slots   chan struct{}
 	waiting atomic.Int64
 }
@@ -46,11 +50,13 @@ func NewHasher() *Hasher {
 func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
 	salt := make([]byte, 16)
 	_, _ = rand.Read(salt)
-	sum, err := h.argon2(ctx, password, salt, currentParams, keyBytes)
+	p := currentParams
+	p.memoryKiB = cmp.Or(h.MemoryKiB, p.memoryKiB)
+	sum, err := h.argon2(ctx, password, salt, p, keyBytes)
 	if err != nil {
 		return "", err
 	}
-	p, encode := currentParams, base64.RawStdEncoding.EncodeToString
+	encode := base64.RawStdEncoding.EncodeToString
 	return fmt.Sprintf("$argon2id$v=19$"+argon2ParamsFormat+"$%s$%s", p.memoryKiB, p.passes, p.lanes, encode(salt), encode(sum)), nil
 }
 

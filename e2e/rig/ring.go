@@ -1,0 +1,40 @@
+package rig
+
+import (
+	"encoding/json"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+var sharedMasterKey = keys.GenerateMasterKey()
+
+var sharedRing = sync.OnceValues(func() (domain.Sealed, error) {
+	master, err := keys.ParseMasterKey(sharedMasterKey)
+	if err != nil {
+		return "", err
+	}
+	return keys.GenerateRing(master)
+})
+
+// plantSharedRing spares a test the search for RSA primes, which costs more
+// than most tests do. A test that sets its own master key gets its own ring.
+func (i *Installation) plantSharedRing(t testing.TB) {
+	if i.Values.Get(settings.MasterKey) != sharedMasterKey {
+		return
+	}
+	wrapped := domain.KeyRingWrapped{Ring: Must(sharedRing())(t)}
+	metadata := journal.Metadata{Version: 1, Time: time.Now().UTC().Truncate(time.Millisecond), Actor: domain.BySystem}
+	event := eventlog.Event{ID: uuid.New(), Type: journal.TypeOf(wrapped), Data: Must(json.Marshal(wrapped))(t), Metadata: Must(json.Marshal(metadata))(t)}
+	log := i.RawLog(t)
+	defer log.Close()
+	Must(log.Append(t.Context(), string(domain.KeyRingStream), eventlog.NoStream, event))(t)
+}
