@@ -27,6 +27,14 @@ func (w *world) tables() map[string]string {
 	return tables
 }
 
+// dropQueue tries again, since Postgres may end it to break a deadlock with a running node.
+func (w *world) dropQueue() {
+	w.await("the queue is dropped", func() bool {
+		_, err := w.pool.Exec(w.Context(), `DROP SCHEMA `+queue.Schema+` CASCADE`)
+		return err == nil
+	})
+}
+
 func (w *world) expectTables(want map[string]string) {
 	w.Helper()
 	if got := w.tables(); !reflect.DeepEqual(got, want) {
@@ -46,7 +54,7 @@ func TestARebuildResendsNothingAndForgetsNothing(t *testing.T) {
 		pending := shop.expect("authorized", "revoked")[1]
 		before := w.tables()
 
-		w.exec(`DROP SCHEMA ` + queue.Schema + ` CASCADE`) // Under the running node.
+		w.dropQueue() // Under the running node.
 		shop.expect()
 		w.expectTables(before)
 
@@ -75,7 +83,7 @@ func TestAHalfBuiltQueueSendsNothing(t *testing.T) {
 	shop.expect("authorized")
 	n.stop()
 
-	w.exec(`DROP SCHEMA ` + queue.Schema + ` CASCADE`)
+	w.dropQueue()
 	projection := projections.New(w.pool, queue.Definition())
 	must(projection.Checkpoint(t.Context()))
 	if err := projection.Apply(t.Context(), 0, beforeOutcome); err != nil {
@@ -112,7 +120,7 @@ func TestTheQueueDoesNotDependOnBatches(t *testing.T) {
 
 	want, entries := w.tables(), must(w.journal.ReadAll(t.Context(), 0, 1000))
 	for _, size := range []int{1, 7, len(entries)} {
-		w.exec(`DROP SCHEMA ` + queue.Schema + ` CASCADE`)
+		w.dropQueue()
 		projection := projections.New(w.pool, queue.Definition())
 		must(projection.Checkpoint(t.Context()))
 		var after eventlog.Position

@@ -126,7 +126,7 @@ func (w *world) start() *node {
 	core := projections.NewCore(w.pool, w.journal, w.now, logger)
 	n := &node{Dispatcher: New(Config{Journal: w.journal, Core: core, Pool: w.pool, Client: outbound.NewClient(w.allowed),
 		Mailer: w.mailer, Issuer: "https://login.test", SiteName: "Login", Now: w.now, Logger: logger})}
-	n.limits = w.limits
+	n.limits, n.config.Client.Timeout = w.limits, 0 // A receiver hangs for as long as its test says.
 	interruptCore, awaitCore := w.background(core.Run)
 	interrupt, await := w.background(n.Run)
 	n.interrupt, n.stop = interrupt, func() {
