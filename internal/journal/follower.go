@@ -97,9 +97,10 @@ func (f *Follower) followFrom(ctx context.Context, start eventlog.Checkpoint, he
 		return err
 	}
 	reached := start.Position
-	if before := f.progress.set(reached); before < reached {
+	if f.progress.position() < reached {
 		f.journal.people.Purge() // What another node applied meanwhile may have held an erasure.
 	}
+	f.progress.set(reached)
 	subscription := f.journal.log.Subscribe(start)
 	defer subscription.Close()
 	for {
@@ -126,7 +127,7 @@ func (f *Follower) next(ctx context.Context, subscription eventlog.Subscription,
 	quiet, cancel := context.WithTimeout(ctx, idleCheck)
 	defer cancel()
 	records, err := subscription.Next(quiet, batchLimit)
-	if err == nil || quiet.Err() == nil {
+	if err == nil || quiet.Err() == nil || ctx.Err() != nil {
 		return records, err
 	}
 	stored, err := f.subscriber.Checkpoint(ctx)

@@ -21,13 +21,18 @@ func newProgress() *progress {
 	return &progress{moved: make(chan struct{}), hurry: make(chan struct{}, 1)}
 }
 
-func (p *progress) set(position eventlog.Position) (before eventlog.Position) {
+func (p *progress) position() eventlog.Position {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	before, p.reached = p.reached, position
+	return p.reached
+}
+
+func (p *progress) set(position eventlog.Position) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.reached = position
 	close(p.moved)
 	p.moved = make(chan struct{})
-	return before
 }
 
 func (p *progress) await(ctx context.Context, position eventlog.Position) error {
