@@ -27,6 +27,7 @@ func (u *UI) templateFuncs() template.FuncMap {
 		"host":     host,
 		"device":   device,
 		"when":     func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
+		"moment":   func(t time.Time) string { return t.UTC().Format("2 Jan, 15:04:05 UTC") },
 		"day":      func(t time.Time) string { return t.UTC().Format("2 Jan 2006") },
 		"lines":    func(items []string) string { return strings.Join(items, "\n") },
 		"has":      func(items []string, item string) bool { return slices.Contains(items, item) },

@@ -10,6 +10,8 @@ import (
 	"path"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
@@ -60,6 +62,19 @@ func (v *view) FormToken() string { return v.ui.Commands.FormToken(v.Login) }
 
 // In reports whether the page is under a route.
 func (v *view) In(route string) bool { return strings.HasPrefix(v.R.URL.Path, route) }
+
+// IsAdmin reports whether the console shows its controls.
+func (v *view) IsAdmin() bool { return v.Actor().MayAdminister() == nil }
+
+// Older links to the next page of the list at a route, with the same search. It is "" on the last.
+func (v *view) Older(route string, next uuid.UUID) string {
+	if next == uuid.Nil {
+		return ""
+	}
+	query := v.R.URL.Query()
+	query.Set("cursor", next.String())
+	return v.ui.Site.Base + route + "?" + query.Encode()
+}
 
 // Render shows a page.
 func (v *Visit) Render(name string, data any) error {

@@ -105,3 +105,13 @@ func (u *UI) Staff(serve Handler) http.Handler {
 		return serve(v)
 	})
 }
+
+// Admin serves a page that is of use only to those who may change things.
+func (u *UI) Admin(serve Handler) http.Handler {
+	return u.SignedIn(func(v *Visit) error {
+		if err := v.Actor().MayAdminister(); err != nil {
+			return err
+		}
+		return serve(v)
+	})
+}

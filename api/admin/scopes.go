@@ -1,0 +1,51 @@
+package admin
+
+import (
+	"strings"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func (p pages) showScopes(v *ui.Visit) error {
+	site, err := p.Core.Site(v.Ctx)
+	if err != nil {
+		return err
+	}
+	return v.Render("admin_scopes", site.Catalogue.All())
+}
+
+func (p pages) showNewScope(v *ui.Visit) error { return v.Render("admin_scope", domain.Scope{}) }
+
+func (p pages) showScope(v *ui.Visit) error {
+	site, err := p.Core.Site(v.Ctx)
+	if err != nil {
+		return err
+	}
+	scope, found := site.Catalogue.Find(v.Params.Get("name"))
+	if !found {
+		return domain.Refuse(domain.NotFound, "there is no such scope")
+	}
+	return v.Render("admin_scope", scope)
+}
+
+func readScope(v *ui.Visit) domain.Scope {
+	return domain.Scope{Name: strings.TrimSpace(v.Params.Get("name")), Description: strings.TrimSpace(v.Params.Get("description")),
+		NeedsApproval: v.Params.Get("needs_approval") != "", Deprecated: v.Params.Get("deprecated") != ""}
+}
+
+func (p pages) addScope(v *ui.Visit) error {
+	scope := readScope(v)
+	return v.Save(p.showNewScope, scopesRoute, "The scope is added.", func() error {
+		_, err := p.Commands.AddScope(v.Ctx, v.Actor(), scope)
+		return err
+	})
+}
+
+func (p pages) changeScope(v *ui.Visit) error {
+	scope := readScope(v)
+	return v.Save(p.showScope, scopesRoute, "The scope is saved.", func() error {
+		_, err := p.Commands.ChangeScope(v.Ctx, v.Actor(), scope.Name, func(domain.Scope) domain.Scope { return scope })
+		return err
+	})
+}

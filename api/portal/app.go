@@ -1,0 +1,110 @@
+package portal
+
+import (
+	"errors"
+	"maps"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+type data = map[string]any
+
+type tab struct{ Path, Label string }
+
+var (
+	overviewTab   = tab{"", "Overview"}
+	quickstartTab = tab{"/quickstart", "Quick start"}
+	scopesTab     = tab{"/scopes", "Scopes"}
+	webhooksTab   = tab{"/webhooks", "Webhooks"}
+	failuresTab   = tab{"/failures", "Failed requests"}
+	settingsTab   = tab{"/settings", "Settings"}
+)
+
+// appVisit is a visit to one of an app's pages, by someone who may see it.
+type appVisit struct {
+	side
+	*ui.Visit
+	app       domain.App
+	catalogue domain.Catalogue
+}
+
+// onApp answers 404 in the portal for anyone else's app, to admins too.
+func (s side) onApp(serve func(appVisit) error) ui.Handler {
+	return func(v *ui.Visit) error {
+		app, err := s.Core.FindApp(v.Ctx, wire.Var(v.R, "id"))
+		if err != nil {
+			return err
+		}
+		if app.VisibleTo(v.Actor()) != nil || !s.console && !app.OwnedBy(v.Actor()) {
+			return domain.ErrAppUnknown
+		}
+		site, err := s.Core.Site(v.Ctx)
+		if err != nil {
+			return err
+		}
+		return serve(appVisit{side: s, Visit: v, app: app, catalogue: site.Catalogue})
+	}
+}
+
+func (s side) routeOf(app domain.App, t tab) string { return s.apps + app.ID.String() + t.Path }
+
+// render shows a page under the app's heading and tabs.
+func (a appVisit) render(name string, current tab, own data) error {
+	canManage := !a.console || a.Actor().MayAdminister() == nil
+	tabs := []tab{overviewTab, quickstartTab, scopesTab, webhooksTab, failuresTab}
+	if canManage {
+		tabs = append(tabs, settingsTab)
+	}
+	all := data{"App": a.app, "Path": a.routeOf(a.app, overviewTab), "Tabs": tabs, "Tab": current,
+		"Console": a.console, "CanManage": canManage, "Locked": a.locked(), "SecretName": secretName(a.app)}
+	maps.Copy(all, own)
+	return a.Render(name, all)
+}
+
+// locked says why the visitor cannot change the app, or is "". It tries a
+// change of nothing, so that the pages need no copy of the rule.
+func (a appVisit) locked() string {
+	_, err := a.app.Change(a.Actor(), a.app.AppSettings, a.catalogue)
+	if refusal, refused := errors.AsType[*domain.Refusal](err); refused {
+		return refusal.Description
+	}
+	return ""
+}
+
+// again makes a page the one that a failed form returns to.
+func (a appVisit) again(show func(appVisit) error) ui.Handler {
+	return func(*ui.Visit) error { return show(a) }
+}
+
+func (a appVisit) showOverview() (err error) {
+	var owner domain.User
+	if a.console {
+		if owner, err = a.Core.User(a.Ctx, a.app.OwnerID); err != nil {
+			return err
+		}
+	}
+	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer,
+		"Facts": facts(a.app.AppSettings), "Secret": a.Carried(secretCookie(a.Visit, a.app))})
+}
+
+func (a appVisit) showFailures() error {
+	failures, err := a.Commands.FailedRequests(a.Ctx, a.Actor(), a.app)
+	if err != nil {
+		return err
+	}
+	return a.render("app_failures", failuresTab, data{"Failures": failures})
+}
+
+func (a appVisit) delete() error {
+	question := ui.Question{
+		Title: "Delete " + a.app.Name + "?", Button: "Delete app",
+		Consequence: "Its credentials and every token that it holds stop working at once, and its client ID can never be used again. This cannot be undone.",
+		Back:        a.routeOf(a.app, settingsTab), Then: a.list, Notice: "The app is deleted.",
+	}
+	if a.console {
+		question.NoteHint = "It goes into the audit trail."
+	}
+	return a.Confirm(question, func(string) error { return a.Commands.DeleteApp(a.Ctx, a.Actor(), a.app) })
+}

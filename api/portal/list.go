@@ -1,0 +1,39 @@
+package portal
+
+import (
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// asking stands among the statuses for apps whose scope request waits.
+const asking = "asking"
+
+var statuses = []option{
+	{Label: "Any status"},
+	{Value: string(domain.Pending), Label: "Pending"},
+	{Value: string(domain.Approved), Label: "Approved"},
+	{Value: string(domain.Rejected), Label: "Rejected"},
+	{Value: string(domain.Suspended), Label: "Suspended"},
+	{Value: asking, Label: "Asking for scopes"},
+}
+
+func (s side) showList(v *ui.Visit) error {
+	search, status, paging := v.Params.Get("q"), v.Params.Get("status"), v.Params.Paging()
+	if err := v.Params.Err(); err != nil {
+		return err
+	}
+	filter := projections.AppFilter{Search: search, Status: domain.AppStatus(status)}
+	if status == asking {
+		filter.Status, filter.RequestStatus = "", domain.Pending
+	}
+	if !s.console {
+		filter.Owner = v.Login.User.ID
+	}
+	page, err := s.Core.Apps(v.Ctx, filter, paging)
+	if err != nil {
+		return err
+	}
+	return v.Render("apps", data{"Page": page, "Search": search, "Status": status, "Statuses": statuses,
+		"List": s.list, "Apps": s.apps, "Console": s.console})
+}

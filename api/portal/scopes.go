@@ -1,0 +1,25 @@
+package portal
+
+import (
+	"slices"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// askable says whether the pages invite a developer to ask an admin for a scope.
+func askable(scope domain.Scope) bool {
+	return scope.NeedsApproval && !scope.Deprecated && scope.Name != domain.ScopeAdmin
+}
+
+func (a appVisit) showScopes() error {
+	more := slices.DeleteFunc(a.catalogue.All(), func(scope domain.Scope) bool { return !askable(scope) || a.app.Scopes.Has(scope.Name) })
+	return a.render("app_scopes", scopesTab, data{"Held": a.catalogue.Describe(a.app.Scopes), "Askable": more})
+}
+
+func (a appVisit) requestScopes() error {
+	scopes, reason := a.Params.List("scopes"), a.Params.Get("reason")
+	return a.Save(a.again(appVisit.showScopes), a.routeOf(a.app, scopesTab), "The request is sent. The answer will show on this page.", func() error {
+		_, err := a.Commands.RequestScopes(a.Ctx, a.Actor(), a.app, slices.Compact(slices.Sorted(slices.Values(scopes))), reason)
+		return err
+	})
+}

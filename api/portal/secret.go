@@ -1,0 +1,54 @@
+package portal
+
+import (
+	"fmt"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+var overlaps = []option{
+	{Value: "0", Label: "At once"},
+	{Value: "3600", Label: "In an hour"},
+	{Value: "86400", Label: "In a day"},
+	{Value: "604800", Label: "In 7 days"},
+	{Value: "2592000", Label: "In 30 days"},
+}
+
+func secretName(app domain.App) string {
+	if app.Public() {
+		return "webhook secret"
+	}
+	return "client secret"
+}
+
+// secretCookie is read back only on that app's page, by the same user, while the secret is current.
+func secretCookie(v *ui.Visit, app domain.App) string {
+	return fmt.Sprintf("secret_%s_%d_%s", app.ID, app.Secret.Number, v.Login.User.ID)
+}
+
+// reveal shows a new secret after a redirect, so that a reload makes no other.
+func (s side) reveal(v *ui.Visit, made commands.AppWithSecret, notice string) error {
+	v.Carry(secretCookie(v, made.App), made.Secret)
+	return v.Done(s.routeOf(made.App, overviewTab), notice)
+}
+
+func (a appVisit) showRotation() error {
+	return a.render("app_rotate", overviewTab, data{"Overlaps": overlaps})
+}
+
+func (a appVisit) rotate() error {
+	overlap := a.Params.Get("keep_old_seconds")
+	return a.Submit(a.again(appVisit.showRotation), func() error {
+		seconds, ok := wholeNumber(overlap)
+		if !ok {
+			return domain.FieldErrors{"keep_old_seconds": notANumber}
+		}
+		made, err := a.Commands.RotateSecret(a.Ctx, a.Actor(), a.app, seconds)
+		if err != nil {
+			return err
+		}
+		return a.reveal(a.Visit, made, "The secret is rotated.")
+	})
+}

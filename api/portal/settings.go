@@ -1,0 +1,56 @@
+package portal
+
+import (
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func (s side) registrationForm(v *ui.Visit) (form, error) {
+	site, err := s.Core.Site(v.Ctx)
+	return formFor(occasion{stored: domain.AppSettings{}.Normal(), catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
+}
+
+func (s side) showRegistration(v *ui.Visit) error {
+	f, err := s.registrationForm(v)
+	if err != nil {
+		return err
+	}
+	return v.Render("app_new", data{"Form": f})
+}
+
+func (s side) register(v *ui.Visit) error {
+	f, err := s.registrationForm(v)
+	if err != nil {
+		return err
+	}
+	input, problem := f.read(v.Params)
+	return v.Submit(s.showRegistration, func() error {
+		if problem != nil {
+			return problem
+		}
+		made, err := s.Commands.RegisterApp(v.Ctx, v.Login, domain.NewApp{Settings: input.edit(domain.AppSettings{})}, input.logo)
+		if err != nil {
+			return err
+		}
+		return s.reveal(v, made, "The app is registered.")
+	})
+}
+
+func (a appVisit) form() form {
+	return formFor(occasion{stored: a.app.AppSettings, catalogue: a.catalogue, by: a.Actor(), console: a.console})
+}
+
+func (a appVisit) showSettings() error {
+	return a.render("app_settings", settingsTab, data{"Form": a.form()})
+}
+
+func (a appVisit) saveSettings() error {
+	input, problem := a.form().read(a.Params)
+	return a.Save(a.again(appVisit.showSettings), a.routeOf(a.app, overviewTab), "The settings are saved.", func() error {
+		if problem != nil {
+			return problem
+		}
+		_, err := a.Commands.ChangeApp(a.Ctx, a.Actor(), a.app, input.edit, input.logo)
+		return err
+	})
+}
