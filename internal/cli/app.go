@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +15,7 @@ import (
 
 func appCommand() *cobra.Command {
 	return group("app", "Register, review and manage apps",
-		createAppCommand(), listAppsCommand(), updateAppCommand(), rotateSecretCommand(),
+		createAppCommand(), listAppsCommand(), updateAppCommand(), rotateSecretCommand(), exportAppsCommand(),
 		query(onApp("show", "Show an app"), changeApp(func(_ job, app domain.App) (domain.App, error) { return app, app.VisibleTo(domain.Operator) })),
 		action(onApp("approve", "Let an app be used"), review(domain.Approved)),
 		action(onApp("reject", "Turn down an app that waits for approval"), review(domain.Rejected)),
@@ -73,11 +74,14 @@ func listAppsCommand() *cobra.Command {
 		if *asking {
 			filter.RequestStatus = domain.Pending
 		}
-		fetch := func(paging projections.Paging) (projections.Page[domain.App], error) {
-			return j.Core.Apps(j.ctx, filter, paging)
-		}
 		view := func(app domain.App) manage.AppView { return manage.ViewApp(j.Site, app) }
-		return j.out.list(everyPage(fetch, view), "client_id", "client_name", "status", "scope")
+		return j.out.list(viewed(j.apps(filter), view), "client_id", "client_name", "status", "scope")
+	})
+}
+
+func (j job) apps(filter projections.AppFilter) iter.Seq2[domain.App, error] {
+	return everyPage(func(paging projections.Paging) (projections.Page[domain.App], error) {
+		return j.Core.Apps(j.ctx, filter, paging)
 	})
 }
 
@@ -99,7 +103,7 @@ func rotateSecretCommand() *cobra.Command {
 	command.Example += " --keep-old-seconds 3600"
 	keepOld := command.Flags().Int("keep-old-seconds", 0, "how long the old secret goes on working")
 	return action(command, func(j job) error {
-		app, err := j.findApp()
+		app, err := j.findApp(j.args[0])
 		if err != nil {
 			return err
 		}
@@ -111,8 +115,8 @@ func rotateSecretCommand() *cobra.Command {
 	})
 }
 
-func (j job) findApp() (domain.App, error) {
-	app, err := j.Core.FindApp(j.ctx, j.args[0])
+func (j job) findApp(name string) (domain.App, error) {
+	app, err := j.Core.FindApp(j.ctx, name)
 	if errors.Is(err, domain.ErrAppUnknown) {
 		err = fmt.Errorf("%w: find one with `grantlog app list --search`", err)
 	}
@@ -122,7 +126,7 @@ func (j job) findApp() (domain.App, error) {
 // changeApp makes a change to the app in the first argument, and prints it.
 func changeApp(change func(job, domain.App) (domain.App, error)) func(job) error {
 	return func(j job) error {
-		app, err := j.findApp()
+		app, err := j.findApp(j.args[0])
 		if err == nil {
 			app, err = change(j, app)
 		}

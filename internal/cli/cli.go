@@ -31,7 +31,7 @@ func Main() int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		err = errors.New("interrupted: it is safe to run the command again")
 	}
-	fmt.Fprintln(os.Stderr, "grantlog:", strings.Join(strings.Fields(err.Error()), " "))
+	fmt.Fprintln(os.Stderr, "grantlog:", strings.Join(strings.Fields(strings.ReplaceAll(err.Error(), "\n", "; ")), " "))
 	return 1
 }
 
@@ -52,7 +52,7 @@ func newRoot(began *bool) *cobra.Command {
 	}
 	root.PersistentFlags().String("data", ".grantlog", "the `folder` of the dev instance, used when no setting names another installation")
 	settings.AddFlags(root.PersistentFlags())
-	root.AddCommand(devCommand(), serveCommand(), userCommand(), appCommand(), scopeCommand(), keysCommand(), settingsTopic())
+	root.AddCommand(devCommand(), serveCommand(), userCommand(), appCommand(), scopeCommand(), applyCommand(), keysCommand(), settingsTopic())
 	return root
 }
 

@@ -109,21 +109,32 @@ func cell(raw json.RawMessage) string {
 	}, text)
 }
 
-// everyPage yields the view of each item on each page.
-func everyPage[T, V any](fetch func(projections.Paging) (projections.Page[T], error), view func(T) V) iter.Seq2[any, error] {
-	return func(yield func(any, error) bool) {
+// everyPage yields each item of each page.
+func everyPage[T any](fetch func(projections.Paging) (projections.Page[T], error)) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
 		for paging := (projections.Paging{Size: projections.MaxPageSize}); ; {
 			page, err := fetch(paging)
 			if err != nil {
-				yield(nil, err)
+				yield(*new(T), err)
 				return
 			}
 			for _, item := range page.Items {
-				if !yield(view(item), nil) {
+				if !yield(item, nil) {
 					return
 				}
 			}
 			if paging.After = page.Next; page.Next == uuid.Nil {
+				return
+			}
+		}
+	}
+}
+
+// viewed yields the view of each item.
+func viewed[T, V any](items iter.Seq2[T, error], view func(T) V) iter.Seq2[any, error] {
+	return func(yield func(any, error) bool) {
+		for item, err := range items {
+			if !yield(view(item), err) {
 				return
 			}
 		}

@@ -102,7 +102,7 @@ func listUsersCommand() *cobra.Command {
 			return j.Core.Users(j.ctx, *search, paging)
 		}
 		view := func(u domain.User) manage.UserView { return manage.ViewUser(u, site.Roles.Of(u.ID)) }
-		return j.out.list(everyPage(fetch, view), "id", "email", "name", "status", "role")
+		return j.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
 	})
 }
 

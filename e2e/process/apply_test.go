@@ -1,0 +1,78 @@
+package process_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/grantlog/grantlog/e2e/rig"
+)
+
+const manifest = `scopes:
+  - name: orders:read
+    description: See your orders
+    needs_approval: true
+  - name: orders:legacy
+    description: The old orders API
+    deprecated: true
+apps:
+  - client_id: kiosk
+    client_name: Kiosk
+    redirect_uris: [https://shop.example/callback]
+    scope: [openid, orders:legacy]
+    client_secret_file: kiosk.secret
+  - client_id: shop
+    client_name: Shop
+    redirect_uris:
+      - https://shop.example/callback
+    scope: openid orders:read
+    access_token_seconds: 60
+`
+
+func TestApplyIsRepeatableAndExportMovesItToAnotherServer(t *testing.T) {
+	t.Parallel()
+	s, dir := rig.Start(t), t.TempDir()
+	file := filepath.Join(dir, "grantlog.yaml")
+	rig.Check(t, os.WriteFile(file, []byte(manifest), 0o600))
+	rig.Check(t, os.WriteFile(filepath.Join(dir, "kiosk.secret"), []byte("the kiosk's secret\n"), 0o600))
+	before := len(s.Events())
+
+	planned := s.Command("apply", file, "--dry-run").Succeeds()
+	rig.Equal(t, "the events after a dry run", len(s.Events()), before)
+	made, secret, _ := strings.Cut(s.Command("apply", file).Succeeds(), "  + secret, shown this once: ")
+	secret, rest, _ := strings.Cut(secret, "\n")
+	rig.Equal(t, "what was done", made+rest, planned)
+	for id, secret := range map[string]string{"shop": secret, "kiosk": "the kiosk's secret"} {
+		s.PostForm("/o/introspect", rig.Form("token", "x", "client_id", id, "client_secret", secret)).Want(200)
+	}
+	rig.Equal(t, "a repeat", s.Command("apply", file).Succeeds(), "")
+
+	edited := strings.NewReplacer("client_name: Shop", "client_name: Store", "    access_token_seconds: 60\n", "").Replace(manifest)
+	rig.Equal(t, "the difference", s.Command("apply", "-").Input(edited).Succeeds(),
+		"update app shop\n  - client_name: Shop\n  + client_name: Store\n  - access_token_seconds: 60\n")
+
+	exported, other := s.Command("app", "export").Succeeds(), rig.Start(t)
+	rig.Equal(t, "applying the export", s.Command("apply", "-").Input(exported).Succeeds(), "")
+	other.Command("apply", "-").Input(exported).Succeeds()
+	rig.Equal(t, "the other server's export", other.Command("app", "export").Succeeds(), exported)
+}
+
+func TestApplyChangesNothingUnlessTheWholeFileIsGood(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	before := len(s.Events())
+	good := strings.Replace(manifest, "    client_secret_file: kiosk.secret\n", "", 1)
+	for _, c := range []struct{ old, new, says string }{
+		{"openid orders:read", "openid orders:write", "-:13: scope names orders:write"},
+		{"access_token_seconds", "token_seconds", `-:13: unknown field "token_seconds"`},
+		{"access_token_seconds: 60", "client_secret: hunter2hunter2", "client_secret_file"},
+		{"client_id: shop", "client_id: kiosk", "app kiosk is also at -:9"},
+		{"client_id: shop", "client_id: 42", "client_id must be a string"},
+		{"apps:", "app:", `unknown key "app"`},
+		{"  - client_id: shop", "\t- client_id: shop", "not valid YAML"},
+	} {
+		s.Command("apply", "-").Input(strings.Replace(good, c.old, c.new, 1)).Fails(c.says)
+	}
+	rig.Equal(t, "the events", len(s.Events()), before)
+}

@@ -1,0 +1,126 @@
+package manifest
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Change is one difference between the file and the installation.
+type Change struct {
+	// Action is create or update, and Kind is scope or app.
+	Action string       `json:"action"`
+	Kind   string       `json:"kind"`
+	Name   string       `json:"name"`
+	Fields []Difference `json:"fields"`
+	// One of the secrets is set once Make has created an app and chosen it.
+	ClientSecret  string `json:"client_secret,omitzero"`
+	WebhookSecret string `json:"webhook_secret,omitzero"`
+
+	make func(context.Context, *Change) error
+}
+
+// Make carries the change out.
+func (c *Change) Make(ctx context.Context) error { return c.make(ctx, c) }
+
+type planner struct {
+	wire.Backend
+	// catalogue is as it will be once changes are made.
+	catalogue domain.Catalogue
+	changes   []Change
+}
+
+// Plan checks the whole manifest with the rules that will decide it, and
+// changes nothing. What the manifest does not name is left alone.
+func (m Manifest) Plan(ctx context.Context, backend wire.Backend) ([]Change, error) {
+	site, err := backend.Core.Site(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p := &planner{Backend: backend, catalogue: site.Catalogue}
+	var faults []error
+	// A scope is deprecated last, since until then the file's own apps may need to gain it.
+	for _, scope := range m.scopes {
+		current, _ := p.catalogue.Find(scope.entry.Name)
+		scope.entry.Deprecated = scope.entry.Deprecated && current.Deprecated
+		faults = append(faults, scope.fault(p.planScope(scope.entry)))
+	}
+	for _, a := range m.apps {
+		faults = append(faults, a.fault(p.planApp(ctx, a.entry)))
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	for _, scope := range m.scopes {
+		if err := p.planScope(scope.entry); err != nil {
+			return nil, scope.fault(err)
+		}
+	}
+	return p.changes, nil
+}
+
+func (p *planner) planScope(wanted domain.Scope) error {
+	events, err := p.catalogue.Define(wanted)
+	if len(events) == 0 {
+		return err
+	}
+	change := Change{Action: "create", Kind: "scope", Name: wanted.Name, Fields: differences(nil, scopeEntry(wanted))}
+	if current, found := p.catalogue.Find(wanted.Name); found {
+		change.Action, change.Fields = "update", differences(scopeEntry(current), scopeEntry(wanted))
+	}
+	change.make = func(ctx context.Context, _ *Change) error {
+		_, err := p.Commands.SetScope(ctx, domain.Operator, wanted.Name, func(domain.Scope) domain.Scope { return wanted })
+		return err
+	}
+	p.catalogue, p.changes = p.catalogue.Evolve(events[0], time.Time{}), append(p.changes, change)
+	return nil
+}
+
+func (p *planner) planApp(ctx context.Context, wanted app) error {
+	current, err := p.Core.AppByClientID(ctx, wanted.ClientID)
+	switch {
+	case err != nil:
+		return err
+	case current.Status == "":
+		return p.planNewApp(wanted)
+	case !current.Exists():
+		return errors.New("this app was deleted, and a client_id is never used again: choose another, or take it out of the file")
+	}
+	// A field that the file leaves out goes back to its default, but an uploaded logo stays.
+	edit := func(s domain.AppSettings) domain.AppSettings {
+		return wanted.Edit(p.Site)(domain.AppSettings{LogoHash: s.LogoHash}).Normal()
+	}
+	if events, err := current.Change(domain.Operator, edit(current.AppSettings), p.catalogue); len(events) == 0 {
+		return err
+	}
+	p.changes = append(p.changes, Change{Action: "update", Kind: "app", Name: wanted.ClientID,
+		Fields: differences(appEntry(current.AppSettings), appEntry(edit(current.AppSettings))),
+		make: func(ctx context.Context, _ *Change) error {
+			_, err := p.Commands.ChangeApp(ctx, domain.Operator, current, edit, nil)
+			return err
+		}})
+	return nil
+}
+
+func (p *planner) planNewApp(wanted app) (err error) {
+	if wanted.ClientSecret, err = wanted.readSecret(); err != nil {
+		return err
+	}
+	registered, err := wanted.App(p.Site).Check(domain.Registrar{Actor: domain.Operator, Catalogue: p.catalogue, Vouched: true})
+	if err != nil {
+		return err
+	}
+	p.changes = append(p.changes, Change{Action: "create", Kind: "app", Name: wanted.ClientID, Fields: differences(nil, appEntry(registered.Settings)),
+		make: func(ctx context.Context, change *Change) error {
+			made, err := p.Commands.CreateApp(ctx, domain.Operator, wanted.App(p.Site), nil)
+			if view := manage.ViewAppWithSecret(p.Site, made); err == nil && wanted.ClientSecret == "" {
+				change.ClientSecret, change.WebhookSecret = view.ClientSecret, view.WebhookSecret
+			}
+			return err
+		}})
+	return nil
+}

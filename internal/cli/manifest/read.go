@@ -1,0 +1,154 @@
+// Package manifest keeps scopes and apps in a YAML file: it reads one, plans
+// and makes the changes that it asks for, and writes one.
+package manifest
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Manifest is a file's content.
+type Manifest struct {
+	scopes []located[domain.Scope]
+	apps   []located[app]
+}
+
+type app struct {
+	manage.NewAppBody
+	// SecretFile is read only if the app is new.
+	SecretFile string `json:"client_secret_file"`
+}
+
+// located is an entry and where it begins, as "file:line".
+type located[T any] struct {
+	entry T
+	place string
+}
+
+func (l located[T]) fault(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", l.place, err)
+}
+
+// Read parses the content of the file at path. Several documents count as one.
+func Read(path string, content []byte) (m Manifest, err error) {
+	for decoder := yaml.NewDecoder(bytes.NewReader(content)); ; {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return m, fmt.Errorf("%s is not valid YAML in UTF-8: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
+		}
+		if err := m.addDocument(path, document.Content[0]); err != nil {
+			return m, err
+		}
+	}
+	for i := range m.apps {
+		if file := &m.apps[i].entry.SecretFile; *file != "" && !filepath.IsAbs(*file) {
+			*file = filepath.Join(filepath.Dir(path), *file)
+		}
+	}
+	return m, m.checkNames(path)
+}
+
+func (m *Manifest) addDocument(path string, root *yaml.Node) (err error) {
+	if root.Kind != yaml.MappingNode && root.Tag != "!!null" {
+		return fmt.Errorf("%s:%d: the file must have the keys scopes and apps: `grantlog app export` writes an example", path, root.Line)
+	}
+	for i := 0; i < len(root.Content) && err == nil; i += 2 {
+		switch key, list := root.Content[i], root.Content[i+1]; {
+		case strings.HasPrefix(key.Value, "x-"): // A place for YAML anchors.
+		case key.Value != "scopes" && key.Value != "apps":
+			err = fmt.Errorf("%s:%d: unknown key %q: the keys are scopes and apps", path, key.Line, key.Value)
+		case list.Kind != yaml.SequenceNode && list.Tag != "!!null":
+			err = fmt.Errorf("%s:%d: %s must be a list: start each entry with a dash", path, key.Line, key.Value)
+		case key.Value == "scopes":
+			err = addEntries(path, list, &m.scopes)
+		default:
+			err = addEntries(path, list, &m.apps)
+		}
+	}
+	return err
+}
+
+func addEntries[T any](path string, list *yaml.Node, into *[]located[T]) error {
+	for _, node := range list.Content {
+		l := located[T]{place: fmt.Sprintf("%s:%d", path, node.Line)}
+		if err := decodeEntry(node, &l.entry); err != nil {
+			return l.fault(err)
+		}
+		*into = append(*into, l)
+	}
+	return nil
+}
+
+// decodeEntry goes by way of JSON, so that the file and the API read fields alike.
+func decodeEntry(node *yaml.Node, into any) error {
+	var fields map[string]any
+	if err := node.Decode(&fields); err != nil {
+		return fmt.Errorf("an entry must be a mapping that has each field once: %s", strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:"))
+	}
+	object, err := json.Marshal(fields)
+	if err != nil {
+		return errors.New("a field must be text, a number, true, false or a list")
+	}
+	unknown, err := wire.DecodeObject(object, into)
+	if len(unknown) > 0 {
+		return fmt.Errorf("unknown field %q: `grantlog app export` shows the fields", unknown[0])
+	}
+	return err
+}
+
+func (m Manifest) checkNames(path string) error {
+	if len(m.scopes)+len(m.apps) == 0 {
+		return fmt.Errorf("%s lists no scopes and no apps: `grantlog app export` writes an example", path)
+	}
+	first := map[string]string{}
+	once := func(name, place string) error {
+		if earlier, repeated := first[name]; repeated {
+			return fmt.Errorf("%s: %s is also at %s: keep one", place, name, earlier)
+		}
+		first[name] = place
+		return nil
+	}
+	var faults []error
+	for _, scope := range m.scopes {
+		faults = append(faults, once("scope "+scope.entry.Name, scope.place))
+	}
+	for _, a := range m.apps {
+		switch {
+		case a.entry.ClientID == "":
+			return a.fault(errors.New("client_id is required, so that the next run knows the app"))
+		case a.entry.ClientSecret != "":
+			return a.fault(errors.New("client_secret does not belong in this file: name a file that holds it in client_secret_file"))
+		}
+		faults = append(faults, once("app "+a.entry.ClientID, a.place))
+	}
+	return errors.Join(faults...)
+}
+
+func (a app) readSecret() (string, error) {
+	if a.SecretFile == "" {
+		return "", nil
+	}
+	content, err := os.ReadFile(a.SecretFile)
+	secret := strings.TrimRight(strings.TrimPrefix(string(content), "\uFEFF"), "\r\n")
+	if err == nil && secret == "" {
+		err = fmt.Errorf("%s is empty", a.SecretFile)
+	}
+	return secret, err
+}
