@@ -100,13 +100,14 @@ linters:
           allow: [github.com/grantlog/grantlog/internal/demo, github.com/grantlog/grantlog/webhook]
           deny: [{ pkg: github.com/grantlog/grantlog, desc: the demo app uses only the public API }]
         test-code-stays-in-tests:
-          files: [$all, "!$test", "!${config-path}/e2e/**", "!${config-path}/internal/**{pgtest,browsertest,esdbtest,logtest,relay}/**"]
+          files: [$all, "!$test", "!${config-path}/e2e/**", "!${config-path}/internal/**{pgtest,browsertest,esdbtest,logtest,mailtest,relay}/**"]
           deny:
             - { pkg: github.com/grantlog/grantlog/internal/pgtest, desc: &tests only tests may import it }
             - { pkg: github.com/grantlog/grantlog/internal/browsertest, desc: *tests }
             - { pkg: github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest, desc: *tests }
             - { pkg: github.com/grantlog/grantlog/internal/eventlog/logtest, desc: *tests }
             - { pkg: github.com/grantlog/grantlog/internal/relay, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/dispatcher/mail/mailtest, desc: *tests }
             - { pkg: testing, desc: *tests }
 
   exclusions:
