@@ -50,17 +50,18 @@ func (s *server) allApps(c *call) (any, error) { return s.listApps(c, uuid.Nil) 
 
 func (s *server) listApps(c *call, owner uuid.UUID) (any, error) {
 	query := wire.Query(c.r)
-	filter, paging := projections.AppFilter{Search: query.Get("q"), Owner: owner, Status: domain.AppStatus(query.Get("status"))}, query.Paging()
-	if err := query.Err(); err != nil {
+	search, paging := query.Get("q"), query.Paging()
+	status, err := statusFilter(query, "pending", "approved", "rejected", "suspended")
+	if err != nil {
 		return nil, err
 	}
-	page, err := s.Core.Apps(c.ctx, filter, paging)
+	page, err := s.Core.Apps(c.ctx, projections.AppFilter{Search: search, Owner: owner, Status: status}, paging)
 	return pageOf(page, s.viewApp), err
 }
 
 func (s *server) registerApp(c *call) (any, error) {
 	var body NewAppBody
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	made, err := s.Commands.RegisterApp(c.ctx, c.Login, body.App(s.Site), nil)
@@ -69,7 +70,7 @@ func (s *server) registerApp(c *call) (any, error) {
 
 func (s *server) createApp(c *call) (any, error) {
 	var body NewAppBody
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	made, err := s.Commands.CreateApp(c.ctx, c.Actor, body.App(s.Site), nil)
@@ -82,7 +83,7 @@ func (s *server) showApp(c *call, app domain.App) (any, error) {
 
 func (s *server) changeApp(c *call, app domain.App) (any, error) {
 	var patch AppPatch
-	if err := wire.ReadJSON(c.r, &patch); err != nil {
+	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
 	app, err := s.Commands.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site), nil)
@@ -111,7 +112,7 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 	var body struct {
 		KeepOldSeconds int `json:"keep_old_seconds"`
 	}
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	made, err := s.Commands.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)

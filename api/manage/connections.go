@@ -35,5 +35,8 @@ func (s *server) disconnect(c *call, user domain.User) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
 	return nil, s.Commands.RevokeConsent(c.ctx, c.Actor, user.ID, app.ID)
 }

@@ -24,6 +24,9 @@ func (s *server) deliveries(c *call, app domain.App) (any, error) {
 }
 
 func (s *server) testWebhook(c *call, app domain.App) (any, error) {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
 	return s.Dispatcher.SendTest(c.ctx, c.Actor, app)
 }
 
@@ -32,10 +35,16 @@ func (s *server) redeliver(c *call, app domain.App) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
 	return s.Dispatcher.Redeliver(c.ctx, c.Actor, app, id)
 }
 
 func (s *server) redeliverFailed(c *call, app domain.App) (any, error) {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
 	count, err := s.Dispatcher.RedeliverFailed(c.ctx, c.Actor, app)
 	return map[string]int{"count": count}, err
 }

@@ -4,6 +4,8 @@ package manage
 import (
 	"context"
 	"net/http"
+	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -19,8 +21,9 @@ type server struct{ wire.Backend }
 // call is a request that has passed its route's guard.
 type call struct {
 	commands.Bearer
-	ctx context.Context
-	r   *http.Request
+	ctx   context.Context
+	r     *http.Request
+	guard guard
 }
 
 // guard says who may call a route.
@@ -38,9 +41,9 @@ type endpoint func(*call) (any, error)
 
 func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		c := &call{ctx: r.Context(), r: r}
+		c := &call{ctx: r.Context(), r: r, guard: who}
 		var body any
-		err := s.admit(c, who)
+		err := s.admit(c)
 		if err == nil {
 			body, err = serve(c)
 		}
@@ -55,7 +58,8 @@ func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
 	})
 }
 
-func (s *server) admit(c *call, who guard) error {
+func (s *server) admit(c *call) error {
+	who := c.guard
 	if who == anyone {
 		return nil
 	}
@@ -91,15 +95,38 @@ func WriteProblem(w http.ResponseWriter, problem wire.Problem) {
 	}{problem.Description, problem.Fields})
 }
 
-// readReason takes the optional reason of an admin's action into its events.
-func (c *call) readReason() (reason string, err error) {
-	var body struct {
+// read fills a struct from the JSON body. An admin's change may also carry a
+// reason, which goes into its events.
+func (c *call) read(into any) error {
+	body, err := wire.ReadBody(c.r, wire.MaxBodyBytes)
+	if err == nil {
+		_, err = wire.DecodeObject(body, into)
+	}
+	if err != nil || c.guard != admin {
+		return err
+	}
+	var why struct {
 		Reason string `json:"reason"`
 	}
-	if err = wire.ReadJSON(c.r, &body); err == nil {
-		c.ctx, err = journal.WithReason(c.ctx, body.Reason)
+	if _, err = wire.DecodeObject(body, &why); err == nil {
+		c.ctx, err = journal.WithReason(c.ctx, why.Reason)
 	}
-	return body.Reason, err
+	return err
+}
+
+// readReason is read for a change that takes nothing else.
+func (c *call) readReason() (reason string, err error) {
+	err = c.read(&struct{}{})
+	return journal.OriginOf(c.ctx).Reason, err
+}
+
+// statusFilter reads the status to list by. A misspelt one must not pass for an empty list.
+func statusFilter(query *wire.Params, choices ...string) (domain.AppStatus, error) {
+	status := query.Get("status")
+	if status != "" && !slices.Contains(choices, status) {
+		return "", domain.Refuse(domain.InvalidRequest, "status must be among %s", strings.Join(choices, ", "))
+	}
+	return domain.AppStatus(status), query.Err()
 }
 
 // list is the shape of every list. Next is null on the last page.

@@ -59,7 +59,7 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(get, "/admin/users", inspector, ok, s.users)
 	route(post, "/admin/users", admin, created, s.createUser)
 	route(get, "/admin/users/{id}", inspector, ok, s.onUser(s.showUser))
-	route(remove, "/admin/users/{id}", admin, done, s.onUser(s.eraseUser))
+	route(remove, "/admin/users/{id}", admin, done, s.eraseUser)
 	route(post, "/admin/users/{id}/disable", admin, ok, s.onUser(s.moveUser(s.Commands.DisableUser)))
 	route(post, "/admin/users/{id}/enable", admin, ok, s.onUser(s.moveUser(s.Commands.EnableUser)))
 	route(put, "/admin/users/{id}/role", admin, ok, s.onUser(s.assignRole))

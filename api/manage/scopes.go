@@ -15,7 +15,7 @@ func (s *server) scopes(c *call) (any, error) {
 
 func (s *server) defineScope(c *call) (any, error) {
 	var scope domain.Scope
-	if err := wire.ReadJSON(c.r, &scope); err != nil {
+	if err := c.read(&scope); err != nil {
 		return nil, err
 	}
 	return s.Commands.AddScope(c.ctx, c.Actor, scope)
@@ -38,7 +38,7 @@ func (p ScopePatch) Edit(scope domain.Scope) domain.Scope {
 
 func (s *server) changeScope(c *call) (any, error) {
 	var patch ScopePatch
-	if err := wire.ReadJSON(c.r, &patch); err != nil {
+	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
 	return s.Commands.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), patch.Edit)
@@ -49,7 +49,7 @@ func (s *server) requestScopes(c *call, app domain.App) (any, error) {
 		Scopes ScopeList `json:"scopes"`
 		Reason string    `json:"reason"`
 	}
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	app, err := s.Commands.RequestScopes(c.ctx, c.Actor, app, domain.Scopes(body.Scopes), body.Reason)
@@ -58,11 +58,12 @@ func (s *server) requestScopes(c *call, app domain.App) (any, error) {
 
 func (s *server) scopeRequests(c *call) (any, error) {
 	query := wire.Query(c.r)
-	filter, paging := projections.AppFilter{RequestStatus: cmp.Or(domain.AppStatus(query.Get("status")), domain.Pending)}, query.Paging()
-	if err := query.Err(); err != nil {
+	paging := query.Paging()
+	status, err := statusFilter(query, "pending", "approved", "rejected")
+	if err != nil {
 		return nil, err
 	}
-	page, err := s.Core.Apps(c.ctx, filter, paging)
+	page, err := s.Core.Apps(c.ctx, projections.AppFilter{RequestStatus: cmp.Or(status, domain.Pending)}, paging)
 	return pageOf(page, ViewScopeRequest), err
 }
 

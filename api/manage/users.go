@@ -32,6 +32,9 @@ type userEndpoint func(*call, domain.User) (any, error)
 func (s *server) onUser(serve userEndpoint) endpoint {
 	return func(c *call) (any, error) {
 		user, err := s.Core.FindUser(c.ctx, wire.Var(c.r, "id"))
+		if err == nil && !user.Exists() {
+			err = domain.ErrUserUnknown
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -58,7 +61,7 @@ func (s *server) createUser(c *call) (any, error) {
 		accountBody
 		EmailVerified bool `json:"email_verified"`
 	}
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	user, err := s.Commands.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
@@ -66,9 +69,6 @@ func (s *server) createUser(c *call) (any, error) {
 }
 
 func (s *server) showUser(c *call, user domain.User) (any, error) {
-	if !user.Exists() {
-		return nil, domain.ErrUserUnknown
-	}
 	site, err := s.Core.Site(c.ctx)
 	return ViewUser(user, site.Roles.Of(user.ID)), err
 }
@@ -86,8 +86,13 @@ func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) 
 	}
 }
 
-func (s *server) eraseUser(c *call, user domain.User) (any, error) {
-	if _, err := c.readReason(); err != nil {
+// eraseUser alone finds an erased user, so that it can be retried.
+func (s *server) eraseUser(c *call) (any, error) {
+	user, err := s.Core.FindUser(c.ctx, wire.Var(c.r, "id"))
+	if err == nil {
+		_, err = c.readReason()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return nil, s.Commands.EraseUser(c.ctx, c.Actor, user)
@@ -97,7 +102,7 @@ func (s *server) assignRole(c *call, user domain.User) (any, error) {
 	var body struct {
 		Role string `json:"role"`
 	}
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	role, err := domain.ParseRole(body.Role)

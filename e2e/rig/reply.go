@@ -59,6 +59,7 @@ func (s *Site) send(jar http.CookieJar, request *http.Request) Reply {
 	if reply.Status == http.StatusInternalServerError {
 		s.T.Errorf("the server failed: %s", reply)
 	}
+	s.checkContract(request.Method, reply)
 	s.noteSecrets(reply, response.Cookies())
 	return reply
 }

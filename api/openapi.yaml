@@ -1,0 +1,374 @@
+openapi: 3.0.3
+info:
+  title: Grantlog
+  version: '1'
+  description: |
+    The standard OAuth 2.0 and OpenID Connect routes, and the management API under `/api`.
+
+    A request may carry members that are not listed here; they are ignored. A change is visible on every node once it
+    is answered. Every answer has an `X-Request-Id`, which the events that it caused repeat. The standard routes,
+    authorization aside, also answer CORS preflights from any origin.
+  license: {name: Apache-2.0, url: 'https://www.apache.org/licenses/LICENSE-2.0'}
+servers: [{url: 'https://id.example.com'}]
+tags:
+  - {name: standard, description: What client apps call.}
+  - {name: account, description: 'Signing in, and the caller''s own account.'}
+  - {name: developer, description: 'The caller''s own apps. Anyone else''s is 404, to admins too.'}
+  - {name: admin, description: Admins may call all of these and auditors the GETs. A change may carry a `reason` for its events.}
+  - {name: server, description: 'Health, and this file.'}
+
+# Parts that the operations below share.
+x-shared:
+  - &refused {$ref: '#/components/responses/Refused'}
+  - &invalid {$ref: '#/components/responses/Invalid'}
+  - &later {$ref: '#/components/responses/TryLater'}
+  - &open {'400': *refused, '413': *refused, '414': *refused, '431': *refused, '500': *refused, '503': *later}
+  - &signedIn {<<: *open, '401': {$ref: '#/components/responses/NotSignedIn'}}
+  - &owned {<<: *signedIn, '404': *refused}
+  - &staff {<<: *signedIn, '403': *refused}
+  - &staffOne {<<: *staff, '404': *refused}
+  - &change {<<: *staffOne, '422': *invalid}
+  - &oauthError {$ref: '#/components/responses/OAuthError'}
+  - &oauth {'400': *oauthError, '413': *oauthError, '414': *oauthError, '431': *oauthError, '500': *oauthError, '503': *oauthError}
+  - &client {<<: *oauth, '401': *oauthError, '403': *oauthError}
+  - &page {description: A page that says what is wrong., content: {text/html: {}}}
+  - &done {description: Done.}
+  - &account {tags: [account], security: [{loginToken: []}]}
+  - &developer {tags: [developer], security: [{loginToken: []}]}
+  - &admin {tags: [admin], security: [{loginToken: []}, {oauth: ['grantlog:admin']}]}
+  - &asClient {tags: [standard], security: [{clientSecret: []}, {}]}
+  - &why {$ref: '#/components/requestBodies/Reason'}
+  - &app {$ref: '#/components/responses/App'}
+  - &user {$ref: '#/components/responses/User'}
+  - &scope {$ref: '#/components/responses/Scope'}
+  - &scopeRequest {$ref: '#/components/responses/ScopeRequest'}
+  - &delivery {$ref: '#/components/responses/Delivery'}
+  - &appID {$ref: '#/components/parameters/App'}
+  - &userID {$ref: '#/components/parameters/User'}
+  - &cursor {$ref: '#/components/parameters/Cursor'}
+  - &limit {$ref: '#/components/parameters/Limit'}
+  - &search {name: q, in: query, description: 'Part of a name, id, `client_id` or email address.', schema: {type: string}}
+  - &appFilter [*search, {name: status, in: query, schema: {$ref: '#/components/schemas/AppStatus'}}, *cursor, *limit]
+  - &connectedID {name: app_id, in: path, required: true, description: The app's `id` or `client_id`., schema: {type: string}}
+  - &deliveryID {name: delivery, in: path, required: true, schema: {type: string, format: uuid}}
+  - &requestID {name: request, in: path, required: true, description: The scope request's `id`., schema: {type: string, format: uuid}}
+  - &text {type: string}
+  - &texts {type: array, items: {type: string}}
+  - &flag {type: boolean}
+  - &count {type: integer, format: int64}
+  - &id {type: string, format: uuid}
+  - &time {type: string, format: date-time}
+  - &exactly {type: object, additionalProperties: false}
+  - &list {<<: *exactly, required: [items, next]}
+  - &next {type: string, nullable: true, description: 'The `cursor` of the next page, or null on the last.'}
+  - &reason {type: string, description: 'Why, for the audit trail. Read only under `/api/admin`.'}
+  - &credentials {client_id: *text, client_secret: *text}
+
+paths:
+  /.well-known/openid-configuration:
+    get: {tags: [standard], operationId: discover, summary: OpenID Connect Discovery, responses: &discovery {<<: *oauth, '200': {description: What the server supports., content: {application/json: {schema: {$ref: '#/components/schemas/Discovery'}}}}}}
+  /.well-known/oauth-authorization-server:
+    get: {tags: [standard], operationId: getServerMetadata, summary: Server metadata (RFC 8414), responses: *discovery}
+  /o/certs:
+    get: {tags: [standard], operationId: getKeys, summary: The keys that sign tokens, responses: {<<: *oauth, '200': {description: A JWK set., content: {application/json: {schema: {$ref: '#/components/schemas/Keys'}}}}}}
+  /o/authorization:
+    parameters:
+      - {name: response_type, in: query, schema: {type: string, enum: [code]}}
+      - {name: client_id, in: query, schema: *text}
+      - {name: redirect_uri, in: query, description: Must match a registered URI exactly. Required with `openid`., schema: *text}
+      - {name: scope, in: query, description: Space-separated. The app's `default_scope` if absent., schema: *text}
+      - {name: state, in: query, description: Comes back byte for byte., schema: *text}
+      - {name: nonce, in: query, schema: *text}
+      - {name: code_challenge, in: query, description: Required of public apps., schema: *text}
+      - {name: code_challenge_method, in: query, schema: {type: string, enum: [S256]}}
+      - {name: prompt, in: query, schema: *text}
+      - {name: max_age, in: query, schema: *count}
+      - {name: login_hint, in: query, schema: *text}
+    get: {tags: [standard], operationId: authorize, summary: Start the code flow in a browser, responses: {'302': &onward {description: 'To the app with `code` or `error`, and `state` and `iss`; or to a sign-in or consent page.'}, 4XX: *page, 5XX: *page}}
+    post: {tags: [standard], operationId: authorizeByForm, summary: 'The same, with the parameters in a form body or the query', responses: {'303': *onward, 4XX: *page, 5XX: *page}}
+  /o/token:
+    post:
+      <<: *asClient
+      operationId: getTokens
+      summary: Trade a code, a refresh token or the app's own credentials for tokens
+      description: A code works once. A refresh returns a new refresh token, and using the old one again revokes the grant.
+      requestBody: {required: true, content: {application/x-www-form-urlencoded: &tokenRequest {schema: {$ref: '#/components/schemas/TokenRequest'}}, application/json: *tokenRequest}}
+      responses: {<<: *client, '200': {description: The tokens., content: {application/json: {schema: {$ref: '#/components/schemas/Tokens'}}}}}
+  /o/userinfo:
+    get: &userInfo {tags: [standard], security: [{oauth: [openid]}], operationId: getUserInfo, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The claims., content: {application/json: {schema: {$ref: '#/components/schemas/Claims'}}}}}}
+    post: {<<: *userInfo, operationId: postUserInfo, requestBody: {content: {application/x-www-form-urlencoded: {schema: {type: object, properties: {access_token: *text}}}}}}
+  /o/introspect:
+    post: {<<: *asClient, operationId: introspect, summary: Ask about one of the app's own tokens (RFC 7662), requestBody: {$ref: '#/components/requestBodies/Token'}, responses: {<<: *client, '200': {description: 'The verdict. An outage is 503, never an inactive token.', content: {application/json: {schema: {$ref: '#/components/schemas/Introspection'}}}}}}
+  /o/revoke:
+    post: {<<: *asClient, operationId: revoke, summary: Revoke a token's grant (RFC 7009), requestBody: {$ref: '#/components/requestBodies/Token'}, responses: {<<: *client, '200': {description: 'Revoked, or not a token.'}}}
+
+  /api/auth/register:
+    post:
+      tags: [account]
+      operationId: register
+      summary: Sign up
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: &newAccount {email: *text, password: {type: string, minLength: 8, maxLength: 1024}, name: *text}}}}}
+      responses: {<<: *open, '202': {description: 'A link is mailed, whether or not the address has an account.', content: {application/json: {schema: {<<: *exactly, required: [message], properties: {message: *text}}}}}, '403': *refused, '422': *invalid, '429': *later}
+  /api/auth/login:
+    post:
+      tags: [account]
+      operationId: login
+      summary: Start a session and get its login token
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {email: *text, password: *text}}}}}
+      responses: {<<: *staff, '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
+  /api/auth/logout:
+    post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, responses: {<<: *signedIn, '204': *done}}
+  /api/user:
+    get: {<<: *account, operationId: getMe, summary: The caller's account, responses: {<<: *signedIn, '200': *user}}
+  /api/user/connected-apps:
+    get: {<<: *account, operationId: listMyConnections, summary: The apps that the caller allows, responses: {<<: *signedIn, '200': {$ref: '#/components/responses/Connections'}}}
+  /api/user/connected-apps/{app_id}:
+    delete: {<<: *account, operationId: removeMyConnection, summary: Revoke the consent and every token under it, parameters: [*connectedID], responses: {<<: *owned, '204': *done}}
+
+  /api/oauth/apps:
+    post: {<<: *developer, operationId: registerApp, summary: Register an app, description: 'It is `pending` if a scope needs approval or the operator reviews all apps. The caller''s email must be verified.', requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
+  /api/oauth/apps/{client_id}:
+    get: {tags: [developer], operationId: getPublicApp, summary: What anyone may know of an app, parameters: [{name: client_id, in: path, required: true, schema: *text}], responses: {<<: *open, '200': {description: The app., content: {application/json: {schema: {$ref: '#/components/schemas/PublicApp'}}}}, '404': *refused}}
+  /api/oauth/my-apps:
+    get: {<<: *developer, operationId: listMyApps, summary: The caller's apps, parameters: *appFilter, responses: {<<: *signedIn, '200': {$ref: '#/components/responses/Apps'}}}
+  /api/oauth/my-apps/{id}:
+    parameters: [*appID]
+    get: {<<: *developer, operationId: getMyApp, summary: One app, responses: {<<: *owned, '200': *app}}
+    patch: {<<: *developer, operationId: changeMyApp, summary: Change the settings that the body names, description: Cannot add a scope that needs approval. Changing a rejected app submits it again., requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: &changedApp {<<: *change, '200': *app}}
+    delete: {<<: *developer, operationId: deleteMyApp, summary: Delete the app and end its tokens. May be repeated, responses: {<<: *owned, '204': *done}}
+  /api/oauth/my-apps/{id}/logo:
+    put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+  /api/oauth/my-apps/{id}/rotate-secret:
+    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: *changedApp}
+  /api/oauth/my-apps/{id}/scope-request:
+    post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*appID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: *owned, '202': *scopeRequest, '422': *invalid}}
+  /api/oauth/my-apps/{id}/failed-requests:
+    get: {<<: *developer, operationId: listMyFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *owned, '200': {$ref: '#/components/responses/FailedRequests'}}}
+  /api/oauth/my-apps/{id}/test-webhook:
+    post: {<<: *developer, operationId: testMyWebhook, summary: Send `oauth.test`, parameters: [*appID], responses: &queued {<<: *owned, '202': *delivery, '409': *refused}}
+  /api/oauth/my-apps/{id}/deliveries:
+    get: {<<: *developer, operationId: listMyDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *owned, '200': {$ref: '#/components/responses/Deliveries'}}}
+  /api/oauth/my-apps/{id}/deliveries/redeliver:
+    post: {<<: *developer, operationId: redeliverMyFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID], responses: &requeued {<<: *owned, '202': {$ref: '#/components/responses/Requeued'}, '409': *refused}}
+  /api/oauth/my-apps/{id}/deliveries/{delivery}/redeliver:
+    post: {<<: *developer, operationId: redeliverMine, summary: Send one webhook again, parameters: [*appID, *deliveryID], responses: *queued}
+
+  /api/admin/apps:
+    get: {<<: *admin, operationId: listApps, summary: Every app, parameters: *appFilter, responses: {<<: *staff, '200': {$ref: '#/components/responses/Apps'}}}
+    post: {<<: *admin, operationId: createApp, summary: Register an approved app, description: It may bring its `client_id` and `client_secret` from another server., requestBody: {required: true, content: {application/json: {schema: {allOf: [{$ref: '#/components/schemas/Settings'}, {type: object, properties: *credentials}]}}}}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
+  /api/admin/apps/{id}:
+    parameters: [*appID]
+    get: {<<: *admin, operationId: getApp, summary: One app, responses: {<<: *staffOne, '200': *app}}
+    patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: *changedApp}
+    delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, responses: {<<: *change, '204': *done}}
+  /api/admin/apps/{id}/approve:
+    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token, parameters: [*appID], requestBody: *why, responses: *changedApp}
+  /api/admin/apps/{id}/reject:
+    post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*appID], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
+  /api/admin/apps/{id}/suspend:
+    post: {<<: *admin, operationId: suspendApp, summary: Stop the app and end its tokens. Its owner sees the reason, parameters: [*appID], requestBody: *why, responses: *changedApp}
+  /api/admin/apps/{id}/logo:
+    put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+  /api/admin/apps/{id}/rotate-secret:
+    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: *changedApp}
+  /api/admin/apps/{id}/failed-requests:
+    get: {<<: *admin, operationId: listFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/FailedRequests'}}}
+  /api/admin/apps/{id}/test-webhook:
+    post: {<<: *admin, operationId: testWebhook, summary: Send `oauth.test`, parameters: [*appID], requestBody: *why, responses: {<<: [*queued, *change]}}
+  /api/admin/apps/{id}/deliveries:
+    get: {<<: *admin, operationId: listDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Deliveries'}}}
+  /api/admin/apps/{id}/deliveries/redeliver:
+    post: {<<: *admin, operationId: redeliverFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID], requestBody: *why, responses: {<<: [*requeued, *change]}}
+  /api/admin/apps/{id}/deliveries/{delivery}/redeliver:
+    post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*appID, *deliveryID], requestBody: *why, responses: {<<: [*queued, *change]}}
+  /api/admin/users:
+    get: {<<: *admin, operationId: listUsers, summary: Every user, parameters: [*search, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/User'}}, next: *next}}}}}}}
+    post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, responses: {<<: *staff, '201': *user, '409': *refused, '422': *invalid}}
+  /api/admin/users/{id}:
+    parameters: [*userID]
+    get: {<<: *admin, operationId: getUser, summary: One user, responses: {<<: *staffOne, '200': *user}}
+    delete: {<<: *admin, operationId: eraseUser, summary: Erase the user for good. May be repeated, description: Destroys the key to their personal data in the log. 409 for the last admin., responses: {<<: *change, '204': *done, '409': *refused}}
+  /api/admin/users/{id}/disable:
+    post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID], requestBody: *why, responses: &changedUser {<<: *change, '200': *user, '409': *refused}}
+  /api/admin/users/{id}/enable:
+    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+  /api/admin/users/{id}/role:
+    put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
+  /api/admin/users/{id}/connected-apps:
+    get: {<<: *admin, operationId: listConnections, summary: The apps that the user allows, parameters: [*userID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Connections'}}}
+  /api/admin/users/{id}/connected-apps/{app_id}:
+    delete: {<<: *admin, operationId: removeConnection, summary: Revoke the consent and every token under it, parameters: [*userID, *connectedID], responses: {<<: *change, '204': *done}}
+  /api/admin/scopes:
+    get: {<<: *admin, operationId: listScopes, summary: The scope catalogue, responses: {<<: *staff, '200': {description: Every scope., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Scope'}}, next: *next}}}}}}}
+    post:
+      <<: *admin
+      operationId: addScope
+      summary: Add a scope. An exact repeat is no error
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name, description], properties: {name: *text, reason: *reason, <<: &scopeParts {
+        description: {type: string, description: What the consent screen says.},
+        needs_approval: {type: boolean, description: An app gets it only from an admin.},
+        deprecated: {type: boolean, description: Grants keep it; new requests cannot ask for it.}}}}}}}
+      responses: {<<: *staff, '201': *scope, '409': *refused, '422': *invalid}
+  /api/admin/scopes/{name}:
+    patch: {<<: *admin, operationId: changeScope, summary: Change a scope, parameters: [{name: name, in: path, required: true, schema: *text}], requestBody: {content: {application/json: {schema: {type: object, properties: {<<: *scopeParts, reason: *reason}}}}}, responses: {<<: *change, '200': *scope}}
+  /api/admin/scope-requests:
+    get: {<<: *admin, operationId: listScopeRequests, summary: Each app's latest scope request, parameters: [{name: status, in: query, schema: {type: string, enum: &verdicts [pending, approved, rejected], default: pending}}, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest app first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/ScopeRequest'}}, next: *next}}}}}}}
+  /api/admin/scope-requests/{request}/approve:
+    post: {<<: *admin, operationId: approveScopeRequest, summary: Give the app the scopes. 404 if a newer request has replaced this one, parameters: [*requestID], requestBody: *why, responses: &answered {<<: *change, '200': *scopeRequest, '409': *refused}}
+  /api/admin/scope-requests/{request}/reject:
+    post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*requestID], requestBody: *why, responses: *answered}
+  /api/admin/audit:
+    get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
+  /api/admin/projections:
+    get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
+
+  /healthz:
+    get: {tags: [server], operationId: getHealth, summary: Whether the process runs, responses: {'200': &health {description: The state in words., content: {application/json: {schema: {<<: *exactly, required: [status], properties: {status: *text}}}}}, 4XX: *page}}
+  /readyz:
+    get: {tags: [server], operationId: getReadiness, summary: Whether this node can check tokens, responses: {'200': *health, '503': *health, 4XX: *page}}
+  /api/openapi.json:
+    get: {tags: [server], operationId: getOpenAPIJSON, summary: This file as JSON, responses: {<<: *open, '200': {description: The file., content: {application/json: {schema: {type: object}}}}}}
+  /api/openapi.yaml:
+    get: {tags: [server], operationId: getOpenAPIYAML, summary: This file, responses: {<<: *open, '200': {description: The file., content: {application/yaml: {}}}}}
+
+components:
+  securitySchemes:
+    loginToken: {type: http, scheme: bearer, bearerFormat: JWT, description: From `POST /api/auth/login`. A token that an app got for a user is never accepted in its place.}
+    clientSecret: {type: http, scheme: basic, description: '`client_id:client_secret`. They may go in the body instead; a public app sends only `client_id`.'}
+    oauth:
+      type: oauth2
+      flows:
+        authorizationCode: {authorizationUrl: 'https://id.example.com/o/authorization', tokenUrl: 'https://id.example.com/o/token', scopes: {openid: Confirm who the user is}}
+        clientCredentials: {tokenUrl: 'https://id.example.com/o/token', scopes: {'grantlog:admin': Call `/api/admin` as an admin}}
+  parameters:
+    App: {name: id, in: path, required: true, description: The app's `id` or `client_id`., schema: *text}
+    User: {name: id, in: path, required: true, description: The user's `id` or email address., schema: *text}
+    Cursor: {name: cursor, in: query, description: The `next` of the page before., schema: *text}
+    Limit: {name: limit, in: query, description: The size of a page. More than 200 is taken as 200., schema: {type: integer, minimum: 1, default: 50}}
+  requestBodies:
+    Reason: {content: {application/json: {schema: {type: object, properties: {reason: *reason}}}}}
+    Settings: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Settings'}}}}
+    Logo: {required: true, description: 'A PNG, JPEG, GIF or WebP image of at most 256 KiB.', content: {'image/*': {schema: {type: string, format: binary}}}}
+    Rotation: {content: {application/json: {schema: {type: object, properties: {reason: *reason, keep_old_seconds: {type: integer, minimum: 0, maximum: 2592000, default: 0, description: How long the old secret goes on working.}}}}}}
+    Token: {required: true, content: {application/x-www-form-urlencoded: &aToken {schema: {type: object, required: [token], properties: {<<: *credentials, token: *text}}}, application/json: *aToken}}
+  responses:
+    Refused: {description: The request is refused; `error` says why., content: &error {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}
+    NotSignedIn: {description: 'The credentials are missing, wrong, expired or of the wrong kind.', content: *error}
+    TryLater: {description: 'Too many attempts, or an outage.', headers: {Retry-After: {required: true, description: Seconds to wait., schema: *count}}, content: *error}
+    Invalid: {description: Some fields are invalid., content: {application/json: {schema: {<<: *exactly, required: [error, fields], properties: {error: *text, fields: {type: object, additionalProperties: *text, example: {client_name: is required}}}}}}}
+    OAuthError: {description: An error as in RFC 6749 §5.2 and RFC 6750 §3., content: {application/json: {schema: {$ref: '#/components/schemas/OAuthError'}}}}
+    App: {description: The app., content: {application/json: {schema: {$ref: '#/components/schemas/App'}}}}
+    User: {description: The user., content: {application/json: {schema: {$ref: '#/components/schemas/User'}}}}
+    Scope: {description: The scope., content: {application/json: {schema: {$ref: '#/components/schemas/Scope'}}}}
+    ScopeRequest: {description: The request., content: {application/json: {schema: {$ref: '#/components/schemas/ScopeRequest'}}}}
+    Delivery: {description: Queued. 409 if the app has no `webhook_url`., content: {application/json: {schema: {$ref: '#/components/schemas/Delivery'}}}}
+    Requeued: {description: How many had failed., content: {application/json: {schema: {<<: *exactly, required: [count], properties: {count: *count}}}}}
+    Apps: {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/App'}}, next: *next}}}}}
+    Connections: {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Connection'}}, next: *next}}}}}
+    FailedRequests: {description: Newest first. They are kept for a day., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/FailedRequest'}}, next: *next}}}}}
+    Deliveries: {description: 'A page, newest first, and how the endpoint is doing.', content: {application/json: {schema: {<<: *exactly, required: [items, next, endpoint], properties: {items: {type: array, items: {$ref: '#/components/schemas/Delivery'}}, next: *next, endpoint: {$ref: '#/components/schemas/Endpoint'}}}}}}
+  schemas:
+    Error: {<<: *exactly, required: [error], properties: {error: {type: string, description: A sentence for people. Programs should go by the status.}}}
+    OAuthError: {<<: *exactly, required: [error, error_description], properties: {error: {type: string, example: invalid_grant}, error_description: *text}}
+    User:
+      <<: *exactly
+      required: [id, email, email_verified, name, status, created_at]
+      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, created_at: *time}
+    AppStatus: {type: string, enum: [pending, approved, rejected, suspended], description: Only an approved app gets codes and tokens.}
+    ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
+    Settings:
+      type: object
+      description: The names are RFC 7591's where it has one. A new app needs `client_name`, and `redirect_uris` for the code grant. null restores a default.
+      properties:
+        <<: &settings
+          client_name: *text
+          client_uri: {type: string, description: The project's link.}
+          logo_uri: {type: string, description: An HTTPS URL.}
+          redirect_uris: {<<: *texts, maxItems: 100}
+          default_redirect_uri: {type: string, description: For a request that names none. The first URI if unset.}
+          post_logout_redirect_uris: *texts
+          grant_types: {type: array, items: {type: string, enum: &grants [authorization_code, refresh_token, client_credentials]}, description: The first two by default.}
+          token_endpoint_auth_method: {type: string, enum: [client_secret_basic, client_secret_post, none], description: '`none` makes the app public, for good.'}
+          application_type: {type: string, enum: [web, native]}
+          webhook_url: *text
+          skip_webhook_wait: {type: boolean, description: Redirect without waiting for `oauth.authorized` to be answered.}
+          access_token_seconds: {type: integer, minimum: 0, maximum: 86400, description: The server's lifetime if unset.}
+          refresh_grace_seconds: {type: integer, minimum: 0, maximum: 60, description: For this long a repeated refresh gets the same successor.}
+          first_party: {type: boolean, description: Skips the consent screen. Only admins can set it or change such an app.}
+        scope: {$ref: '#/components/schemas/ScopeNames'}
+        default_scope: {$ref: '#/components/schemas/ScopeNames'}
+        reason: *reason
+    PublicApp:
+      <<: *exactly
+      required: [id, client_id, client_name, status, allowed_scopes]
+      properties: {<<: &card {id: *id, client_id: *text, client_name: *text, client_uri: *text, logo_uri: *text, status: {$ref: '#/components/schemas/AppStatus'}}, allowed_scopes: *texts}
+    App:
+      <<: *exactly
+      required: [id, client_id, client_name, status, created_at, redirect_uris, post_logout_redirect_uris, scope, grant_types, token_endpoint_auth_method, application_type, skip_webhook_wait, refresh_grace_seconds, first_party]
+      properties:
+        <<: [*settings, *card]
+        scope: {type: string, description: What the app may ask for. Space-separated.}
+        default_scope: {type: string, description: For a request that names none.}
+        client_secret: {type: string, description: Only in the answer that makes it.}
+        webhook_secret: {type: string, description: 'The same, for a public app. It only signs webhooks.'}
+        old_secret_expires_at: *time
+        status_note: {type: string, description: The admin's reason for a rejection or suspension.}
+        owner_id: *id
+        created_at: *time
+        scope_request: {$ref: '#/components/schemas/ScopeRequest'}
+    Connection:
+      <<: *exactly
+      required: [id, app_id, client_id, client_name, status, scopes, granted_at, last_used_at]
+      properties: {<<: *card, app_id: *id, scopes: *texts, granted_at: *time, last_used_at: {<<: *time, nullable: true, description: When the app last got tokens.}}
+    Scope: {<<: *exactly, required: [name, description, needs_approval, deprecated], properties: {<<: *scopeParts, name: *text}}
+    ScopeRequest:
+      <<: *exactly
+      required: [id, app_id, client_id, client_name, scopes, reason, status, requested_at]
+      properties: {id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
+    FailedRequest: {<<: *exactly, required: [at, endpoint, error, error_description], properties: {at: *time, endpoint: *text, error: *text, error_description: *text, redirect_uri: {type: string, description: 'As sent, less its query.'}}}
+    Delivery:
+      <<: *exactly
+      required: [id, event, sequence, status, created_at, attempts]
+      properties:
+        id: {<<: *id, description: The `webhook-id` header.}
+        event: {type: string, enum: [oauth.authorized, oauth.denied, oauth.revoked, oauth.test]}
+        user_id: *id
+        sequence: *count
+        status: {type: string, enum: [pending, delivered, failed]}
+        created_at: *time
+        next_attempt_at: *time
+        attempts: {type: array, items: {<<: *exactly, required: [at, duration_ms], properties: {at: *time, status_code: *count, error: *text, duration_ms: *count}}}
+    Endpoint: {<<: *exactly, required: [status, pending, failed], properties: {status: {type: string, enum: [healthy, failing, paused]}, pending: *count, failed: *count, failing_since: *time}}
+    Event:
+      <<: *exactly
+      required: [position, time, type, stream, revision, id, actor, data]
+      properties:
+        {position: *count, time: *time, type: *text, stream: *text, revision: *count, id: *id, actor: {type: string, enum: [anonymous, user, app, operator, system]}, actor_id: *id,
+         request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, description: Depends on `type`. Secrets stay sealed.}}
+    Projection: {<<: *exactly, required: [name, schema, position, head], properties: {name: *text, schema: *text, position: *count, head: {<<: *count, description: The position of the log's newest event.}}}
+    TokenRequest:
+      type: object
+      required: [grant_type]
+      properties: {<<: *credentials, grant_type: {type: string, enum: *grants}, code: *text, redirect_uri: *text, code_verifier: *text, refresh_token: *text, scope: *text}
+    Tokens:
+      <<: *exactly
+      required: [access_token, token_type, expires_in, scope]
+      properties: {access_token: {type: string, description: A JWT (RFC 9068).}, token_type: {type: string, enum: [Bearer]}, expires_in: *count, scope: *text, refresh_token: {type: string, description: Only with `offline_access`.}, id_token: {type: string, description: Only with `openid`.}}
+    Claims:
+      <<: *exactly
+      required: [sub]
+      properties: {sub: *id, name: *text, picture: *text, email: *text, email_verified: *flag, key: {type: string, pattern: '^[0-9a-f]{64}$'}, github: {<<: *exactly, required: [id], properties: {id: *count, login: *text, name: *text, email: *text, avatarUrl: *text}}}
+    Introspection:
+      <<: *exactly
+      required: [active]
+      properties: {active: *flag, token_type: {type: string, enum: [Bearer, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: *text, iss: *text, iat: *count, exp: *count, jti: *text}
+    Keys: {<<: *exactly, required: [keys], properties: {keys: {type: array, items: {<<: *exactly, required: [kty, use, alg, kid, 'n', e], properties: {kty: *text, use: *text, alg: *text, kid: *text, 'n': *text, e: *text}}}}}
+    Discovery:
+      <<: *exactly
+      required: [issuer, authorization_endpoint, token_endpoint, jwks_uri, response_types_supported, subject_types_supported, id_token_signing_alg_values_supported]
+      properties:
+        {issuer: *text, authorization_endpoint: *text, token_endpoint: *text, userinfo_endpoint: *text, jwks_uri: *text, introspection_endpoint: *text, revocation_endpoint: *text,
+         scopes_supported: *texts, response_types_supported: *texts, response_modes_supported: *texts, grant_types_supported: *texts, subject_types_supported: *texts,
+         id_token_signing_alg_values_supported: *texts, code_challenge_methods_supported: *texts, prompt_values_supported: *texts, claims_supported: *texts,
+         token_endpoint_auth_methods_supported: *texts, revocation_endpoint_auth_methods_supported: *texts, introspection_endpoint_auth_methods_supported: *texts,
+         authorization_response_iss_parameter_supported: *flag, claims_parameter_supported: *flag, request_parameter_supported: *flag, request_uri_parameter_supported: *flag}
