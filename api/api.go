@@ -11,8 +11,10 @@ import (
 	"github.com/gorilla/mux"
 
 	"github.com/grantlog/grantlog/api/account"
+	"github.com/grantlog/grantlog/api/admin"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/portal"
 	"github.com/grantlog/grantlog/api/signin"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
@@ -48,12 +50,15 @@ func New(config Config) (*Handler, error) {
 	signin.Mount(h.Router, pages)
 	manage.Mount(h.Router, config.Backend)
 	account.Mount(h.Router, pages)
+	portal.Mount(h.Router, pages)
+	admin.Mount(h.Router, pages)
 	pages.Mount(h.Router)
 	h.Router.Handle("/", pages.Open(h.home)).Methods(http.MethodGet)
 	h.Router.HandleFunc("/healthz", func(w http.ResponseWriter, _ *http.Request) {
 		wire.WriteJSON(w, http.StatusOK, map[string]string{"status": "ok"})
 	}).Methods(http.MethodGet)
 	h.Router.HandleFunc("/readyz", h.ready).Methods(http.MethodGet)
+	h.mountOpenAPI()
 	h.Router.NotFoundHandler = http.HandlerFunc(h.unrouted)
 	h.Router.MethodNotAllowedHandler = h.Router.NotFoundHandler
 	return h, nil
