@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"mime"
 	"net/http"
 	"reflect"
 	"strings"
@@ -37,11 +36,6 @@ func ReadBody(r *http.Request, limit int) ([]byte, error) {
 func mediaType(r *http.Request) string {
 	name, _, _ := strings.Cut(r.Header.Get("Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(name))
-}
-
-func multipartBoundary(r *http.Request) string {
-	_, params, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	return params["boundary"]
 }
 
 type member struct {

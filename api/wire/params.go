@@ -1,10 +1,7 @@
 package wire
 
 import (
-	"bytes"
 	"encoding/json"
-	"io"
-	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
@@ -53,19 +50,17 @@ func (p *Params) addEncoded(encoded string) {
 // Form reads the parameters of a form or JSON body. A multipart form may be
 // longer than MaxBodyBytes by uploadBytes.
 func Form(r *http.Request, uploadBytes int) (*Params, error) {
-	p, kind, limit := newParams(), mediaType(r), MaxBodyBytes
-	if kind == "multipart/form-data" {
-		limit += uploadBytes
+	p, kind := newParams(), mediaType(r)
+	if kind == "multipart/form-data" && r.ContentLength != 0 {
+		return p, p.addMultipart(r, uploadBytes)
 	}
-	body, err := ReadBody(r, limit)
+	body, err := ReadBody(r, MaxBodyBytes)
 	switch {
 	case err != nil || len(body) == 0:
 	case kind == "application/x-www-form-urlencoded", kind == "":
 		p.addEncoded(string(body))
 	case kind == "application/json":
 		err = p.addJSON(body)
-	case kind == "multipart/form-data":
-		err = p.addMultipart(body, multipartBoundary(r))
 	default:
 		err = domain.Refuse(domain.InvalidRequest, "Content-Type must be application/x-www-form-urlencoded or application/json")
 	}
@@ -82,24 +77,6 @@ func (p *Params) addJSON(body []byte) error {
 		p.add(m.name, value)
 	}
 	return err
-}
-
-func (p *Params) addMultipart(body []byte, boundary string) error {
-	reader := multipart.NewReader(bytes.NewReader(body), boundary)
-	for {
-		part, err := reader.NextPart()
-		if err == io.EOF { //nolint:errorlint // A wrapped EOF is a form that was cut short.
-			return nil
-		}
-		var value []byte
-		if err == nil {
-			value, err = io.ReadAll(part)
-		}
-		if err != nil {
-			return domain.Refuse(domain.InvalidRequest, "the multipart form is malformed")
-		}
-		p.add(part.FormName(), string(value))
-	}
 }
 
 // AddQuery adds the URL's parameters to those of the body.
