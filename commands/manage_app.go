@@ -49,6 +49,9 @@ func (s *Service) RotateSecret(ctx context.Context, by domain.Actor, app domain.
 	return AppWithSecret{App: app, Secret: secret}, err
 }
 
+// OldSecretWorks reports whether the overlap of the latest rotation still runs.
+func (s *Service) OldSecretWorks(app domain.App) bool { return len(app.ValidSecrets(s.now())) > 1 }
+
 // RequestScopes asks an admin to give an app more scopes.
 func (s *Service) RequestScopes(ctx context.Context, by domain.Actor, app domain.App, scopes domain.Scopes, reason string) (domain.App, error) {
 	site, err := s.core.Site(ctx)

@@ -85,7 +85,7 @@ func (a appVisit) showOverview() (err error) {
 			return err
 		}
 	}
-	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer,
+	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "Overlap": a.Commands.OldSecretWorks(a.app),
 		"Facts": facts(a.app.AppSettings), "Secret": a.Carried(secretCookie(a.Visit, a.app))})
 }
 

@@ -35,6 +35,9 @@ func (v *view) Field(name, label string, options ...string) field {
 		if f.Attr["type"] != "password" && f.Attr["type"] != "file" {
 			f.Value = strings.ToValidUTF8(v.Params.Get(name), "\uFFFD")
 		}
+		if f.Attr["type"] == "file" && f.Error == "" && v.Params.Get(name) != "" {
+			f.Error = "must be chosen again, since a browser does not keep a file"
+		}
 	}
 	wantsFocus := f.Error != "" || f.Attr["autofocus"] != "" && f.Value == "" && len(v.Problem.Fields) == 0
 	f.Autofocus = wantsFocus && !v.focused

@@ -13,6 +13,7 @@ import (
 	"github.com/mileusna/useragent"
 
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -30,6 +31,7 @@ func (u *UI) templateFuncs() template.FuncMap {
 		"moment":   func(t time.Time) string { return t.UTC().Format("2 Jan, 15:04:05 UTC") },
 		"day":      func(t time.Time) string { return t.UTC().Format("2 Jan 2006") },
 		"lines":    func(items []string) string { return strings.Join(items, "\n") },
+		"latest":   func(attempts []dispatcher.Attempt) dispatcher.Attempt { return attempts[len(attempts)-1] },
 		"has":      func(items []string, item string) bool { return slices.Contains(items, item) },
 	}
 }
