@@ -47,11 +47,23 @@ func (p pages) requestVerification(v *ui.Visit) error {
 	return v.RenderMailed(string(v.Login.User.Email), false)
 }
 
-func (p pages) followLink(v *ui.Visit) error {
-	link, err := p.Commands.OpenLink(v.Ctx, v.Params.Get("token"))
-	if err != nil {
-		return err
+// onLink serves a link that still works. For a dead one it offers a reset,
+// whose link also verifies an address.
+func (p pages) onLink(serve func(*ui.Visit, commands.OpenedLink) error) ui.Handler {
+	return func(v *ui.Visit) error {
+		link, err := p.Commands.OpenLink(v.Ctx, v.Params.Get("token"))
+		if errors.Is(err, domain.ErrLinkDead) && !v.SignedIn() {
+			v.ShowError(err, &ui.Way{Label: "Get a new link", URL: p.Site.Base + "/reset"})
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		return serve(v, link)
 	}
+}
+
+func (p pages) followLink(v *ui.Visit, link commands.OpenedLink) error {
 	login, err := p.Commands.FollowLink(v.Ctx, link, v.Login, v.Browser())
 	switch {
 	case errors.Is(err, commands.ErrPasswordNeeded):
@@ -60,8 +72,10 @@ func (p pages) followLink(v *ui.Visit) error {
 		return v.RedirectToSignIn()
 	case err != nil:
 		return err
+	case link.Purpose == domain.ChangeEmail:
+		return p.arrive(v, link, login, "Your email address is changed.")
 	}
-	return arrive(v, link, login, "Your email address is verified.")
+	return p.arrive(v, link, login, "Your email address is verified.")
 }
 
 func passwordForm(link commands.OpenedLink) ui.Handler {
@@ -70,26 +84,30 @@ func passwordForm(link commands.OpenedLink) ui.Handler {
 	}
 }
 
-func (p pages) setPassword(v *ui.Visit) error {
-	link, err := p.Commands.OpenLink(v.Ctx, v.Params.Get("token"))
-	if err != nil {
-		return err
-	}
+func (p pages) setPassword(v *ui.Visit, link commands.OpenedLink) error {
 	password := v.Params.Get("password")
 	return v.Submit(passwordForm(link), func() error {
 		login, err := p.Commands.SetPasswordByLink(v.Ctx, link, password)
 		if err != nil {
 			return err
 		}
-		return arrive(v, link, login, "Your password is set.")
+		return p.arrive(v, link, login, "Your password is set.")
 	})
 }
 
-func arrive(v *ui.Visit, link commands.OpenedLink, login commands.Login, notice string) error {
+// arrive signs the visitor in, and takes up the authorization that they left.
+// A link lasts longer than that does, and must not end on an error once it has worked.
+func (p pages) arrive(v *ui.Visit, link commands.OpenedLink, login commands.Login, notice string) error {
 	v.StartSession(login)
-	destination := journey{Flow: link.Flow}.destination()
-	if link.Flow != "" { // The next page may be the app's, where the notice would be left over.
-		return v.Redirect(destination)
+	if link.Flow == "" {
+		return v.Done(accountRoute, notice)
 	}
-	return v.Done(destination, notice)
+	if _, err := p.Commands.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, commands.ErrFlowExpired) {
+		// The next page may be the app's, where a notice would be left over.
+		return v.Redirect(journey{Flow: link.Flow}.destination())
+	}
+	if app, err := p.Commands.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
+		notice += " You can go back to " + app.Name + " and sign in there."
+	}
+	return v.Done(accountRoute, notice)
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
+const accountRoute = "/account"
+
 type pages struct{ *ui.UI }
 
 // Mount adds the routes.
@@ -35,8 +37,8 @@ func Mount(router *mux.Router, u *ui.UI) {
 	public(http.MethodPost, "/signup", p.signUp)
 	public(http.MethodGet, "/reset", p.form("reset"))
 	public(http.MethodPost, "/reset", p.requestReset)
-	public(http.MethodGet, "/link", p.followLink)
-	public(http.MethodPost, "/link", p.setPassword)
+	public(http.MethodGet, "/link", p.onLink(p.followLink))
+	public(http.MethodPost, "/link", p.onLink(p.setPassword))
 	router.Handle("/verify", u.SignedIn(p.requestVerification)).Methods(http.MethodPost)
 	public(http.MethodGet, "/signin/github", p.leaveForGitHub)
 	public(http.MethodGet, gitHubCallbackRoute, p.returnFromGitHub)
@@ -72,7 +74,7 @@ func (j journey) destination() string {
 	case j.Next != "":
 		return j.Next
 	}
-	return "/account"
+	return accountRoute
 }
 
 // form shows a page that names the app being signed in to.
