@@ -32,7 +32,7 @@ func (u *UI) templateFuncs() template.FuncMap {
 		"day":      func(t time.Time) string { return t.UTC().Format("2 Jan 2006") },
 		"lines":    func(items []string) string { return strings.Join(items, "\n") },
 		"latest":   func(attempts []dispatcher.Attempt) dispatcher.Attempt { return attempts[len(attempts)-1] },
-		"has":      func(items []string, item string) bool { return slices.Contains(items, item) },
+		"has":      slices.Contains[[]string],
 	}
 }
 
