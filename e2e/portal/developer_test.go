@@ -97,7 +97,7 @@ func TestTheQuickStartWorksAsPasted(t *testing.T) {
 	page := dev.Visit(inPortal(app) + "/quickstart")
 	paste := func(step string, variables ...string) rig.Reply {
 		shell := exec.CommandContext(t.Context(), "sh", "-c", page.Find("#"+step).Text())
-		shell.Env = append([]string{"CLIENT_SECRET="+app.Secret, "PATH="+os.Getenv("PATH"), "HOME="+t.TempDir()}, variables...)
+		shell.Env = append([]string{"CLIENT_SECRET=" + app.Secret, "PATH=" + os.Getenv("PATH"), "HOME=" + t.TempDir()}, variables...)
 		return rig.Reply{Body: string(rig.Must(shell.Output())(t))}
 	}
 
