@@ -1,0 +1,233 @@
+package manage_test
+
+import "github.com/grantlog/grantlog/e2e/rig"
+
+// The kinds of caller, which are the columns of a rule.
+const (
+	nobody = iota
+	user
+	rival // Owns an app, but not the one in the path.
+	owner
+	auditor
+	admin
+	crossed // An admin, with a cookie at the API and a login token at the pages.
+	accessToken
+	idToken
+	clientToken
+	adminToken
+	kinds
+)
+
+// rule gives, for each kind of caller, the status that refuses them.
+type rule [kinds]int
+
+const (
+	in       = 0  // Admitted: gets the row's own status.
+	toSignIn = -1 // Redirected to the sign-in page.
+)
+
+// The columns: nobody, user, rival, owner, auditor, admin, crossed, accessToken, idToken, clientToken, adminToken.
+var (
+	open      = rule{}
+	clients   = rule{401, 401, 401, 401, 401, 401, 401, 401, 401, 401, 401}
+	claims    = rule{401, 401, 401, 401, 401, 401, 401, in, 401, 403, 403}
+	people    = rule{401, in, in, in, in, in, 401, 401, 401, 401, 401}
+	owners    = rule{401, 404, 404, in, 404, 404, 401, 401, 401, 401, 401}
+	staff     = rule{401, 403, 403, 403, in, in, 401, 401, 401, 403, in}
+	admins    = rule{401, 403, 403, 403, 403, in, 401, 401, 401, 403, in}
+	ownPage   = page(people)
+	ownerPage = page(owners)
+	staffPage = page(staff)
+	adminPage = page(admins)
+)
+
+// page is the same rule for a page, which only a cookie opens.
+func page(r rule) rule {
+	for kind := range r {
+		if kind < user || kind > admin {
+			r[kind] = toSignIn
+		}
+	}
+	return r
+}
+
+// row is a route as the router spells it, and what an admitted caller gets. A
+// page's form is posted empty, so its status may be that of a field error.
+type row struct {
+	route  string
+	rule   rule
+	status int
+	body   rig.Object
+}
+
+var (
+	anAccount = rig.Object{"email": "new-*@people.example", "password": "long enough"}
+	aName     = rig.Object{"client_name": "Shop *"}
+	aGrant    = rig.Object{"grant_type": "client_credentials"}
+	aToken    = rig.Object{"token": "none"}
+)
+
+var endsSessions = map[string]bool{"POST /api/auth/logout": true, "POST /signout": true, "POST /account/sessions/end": true}
+
+var table = []row{
+	{"GET /", open, 302, nil},
+	{"GET /healthz", open, 200, nil},
+	{"GET /readyz", open, 200, nil},
+	{"GET /api/openapi.json", open, 200, nil},
+	{"GET /api/openapi.yaml", open, 200, nil},
+	{"GET /assets/{name}", open, 404, nil},
+	{"GET /logos/{hash}", open, 404, nil},
+
+	{"GET /.well-known/openid-configuration", open, 200, nil},
+	{"GET /.well-known/oauth-authorization-server", open, 200, nil},
+	{"GET /o/certs", open, 200, nil},
+	{"GET /o/authorization", open, 400, nil},
+	{"POST /o/authorization", open, 400, nil},
+	{"POST /o/token", clients, 0, aGrant},
+	{"POST /o/introspect", clients, 0, aToken},
+	{"POST /o/revoke", clients, 0, aToken},
+	{"GET /o/userinfo", claims, 200, nil},
+	{"POST /o/userinfo", claims, 200, nil},
+
+	{"POST /api/auth/register", open, 422, rig.Object{}},
+	{"POST /api/auth/login", open, 401, anAccount},
+	{"POST /api/auth/logout", people, 204, nil},
+	{"GET /api/user", people, 200, nil},
+	{"GET /api/user/connected-apps", people, 200, nil},
+	{"DELETE /api/user/connected-apps/{app_id}", people, 204, nil},
+
+	{"POST /api/oauth/apps", people, 201, withSettings(nil)},
+	{"GET /api/oauth/apps/{client_id}", open, 200, nil},
+	{"GET /api/oauth/my-apps", people, 200, nil},
+	{"GET /api/oauth/my-apps/{id}", owners, 200, nil},
+	{"PATCH /api/oauth/my-apps/{id}", owners, 200, aName},
+	{"DELETE /api/oauth/my-apps/{id}", owners, 204, nil},
+	{"PUT /api/oauth/my-apps/{id}/logo", owners, 200, nil},
+	{"POST /api/oauth/my-apps/{id}/rotate-secret", owners, 200, nil},
+	{"POST /api/oauth/my-apps/{id}/scope-request", owners, 202, rig.Object{"scopes": "guarded", "reason": "to do more"}},
+	{"GET /api/oauth/my-apps/{id}/failed-requests", owners, 200, nil},
+	{"POST /api/oauth/my-apps/{id}/test-webhook", owners, 202, nil},
+	{"GET /api/oauth/my-apps/{id}/deliveries", owners, 200, nil},
+	{"POST /api/oauth/my-apps/{id}/deliveries/redeliver", owners, 202, nil},
+	{"POST /api/oauth/my-apps/{id}/deliveries/{delivery}/redeliver", owners, 202, nil},
+
+	{"GET /api/admin/apps", staff, 200, nil},
+	{"POST /api/admin/apps", admins, 201, withSettings(nil)},
+	{"GET /api/admin/apps/{id}", staff, 200, nil},
+	{"PATCH /api/admin/apps/{id}", admins, 200, aName},
+	{"DELETE /api/admin/apps/{id}", admins, 204, nil},
+	{"PUT /api/admin/apps/{id}/logo", admins, 200, nil},
+	{"POST /api/admin/apps/{id}/rotate-secret", admins, 200, nil},
+	{"GET /api/admin/apps/{id}/failed-requests", staff, 200, nil},
+	{"POST /api/admin/apps/{id}/test-webhook", admins, 202, nil},
+	{"GET /api/admin/apps/{id}/deliveries", staff, 200, nil},
+	{"POST /api/admin/apps/{id}/deliveries/redeliver", admins, 202, nil},
+	{"POST /api/admin/apps/{id}/deliveries/{delivery}/redeliver", admins, 202, nil},
+	{"POST /api/admin/apps/{id}/approve", admins, 200, nil},
+	{"POST /api/admin/apps/{id}/reject", admins, 200, nil},
+	{"POST /api/admin/apps/{id}/suspend", admins, 200, nil},
+	{"GET /api/admin/users", staff, 200, nil},
+	{"POST /api/admin/users", admins, 201, anAccount},
+	{"GET /api/admin/users/{id}", staff, 200, nil},
+	{"DELETE /api/admin/users/{id}", admins, 204, nil},
+	{"POST /api/admin/users/{id}/disable", admins, 200, nil},
+	{"POST /api/admin/users/{id}/enable", admins, 200, nil},
+	{"PUT /api/admin/users/{id}/role", admins, 200, rig.Object{"role": "auditor"}},
+	{"GET /api/admin/users/{id}/connected-apps", staff, 200, nil},
+	{"DELETE /api/admin/users/{id}/connected-apps/{app_id}", admins, 204, nil},
+	{"GET /api/admin/scopes", staff, 200, nil},
+	{"POST /api/admin/scopes", admins, 201, rig.Object{"name": "scope-*", "description": "Do it"}},
+	{"PATCH /api/admin/scopes/{name}", admins, 200, rig.Object{"description": "Do *"}},
+	{"GET /api/admin/scope-requests", staff, 200, nil},
+	{"POST /api/admin/scope-requests/{request}/approve", admins, 200, nil},
+	{"POST /api/admin/scope-requests/{request}/reject", admins, 200, nil},
+	{"GET /api/admin/audit", staff, 200, nil},
+	{"GET /api/admin/projections", staff, 200, nil},
+
+	{"GET /signin", open, 200, nil},
+	{"POST /signin", open, 422, nil},
+	{"POST /signout", open, toSignIn, nil},
+	{"GET /signup", open, 200, nil},
+	{"POST /signup", open, 422, nil},
+	{"GET /reset", open, 200, nil},
+	{"POST /reset", open, 422, nil},
+	{"GET /link", open, 410, nil},
+	{"POST /link", open, 410, nil},
+	{"GET /consent", open, 400, nil},
+	{"POST /consent", open, 400, nil},
+	{"GET /signin/github", open, 404, nil},
+	{"GET /signin/github/callback", open, 404, nil},
+	{"POST /verify", ownPage, 303, nil},
+	{"GET /account", ownPage, 200, nil},
+	{"POST /account/profile", ownPage, 303, nil},
+	{"POST /account/password", ownPage, 422, nil},
+	{"POST /account/email", ownPage, 422, nil},
+	{"POST /account/github/link", ownPage, 404, nil},
+	{"POST /account/github/unlink", ownPage, 303, nil},
+	{"POST /account/apps/{app}/remove", ownPage, 303, nil},
+	{"POST /account/sessions/end", ownPage, 303, nil},
+	{"POST /account/sessions/{session}/end", ownPage, 404, nil},
+
+	{"GET /developer", ownPage, 200, nil},
+	{"GET /developer/new", ownPage, 200, nil},
+	{"POST /developer/new", ownPage, 422, nil},
+	{"GET /developer/apps/{id}", ownerPage, 200, nil},
+	{"GET /developer/apps/{id}/quickstart", ownerPage, 200, nil},
+	{"GET /developer/apps/{id}/scopes", ownerPage, 200, nil},
+	{"POST /developer/apps/{id}/scopes", ownerPage, 422, nil},
+	{"GET /developer/apps/{id}/webhooks", ownerPage, 200, nil},
+	{"GET /developer/apps/{id}/failures", ownerPage, 200, nil},
+	{"GET /developer/apps/{id}/settings", ownerPage, 200, nil},
+	{"POST /developer/apps/{id}/settings", ownerPage, 422, nil},
+	{"GET /developer/apps/{id}/rotate", ownerPage, 200, nil},
+	{"POST /developer/apps/{id}/rotate", ownerPage, 303, nil},
+	{"GET /developer/apps/{id}/delete", ownerPage, 200, nil},
+	{"POST /developer/apps/{id}/delete", ownerPage, 303, nil},
+	{"POST /developer/apps/{id}/webhooks/test", ownerPage, 303, nil},
+	{"POST /developer/apps/{id}/webhooks/redeliver", ownerPage, 303, nil},
+	{"POST /developer/apps/{id}/webhooks/{delivery}/redeliver", ownerPage, 303, nil},
+
+	{"GET /admin", staffPage, 200, nil},
+	{"GET /admin/apps", staffPage, 200, nil},
+	{"GET /admin/apps/{id}", staffPage, 200, nil},
+	{"GET /admin/apps/{id}/quickstart", staffPage, 200, nil},
+	{"GET /admin/apps/{id}/scopes", staffPage, 200, nil},
+	{"GET /admin/apps/{id}/webhooks", staffPage, 200, nil},
+	{"GET /admin/apps/{id}/failures", staffPage, 200, nil},
+	{"GET /admin/apps/{id}/settings", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/settings", adminPage, 422, nil},
+	{"GET /admin/apps/{id}/rotate", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/rotate", adminPage, 303, nil},
+	{"GET /admin/apps/{id}/delete", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/delete", adminPage, 303, nil},
+	{"POST /admin/apps/{id}/webhooks/test", adminPage, 303, nil},
+	{"POST /admin/apps/{id}/webhooks/redeliver", adminPage, 303, nil},
+	{"POST /admin/apps/{id}/webhooks/{delivery}/redeliver", adminPage, 303, nil},
+	{"GET /admin/apps/{id}/approve", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/approve", adminPage, 303, nil},
+	{"GET /admin/apps/{id}/reject", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/reject", adminPage, 303, nil},
+	{"GET /admin/apps/{id}/suspend", adminPage, 200, nil},
+	{"POST /admin/apps/{id}/suspend", adminPage, 303, nil},
+	{"GET /admin/scope-requests/{request}/approve", adminPage, 200, nil},
+	{"POST /admin/scope-requests/{request}/approve", adminPage, 303, nil},
+	{"GET /admin/scope-requests/{request}/reject", adminPage, 200, nil},
+	{"POST /admin/scope-requests/{request}/reject", adminPage, 303, nil},
+	{"GET /admin/users", staffPage, 200, nil},
+	{"GET /admin/users/new", adminPage, 200, nil},
+	{"POST /admin/users/new", adminPage, 422, nil},
+	{"GET /admin/users/{id}", staffPage, 200, nil},
+	{"POST /admin/users/{id}/role", adminPage, 422, nil},
+	{"POST /admin/users/{id}/enable", adminPage, 303, nil},
+	{"GET /admin/users/{id}/disable", adminPage, 200, nil},
+	{"POST /admin/users/{id}/disable", adminPage, 303, nil},
+	{"GET /admin/users/{id}/erase", adminPage, 200, nil},
+	{"POST /admin/users/{id}/erase", adminPage, 303, nil},
+	{"GET /admin/users/{id}/apps/{app}/remove", adminPage, 200, nil},
+	{"POST /admin/users/{id}/apps/{app}/remove", adminPage, 303, nil},
+	{"GET /admin/scopes", staffPage, 200, nil},
+	{"GET /admin/scopes/new", adminPage, 200, nil},
+	{"POST /admin/scopes/new", adminPage, 422, nil},
+	{"GET /admin/scopes/edit", adminPage, 404, nil},
+	{"POST /admin/scopes/edit", adminPage, 404, nil},
+}
