@@ -41,8 +41,12 @@ func (p pages) show(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
+	site, err := p.Core.Site(v.Ctx)
+	if err != nil {
+		return err
+	}
 	v.LeavesSite = p.GitHub != nil
-	return v.Render("account", map[string]any{"Connections": connections, "Sessions": sessions})
+	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions})
 }
 
 func (p pages) changeProfile(v *ui.Visit) error {

@@ -61,7 +61,7 @@ func removeApp(s *rig.Site) {
 	browser := s.SignedIn(s.User("cy"))
 	browser.Visit("/account").Want(200, "No app has access")
 	code := browser.Code(shop)
-	browser.Visit("/account").Want(200, "Shop", "offline_access", "not used yet")
+	browser.Visit("/account").Want(200, "Shop", "See your email address", "offline_access", "not used yet")
 	shopTokens, blogTokens := s.Exchange(shop, code).Tokens(), browser.Grant(blog)
 	s.CatchUp()
 

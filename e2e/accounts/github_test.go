@@ -15,6 +15,7 @@ func TestGitHub(t *testing.T) {
 		"never joins accounts on an address":  g.sameAddress,
 		"links to one account only":           g.linkTwice,
 		"answers only the browser that left":  g.foreignCallback,
+		"waits for a verified address":        g.unverified,
 		"can refuse or fail":                  g.failures,
 	}, g.settings()...)
 }
@@ -73,6 +74,16 @@ func (g *gitHub) foreignCallback(s *rig.Site) {
 	cy.Visit(back).Want(401)
 	cy.Visit(back).Want(410)
 	cy.Visit("/account").Want(200, "Link GitHub to sign in")
+}
+
+func (g *gitHub) unverified(s *rig.Site) {
+	fay, browser := newcomer("fay"), s.Agent()
+	signUp(browser, browser.Visit("/signup"), fay)
+	page := browser.SignIn(browser.Visit("/signin"), fay).Want(200, "Verify your email")
+	rig.Equal(s.T, "whether linking is offered", strings.Contains(page.Text(), "Link GitHub"), false)
+	request := browser.Submission(page, "Save profile")
+	request.URL.Path = "/account/github/link"
+	browser.Do(request).Want(403, "Verify your email")
 }
 
 func (g *gitHub) failures(s *rig.Site) {
