@@ -54,10 +54,16 @@ func Open(ctx context.Context, pool *pgxpool.Pool) (*Log, error) {
 	if err := database.Migrate(ctx, pool, schema, migrations); err != nil {
 		return nil, err
 	}
+	return Attach(pool), nil
+}
+
+// Attach returns the log in a schema that Open has made. Reading it takes only
+// the right to select from grantlog_log.events.
+func Attach(pool *pgxpool.Pool) *Log {
 	l := &Log{pool: pool, waiting: make(chan *pendingAppend, maxGroupAppends)}
 	l.lifetime, l.end = context.WithCancel(context.Background())
 	l.writer.Go(l.writeGroups)
-	return l, nil
+	return l
 }
 
 // Erase implements eventlog.Log.

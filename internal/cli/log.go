@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/logfile"
+)
+
+func logCommand() *cobra.Command { return group("log", "Copy the event log", exportCommand()) }
+
+func exportCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "export",
+		Short: "Print the whole log, one event a line",
+		Long: "Print the whole log as JSON Lines, with each event's JSON exactly as it is stored.\n" +
+			"It needs only the right to read the log. Personal data stays sealed, and the keys of erased users are left out.",
+		Example: "  grantlog log export | gzip > grantlog.jsonl.gz",
+		Args:    cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return withLog(command, func(log eventlog.Log, _ settings.Values) error {
+				return logfile.Export(command.Context(), log, command.OutOrStdout(), readingProgress(command))
+			})
+		},
+	}
+	command.Flags().Bool("json", true, "print JSON, one object a line, as it always does")
+	return command
+}
+
+// withLog runs on the log alone: no read models, no keys and no right to write.
+func withLog(command *cobra.Command, run func(eventlog.Log, settings.Values) error) error {
+	return withSettings(command, func(values settings.Values, _ *slog.Logger) error {
+		address, err := values.LogAddress()
+		if err != nil {
+			return err
+		}
+		return node.ReadLog(command.Context(), address, func(log eventlog.Log) error { return run(log, values) })
+	})
+}
+
+// readingProgress says how far a read has come, once it has taken a while.
+func readingProgress(command *cobra.Command) eventlog.Progress {
+	const reportEvery = 2 * time.Second
+	reported := time.Now()
+	return func(events int, share float64) {
+		if time.Since(reported) > reportEvery {
+			fmt.Fprintf(command.ErrOrStderr(), "read %d events, %.0f%%\n", events, 100*share)
+			reported = time.Now()
+		}
+	}
+}

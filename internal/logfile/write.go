@@ -1,0 +1,71 @@
+// Package logfile is the log as a file: JSON Lines, one event a line, with its
+// data and metadata embedded byte for byte.
+//
+// Every line is an event, so the end is marked on the last of them: it carries
+// "total", the number of lines. A file without that mark was cut short.
+package logfile
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// Writer writes a file. It is complete only after Close.
+type Writer struct {
+	out *bufio.Writer
+	// line is the newest event, still open, since it may turn out to be the last.
+	line  []byte
+	total int
+}
+
+// NewWriter starts a file.
+func NewWriter(w io.Writer) *Writer { return &Writer{out: bufio.NewWriterSize(w, 64<<10)} }
+
+// Write adds an event.
+func (w *Writer) Write(r eventlog.Record) error {
+	if w.total > 0 {
+		if _, err := w.out.Write(append(w.line, "}\n"...)); err != nil {
+			return err
+		}
+	}
+	w.total++
+	line := strconv.AppendUint(append(w.line[:0], `{"position":`...), uint64(r.Position), 10)
+	line = appendText(append(line, `,"stream":`...), r.Stream)
+	line = strconv.AppendInt(append(line, `,"revision":`...), int64(r.Revision), 10)
+	line = appendText(append(line, `,"id":`...), r.ID.String())
+	line = appendText(append(line, `,"type":`...), r.Type)
+	w.line = appendStored(appendStored(line, "data", r.Data), "metadata", r.Metadata)
+	return nil
+}
+
+// Close marks the last line and flushes. It leaves the underlying writer open.
+func (w *Writer) Close() error {
+	if w.total > 0 {
+		fmt.Fprintf(w.out, "%s,\"total\":%d}\n", w.line, w.total)
+	}
+	return w.out.Flush()
+}
+
+func appendText(line []byte, text string) []byte {
+	quoted, _ := json.Marshal(text) // A string always encodes.
+	return append(line, quoted...)
+}
+
+// appendStored falls back on base64 for bytes that would not come back the
+// same from a line of JSON. Grantlog stores none, but a damaged log may hold some.
+func appendStored(line []byte, name string, stored []byte) []byte {
+	line = append(append(line, `,"`...), name...)
+	object := bytes.HasPrefix(stored, []byte("{")) && bytes.HasSuffix(stored, []byte("}"))
+	if object && !bytes.ContainsAny(stored, "\r\n") && utf8.Valid(stored) && json.Valid(stored) {
+		return append(append(line, `":`...), stored...)
+	}
+	return append(base64.StdEncoding.AppendEncode(append(line, `_base64":"`...), stored), '"')
+}
