@@ -20,10 +20,17 @@ func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.Us
 	return s.finishErasure(ctx, by, user.ID)
 }
 
-// FinishErasures completes erasures that were begun and left.
+// FinishErasures carries out users' own requests that are due, and completes
+// erasures that were begun and left.
 func (s *Service) FinishErasures(ctx context.Context) error {
+	if err := s.beginDueErasures(ctx); err != nil {
+		return err
+	}
 	users, err := s.core.UnfinishedErasures(ctx)
 	for _, user := range users {
+		if err := s.AssignRole(ctx, domain.System, user, domain.NoRole); err != nil {
+			return err
+		}
 		if err := s.finishErasure(ctx, domain.System, user.ID); err != nil {
 			return err
 		}

@@ -29,7 +29,7 @@ type Sealed string
 // Events lists one zero value of every event type.
 func Events() []Event {
 	return slices.Concat(serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
-		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents)
+		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents)
 }
 
 func one(event Event) []Event { return []Event{event} }

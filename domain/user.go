@@ -109,6 +109,8 @@ type User struct {
 	Password      Sealed         `json:"password,omitzero"`
 	GitHub        GitHubIdentity `json:"github,omitzero"`
 
+	Erasure Erasure `json:"erasure,omitzero"`
+
 	Links     map[LinkPurpose]Link `json:"links,omitempty"`
 	LinkCount int64                `json:"link_count,omitzero"`
 
@@ -120,6 +122,7 @@ type User struct {
 
 // Evolve folds one event into the state.
 func (u User) Evolve(event Event, at time.Time) User {
+	u.Erasure = u.Erasure.evolve(event)
 	switch e := event.(type) {
 	case UserRegistered:
 		return User{ID: e.UserID, Status: StatusActive, CreatedAt: at, Email: e.Email, Name: e.Name,

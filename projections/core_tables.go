@@ -65,7 +65,7 @@ const coreIndexes = `
 	ALTER TABLE oauth_consents ADD used_at timestamptz;
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
-	CREATE INDEX ON users (id) WHERE status = 'erasing';
+	CREATE INDEX ON users (status) WHERE status IN ('disabled', 'erasing');
 	CREATE INDEX ON sessions (user_id);
 	CREATE INDEX ON oauth_apps (client_id);
 	CREATE INDEX ON oauth_apps (owner_id);

@@ -14,6 +14,7 @@ var (
 	userByEmailSQL = inCore(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
 	usersSQL       = pageSQL("users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
 	erasingSQL     = inCore(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
+	dueSQL         = inCore(`SELECT state FROM core.users WHERE status = 'disabled' AND (state -> 'erasure' ->> 'due_at')::timestamptz <= $1 AND state -> 'erasure' ->> 'held' IS NULL LIMIT 100`)
 	sessionsSQL    = inCore(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
 	connectionsSQL = inCore(`
 		SELECT c.state, a.state, c.used_at FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
@@ -63,6 +64,11 @@ func (c *Core) Users(ctx context.Context, search string, paging Paging) (Page[do
 // UnfinishedErasures returns some users whose erasure has steps left.
 func (c *Core) UnfinishedErasures(ctx context.Context) ([]domain.User, error) {
 	return readStates[domain.User](ctx, c, erasingSQL)
+}
+
+// DueErasures returns some users whose own request is to be carried out.
+func (c *Core) DueErasures(ctx context.Context, now time.Time) ([]domain.User, error) {
+	return readStates[domain.User](ctx, c, dueSQL, now)
 }
 
 // Sessions returns a user's unexpired sessions, live or not, newest first.

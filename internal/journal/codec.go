@@ -93,12 +93,26 @@ func (j *Journal) decodeAll(ctx context.Context, records []eventlog.Record) ([]E
 }
 
 func (j *Journal) decode(ctx context.Context, record eventlog.Record) (Entry, error) {
+	entry, err := Decode(record)
+	if err != nil || !holdsCiphertext[reflect.TypeOf(entry.Event)] {
+		return entry, err
+	}
+	value := reflect.New(reflect.TypeOf(entry.Event)).Elem()
+	value.Set(reflect.ValueOf(entry.Event))
+	if err := j.openFields(ctx, entry.Stream, value); err != nil {
+		return Entry{}, err
+	}
+	entry.Event = value.Interface()
+	return entry, nil
+}
+
+// Decode needs no key: it leaves personal fields as they are stored.
+func Decode(record eventlog.Record) (Entry, error) {
 	entry := Entry{Stream: domain.Stream(record.Stream), Revision: record.Revision, Position: record.Position, ID: record.ID}
 	unreadable := func(why string) (Entry, error) {
 		return Entry{}, fmt.Errorf("%w: %q at revision %d of %s %s", ErrUnreadable, record.Type, record.Revision, record.Stream, why)
 	}
-	eventType, known := eventTypes[record.Type]
-	if !known {
+	if eventTypes[record.Type] == nil {
 		return unreadable("is of an unknown type; upgrade this node")
 	}
 	if json.Unmarshal(record.Metadata, &entry.Metadata) != nil {
@@ -107,14 +121,10 @@ func (j *Journal) decode(ctx context.Context, record eventlog.Record) (Entry, er
 	if entry.Version != eventVersion {
 		return unreadable(fmt.Sprintf("has version %d; upgrade this node", entry.Version))
 	}
-	value := reflect.New(eventType)
-	if json.Unmarshal(record.Data, value.Interface()) != nil {
+	var sound bool
+	if entry.Event, sound = ParseEvent(record.Type, record.Data); !sound {
 		return unreadable("has damaged data")
 	}
-	if err := j.openFields(ctx, entry.Stream, value.Elem()); err != nil {
-		return Entry{}, err
-	}
-	entry.Event = value.Elem().Interface()
 	if set, ok := entry.Event.(domain.LogFormatSet); ok && set.Format > domain.LogFormat {
 		return unreadable(fmt.Sprintf("raises the log to format %d; upgrade this node", set.Format))
 	}

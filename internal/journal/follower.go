@@ -41,11 +41,18 @@ type Follower struct {
 	subscriber Subscriber
 	logger     *slog.Logger
 	progress   *progress
+	window     time.Duration
 }
 
 // Follow prepares to feed a subscriber.
 func (j *Journal) Follow(subscriber Subscriber, logger *slog.Logger) *Follower {
-	return &Follower{journal: j, subscriber: subscriber, logger: logger, progress: newProgress()}
+	return &Follower{journal: j, subscriber: subscriber, logger: logger, progress: newProgress(), window: batchWindow}
+}
+
+// Gathering sets how long events gather when nobody is waiting for them. Call it before Run.
+func (f *Follower) Gathering(window time.Duration) *Follower {
+	f.window = window
+	return f
 }
 
 // Await returns once the subscriber holds the event at a position, and hurries
@@ -117,7 +124,7 @@ func (f *Follower) followFrom(ctx context.Context, start eventlog.Checkpoint, he
 		}
 		healthy()
 		if 0 < len(records) && len(records) < batchLimit {
-			f.progress.linger(ctx, batchWindow)
+			f.progress.linger(ctx, f.window)
 		}
 	}
 }

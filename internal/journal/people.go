@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	cachedPeople  = 10_000
+	cachedPeople  = 100_000
 	personKeyType = "UserKeyCreated"
 )
 

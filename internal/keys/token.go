@@ -53,18 +53,21 @@ func mint(kind TokenKind, k key, version int, token Token) string {
 
 // Check reads a token, if this ring minted exactly this text for this kind.
 func (r *Ring) Check(kind TokenKind, text string) (Token, bool) {
-	raw, err := base64URL.DecodeString(strings.TrimPrefix(text, string(kind)))
-	if err != nil || len(raw) != tokenBytes {
-		return Token{}, false
-	}
-	version := int(binary.BigEndian.Uint16(raw))
-	token := Token{
-		ID:         uuid.UUID(raw[idOffset:generationOffset]),
-		Generation: int64(binary.BigEndian.Uint64(append([]byte{0, 0}, raw[generationOffset:macOffset]...))),
-	}
+	token, version, parsed := parseToken(kind, text)
 	k, known := r.tokens[kind].version(version)
-	if !known || subtle.ConstantTimeCompare([]byte(mint(kind, k, version, token)), []byte(text)) != 1 {
+	if !parsed || !known || subtle.ConstantTimeCompare([]byte(mint(kind, k, version, token)), []byte(text)) != 1 {
 		return Token{}, false
 	}
 	return token, true
+}
+
+func parseToken(kind TokenKind, text string) (token Token, version int, ok bool) {
+	raw, err := base64URL.DecodeString(strings.TrimPrefix(text, string(kind)))
+	if err != nil || len(raw) != tokenBytes {
+		return Token{}, 0, false
+	}
+	return Token{
+		ID:         uuid.UUID(raw[idOffset:generationOffset]),
+		Generation: int64(binary.BigEndian.Uint64(append([]byte{0, 0}, raw[generationOffset:macOffset]...))),
+	}, int(binary.BigEndian.Uint16(raw)), true
 }

@@ -1,0 +1,65 @@
+package keys
+
+import (
+	"crypto/ed25519"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/golang-jwt/jwt/v5"
+)
+
+const auditKeyPrefix = "grantlog_ak_"
+
+// AuditKey is every version of the key that opens personal data, as it is
+// written in settings. It opens nothing else.
+func (r *Ring) AuditKey() string {
+	var raw []byte
+	for _, version := range r.audit {
+		raw = append(raw, version[:]...)
+	}
+	return auditKeyPrefix + base64URL.EncodeToString(raw)
+}
+
+// ParseAuditKey returns a ring that is good only for OpenPersonKey and SystemKey.
+func ParseAuditKey(text string) (*Ring, error) {
+	encoded, prefixed := strings.CutPrefix(strings.TrimSpace(text), auditKeyPrefix)
+	raw, err := base64URL.DecodeString(encoded)
+	if !prefixed || err != nil || len(raw) == 0 || len(raw)%keyBytes != 0 {
+		return nil, errors.New("must be the whole of what `grantlog keys audit` prints")
+	}
+	return &Ring{audit: versionsOf(slices.Collect(slices.Chunk(raw, keyBytes)))}, nil
+}
+
+// Whole tells an installation's ring from one made of its audit key.
+func (r *Ring) Whole() bool { return r.names != key{} }
+
+// SealKey signs the log's seals. It never changes, so that one fingerprint
+// vouches for the whole life of a log.
+func (r *Ring) SealKey() ed25519.PrivateKey {
+	seed := r.names.derive([]byte("audit seals"))
+	return ed25519.NewKeyFromSeed(seed[:])
+}
+
+// Peek reads which grant a code, refresh token or access token claims to be
+// of. It needs no key, and so proves nothing.
+func Peek(text string) (Token, bool) {
+	for _, kind := range []TokenKind{Code, RefreshToken} {
+		if strings.HasPrefix(text, string(kind)) {
+			token, _, ok := parseToken(kind, text)
+			return token, ok
+		}
+	}
+	var claims AccessToken
+	_, _, err := jwt.NewParser().ParseUnverified(text, &claims)
+	return Token{ID: claims.Grant, Generation: claims.Generation}, err == nil && claims.Generation > 0
+}
+
+// Issued reports whether this ring made what Peek read, however long ago.
+func (r *Ring) Issued(text string) bool {
+	_, code := r.Check(Code, text)
+	_, refresh := r.Check(RefreshToken, text)
+	_, err := jwt.ParseWithClaims(text, &AccessToken{}, r.verifier(accessTokenType),
+		jwt.WithValidMethods([]string{jwt.SigningMethodRS256.Alg()}), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
+	return code || refresh || err == nil
+}
