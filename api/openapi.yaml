@@ -362,7 +362,7 @@ components:
       <<: *exactly
       required: [active]
       properties: {active: *flag, token_type: {type: string, enum: [Bearer, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: *text, iss: *text, iat: *count, exp: *count, jti: *text}
-    Keys: {<<: *exactly, required: [keys], properties: {keys: {type: array, items: {<<: *exactly, required: [kty, use, alg, kid, 'n', e], properties: {kty: *text, use: *text, alg: *text, kid: *text, 'n': *text, e: *text}}}}}
+    Keys: {<<: *exactly, required: [keys], properties: {keys: {type: array, items: {<<: *exactly, required: [kty, use, alg, kid], properties: {kty: *text, use: *text, alg: *text, kid: *text, 'n': *text, e: *text, crv: *text, x: *text, 'y': *text}}}}}
     Discovery:
       <<: *exactly
       required: [issuer, authorization_endpoint, token_endpoint, jwks_uri, response_types_supported, subject_types_supported, id_token_signing_alg_values_supported]

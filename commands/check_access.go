@@ -19,6 +19,10 @@ type Access struct {
 // CheckAccess accepts an access token whose grant is live. It needs the log
 // only for a token newer than the grant's row.
 func (s *Service) CheckAccess(ctx context.Context, accessToken string) (Access, error) {
+	return withCurrentKeys(ctx, s, func() (Access, error) { return s.checkAccess(ctx, accessToken) })
+}
+
+func (s *Service) checkAccess(ctx context.Context, accessToken string) (Access, error) {
 	claims, err := s.ring.CheckAccessToken(accessToken, s.policy.Issuer, s.now())
 	if err != nil {
 		return Access{}, err

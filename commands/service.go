@@ -22,6 +22,7 @@ import (
 type Policy struct {
 	Issuer    string
 	Lifetimes domain.Lifetimes
+	Keys      domain.KeyPolicy
 	// Mail says that links can be sent. Sign-up, reset and email changes need it.
 	Mail          bool
 	SignUpClosed  bool
@@ -55,9 +56,6 @@ func New(j *journal.Journal, core *projections.Core, notes *scratch.Store, polic
 
 // Policy returns the operator's choices.
 func (s *Service) Policy() Policy { return s.policy }
-
-// PublicKeys lists the keys that verify our JWTs.
-func (s *Service) PublicKeys() []keys.JWK { return s.ring.PublicKeys() }
 
 // now has the precision of stored times, so that state is the same before and
 // after a trip through the log.

@@ -49,8 +49,8 @@ func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens
 		tokens.RefreshToken = s.ring.Mint(keys.RefreshToken, keys.Token{ID: request.found.id, Generation: grant.Generation})
 	}
 	access := s.accessClaims(request, grant, tokens.Scopes, decidedAt)
-	if tokens.AccessToken, err = s.ring.SignAccessToken(access); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
-		tokens.IDToken, err = s.ring.SignIDToken(s.idClaims(request.found.standing.User, grant, access), tokens.AccessToken)
+	if tokens.AccessToken, err = s.ring.SignAccessToken(access, s.now()); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
+		tokens.IDToken, err = s.ring.SignIDToken(s.idClaims(request.found.standing.User, grant, access), tokens.AccessToken, s.now())
 	}
 	return tokens, err
 }

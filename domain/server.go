@@ -14,11 +14,6 @@ type (
 	DemoSeeded struct{}
 	// EveryoneSignedOut ends every session and grant.
 	EveryoneSignedOut struct{}
-	// KeyRingWrapped holds the whole key ring, sealed by the master key. The
-	// newest one counts.
-	KeyRingWrapped struct {
-		Ring Sealed `json:"ring"`
-	}
 )
 
 var serverEvents = []Event{LogFormatSet{}, DemoSeeded{}, EveryoneSignedOut{}, KeyRingWrapped{}}

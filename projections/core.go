@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -16,6 +17,7 @@ import (
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
 // ErrStale means the read models may lack something that was acknowledged, so
@@ -27,6 +29,10 @@ type Core struct {
 	pool      *pgxpool.Pool
 	follower  *journal.Follower
 	freshness *freshness
+
+	ring      *keys.Ring
+	reloading sync.Mutex
+	failed    chan error
 }
 
 // NewCore prepares the read model. It answers once Run has caught up.
@@ -35,6 +41,8 @@ func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logge
 		pool:      pool,
 		follower:  j.Follow(New(pool, coreDefinition()), logger.With("subscriber", "core")),
 		freshness: newFreshness(pool, j, now),
+		ring:      j.Ring(),
+		failed:    make(chan error, 1),
 	}
 }
 
@@ -46,6 +54,14 @@ func (c *Core) Run(ctx context.Context) error {
 	group.Go(func() error {
 		c.freshness.watch(ctx)
 		return nil
+	})
+	group.Go(func() error {
+		select {
+		case err := <-c.failed:
+			return err
+		case <-ctx.Done():
+			return nil
+		}
 	})
 	err := group.Wait()
 	if err != nil {
@@ -86,7 +102,14 @@ func inCore(sql string) string { return strings.ReplaceAll(sql, "core.", CoreSch
 // read runs queries in one round trip with the check that they are fresh, so
 // that no restart or rebuild can come between the two.
 func (c *Core) read(ctx context.Context, queue func(*pgx.Batch)) error {
-	var seen stamp
+	seen, err := c.readStamped(ctx, queue)
+	if err == nil && seen.ringEdition != c.ring.Edition() {
+		return c.reloadRing(ctx)
+	}
+	return err
+}
+
+func (c *Core) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen stamp, _ error) {
 	promised := c.freshness.promise()
 	batch := &pgx.Batch{}
 	batch.Queue(stampSQL).QueryRow(seen.scan)
@@ -94,12 +117,12 @@ func (c *Core) read(ctx context.Context, queue func(*pgx.Batch)) error {
 	err := c.pool.SendBatch(ctx, batch).Close()
 	switch {
 	case err == nil && promised.keptBy(seen):
-		return nil
+		return seen, nil
 	case err == nil, database.Missing(err), errors.Is(err, pgx.ErrNoRows):
 		c.freshness.recheck()
-		return ErrStale
+		return seen, ErrStale
 	}
-	return fmt.Errorf("query the read models: %w", err)
+	return seen, fmt.Errorf("query the read models: %w", err)
 }
 
 // readRow scans a query's row, if it has one.

@@ -25,6 +25,7 @@ type streamTable interface {
 // state of its grant, so codes are looked up in oauth_grants.
 var coreTables = map[string]streamTable{
 	domain.ServerStream.Kind():    table[domain.Server]{name: "server"},
+	domain.KeyRingStream.Kind():   table[domain.KeyRing]{name: "keyring"},
 	domain.RolesStream.Kind():     table[domain.Roles]{name: "roles"},
 	domain.CatalogueStream.Kind(): table[domain.Catalogue]{name: "catalogue"},
 	domain.UserKind: table[domain.User]{name: "users", columns: []column[domain.User]{
@@ -62,6 +63,7 @@ var coreTables = map[string]streamTable{
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
 const coreIndexes = `
+	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0;
 	ALTER TABLE oauth_consents ADD used_at timestamptz;
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
@@ -93,6 +95,9 @@ func applyCore(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 				return err
 			}
 		}
+	}
+	if err := stampEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()]); err != nil {
+		return err
 	}
 	return applyLastUse(ctx, tx, byKind[domain.GrantKind])
 }

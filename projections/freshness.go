@@ -32,13 +32,14 @@ type incarnation struct {
 type stamp struct {
 	incarnation
 	eventlog.Checkpoint
+	ringEdition int
 }
 
-var stampSQL = inCore(`SELECT epoch, pg_postmaster_start_time(), position, event_id FROM core.checkpoint`)
+var stampSQL = inCore(`SELECT epoch, pg_postmaster_start_time(), position, event_id, ring_edition FROM core.checkpoint`)
 
 func (s *stamp) scan(row pgx.Row) error {
 	var startedAt time.Time
-	err := row.Scan(&s.epoch, &startedAt, &s.Position, (*[16]byte)(&s.EventID))
+	err := row.Scan(&s.epoch, &startedAt, &s.Position, (*[16]byte)(&s.EventID), &s.ringEdition)
 	s.startedAt = startedAt.UnixMicro()
 	return err
 }

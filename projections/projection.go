@@ -47,8 +47,9 @@ const checkpointTable = `
 		event_id uuid   NOT NULL DEFAULT '00000000-0000-0000-0000-000000000000',
 		epoch    uuid   NOT NULL DEFAULT gen_random_uuid(),
 		tables   text[] NOT NULL
-	);
-	INSERT INTO checkpoint (tables) SELECT array_agg(tablename) FROM pg_tables WHERE schemaname = current_schema()`
+	)`
+
+const firstCheckpoint = `INSERT INTO checkpoint (tables) SELECT array_agg(tablename) FROM pg_tables WHERE schemaname = current_schema()`
 
 // The time-out frees the checkpoint from a node that froze while holding it.
 const enterSchema = `SELECT set_config('search_path', $1, true), set_config('idle_in_transaction_session_timeout', '5s', true)`
@@ -93,7 +94,7 @@ func (p *Projection) create(ctx context.Context) error {
 		if done, err := p.createdMeanwhile(ctx, tx); done || err != nil {
 			return err
 		}
-		_, err := tx.Exec(ctx, fmt.Sprintf(`DROP SCHEMA IF EXISTS %[1]s CASCADE; CREATE SCHEMA %[1]s; %s; %s`, schema, p.definition.Tables, checkpointTable))
+		_, err := tx.Exec(ctx, fmt.Sprintf(`DROP SCHEMA IF EXISTS %[1]s CASCADE; CREATE SCHEMA %[1]s; %s; %s; %s`, schema, checkpointTable, p.definition.Tables, firstCheckpoint))
 		return err
 	})
 }

@@ -56,7 +56,11 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 	}, nil
 }
 
-func (s *server) certs(w http.ResponseWriter, _ *http.Request) (any, error) {
+func (s *server) certs(w http.ResponseWriter, r *http.Request) (any, error) {
+	public, err := s.Commands.PublicKeys(r.Context())
+	if err != nil {
+		return nil, err
+	}
 	allowCaching(w)
-	return map[string]any{"keys": s.Commands.PublicKeys()}, nil
+	return map[string]any{"keys": public}, nil
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-func keysCommand() *cobra.Command { return group("keys", "Make and manage keys", generateKeyCommand()) }
+func keysCommand() *cobra.Command {
+	return group("keys", "Make and manage keys", generateKeyCommand(), listKeysCommand(), rotateKeyCommand(), withdrawKeyCommand(), changeMasterKeyCommand())
+}
 
 func generateKeyCommand() *cobra.Command {
 	command := &cobra.Command{

@@ -129,7 +129,7 @@ func goldenJournal(t *testing.T) *Journal {
 		Ring domain.Sealed
 		User storedKey
 	}](t, "testdata/keys.json")
-	ring, err := keys.OpenRing(keys.MasterKey{}, stored.Ring)
+	ring, err := keys.OpenRing(keys.MasterKey{}, domain.KeyRing{Ring: stored.Ring})
 	rig.Check(t, err)
 	key, err := ring.OpenPersonKey(goldenPerson, stored.User.Key)
 	rig.Check(t, err)

@@ -96,7 +96,7 @@ func TestNodesThatStartTogetherShareOneRing(t *testing.T) {
 		starting.Wait()
 		rig.Check(t, errors.Join(errs[:]...))
 		for _, j := range nodes {
-			if j.Ring().PublicKeys()[0] != nodes[0].Ring().PublicKeys()[0] {
+			if j.Ring().PublicKeys(goldenTime)[0] != nodes[0].Ring().PublicKeys(goldenTime)[0] {
 				t.Error("two nodes have different rings")
 			}
 		}

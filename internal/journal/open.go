@@ -3,7 +3,6 @@ package journal
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/google/uuid"
@@ -22,49 +21,42 @@ func Open(ctx context.Context, log eventlog.Log, master keys.MasterKey, now time
 		return nil, err
 	}
 	j := &Journal{log: log, people: people}
-	_, err = j.readOrBegin(ctx, domain.ServerStream, now, func() (domain.Event, error) {
+	_, err = loadOrBegin[domain.Server](ctx, j, domain.ServerStream, now, func() (domain.Event, error) {
 		return domain.LogFormatSet{Format: domain.LogFormat}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	newest, err := j.readOrBegin(ctx, domain.KeyRingStream, now, func() (domain.Event, error) {
+	ring, err := loadOrBegin[domain.KeyRing](ctx, j, domain.KeyRingStream, now, func() (domain.Event, error) {
 		ring, err := keys.GenerateRing(master)
 		return domain.KeyRingWrapped{Ring: ring}, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	wrapped, ok := newest.(domain.KeyRingWrapped)
-	if !ok {
-		return nil, fmt.Errorf("%w: %s ends in %s", ErrUnreadable, domain.KeyRingStream, TypeOf(newest))
-	}
-	if j.ring, err = keys.OpenRing(master, wrapped.Ring); err != nil {
+	if j.ring, err = keys.OpenRing(master, ring); err != nil {
 		return nil, err
 	}
 	return j, nil
 }
 
-// readOrBegin returns a stream's newest event, writing first if it has none.
-func (j *Journal) readOrBegin(ctx context.Context, stream domain.Stream, now time.Time, first func() (domain.Event, error)) (domain.Event, error) {
+// loadOrBegin returns a stream's state, writing its first event if it has none.
+func loadOrBegin[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream, now time.Time, first func() (domain.Event, error)) (S, error) {
 	for {
-		entries, err := j.Read(ctx, stream, eventlog.NoStream)
-		if err != nil {
-			return nil, err
-		}
-		if len(entries) > 0 {
-			return entries[len(entries)-1].Event, nil
+		loaded, err := Load[S](ctx, j, stream)
+		if err != nil || loaded.Length > 0 {
+			return loaded.State, err
 		}
 		event, err := first()
 		if err != nil {
-			return nil, err
+			return loaded.State, err
 		}
 		_, err = j.Append(ctx, Write{Stream: stream, Expected: eventlog.NoStream, Events: []domain.Event{event}, At: now, Actor: domain.System})
 		if !errors.Is(err, eventlog.ErrConflict) {
-			return event, err
+			return loaded.State.Evolve(event, now), err
 		}
 		if !Pause(ctx, 20*time.Millisecond) {
-			return nil, ctx.Err()
+			return loaded.State, ctx.Err()
 		}
 	}
 }

@@ -31,7 +31,7 @@ func ReadRing(ctx context.Context, log eventlog.Log, master keys.MasterKey) (*ke
 	if len(records) == 0 || json.Unmarshal(records[len(records)-1].Data, &newest) != nil {
 		return nil, fmt.Errorf("%w: the key ring is missing or damaged", ErrUnreadable)
 	}
-	return keys.OpenRing(master, newest.Ring)
+	return keys.OpenRing(master, domain.KeyRing{Ring: newest.Ring})
 }
 
 // ParseEvent reads an event's data from JSON, as it stands.

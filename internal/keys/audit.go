@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/golang-jwt/jwt/v5"
 )
@@ -55,11 +56,12 @@ func Peek(text string) (Token, bool) {
 	return Token{ID: claims.Grant, Generation: claims.Generation}, err == nil && claims.Generation > 0
 }
 
-// Issued reports whether this ring made what Peek read, however long ago.
+// Issued reports whether this ring made what Peek read. It cannot tell of an
+// access token whose signing key has left the ring.
 func (r *Ring) Issued(text string) bool {
 	_, code := r.Check(Code, text)
 	_, refresh := r.Check(RefreshToken, text)
-	_, err := jwt.ParseWithClaims(text, &AccessToken{}, r.verifier(accessTokenType),
+	_, err := jwt.ParseWithClaims(text, &AccessToken{}, r.verifier(accessTokenType, time.Time{}),
 		jwt.WithValidMethods([]string{jwt.SigningMethodRS256.Alg()}), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
 	return code || refresh || err == nil
 }

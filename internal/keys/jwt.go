@@ -38,15 +38,15 @@ type AccessToken struct {
 }
 
 // SignAccessToken makes an access token.
-func (r *Ring) SignAccessToken(claims AccessToken) (string, error) {
-	return r.sign(accessTokenType, claims)
+func (r *Ring) SignAccessToken(claims AccessToken, now time.Time) (string, error) {
+	return r.sign(jwt.SigningMethodRS256, accessTokenType, claims, now)
 }
 
 // CheckAccessToken checks the signature, issuer and expiry, but not revocation.
 // With ErrTokenExpired it returns the claims too.
 func (r *Ring) CheckAccessToken(text, issuer string, now time.Time) (AccessToken, error) {
 	var claims AccessToken
-	err := parse(text, &claims, jwt.SigningMethodRS256, r.verifier(accessTokenType), issuer, now)
+	err := parse(text, &claims, jwt.SigningMethodRS256, r.verifier(accessTokenType, now), issuer, now)
 	if errors.Is(err, ErrTokenInvalid) {
 		return AccessToken{}, err
 	}
@@ -55,10 +55,10 @@ func (r *Ring) CheckAccessToken(text, issuer string, now time.Time) (AccessToken
 
 // SignIDToken makes an ID token, adding the hash that binds it to its access
 // token (OpenID Connect Core §3.1.3.6).
-func (r *Ring) SignIDToken(claims map[string]any, accessToken string) (string, error) {
+func (r *Ring) SignIDToken(claims map[string]any, accessToken string, now time.Time) (string, error) {
 	sum := sha256.Sum256([]byte(accessToken))
 	claims["at_hash"] = base64URL.EncodeToString(sum[:len(sum)/2])
-	return r.sign(idTokenType, jwt.MapClaims(claims))
+	return r.sign(jwt.SigningMethodRS256, idTokenType, jwt.MapClaims(claims), now)
 }
 
 type loginClaims struct {

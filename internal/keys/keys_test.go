@@ -40,7 +40,7 @@ func ringWith(serverKeys ...byte) *Ring {
 	for _, b := range serverKeys {
 		stored.Server = append(stored.Server, fixed(b))
 	}
-	return must(OpenRing(MasterKey{}, key{}.seal("master", ringContext, must(json.Marshal(stored)))))
+	return must(OpenRing(MasterKey{}, domain.KeyRing{Ring: must(stored.wrap(MasterKey{}))}))
 }
 
 func TestMasterKey(t *testing.T) {
@@ -56,7 +56,7 @@ func TestMasterKey(t *testing.T) {
 			t.Errorf("%q passed for a master key", bad)
 		}
 	}
-	if err := errorOf(OpenRing(want, generated())); !errors.Is(err, ErrWrongMasterKey) {
+	if err := errorOf(OpenRing(want, domain.KeyRing{Ring: generated()})); !errors.Is(err, ErrWrongMasterKey) {
 		t.Errorf("another master key gave error %v", err)
 	}
 }
@@ -115,9 +115,9 @@ func TestNoJWTPassesForAnotherKind(t *testing.T) {
 		return must(token.SignedString(key))
 	}
 	session := domain.Session{SignedIn: domain.SignedIn{SessionID: ada}}
-	access := must(ring.SignAccessToken(AccessToken{Grant: ada, RegisteredClaims: jwt.RegisteredClaims{Issuer: issuer, ExpiresAt: jwt.NewNumericDate(expiry)}}))
-	login, public := must(ring.SignLoginToken(issuer, session, now, expiry)), ring.PublicKeys()[0]
-	stranger := must(OpenRing(MasterKey{}, must(GenerateRing(MasterKey{}))))
+	access := must(ring.SignAccessToken(AccessToken{Grant: ada, RegisteredClaims: jwt.RegisteredClaims{Issuer: issuer, ExpiresAt: jwt.NewNumericDate(expiry)}}, now))
+	login, public := must(ring.SignLoginToken(issuer, session, now, expiry)), ring.PublicKeys(now)[0]
+	stranger := must(OpenRing(MasterKey{}, domain.KeyRing{Ring: must(GenerateRing(MasterKey{}))}))
 
 	for name, c := range map[string]struct {
 		text          string
@@ -125,14 +125,14 @@ func TestNoJWTPassesForAnotherKind(t *testing.T) {
 	}{
 		"an access token":                         {text: access, access: true},
 		"a login token":                           {text: login, login: true},
-		"an ID token":                             {text: must(ring.SignIDToken(claims, access))},
+		"an ID token":                             {text: must(ring.SignIDToken(claims, access, now))},
 		"an unsigned token":                       {text: forge(jwt.SigningMethodNone, accessTokenType, public.ID, jwt.UnsafeAllowNoneSignatureType)},
 		"a MAC under the public key":              {text: forge(jwt.SigningMethodHS256, accessTokenType, public.ID, []byte(public.Modulus))},
 		"a MAC under a version that is not there": {text: forge(jwt.SigningMethodHS256, loginTokenType, "0", make([]byte, keyBytes))},
-		"another key under our kid":               {text: forge(jwt.SigningMethodRS256, accessTokenType, public.ID, stranger.signing[0].private)},
+		"another key under our kid":               {text: forge(jwt.SigningMethodRS256, accessTokenType, public.ID, stranger.signing.Load().keys[0][0].private)},
 		"another server's login token":            {text: must(stranger.SignLoginToken(issuer, session, now, expiry))},
 		"another issuer's login token":            {text: must(ring.SignLoginToken(issuer+"/other", session, now, expiry))},
-		"a token that never expires":              {text: must(ring.SignAccessToken(AccessToken{RegisteredClaims: jwt.RegisteredClaims{Issuer: issuer}}))},
+		"a token that never expires":              {text: must(ring.SignAccessToken(AccessToken{RegisteredClaims: jwt.RegisteredClaims{Issuer: issuer}}, now))},
 	} {
 		if got, err := ring.CheckAccessToken(c.text, issuer, now); (err == nil) != c.access || (got.Grant == ada) != c.access {
 			t.Errorf("%s as an access token: grant %s, error %v", name, got.Grant, err)
@@ -221,5 +221,15 @@ func TestTheHashersQueueIsBounded(t *testing.T) {
 	<-hasher.slots
 	if err := errorOf(hasher.Hash(t.Context(), "password")); err != nil {
 		t.Errorf("after the burst: %v", err)
+	}
+}
+
+func TestBothAlgorithmsVerifyAgainstTheirPublishedKeys(t *testing.T) {
+	ring, now := ringWith(1), time.Now()
+	for i, method := range []jwt.SigningMethod{jwt.SigningMethodRS256, jwt.SigningMethodES256} {
+		token := must(jwt.Parse(must(ring.sign(method, idTokenType, jwt.MapClaims{}, now)), ring.verifier(idTokenType, now)))
+		if public := ring.PublicKeys(now)[i]; token.Header["kid"] != public.ID || public.Algorithm != method.Alg() {
+			t.Errorf("a token has the header %v, but the key is %+v", token.Header, public)
+		}
 	}
 }

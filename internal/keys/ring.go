@@ -2,13 +2,12 @@ package keys
 
 import (
 	"crypto/ed25519"
-	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"sync/atomic"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -31,15 +30,19 @@ type storedRing struct {
 	Server [][]byte `json:"server"`
 	// Audit lists the versions of the key that opens personal data.
 	Audit [][]byte `json:"audit"`
-	// Signing lists the JWT keys. The last one signs.
+	// Signing lists the JWT keys. domain.SigningKeys says which one signs.
 	Signing []storedSigningKey `json:"signing"`
 }
 
 type storedSigningKey struct {
 	PKCS8 []byte `json:"pkcs8"`
+	// P256 is missing from the earliest rings.
+	P256      []byte    `json:"p256,omitzero"`
+	SignsFrom time.Time `json:"signs_from,omitzero"`
+	KeptUntil time.Time `json:"kept_until,omitzero"`
 }
 
-// Ring is every key of an installation. It is immutable.
+// Ring is every key of an installation. Only its signing keys ever change.
 type Ring struct {
 	names       key
 	audit       versioned
@@ -48,41 +51,48 @@ type Ring struct {
 	login       versioned
 	forms       versioned
 	tokens      map[TokenKind]versioned
-	signing     []signingKey
+	master      MasterKey
+	signing     atomic.Pointer[signingSet]
 }
 
 // GenerateRing makes a new installation's keys, wrapped by the master key.
 func GenerateRing(master MasterKey) (domain.Sealed, error) {
-	private, err := rsa.GenerateKey(rand.Reader, signingBits)
+	signing, _, err := generateSigningKey()
 	if err != nil {
-		return "", fmt.Errorf("generate a signing key: %w", err)
-	}
-	der, err := x509.MarshalPKCS8PrivateKey(private)
-	if err != nil {
-		return "", fmt.Errorf("encode the signing key: %w", err)
+		return "", err
 	}
 	names, server, audit := randomKey(), randomKey(), randomKey()
-	plain, err := json.Marshal(storedRing{
-		Names: names[:], Server: [][]byte{server[:]}, Audit: [][]byte{audit[:]}, Signing: []storedSigningKey{{PKCS8: der}},
-	})
+	return storedRing{Names: names[:], Server: [][]byte{server[:]}, Audit: [][]byte{audit[:]}, Signing: []storedSigningKey{signing}}.wrap(master)
+}
+
+func (s storedRing) wrap(master MasterKey) (domain.Sealed, error) {
+	plain, err := json.Marshal(s)
 	if err != nil {
 		return "", fmt.Errorf("encode the key ring: %w", err)
 	}
 	return master.key.seal("master", ringContext, plain), nil
 }
 
-// OpenRing unwraps a ring.
-func OpenRing(master MasterKey, wrapped domain.Sealed) (*Ring, error) {
+func unwrap(master MasterKey, wrapped domain.Sealed) (stored storedRing, err error) {
 	plain, err := master.key.open(wrapped, ringContext)
 	if err != nil {
-		return nil, ErrWrongMasterKey
+		return stored, ErrWrongMasterKey
 	}
-	var stored storedRing
 	if err := json.Unmarshal(plain, &stored); err != nil {
-		return nil, fmt.Errorf("decode the key ring: %w", err)
+		return stored, fmt.Errorf("decode the key ring: %w", err)
+	}
+	return stored, nil
+}
+
+// OpenRing unwraps a ring.
+func OpenRing(master MasterKey, state domain.KeyRing) (*Ring, error) {
+	stored, err := unwrap(master, state.Ring)
+	if err != nil {
+		return nil, err
 	}
 	server := versionsOf(stored.Server)
 	ring := &Ring{
+		master:      master,
 		names:       key(stored.Names),
 		audit:       versionsOf(stored.Audit),
 		appSecrets:  server.derive([]byte("app secrets")),
@@ -94,13 +104,11 @@ func OpenRing(master MasterKey, wrapped domain.Sealed) (*Ring, error) {
 	for _, kind := range tokenKinds {
 		ring.tokens[kind] = server.derive([]byte(kind))
 	}
-	for _, entry := range stored.Signing {
-		signing, err := parseSigningKey(entry.PKCS8)
-		if err != nil {
-			return nil, err
-		}
-		ring.signing = append(ring.signing, signing)
+	set, err := parseSigningSet(stored.Signing, state.Edition)
+	if err != nil {
+		return nil, err
 	}
+	ring.signing.Store(set)
 	return ring, nil
 }
 

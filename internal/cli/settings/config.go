@@ -66,6 +66,13 @@ func parseMasterKey(text string) (keys.MasterKey, error) {
 	return key, err
 }
 
+func parseKeyLifetime(text string) (time.Duration, error) {
+	if text == "off" {
+		return 0, nil
+	}
+	return parseLifetime(text)
+}
+
 func parseRanges(text string) ([]netip.Prefix, error) {
 	ranges, err := outbound.ParseRanges(text)
 	if err != nil {
@@ -81,6 +88,7 @@ func (p *parser) policy(site wire.Site) commands.Policy {
 		SignUpClosed:   read(p, SignUpClosed, parseSwitch),
 		ReviewAllApps:  read(p, ReviewAllApps, parseSwitch),
 		VisibilityWait: read(p, VisibilityWait, ParseDuration),
+		Keys:           domain.KeyPolicy{Lifetime: read(p, KeyLifetime, parseKeyLifetime), Notice: read(p, KeyNotice, ParseDuration)},
 		Lifetimes: domain.Lifetimes{
 			Code:        read(p, CodeLifetime, parseLifetime),
 			AccessToken: read(p, AccessLifetime, parseLifetime),

@@ -69,5 +69,8 @@ var (
 	LoginTokenLifetime = define(Setting{Name: "LOGIN_TOKEN_LIFETIME", Default: "1h", Help: "How long a bearer of the management API works."})
 	VisibilityWait     = define(Setting{Name: "VISIBILITY_WAIT", Default: "5s", Help: "How long a change may take to reach the read models before it is answered with 503."})
 
+	KeyLifetime = define(Setting{Name: "KEY_LIFETIME", Default: "90d", Help: "How often the signing key is rotated, or `off`."})
+	KeyNotice   = define(Setting{Name: "KEY_NOTICE", Default: "1h", Help: "How long a new signing key is published before it signs."})
+
 	PostgresBin = define(Setting{Name: "POSTGRES_BIN", Help: "The folder of Postgres's programs, if `grantlog dev` does not find them."})
 )

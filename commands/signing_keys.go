@@ -1,0 +1,116 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// PublicKeys lists the keys that verify our JWTs, and never one whose
+// withdrawal was acknowledged.
+func (s *Service) PublicKeys(ctx context.Context) ([]keys.JWK, error) {
+	if err := s.core.Ready(ctx); err != nil {
+		return nil, err
+	}
+	return s.ring.PublicKeys(s.now()), nil
+}
+
+// SigningKeys returns the schedule.
+func (s *Service) SigningKeys(ctx context.Context) (domain.SigningKeys, error) {
+	err := s.core.Ready(ctx)
+	return s.ring.Schedule(), err
+}
+
+// RotateSigningKey publishes a key that signs after the notice, or at once.
+func (s *Service) RotateSigningKey(ctx context.Context, atOnce bool) error {
+	notice := s.policy.Keys.Notice
+	if atOnce {
+		notice = 0
+	}
+	return s.changeRing(ctx, domain.Operator, func(ring domain.KeyRing, now time.Time) (domain.KeyRingWrapped, error) {
+		return s.rotate(ring, notice, now)
+	})
+}
+
+// RotateSigningKeyIfDue keeps to the schedule. Of nodes that race, one rotates.
+func (s *Service) RotateSigningKeyIfDue(ctx context.Context) error {
+	return s.changeRing(ctx, domain.System, func(ring domain.KeyRing, now time.Time) (domain.KeyRingWrapped, error) {
+		if !ring.RotationDue(s.policy.Keys, now) {
+			return domain.KeyRingWrapped{}, nil
+		}
+		return s.rotate(ring, s.policy.Keys.Notice, now)
+	})
+}
+
+func (s *Service) rotate(ring domain.KeyRing, notice time.Duration, now time.Time) (domain.KeyRingWrapped, error) {
+	event, err := s.ring.Reschedule(ring, func(schedule domain.SigningKeys, spare string) domain.SigningKeys {
+		return schedule.Rotate(spare, notice, s.policy.Lifetimes, now)
+	})
+	event.Change = domain.KeyRotated
+	return event, err
+}
+
+// WithdrawSigningKeys returns once no node accepts or publishes the keys that have these kids.
+func (s *Service) WithdrawSigningKeys(ctx context.Context, kids []string) error {
+	schedule, err := s.SigningKeys(ctx)
+	if err != nil {
+		return err
+	}
+	ids := make([]string, len(kids))
+	for i, kid := range kids {
+		ids[i] = s.ring.VersionOf(kid)
+	}
+	return s.changeRing(ctx, domain.Operator, func(ring domain.KeyRing, now time.Time) (domain.KeyRingWrapped, error) {
+		for _, id := range ids {
+			if !schedule.Has(id) && !slices.Contains(ring.Withdrawn, id) {
+				return domain.KeyRingWrapped{}, domain.Refuse(domain.NotFound, "no signing key has the id %q: `grantlog keys list` shows them", id)
+			}
+		}
+		event, err := s.ring.Reschedule(ring, func(schedule domain.SigningKeys, spare string) domain.SigningKeys {
+			return schedule.Withdraw(ids, spare, now)
+		})
+		event.Change, event.Withdrawn = domain.KeysWithdrawn, ids
+		return event, err
+	})
+}
+
+// ChangeMasterKey wraps the ring under another key. Running nodes go on with the keys that they hold.
+func (s *Service) ChangeMasterKey(ctx context.Context, master keys.MasterKey) error {
+	return s.changeRing(ctx, domain.Operator, func(ring domain.KeyRing, _ time.Time) (domain.KeyRingWrapped, error) {
+		wrapped, err := s.ring.Rewrap(ring, master)
+		return domain.KeyRingWrapped{Ring: wrapped, Change: domain.MasterKeyChanged}, err
+	})
+}
+
+// changeRing appends what wrap returns, unless that holds no ring.
+func (s *Service) changeRing(ctx context.Context, by domain.Actor, wrap func(domain.KeyRing, time.Time) (domain.KeyRingWrapped, error)) error {
+	_, err := execute(ctx, s, change[domain.KeyRing]{stream: domain.KeyRingStream, actor: by,
+		decide: func(ring domain.KeyRing, now time.Time) ([]domain.Event, error) {
+			event, err := wrap(ring, now)
+			if err != nil || event.Ring == "" {
+				return nil, err
+			}
+			return []domain.Event{event}, nil
+		}})
+	return err
+}
+
+// withCurrentKeys repeats the check of a JWT if, on the way, core showed other
+// signing keys: its key may be new, or withdrawn. check must read core before it accepts.
+func withCurrentKeys[T any](ctx context.Context, s *Service, check func() (T, error)) (T, error) {
+	edition := s.ring.Edition()
+	checked, err := check()
+	if errors.Is(err, keys.ErrTokenInvalid) {
+		if err := s.core.Ready(ctx); err != nil {
+			return checked, err
+		}
+	}
+	if s.ring.Edition() != edition {
+		return check()
+	}
+	return checked, err
+}

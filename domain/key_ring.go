@@ -1,0 +1,70 @@
+package domain
+
+import (
+	"slices"
+	"time"
+)
+
+// RingChange says why the key ring was wrapped again.
+type RingChange string
+
+// The changes of the key ring. The first ring has none.
+const (
+	KeyRotated       RingChange = "rotated"
+	KeysWithdrawn    RingChange = "withdrawn"
+	MasterKeyChanged RingChange = "master_key_changed"
+)
+
+// KeyRingWrapped holds the whole key ring, sealed by the master key. The newest one counts.
+type KeyRingWrapped struct {
+	Ring   Sealed     `json:"ring"`
+	Change RingChange `json:"change,omitzero"`
+	// Added is the id of a new signing key.
+	Added     string   `json:"added,omitzero"`
+	Withdrawn []string `json:"withdrawn,omitzero"`
+}
+
+// KeyRing is what anyone can know of the ring without the master key.
+type KeyRing struct {
+	Ring Sealed `json:"ring"`
+	// Edition rises when the keys inside change, which a new master key does not do.
+	Edition     int       `json:"edition"`
+	RotatedAt   time.Time `json:"rotated_at"`
+	RewrappedAt time.Time `json:"rewrapped_at,omitzero"`
+	Withdrawn   []string  `json:"withdrawn,omitzero"`
+}
+
+// Evolve folds one event into the state.
+func (r KeyRing) Evolve(event Event, at time.Time) KeyRing {
+	e, ok := event.(KeyRingWrapped)
+	if !ok {
+		return r
+	}
+	if r.Ring == "" || e.Added != "" {
+		r.RotatedAt = at
+	}
+	if e.Change == MasterKeyChanged {
+		r.RewrappedAt = at
+	} else {
+		r.Edition++
+	}
+	r.Ring, r.Withdrawn = e.Ring, slices.Concat(r.Withdrawn, e.Withdrawn)
+	return r
+}
+
+// KeyPolicy is the operator's schedule for signing keys.
+type KeyPolicy struct {
+	// Lifetime is the time between rotations. Zero leaves them to the operator.
+	Lifetime time.Duration
+	// Notice is how long a key is published before it signs.
+	Notice time.Duration
+}
+
+// masterKeyGrace is the time to restart every node with a new master key. One
+// that still has the old key stops at the next rotation.
+const masterKeyGrace = 24 * time.Hour
+
+// RotationDue reports whether the schedule calls for a new signing key.
+func (r KeyRing) RotationDue(policy KeyPolicy, now time.Time) bool {
+	return policy.Lifetime > 0 && now.Sub(r.RotatedAt) >= policy.Lifetime && now.Sub(r.RewrappedAt) >= masterKeyGrace
+}

@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+func listKeysCommand() *cobra.Command {
+	return query(&cobra.Command{Use: "list", Short: "List the signing keys", Example: "  grantlog keys list", Args: cobra.NoArgs}, printSigningKeys)
+}
+
+func rotateKeyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "rotate",
+		Short:   "Publish a new signing key",
+		Long:    "Publish a new signing key, which signs after GRANTLOG_KEY_NOTICE.\nThe old one stays published until its tokens have expired.",
+		Example: "  grantlog keys rotate --now",
+		Args:    cobra.NoArgs,
+	}
+	atOnce := command.Flags().Bool("now", false, "sign with it at once; a service that has cached the JWKS must fetch it again")
+	return action(command, func(j job) error {
+		if err := j.Commands.RotateSigningKey(j.ctx, *atOnce); err != nil {
+			return err
+		}
+		return printSigningKeys(j)
+	})
+}
+
+func withdrawKeyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "withdraw (--id KID | --all)",
+		Short: "Drop a compromised signing key at once",
+		Long: "Drop a signing key, RSA and P-256 together. When this returns no node accepts its tokens or publishes it.\n" +
+			"Refresh tokens and sessions go on working.",
+		Example: "  grantlog keys withdraw --all --reason 'incident 12'",
+		Args:    cobra.NoArgs,
+	}
+	ids := command.Flags().StringSlice("id", nil, "the `kid` of a token or of the JWKS")
+	all := command.Flags().Bool("all", false, "replace every signing key")
+	command.MarkFlagsOneRequired("id", "all")
+	command.MarkFlagsMutuallyExclusive("id", "all")
+	return action(command, func(j job) error {
+		if *all {
+			for _, k := range j.Journal.Ring().Schedule() {
+				*ids = append(*ids, k.ID)
+			}
+		}
+		if err := j.Commands.WithdrawSigningKeys(j.ctx, *ids); err != nil {
+			return err
+		}
+		return printSigningKeys(j)
+	})
+}
+
+func printSigningKeys(j job) error {
+	type view struct {
+		domain.SigningKey
+		Status string `json:"status"`
+	}
+	schedule, err := j.Commands.SigningKeys(j.ctx)
+	if err != nil {
+		return err
+	}
+	var views []view
+	now := time.Now()
+	for i, k := range schedule {
+		switch signer := schedule.Signer(now); {
+		case i == signer:
+			views = append(views, view{k, "signing"})
+		case i > signer:
+			views = append(views, view{k, "waiting"})
+		case k.Published(now):
+			views = append(views, view{k, "retired"})
+		}
+	}
+	return j.out.list(each(views), "id", "status", "signs_from", "kept_until")
+}
+
+func changeMasterKeyCommand() *cobra.Command {
+	return action(&cobra.Command{
+		Use:   "change-master FILE",
+		Short: "Wrap the key ring under the master key in a file",
+		Long: "Wrap the key ring under the master key in a file. Nobody is signed out, and running nodes go on.\n" +
+			"Restart them with the new key before the next rotation. The old key still opens the log's earlier rings.",
+		Example: "  grantlog keys generate > new.key\n  grantlog keys change-master new.key",
+		Args:    cobra.ExactArgs(1),
+	}, func(j job) error {
+		text, err := os.ReadFile(j.args[0])
+		if errors.Is(err, os.ErrNotExist) { // The argument may be the key itself, so it is not repeated.
+			return errors.New("there is no such file: give the path of a file that holds the new key")
+		} else if err != nil {
+			return err
+		}
+		master, err := keys.ParseMasterKey(string(text))
+		if err != nil {
+			return fmt.Errorf("the key in %s %w: `grantlog keys generate` makes one", j.args[0], err)
+		}
+		if err := j.Commands.ChangeMasterKey(j.ctx, master); err != nil {
+			return err
+		}
+		_, err = fmt.Fprintln(j.command.ErrOrStderr(), "The master key is changed. Set GRANTLOG_MASTER_KEY to the new one, and restart each node.")
+		return err
+	})
+}

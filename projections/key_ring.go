@@ -1,0 +1,45 @@
+package projections
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+var keyRingSQL = inCore(`SELECT state FROM core.keyring`)
+
+// stampEdition puts the ring's edition beside the checkpoint, which every query
+// reads anyway. So no node answers with signing keys older than core's.
+func stampEdition(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
+	if len(entries) == 0 {
+		return nil
+	}
+	_, err := tx.Exec(ctx, `UPDATE checkpoint SET ring_edition = (SELECT (state->>'edition')::integer FROM keyring)`)
+	return err
+}
+
+// reloadRing takes up the signing keys that core holds. If they are under a
+// master key that this node lacks, it stops the read model.
+func (c *Core) reloadRing(ctx context.Context) error {
+	c.reloading.Lock()
+	defer c.reloading.Unlock()
+	var state domain.KeyRing
+	seen, err := c.readStamped(ctx, func(batch *pgx.Batch) {
+		batch.Queue(keyRingSQL).QueryRow(func(row pgx.Row) error { return row.Scan(stateInto(&state)) })
+	})
+	if err != nil || seen.ringEdition == c.ring.Edition() {
+		return err
+	}
+	if err := c.ring.Reload(state); err != nil {
+		select {
+		case c.failed <- fmt.Errorf("take up new signing keys: %w", err):
+		default:
+		}
+		return ErrStale
+	}
+	return nil
+}
