@@ -1,6 +1,7 @@
 version: "2"
 
 run:
+  build-tags: [interop]
   relative-path-mode: cfg
   allow-serial-runners: true
 

@@ -20,8 +20,9 @@ lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
 	$(GOLANGCI_LINT) run ./...
 	go mod tidy -diff
 
-interop: ## Lint and test the examples in JavaScript and Python
+interop: need-go ## Test against nginx, and lint and test the examples in JavaScript and Python
 	@scripts/interop $(ARGS)
+	@PATH="$$PATH:/usr/sbin" && { command -v nginx >/dev/null || scripts/install-package nginx; } && scripts/test -tags interop ./e2e/interop
 
 need-go:
 	@scripts/need-go

@@ -6,19 +6,18 @@ import (
 	"errors"
 	"net/http"
 	"net/netip"
-	"strings"
 
 	"github.com/gorilla/mux"
 
 	"github.com/grantlog/grantlog/api/account"
 	"github.com/grantlog/grantlog/api/admin"
+	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/portal"
 	"github.com/grantlog/grantlog/api/signin"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -28,6 +27,8 @@ type Config struct {
 	Pages ui.Options
 	// TrustedProxies may name the caller in X-Forwarded-For.
 	TrustedProxies []netip.Prefix
+	// GuardRules are the operator's routes file.
+	GuardRules []guard.Rule
 }
 
 // Handler serves every route.
@@ -36,6 +37,7 @@ type Handler struct {
 	// Router matches paths without the issuer's own.
 	Router *mux.Router
 	ui     *ui.UI
+	guard  *guard.Guard
 }
 
 // New builds the routes.
@@ -46,8 +48,10 @@ func New(config Config) (*Handler, error) {
 	}
 	// Encoded, because an imported client_id can hold a slash.
 	h := &Handler{Config: config, Router: mux.NewRouter().UseEncodedPath().SkipClean(true), ui: pages}
-	oauth.Mount(h.Router, config.Backend)
-	signin.Mount(h.Router, pages)
+	h.guard = guard.New(config.Backend, config.Pages.Dialects.Guarded(), config.GuardRules)
+	h.Router.HandleFunc(guard.CheckRoute, h.guard.Check).Methods(http.MethodGet)
+	oauth.Mount(h.Router, config.Backend, config.Pages.Dialects)
+	signin.Mount(h.Router, pages, config.Pages.Dialects)
 	manage.Mount(h.Router, config.Backend)
 	account.Mount(h.Router, pages)
 	portal.Mount(h.Router, pages)
@@ -80,32 +84,4 @@ func (h *Handler) ready(w http.ResponseWriter, r *http.Request) {
 		status, text = http.StatusServiceUnavailable, "Postgres is not answering"
 	}
 	wire.WriteJSON(w, status, map[string]string{"status": text})
-}
-
-func (h *Handler) unrouted(w http.ResponseWriter, r *http.Request) {
-	var allowed []string
-	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
-		probe, match := r.Clone(r.Context()), mux.RouteMatch{}
-		if probe.Method = method; h.Router.Match(probe, &match) && match.MatchErr == nil {
-			allowed = append(allowed, method)
-		}
-	}
-	if len(allowed) == 0 {
-		h.refuse(w, r, domain.Refuse(domain.NotFound, "there is no such page or route"))
-		return
-	}
-	w.Header().Set("Allow", strings.Join(allowed, ", "))
-	h.refuse(w, r, wire.Reject(http.StatusMethodNotAllowed, "this route takes only "+strings.Join(allowed, " or ")))
-}
-
-// refuse answers, outside any route, in the form that the path's audience expects.
-func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, err error) {
-	switch path := r.URL.Path; {
-	case strings.HasPrefix(path, "/api/"):
-		manage.WriteProblem(w, wire.Explain(w, r, h.Logger, err))
-	case strings.HasPrefix(path, "/o/") && path != oauth.AuthorizationRoute, strings.HasPrefix(path, "/.well-known/"):
-		oauth.WriteProblem(w, wire.Explain(w, r, h.Logger, err))
-	default:
-		h.ui.Open(func(*ui.Visit) error { return err }).ServeHTTP(w, r)
-	}
 }

@@ -78,9 +78,7 @@ func (h *Handler) underIssuer(r *http.Request) *http.Request {
 		}
 	}
 	r.URL = &u
-	if r.Method == http.MethodHead && !strings.HasPrefix(u.Path, "/link") { // A link checker must spend nothing.
-		r.Method = http.MethodGet
-	}
+
 	return r
 }
 

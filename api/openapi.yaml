@@ -15,6 +15,7 @@ tags:
   - {name: account, description: 'Signing in, and the caller''s own account.'}
   - {name: developer, description: 'The caller''s own apps. Anyone else''s is 404, to admins too.'}
   - {name: admin, description: Admins may call all of these and auditors the GETs. A change may carry a `reason` for its events.}
+  - {name: dialect, description: 'Other providers'' routes over the same core. The operator can turn each provider off.'}
   - {name: server, description: 'Health, and this file.'}
 
 # Parts that the operations below share.
@@ -72,7 +73,7 @@ paths:
   /o/certs:
     get: {tags: [standard], operationId: getKeys, summary: The keys that sign tokens, responses: {<<: *oauth, '200': {description: A JWK set., content: {application/json: {schema: {$ref: '#/components/schemas/Keys'}}}}}}
   /o/authorization:
-    parameters:
+    parameters: &authorization
       - {name: response_type, in: query, schema: {type: string, enum: [code]}}
       - {name: client_id, in: query, schema: *text}
       - {name: redirect_uri, in: query, description: Must match a registered URI exactly. Required with `openid`., schema: *text}
@@ -84,16 +85,16 @@ paths:
       - {name: prompt, in: query, schema: *text}
       - {name: max_age, in: query, schema: *count}
       - {name: login_hint, in: query, schema: *text}
-    get: {tags: [standard], operationId: authorize, summary: Start the code flow in a browser, responses: {'302': &onward {description: 'To the app with `code` or `error`, and `state` and `iss`; or to a sign-in or consent page.'}, 4XX: *page, 5XX: *page}}
-    post: {tags: [standard], operationId: authorizeByForm, summary: 'The same, with the parameters in a form body or the query', responses: {'303': *onward, 4XX: *page, 5XX: *page}}
+    get: {tags: [standard], operationId: authorize, summary: Start the code flow in a browser, responses: &inBrowser {'302': &onward {description: 'To the app with `code` or `error`, and `state` and `iss`; or to a sign-in or consent page.'}, 4XX: *page, 5XX: *page}}
+    post: {tags: [standard], operationId: authorizeByForm, summary: 'The same, with the parameters in a form body or the query', responses: &byForm {'303': *onward, 4XX: *page, 5XX: *page}}
   /o/token:
-    post:
+    post: &token
       <<: *asClient
       operationId: getTokens
       summary: Trade a code, a refresh token or the app's own credentials for tokens
       description: A code works once. A refresh returns a new refresh token, and using the old one again revokes the grant.
       requestBody: {required: true, content: {application/x-www-form-urlencoded: &tokenRequest {schema: {$ref: '#/components/schemas/TokenRequest'}}, application/json: *tokenRequest}}
-      responses: {<<: *client, '200': {description: The tokens., content: {application/json: {schema: {$ref: '#/components/schemas/Tokens'}}}}}
+      responses: &tokens {<<: *client, '200': {description: The tokens., content: {application/json: {schema: {$ref: '#/components/schemas/Tokens'}}}}}
   /o/userinfo:
     get: &userInfo {tags: [standard], security: [{oauth: [openid]}], operationId: getUserInfo, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The claims., content: {application/json: {schema: {$ref: '#/components/schemas/Claims'}}}}}}
     post: {<<: *userInfo, operationId: postUserInfo, requestBody: {content: {application/x-www-form-urlencoded: {schema: {type: object, properties: {access_token: *text}}}}}}
@@ -222,6 +223,68 @@ paths:
   /api/admin/projections:
     get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
 
+  /o/check:
+    get:
+      tags: [standard]
+      security: [{oauth: []}]
+      operationId: check
+      summary: The guard's decision, for another proxy
+      parameters: [{name: X-Forwarded-Method, in: header, schema: *text}, {name: X-Forwarded-Uri, in: header, schema: *text}]
+      responses: {<<: *client, '200': {description: Allowed., headers: {X-Grantlog-User: {schema: *text}, X-Grantlog-App: {required: true, schema: *text}, X-Grantlog-Scopes: {schema: *text}}}}
+
+  /auth/oauth/authorize:
+    parameters: *authorization
+    get: {tags: [dialect], operationId: authorizePxxl, summary: Start Pxxl's code flow, responses: *inBrowser}
+    post: {tags: [dialect], operationId: authorizePxxlByForm, summary: 'The same, as a form', responses: *byForm}
+  /api/v3/auth/oauth/token:
+    post: {<<: *token, tags: [dialect], operationId: getTokensPxxl}
+  /api/v3/auth/oauth/userinfo:
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserPxxl, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [sub], properties: {sub: *id, name: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
+  /api/v3/auth/oauth/apps/{id}/test-webhook:
+    post: {<<: *developer, tags: [dialect], operationId: testWebhookPxxl, summary: Send `oauth.test`, parameters: [*appID], responses: {<<: *client, '202': *delivery, '404': *oauthError, '409': *oauthError}}
+  /oauth2/connect:
+    parameters: *authorization
+    get: {tags: [dialect], operationId: authorizePixelmerge, summary: Start Pixelmerge's code flow, responses: *inBrowser}
+    post: {tags: [dialect], operationId: authorizePixelmergeByForm, summary: 'The same, as a form', responses: *byForm}
+  /oauth2/access_token:
+    post: {<<: *token, tags: [dialect], operationId: getTokensPixelmerge}
+    get: {tags: [dialect], operationId: getTokensPixelmergeByQuery, summary: 'The same, with the parameters in the query', responses: *tokens}
+  /api/info:
+    get: {tags: [dialect], operationId: getInfoPixelmerge, summary: The scopes, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [scopes], properties: {scopes: {type: array, items: {<<: *exactly, required: [name, description], properties: {name: *text, description: *text}}}}}}}}}}
+  /oauth/authorize:
+    parameters: *authorization
+    get: {tags: [dialect], operationId: authorizeElixpo, summary: Start Elixpo's code flow, responses: *inBrowser}
+    post: {tags: [dialect], operationId: authorizeElixpoByForm, summary: 'The same, as a form', responses: *byForm}
+  /api/auth/token:
+    post: {<<: *token, tags: [dialect], operationId: getTokensElixpo}
+  /api/auth/me:
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserElixpo, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, provider], properties: {id: *id, provider: *text, displayName: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
+  /api/oauth/authorize:
+    parameters: *authorization
+    get: &buddoAuthorize
+      tags: [dialect]
+      security: [{loginToken: []}, {}]
+      operationId: authorizeBuddo
+      summary: Start Buddo's code flow, in a browser or with a login token
+      responses:
+        <<: *client
+        '200': {description: The user must answer., content: {application/json: {schema: {<<: *exactly, required: [consent_required, app, scopes], properties: {consent_required: *flag, app: {type: object}, scopes: *texts}}}}}
+        '302': *onward
+        '303': *onward
+        '401': {description: Not signed in. A browser gets the sign-in page., content: {text/html: {}, application/json: {schema: {$ref: '#/components/schemas/OAuthError'}}}}
+        '422': *oauthError
+    post: {<<: *buddoAuthorize, operationId: answerBuddo, summary: 'The same. With a login token, `decision` is `allow` or `deny`'}
+  /api/oauth/token:
+    post: {<<: *token, tags: [dialect], operationId: getTokensBuddo}
+  /api/oauth/token/verify:
+    post: {tags: [dialect], operationId: verifyBuddo, summary: Ask about an access token, requestBody: {$ref: '#/components/requestBodies/Token'}, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [active], properties: {active: *flag, reason: {type: string, enum: [expired, revoked, invalid]}, user_id: *id, app_id: *id, scopes: *texts, expires_at: *time}}}}}}}
+  /api/external/user:
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserBuddo, summary: The user. Needs `profile:read`, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, name, email], properties: {id: *id, name: *text, email: *text}}}}}}}
+  /api/external/session/status:
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getSessionBuddo, summary: Whether the grant is live, responses: &buddoSession {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [active], properties: {active: *flag, expires_at: *time}}}}}}}
+  /api/external/session/end:
+    post: {tags: [dialect], security: [{oauth: []}], operationId: endSessionBuddo, summary: Revoke the grant, responses: *buddoSession}
+
   /healthz:
     get: {tags: [server], operationId: getHealth, summary: Whether the process runs, responses: {'200': &health {description: The state in words., content: {application/json: {schema: {<<: *exactly, required: [status], properties: {status: *text}}}}}, 4XX: *page}}
   /readyz:
@@ -294,6 +357,10 @@ components:
           skip_webhook_wait: {type: boolean, description: Redirect without waiting for `oauth.authorized` to be answered.}
           access_token_seconds: {type: integer, minimum: 0, maximum: 86400, description: The server's lifetime if unset.}
           refresh_grace_seconds: {type: integer, minimum: 0, maximum: 60, description: For this long a repeated refresh gets the same successor.}
+          preset: {type: string, description: 'A dialect: `pxxl`, `pixelmerge`, `buddo` or `elixpo`. Choosing one sets what its guide needs, unless the same request says otherwise.'}
+          pkce_replaces_secret: {type: boolean, description: Exchange a code with the verifier alone. An owner who turns on this or the next two makes the app `pending`.}
+          secret_replaces_pkce: {type: boolean, description: Exchange a code with the secret alone.}
+          refresh_without_secret: *flag
           first_party: {type: boolean, description: Skips the consent screen. Only admins can set it or change such an app.}
         scope: {$ref: '#/components/schemas/ScopeNames'}
         default_scope: {$ref: '#/components/schemas/ScopeNames'}
@@ -353,7 +420,7 @@ components:
     Tokens:
       <<: *exactly
       required: [access_token, token_type, expires_in, scope]
-      properties: {access_token: {type: string, description: A JWT (RFC 9068).}, token_type: {type: string, enum: [Bearer]}, expires_in: *count, scope: *text, refresh_token: {type: string, description: Only with `offline_access`.}, id_token: {type: string, description: Only with `openid`.}}
+      properties: {access_token: {type: string, description: A JWT (RFC 9068).}, token_type: {type: string, enum: [Bearer]}, expires_in: *count, scope: *text, refresh_token: {type: string, description: Only with `offline_access`.}, id_token: {type: string, description: Only with `openid`.}, session_token: {type: string, description: Only from Buddo's route.}, session_token_expires_at: *time}
     Claims:
       <<: *exactly
       required: [sub]

@@ -14,6 +14,8 @@ import (
 type ClientCredentials struct {
 	IDs     []string
 	Secrets []string
+	// GrantType is what the app asks the token endpoint for, if that is where it is.
+	GrantType string
 }
 
 // AuthenticateClient finds out which app is calling. When only the secret is
@@ -36,6 +38,9 @@ func (s *Service) AuthenticateClient(ctx context.Context, credentials ClientCred
 		}
 	}
 	client, err := app.Authenticate(matches, s.now())
+	if errors.Is(err, domain.ErrSecretMissing) {
+		client, err = app.WithoutSecret(credentials.GrantType)
+	}
 	if errors.Is(err, domain.ErrWrongSecret) {
 		s.recordWrongSecret(ctx, app)
 	}

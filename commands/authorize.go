@@ -79,10 +79,7 @@ func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (
 		return a, err
 	}
 	app := a.Standing.App
-	if a.RedirectURI, err = app.Redirect(params.RedirectURI); err == nil {
-		err = app.CheckAnswerable(params)
-	}
-	if err != nil {
+	if a.RedirectURI, err = app.AnswerAt(params.RedirectURI, params); err != nil {
 		s.NoteFailedRequest(ctx, app, "authorization", params.RedirectURI, err)
 		return a, err
 	}
@@ -103,7 +100,7 @@ func (s *Service) deny(ctx context.Context, a Authorization) error {
 
 func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) (id uuid.UUID, err error) {
 	standing, user := a.Standing, a.Standing.User.ID
-	if !standing.Consent.Covers(a.Request.Scopes) {
+	if !standing.Consent.Covers(a.Request.ToAllow()) {
 		standing.Consent, err = s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
 			return c.Grant(user, a.Request, implied), nil
 		})

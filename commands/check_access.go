@@ -27,28 +27,44 @@ func (s *Service) checkAccess(ctx context.Context, accessToken string) (Access, 
 	if err != nil {
 		return Access{}, err
 	}
-	found, err := s.findGrant(ctx, keys.Token{ID: claims.Grant, Generation: claims.Generation})
+	found, err := s.findLiveGrant(ctx, keys.Token{ID: claims.Grant, Generation: claims.Generation})
 	if err != nil {
 		return Access{}, err
 	}
+	return Access{Claims: claims, Scopes: domain.SplitScopes(claims.Scope), Grant: found.snapshot.State, Standing: found.standing}, nil
+}
+
+func (s *Service) findLiveGrant(ctx context.Context, token keys.Token) (foundGrant, error) {
+	found, err := s.findGrant(ctx, token)
+	if err != nil {
+		return found, err
+	}
 	grant := found.snapshot.State
-	if grant.Generation < claims.Generation { // The log was restored to before this token.
-		return Access{}, keys.ErrTokenInvalid
+	if grant.Generation < token.Generation { // The log was restored to before this token.
+		return found, keys.ErrTokenInvalid
 	}
 	if ending := grant.Ending(found.standing, s.now()); ending != domain.Live {
-		return Access{}, domain.Refuse(domain.InvalidToken, "%s", ending)
+		return found, domain.Refuse(domain.InvalidToken, "%s", ending)
 	}
-	return Access{Claims: claims, Scopes: domain.SplitScopes(claims.Scope), Grant: grant, Standing: found.standing}, nil
+	return found, nil
 }
 
 // UserInfo returns the claims that an access token's scopes cover.
 func (s *Service) UserInfo(ctx context.Context, accessToken string) (map[string]any, error) {
 	access, err := s.CheckAccess(ctx, accessToken)
+	if err == nil {
+		err = access.Scopes.Require(domain.ScopeOpenID)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if !access.Scopes.Has(domain.ScopeOpenID) {
-		return nil, domain.Refuse(domain.InsufficientScope, "the token needs the openid scope")
+	return s.Claims(access)
+}
+
+// Claims is what an access token may know of its user.
+func (s *Service) Claims(access Access) (map[string]any, error) {
+	if access.Grant.ActsAsItself() {
+		return nil, domain.Refuse(domain.InsufficientScope, "the token was issued to an app for itself, so it has no user")
 	}
 	return s.releasedClaims(access.Standing.User, access.Scopes), nil
 }

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"context"
+	"time"
 
 	"github.com/grantlog/grantlog/domain"
 )
@@ -34,7 +35,11 @@ func (s *Service) changeCatalogue(ctx context.Context, by domain.Actor, name str
 	if err := by.MayAdminister(); err != nil {
 		return domain.Scope{}, err
 	}
-	catalogue, err := execute(ctx, s, change[domain.Catalogue]{stream: domain.CatalogueStream, actor: by, decide: timeless(decide)})
+	catalogue, err := execute(ctx, s, change[domain.Catalogue]{stream: domain.CatalogueStream, actor: by, decide: func(c domain.Catalogue, _ time.Time) ([]domain.Event, error) {
+		c.Provided = s.core.ProvidedScopes
+		return decide(c)
+	}})
+	catalogue.Provided = s.core.ProvidedScopes
 	scope, _ := catalogue.Find(name)
 	return scope, err
 }

@@ -26,6 +26,8 @@ type Flow struct {
 	Began    time.Time `json:"began"`
 	// Session is the one that the browser had when the flow began.
 	Session uuid.UUID `json:"session"`
+	// Pageless marks a caller who is no browser, and sends the whole request again in place of a handle.
+	Pageless bool `json:"-"`
 }
 
 // BeginFlow starts an authorization request in a browser that may have a session.
@@ -41,7 +43,7 @@ func (f Flow) signedInSince(session domain.Session) bool {
 // so that a page left open too long can still lead back to the app. A flow is
 // not deleted when answered, so a double click or the Back button just works.
 func (s *Service) saveFlow(ctx context.Context, flow Flow, app domain.App) (string, error) {
-	if flow.Handle != "" {
+	if flow.Handle != "" || flow.Pageless {
 		return flow.Handle, nil
 	}
 	handle := app.ID.String() + "." + rand.Text()

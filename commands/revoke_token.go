@@ -23,6 +23,10 @@ func (s *Service) RevokeToken(ctx context.Context, client domain.Client, text st
 	if err != nil {
 		return err
 	}
-	_, err = execute(ctx, s, found.change(client, timeless(func(g domain.Grant) ([]domain.Event, error) { return g.Revoke(client) })))
+	return s.revokeGrant(ctx, client, found)
+}
+
+func (s *Service) revokeGrant(ctx context.Context, client domain.Client, found foundGrant) error {
+	_, err := execute(ctx, s, found.change(client, timeless(func(g domain.Grant) ([]domain.Event, error) { return g.Revoke(client) })))
 	return err
 }

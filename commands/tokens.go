@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/golang-jwt/jwt/v5"
+	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -13,6 +14,7 @@ import (
 
 // Tokens is what a grant gives. RefreshToken and IDToken may be empty.
 type Tokens struct {
+	GrantID      uuid.UUID
 	AccessToken  string
 	RefreshToken string
 	IDToken      string
@@ -41,7 +43,7 @@ func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens
 	if err != nil {
 		return Tokens{}, err
 	}
-	tokens := Tokens{Scopes: request.scopes, ExpiresIn: grant.Latest.AccessExpiresAt.Sub(decidedAt)}
+	tokens := Tokens{GrantID: request.found.id, Scopes: request.scopes, ExpiresIn: grant.Latest.AccessExpiresAt.Sub(decidedAt)}
 	if len(tokens.Scopes) == 0 {
 		tokens.Scopes = grant.Scopes
 	}

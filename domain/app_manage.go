@@ -36,7 +36,8 @@ func (a App) ManageableBy(by Actor) error {
 	return nil
 }
 
-// Change replaces the settings. An owner's change to a rejected app submits it again.
+// Change replaces the settings. An owner's change to a rejected app submits it
+// again, and so does one that adds a waiver.
 func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Event, error) {
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
@@ -57,7 +58,7 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 	switch {
 	case reflect.DeepEqual(settings, a.AppSettings):
 		return nil, nil
-	case a.Status == Rejected && by.Role != Admin:
+	case by.Role != Admin && (a.Status == Rejected || a.Status == Approved && settings.beyond(a.Waivers)):
 		return []Event{AppChanged{Settings: settings}, AppReviewRequested{}}, nil
 	}
 	return one(AppChanged{Settings: settings}), nil

@@ -49,6 +49,9 @@ type AppSettings struct {
 	AccessTokenSeconds  int  `json:"access_token_seconds,omitzero"`
 	RefreshGraceSeconds int  `json:"refresh_grace_seconds,omitzero"`
 	FirstParty          bool `json:"first_party,omitzero"`
+	Waivers
+	// Preset names the dialect that the app was set up for. It decides nothing.
+	Preset string `json:"preset,omitzero"`
 }
 
 // Public reports whether the app has no secret to authenticate with.
@@ -79,6 +82,9 @@ func (s AppSettings) Normal() AppSettings {
 	if s.ApplicationType == "" {
 		s.ApplicationType = WebApp
 	}
+	if s.Public() {
+		s.Waivers = Waivers{}
+	}
 	return s
 }
 
@@ -98,6 +104,7 @@ func tidyList(items []string) []string {
 func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldErrors {
 	problems := FieldErrors{}
 	problems.check("client_name", requiredLineProblem(s.Name, maxName))
+	problems.check("preset", lineProblem(s.Preset, maxName))
 	problems.check("client_uri", webURLProblem(s.URI))
 	problems.check("logo_uri", secureURLProblem(s.LogoURI))
 	problems.check("webhook_url", webURLProblem(s.WebhookURL))

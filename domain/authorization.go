@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,6 +41,8 @@ type AuthorizationParams struct {
 	LoginHint       string
 	HasRequest      bool
 	HasRequestURI   bool
+	// Conventions are those of the route that it came by.
+	Conventions Conventions
 }
 
 // Authorization is a request that has passed every check that needs no user.
@@ -53,10 +56,13 @@ type Authorization struct {
 	Prompts      []string
 	// MaxAge is negative when the request sets none.
 	MaxAge time.Duration
+	// Offline promises a refresh token.
+	Offline     bool
+	AccessToken time.Duration
 }
 
 // CheckAuthorization checks a request (RFC 6749 §4.1.1) whose answer goes to
-// redirectURI, as picked by Redirect.
+// redirectURI, as picked by AnswerAt.
 func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catalogue Catalogue) (Authorization, error) {
 	if err := p.checkShape(); err != nil {
 		return Authorization{}, err
@@ -67,12 +73,13 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 	if err := checkChallenge(a, p.Challenge, p.ChallengeMethod); err != nil {
 		return Authorization{}, err
 	}
-	scopes, err := a.scopesFor(p.Scope, catalogue)
+	scopes, err := a.scopesFor(cmp.Or(strings.TrimSpace(p.Scope), p.Conventions.DefaultScope), catalogue)
 	if err != nil {
 		return Authorization{}, err
 	}
+	offline := p.Conventions.AlwaysOffline || scopes.Has(ScopeOffline)
 	if a.MayUse(GrantRefresh) != nil { // Nobody should be asked to allow what cannot happen.
-		scopes = scopes.Without(ScopeOffline)
+		scopes, offline = scopes.Without(ScopeOffline), false
 	}
 	prompts, err := parsePrompts(p.Prompt)
 	if err != nil {
@@ -83,7 +90,8 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 		return Authorization{}, err
 	}
 	return Authorization{AppID: a.ID, RedirectURI: redirectURI, RedirectSent: p.RedirectURI != "",
-		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge}, nil
+		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge,
+		Offline: offline, AccessToken: p.Conventions.AccessToken}, nil
 }
 
 func (p AuthorizationParams) checkShape() error {
@@ -102,22 +110,23 @@ func (p AuthorizationParams) checkShape() error {
 		return Refuse(InvalidRequest, "nonce must be at most %d bytes", MaxEchoedBytes)
 	case !Storable(p.Nonce):
 		return Refuse(InvalidRequest, "nonce must be valid UTF-8 without NUL characters")
-	case p.RedirectURI == "" && SplitScopes(p.Scope).Has(ScopeOpenID): // OpenID Connect Core §3.1.2.1
-		return Refuse(InvalidRequest, "redirect_uri is required when scope includes openid")
 	}
-	return nil
+	return p.Conventions.checkRequired(p)
 }
 
-// CheckAnswerable refuses a request that gets an error page even though its
-// redirect URI is registered.
-func (a App) CheckAnswerable(p AuthorizationParams) error {
+// AnswerAt is Redirect, but also refuses a request that gets an error page even
+// though its redirect URI is registered.
+func (a App) AnswerAt(asked string, p AuthorizationParams) (string, error) {
+	redirectURI, err := a.Redirect(asked)
 	switch {
+	case err != nil:
+		return "", err
 	case a.Status != Approved:
-		return Refuse(Forbidden, "this app is %s", a.Status.Phrase())
+		return "", Refuse(Forbidden, "this app is %s", a.Status.Phrase())
 	case len(p.State) > MaxEchoedBytes: // An error would have to carry it too.
-		return Refuse(InvalidRequest, "state must be at most %d bytes", MaxEchoedBytes)
+		return "", Refuse(InvalidRequest, "state must be at most %d bytes", MaxEchoedBytes)
 	}
-	return nil
+	return redirectURI, nil
 }
 
 func parsePrompts(parameter string) ([]string, error) {
@@ -147,19 +156,29 @@ func parseMaxAge(parameter string) (time.Duration, error) {
 // Asks reports whether the request has a value of prompt.
 func (r Authorization) Asks(prompt string) bool { return slices.Contains(r.Prompts, prompt) }
 
+// ToAllow is what the user must have consented to: the scopes, and a refresh token if one comes.
+func (r Authorization) ToAllow() Scopes {
+	if r.Offline {
+		return r.Scopes.With(ScopeOffline)
+	}
+	return r.Scopes
+}
+
 // IssueCode starts the grant. The standing must be the one that allowed it.
 func (r Authorization) IssueCode(standing Standing, lifetimes Lifetimes, now time.Time) []Event {
 	return one(CodeIssued{
-		Parties:      Parties{UserID: standing.User.ID, AppID: r.AppID},
-		SessionID:    standing.Session.SessionID,
-		AuthTime:     standing.Session.StartedAt,
-		Scopes:       r.Scopes,
-		Offline:      r.Scopes.Has(ScopeOffline),
-		RedirectURI:  r.RedirectURI,
-		RedirectSent: r.RedirectSent,
-		Challenge:    r.Challenge,
-		Nonce:        r.Nonce,
-		ExpiresAt:    now.Add(lifetimes.Code),
-		Counters:     standing.grantCounters(),
+		Parties:       Parties{UserID: standing.User.ID, AppID: r.AppID},
+		SessionID:     standing.Session.SessionID,
+		AuthTime:      standing.Session.StartedAt,
+		Scopes:        r.Scopes,
+		Offline:       r.Offline,
+		Method:        standing.Session.Method,
+		AccessSeconds: int(r.AccessToken.Seconds()),
+		RedirectURI:   r.RedirectURI,
+		RedirectSent:  r.RedirectSent,
+		Challenge:     r.Challenge,
+		Nonce:         r.Nonce,
+		ExpiresAt:     now.Add(lifetimes.Code),
+		Counters:      standing.grantCounters(),
 	})
 }

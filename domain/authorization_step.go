@@ -45,7 +45,7 @@ func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
 		return NeedsVerification
 	case r.Asks(PromptConsent), r.Asks(PromptSelectAccount) && !fresh, standing.App.Impersonable():
 		return NeedsConsent
-	case standing.App.FirstParty, standing.Consent.Covers(r.Scopes):
+	case standing.App.FirstParty, standing.Consent.Covers(r.ToAllow()):
 		return Ready
 	}
 	return NeedsConsent
@@ -54,8 +54,8 @@ func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
 // ToConfirm is what the consent screen asks for: the new scopes, or all of
 // them when none is new.
 func (r Authorization) ToConfirm(consent Consent) Scopes {
-	if added := r.Scopes.Without(consent.Scopes...); len(added) > 0 {
+	if added := r.ToAllow().Without(consent.Scopes...); len(added) > 0 {
 		return added
 	}
-	return r.Scopes
+	return r.ToAllow()
 }

@@ -40,7 +40,8 @@ func TestRedirectMatching(t *testing.T) {
 
 func TestAuthorizationChecks(t *testing.T) {
 	type params = AuthorizationParams
-	valid := params{ResponseType: "code", RedirectURI: callback, Scope: "openid", Challenge: challenge, ChallengeMethod: "S256"}
+	valid := params{ResponseType: "code", RedirectURI: callback, Scope: "openid", Challenge: challenge, ChallengeMethod: "S256",
+		Conventions: Conventions{OpenIDNeedsRedirectURI: true}}
 	ask := func(app App, edit func(*params)) outcome {
 		return whenChecked(app.CheckAuthorization(edited(valid, edit), callback, Catalogue{}))
 	}
@@ -69,8 +70,8 @@ func TestAuthorizationChecks(t *testing.T) {
 
 		"the app needs the grant type": {ask(shopWith(func(s *AppSettings) { s.GrantTypes = []string{GrantClientCredentials} }), asIs),
 			thenRefused(anyWording(UnauthorizedClient))},
-		"a suspended app gets a page": {when(nil, after(shop, AppSuspended{}).CheckAnswerable(valid)), thenRefused(anyWording(Forbidden))},
-		"so does an overlong state":   {when(nil, shop.CheckAnswerable(params{State: longest + "x"})), invalid},
+		"a suspended app gets a page": {whenChecked(after(shop, AppSuspended{}).AnswerAt(callback, valid)), thenRefused(anyWording(Forbidden))},
+		"so does an overlong state":   {whenChecked(shop.AnswerAt(callback, params{State: longest + "x"})), invalid},
 		"a deleted app is unknown":    {whenChecked(after(shop, AppDeleted{}).Redirect(callback)), thenRefused(ErrClientUnknown)},
 	}.check(t)
 }

@@ -32,6 +32,8 @@ var builtInScopes = []Scope{
 // Catalogue is every scope that an app can have.
 type Catalogue struct {
 	Defined []Scope `json:"defined,omitempty"`
+	// Provided comes with the dialects that are on. It is never stored.
+	Provided []Scope `json:"-"`
 }
 
 // Evolve folds one event into the state.
@@ -56,16 +58,21 @@ func indexOfScope(scopes []Scope, name string) int {
 
 // All lists the built-in scopes, then the others in the order they were defined.
 func (c Catalogue) All() []Scope {
-	all := slices.Clone(builtInScopes)
+	all := slices.Concat(builtInScopes, c.Provided)
 	for _, scope := range c.Defined {
 		all = putScope(all, scope)
 	}
 	return all
 }
 
+// Offered lists the scopes that new requests can ask for.
+func (c Catalogue) Offered() []Scope {
+	return slices.DeleteFunc(c.All(), func(s Scope) bool { return s.Deprecated })
+}
+
 // Find returns a scope's entry.
 func (c Catalogue) Find(name string) (Scope, bool) {
-	for _, scopes := range [][]Scope{c.Defined, builtInScopes} {
+	for _, scopes := range [][]Scope{c.Defined, builtInScopes, c.Provided} {
 		if i := indexOfScope(scopes, name); i >= 0 {
 			return scopes[i], true
 		}

@@ -74,10 +74,10 @@ func (c Consent) Covers(scopes Scopes) bool { return c.Given && len(scopes.Witho
 
 // Grant records consent to a request. A repeat adds nothing.
 func (c Consent) Grant(user uuid.UUID, request Authorization, implied bool) []Event {
-	if c.Covers(request.Scopes) {
+	if c.Covers(request.ToAllow()) {
 		return nil
 	}
-	return one(ConsentGranted{UserID: user, AppID: request.AppID, Scopes: request.Scopes, Implied: implied})
+	return one(ConsentGranted{UserID: user, AppID: request.AppID, Scopes: request.ToAllow(), Implied: implied})
 }
 
 // Deny records the refusal of a request.

@@ -44,7 +44,12 @@ type (
 		Nonce        string    `json:"nonce,omitzero"`
 		ExpiresAt    time.Time `json:"expires_at"`
 		Counters     Counters  `json:"counters,omitzero"`
+		// Method is how the user signed in.
+		Method SignInMethod `json:"method,omitzero"`
+		// AccessSeconds is the route's limit on the life of access tokens.
+		AccessSeconds int `json:"access_seconds,omitzero"`
 	}
+
 	// CodeExchanged spends the code for the tokens of generation 1.
 	CodeExchanged struct {
 		Parties

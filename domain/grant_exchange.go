@@ -26,13 +26,15 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 		return nil, ErrCodeUnknown
 	case g.AppID != client.App.ID:
 		return nil, ErrWrongClient
-	case g.Challenge != "" && request.Verifier == "":
-		return nil, Refuse(InvalidRequest, "code_verifier is required, because the authorization request had a code_challenge")
+	}
+	excused, err := g.verifierExcused(request)
+	if err != nil {
+		return nil, err
 	}
 	if mismatch := g.redirectMismatch(request.RedirectURI); mismatch != "" {
 		return g.reject(client, "redirect_uri"), Refuse(InvalidGrant, "%s", mismatch)
 	}
-	if mismatch := verifierMismatch(g.Challenge, request.Verifier); mismatch != "" {
+	if mismatch := verifierMismatch(g.Challenge, request.Verifier); mismatch != "" && !excused {
 		return g.reject(client, "code_verifier"), Refuse(InvalidGrant, "%s", mismatch)
 	}
 	if g.Generation > 0 { // Ahead of expiry: late reuse still revokes (RFC 6749 §4.1.2).
@@ -44,7 +46,7 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 	if ending := g.Ending(standing, now); ending != Live {
 		return nil, Refuse(InvalidGrant, "%s", ending)
 	}
-	return one(CodeExchanged{Parties: g.Parties, Issue: lifetimes.issue(client, g.Offline, now)}), nil
+	return one(CodeExchanged{Parties: g.Parties, Issue: g.shorten(lifetimes).issue(client, g.Offline, now)}), nil
 }
 
 func (g Grant) redirectMismatch(sent string) string {

@@ -40,7 +40,7 @@ func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, 
 	if repeat {
 		return nil, nil
 	}
-	issue := lifetimes.issue(client, true, now)
+	issue := g.shorten(lifetimes).issue(client, true, now)
 	return one(RefreshRotated{Parties: g.Parties, Issue: issue, Generation: g.Generation + 1, Scopes: request.Scopes}), nil
 }
 

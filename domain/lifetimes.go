@@ -33,3 +33,10 @@ func (l Lifetimes) issue(client Client, offline bool, now time.Time) Issue {
 	}
 	return issue
 }
+
+func (g Grant) shorten(l Lifetimes) Lifetimes {
+	if g.AccessSeconds > 0 {
+		l.AccessToken = min(l.AccessToken, time.Duration(g.AccessSeconds)*time.Second)
+	}
+	return l
+}

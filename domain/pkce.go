@@ -13,6 +13,9 @@ var (
 	challengeShape = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
 )
 
+// ErrChallengeMethod refuses a method that was sent, and is not S256.
+var ErrChallengeMethod = Refuse(InvalidRequest, "code_challenge_method must be S256")
+
 func checkChallenge(app App, challenge, method string) error {
 	switch {
 	case challenge == "" && method != "":
@@ -21,8 +24,10 @@ func checkChallenge(app App, challenge, method string) error {
 		return Refuse(InvalidRequest, "code_challenge is required: a public app must use PKCE")
 	case challenge == "":
 		return nil
+	case method == "":
+		return Refuse(InvalidRequest, "code_challenge_method is required, and must be S256")
 	case method != "S256":
-		return Refuse(InvalidRequest, "code_challenge_method must be S256")
+		return ErrChallengeMethod
 	case !challengeShape.MatchString(challenge):
 		return Refuse(InvalidRequest, "code_challenge must be 43 characters: the verifier's SHA-256 in base64url, without padding")
 	}

@@ -43,6 +43,9 @@ func redirectURIProblem(uri string) string {
 	return ""
 }
 
+// ErrRedirectUnregistered refuses a redirect URI that is not the app's.
+var ErrRedirectUnregistered = Refuse(InvalidRequest, "redirect_uri is not registered for this app; it must match exactly, including scheme, port, path and trailing slash")
+
 // Redirect picks where an authorization's answer goes. Until it succeeds, no
 // error may be sent to the app (RFC 6749 §4.1.2.1).
 func (a App) Redirect(asked string) (string, error) {
@@ -59,7 +62,7 @@ func (a App) Redirect(asked string) (string, error) {
 			return asked, nil
 		}
 	}
-	return "", Refuse(InvalidRequest, "redirect_uri is not registered for this app; it must match exactly, including scheme, port, path and trailing slash")
+	return "", ErrRedirectUnregistered
 }
 
 // A native app learns its port only when it starts listening (RFC 8252 §7.3).

@@ -72,6 +72,14 @@ func (s Scopes) String() string { return strings.Join(s, " ") }
 // Has reports whether the set holds a scope.
 func (s Scopes) Has(name string) bool { return slices.Contains(s, name) }
 
+// Require refuses a token with these scopes if it lacks one that is needed.
+func (s Scopes) Require(needed ...string) error {
+	if missing := Scopes(needed).Without(s...); len(missing) > 0 {
+		return Refuse(InsufficientScope, "the token needs the %s scope", missing[0])
+	}
+	return nil
+}
+
 // Without is the set less the given scopes.
 func (s Scopes) Without(names ...string) Scopes {
 	var rest Scopes

@@ -26,6 +26,9 @@ var ErrStale = errors.New("the read models are catching up with the log")
 
 // Core is the read model of codes, grants, consents, users, sessions and apps.
 type Core struct {
+	// ProvidedScopes are in every catalogue that it returns. Set them before Run.
+	ProvidedScopes []domain.Scope
+
 	pool      *pgxpool.Pool
 	follower  *journal.Follower
 	freshness *freshness

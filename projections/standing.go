@@ -62,6 +62,7 @@ func (c *Core) StandingOf(ctx context.Context, grant domain.Grant) (standing dom
 // Visit returns all that an authorization request is decided on. The session may be uuid.Nil.
 func (c *Core) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
 	err = c.readRow(ctx, visitSQL, []any{clientID, [16]byte(session)}, standingInto(&standing, stateInto(&catalogue))...)
+	catalogue.Provided = c.ProvidedScopes
 	return standing, catalogue, err
 }
 
@@ -81,6 +82,7 @@ type Site struct {
 // Site returns the server's state, the roles and the scope catalogue.
 func (c *Core) Site(ctx context.Context) (site Site, err error) {
 	err = c.readRow(ctx, siteSQL, nil, stateInto(&site.Server), stateInto(&site.Roles), stateInto(&site.Catalogue))
+	site.Catalogue.Provided = c.ProvidedScopes
 	return site, err
 }
 

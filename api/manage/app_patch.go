@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 )
@@ -21,6 +22,19 @@ func (l *ScopeList) UnmarshalJSON(raw []byte) error {
 		}
 	}
 	*l = ScopeList(domain.SplitScopes(strings.Join(names, " ")))
+	return nil
+}
+
+// Preset is a dialect, given by name. The empty name is none.
+type Preset struct{ dialect.Dialect }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (p *Preset) UnmarshalText(name []byte) (err error) {
+	if len(name) > 0 {
+		if p.Dialect, err = dialect.All.Find(string(name)); err != nil {
+			return wire.BadValue(err.Error())
+		}
+	}
 	return nil
 }
 
@@ -42,6 +56,10 @@ type AppPatch struct {
 	AccessTokenSeconds     wire.Optional[int]       `json:"access_token_seconds"`
 	RefreshGraceSeconds    wire.Optional[int]       `json:"refresh_grace_seconds"`
 	FirstParty             wire.Optional[bool]      `json:"first_party"`
+	Preset                 wire.Optional[Preset]    `json:"preset"`
+	PKCEReplacesSecret     wire.Optional[bool]      `json:"pkce_replaces_secret"`
+	SecretReplacesPKCE     wire.Optional[bool]      `json:"secret_replaces_pkce"`
+	RefreshWithoutSecret   wire.Optional[bool]      `json:"refresh_without_secret"`
 }
 
 // Edit returns the change that the patch makes to settings.
@@ -50,6 +68,9 @@ func (p AppPatch) Edit(site wire.Site) func(domain.AppSettings) domain.AppSettin
 		// Sending an app back as it was read must keep its uploaded logo.
 		if p.LogoURI.Set && p.LogoURI.Value != site.LogoURL(s) {
 			s.LogoURI, s.LogoHash = p.LogoURI.Value, ""
+		}
+		if p.Preset.Set && p.Preset.Value.Name != s.Preset { // First, so that the other members overrule it.
+			s = p.Preset.Value.SetUp(s)
 		}
 		p.Name.CopyTo(&s.Name)
 		p.URI.CopyTo(&s.URI)
@@ -66,6 +87,9 @@ func (p AppPatch) Edit(site wire.Site) func(domain.AppSettings) domain.AppSettin
 		p.AccessTokenSeconds.CopyTo(&s.AccessTokenSeconds)
 		p.RefreshGraceSeconds.CopyTo(&s.RefreshGraceSeconds)
 		p.FirstParty.CopyTo(&s.FirstParty)
+		p.PKCEReplacesSecret.CopyTo(&s.PKCEReplacesSecret)
+		p.SecretReplacesPKCE.CopyTo(&s.SecretReplacesPKCE)
+		p.RefreshWithoutSecret.CopyTo(&s.RefreshWithoutSecret)
 		return s
 	}
 }

@@ -10,23 +10,9 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
-// appCard is what anyone may know of an app.
-type appCard struct {
-	ID       uuid.UUID        `json:"id"`
-	ClientID string           `json:"client_id"`
-	Name     string           `json:"client_name"`
-	URI      string           `json:"client_uri,omitzero"`
-	LogoURI  string           `json:"logo_uri,omitzero"`
-	Status   domain.AppStatus `json:"status"`
-}
-
-func cardOf(site wire.Site, app domain.App) appCard {
-	return appCard{ID: app.ID, ClientID: app.ClientID, Name: app.Name, URI: app.URI, LogoURI: site.LogoURL(app.AppSettings), Status: app.Status}
-}
-
 // AppView is an app as the API and the command line show it to its owner.
 type AppView struct {
-	appCard
+	wire.AppCard
 	ClientSecret           string            `json:"client_secret,omitzero"`
 	WebhookSecret          string            `json:"webhook_secret,omitzero"`
 	OldSecretExpiresAt     time.Time         `json:"old_secret_expires_at,omitzero"`
@@ -46,18 +32,23 @@ type AppView struct {
 	AccessTokenSeconds     int               `json:"access_token_seconds,omitzero"`
 	RefreshGraceSeconds    int               `json:"refresh_grace_seconds"`
 	FirstParty             bool              `json:"first_party"`
+	PKCEReplacesSecret     bool              `json:"pkce_replaces_secret"`
+	SecretReplacesPKCE     bool              `json:"secret_replaces_pkce"`
+	RefreshWithoutSecret   bool              `json:"refresh_without_secret"`
+	Preset                 string            `json:"preset,omitzero"`
 	ScopeRequest           *ScopeRequestView `json:"scope_request,omitzero"`
 }
 
 // ViewApp shows an app without any secret.
 func ViewApp(site wire.Site, app domain.App) AppView {
 	view := AppView{
-		appCard: cardOf(site, app), OldSecretExpiresAt: app.OldSecret.ExpiresAt, StatusNote: app.StatusNote, OwnerID: app.OwnerID,
+		AppCard: site.CardOf(app), OldSecretExpiresAt: app.OldSecret.ExpiresAt, StatusNote: app.StatusNote, OwnerID: app.OwnerID,
 		CreatedAt: app.CreatedAt, RedirectURIs: orEmpty(app.RedirectURIs), DefaultRedirectURI: app.DefaultRedirectURI,
 		PostLogoutRedirectURIs: orEmpty(app.PostLogoutRedirectURIs), Scope: app.Scopes.String(), DefaultScope: app.DefaultScopes.String(),
 		GrantTypes: app.GrantTypes, AuthMethod: app.AuthMethod, ApplicationType: app.ApplicationType, WebhookURL: app.WebhookURL,
 		SkipWebhookWait: app.SkipWebhookWait, AccessTokenSeconds: app.AccessTokenSeconds, RefreshGraceSeconds: app.RefreshGraceSeconds,
-		FirstParty: app.FirstParty,
+		FirstParty: app.FirstParty, Preset: app.Preset,
+		PKCEReplacesSecret: app.PKCEReplacesSecret, SecretReplacesPKCE: app.SecretReplacesPKCE, RefreshWithoutSecret: app.RefreshWithoutSecret,
 	}
 	if app.ScopeRequest.Status != "" {
 		view.ScopeRequest = new(ViewScopeRequest(app))

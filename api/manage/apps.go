@@ -39,9 +39,9 @@ func (s *server) publicApp(c *call) (any, error) {
 		err = domain.ErrAppUnknown
 	}
 	return struct {
-		appCard
+		wire.AppCard
 		AllowedScopes []string `json:"allowed_scopes"`
-	}{cardOf(s.Site, app), orEmpty(app.Scopes)}, err
+	}{s.Site.CardOf(app), orEmpty(app.Scopes)}, err
 }
 
 func (s *server) ownApps(c *call) (any, error) { return s.listApps(c, c.Actor.ID) }

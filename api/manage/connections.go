@@ -11,7 +11,7 @@ import (
 )
 
 type connectionView struct {
-	appCard
+	wire.AppCard
 	AppID      uuid.UUID  `json:"app_id"`
 	Scopes     []string   `json:"scopes"`
 	GrantedAt  time.Time  `json:"granted_at"`
@@ -25,7 +25,7 @@ func (s *server) disconnectOwn(c *call) (any, error) { return s.disconnect(c, c.
 func (s *server) connections(c *call, user domain.User) (any, error) {
 	connections, err := s.Core.Connections(c.ctx, user.ID)
 	return listOf(connections, func(row projections.Connection) connectionView {
-		return connectionView{appCard: cardOf(s.Site, row.App), AppID: row.App.ID,
+		return connectionView{AppCard: s.Site.CardOf(row.App), AppID: row.App.ID,
 			Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
 	}), err
 }

@@ -20,25 +20,31 @@ type call struct {
 	client domain.Client
 }
 
-// forClient authenticates the app, and keeps any refusal for its developer to see.
+// forClient serves a route that takes an app's credentials and a body.
 func (s *server) forClient(name string, serve func(call) (any, error)) endpoint {
-	return func(w http.ResponseWriter, r *http.Request) (body any, err error) {
-		c := call{w: w, r: r}
-		if c.params, err = wire.Form(r, 0); err != nil {
-			return nil, err
-		}
-		credentials, err := readCredentials(r, c.params)
+	return func(w http.ResponseWriter, r *http.Request) (any, error) {
+		params, err := wire.Form(r, 0)
 		if err != nil {
 			return nil, err
 		}
-		if c.client, err = s.Commands.AuthenticateClient(r.Context(), credentials); err == nil {
-			body, err = serve(c)
-		}
-		if err != nil {
-			s.Commands.NoteFailedRequest(r.Context(), c.client.App, name, c.params.Get("redirect_uri", "callback_url"), err)
-		}
-		return body, err
+		return s.asClient(call{w: w, r: r, params: params}, name, "", serve)
 	}
+}
+
+// asClient authenticates the app, and keeps any refusal for its developer to see.
+func (s *server) asClient(c call, name, grantType string, serve func(call) (any, error)) (body any, err error) {
+	credentials, err := readCredentials(c.r, c.params)
+	if err != nil {
+		return nil, err
+	}
+	credentials.GrantType = grantType
+	if c.client, err = s.Commands.AuthenticateClient(c.r.Context(), credentials); err == nil {
+		body, err = serve(c)
+	}
+	if err != nil {
+		s.Commands.NoteFailedRequest(c.r.Context(), c.client.App, name, c.params.Get("redirect_uri", "callback_url"), err)
+	}
+	return body, err
 }
 
 // readCredentials takes Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.

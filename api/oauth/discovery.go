@@ -3,6 +3,7 @@ package oauth
 import (
 	"net/http"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -18,17 +19,15 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		return nil, err
 	}
 	var scopes []string
-	for _, scope := range site.Catalogue.All() {
-		if !scope.Deprecated {
-			scopes = append(scopes, scope.Name)
-		}
+	for _, scope := range site.Catalogue.Offered() {
+		scopes = append(scopes, scope.Name)
 	}
 	allowCaching(w)
 	return map[string]any{
 		"issuer":                 s.Site.Issuer,
-		"authorization_endpoint": s.Site.URL(AuthorizationRoute),
-		"token_endpoint":         s.Site.URL(TokenRoute),
-		"userinfo_endpoint":      s.Site.URL(UserInfoRoute),
+		"authorization_endpoint": s.Site.URL(dialect.Standard.AuthorizeRoute),
+		"token_endpoint":         s.Site.URL(dialect.Standard.TokenRoute),
+		"userinfo_endpoint":      s.Site.URL(dialect.Standard.UserRoute),
 		"jwks_uri":               s.Site.URL(certsRoute),
 		"introspection_endpoint": s.Site.URL(introspectRoute),
 		"revocation_endpoint":    s.Site.URL(revokeRoute),

@@ -1,23 +1,15 @@
 package oauth
 
 import (
+	"maps"
 	"net/http"
 	"strings"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
-
-// tokenResponse is RFC 6749 §5.1.
-type tokenResponse struct {
-	AccessToken  string `json:"access_token"`
-	TokenType    string `json:"token_type"`
-	ExpiresIn    int    `json:"expires_in"`
-	Scope        string `json:"scope"`
-	RefreshToken string `json:"refresh_token,omitzero"`
-	IDToken      string `json:"id_token,omitzero"`
-}
 
 var grants = map[string]func(*server, call) (commands.Tokens, error){
 	domain.GrantCode:              (*server).exchangeCode,
@@ -25,7 +17,22 @@ var grants = map[string]func(*server, call) (commands.Tokens, error){
 	domain.GrantClientCredentials: (*server).clientCredentials,
 }
 
-func (s *server) token(c call) (any, error) {
+func (s *server) tokenRoute(d dialect.Dialect) endpoint {
+	return func(w http.ResponseWriter, r *http.Request) (any, error) {
+		params, err := wire.Form(r, 0)
+		if err != nil {
+			return nil, err
+		}
+		if d.TokenInQuery {
+			params.AddQuery(r)
+		}
+		grantType := params.Get("grant_type")
+		body, err := s.asClient(call{w: w, r: r, params: params}, "token", grantType, func(c call) (any, error) { return s.token(c, d) })
+		return body, dialect.Respell(d.TokenErrors, grantType, err)
+	}
+}
+
+func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	grantType := c.params.Require("grant_type")
 	if err := c.params.Err(); err != nil {
 		return nil, err
@@ -44,8 +51,23 @@ func (s *server) token(c call) (any, error) {
 		cookie.Secure = true
 		http.SetCookie(c.w, cookie)
 	}
-	return tokenResponse{AccessToken: tokens.AccessToken, TokenType: "Bearer", ExpiresIn: int(tokens.ExpiresIn.Seconds()),
-		Scope: tokens.Scopes.String(), RefreshToken: tokens.RefreshToken, IDToken: tokens.IDToken}, nil
+	response := tokenResponse(tokens)
+	if d.Exchanged != nil && grantType == domain.GrantCode {
+		maps.Copy(response, d.Exchanged(s.Commands, tokens))
+	}
+	return response, nil
+}
+
+// tokenResponse is RFC 6749 §5.1.
+func tokenResponse(tokens commands.Tokens) map[string]any {
+	response := map[string]any{"access_token": tokens.AccessToken, "token_type": "Bearer", "expires_in": int(tokens.ExpiresIn.Seconds()), "scope": tokens.Scopes.String()}
+	if tokens.RefreshToken != "" {
+		response["refresh_token"] = tokens.RefreshToken
+	}
+	if tokens.IDToken != "" {
+		response["id_token"] = tokens.IDToken
+	}
+	return response
 }
 
 func (s *server) exchangeCode(c call) (commands.Tokens, error) {

@@ -14,7 +14,7 @@ func (s *server) userInfo(_ http.ResponseWriter, r *http.Request) (any, error) {
 		return nil, err
 	}
 	if token == "" {
-		return nil, domain.Refuse(domain.Unauthenticated, "send an access token in the Authorization header, as Bearer")
+		return nil, wire.ErrNoToken
 	}
 	return s.Commands.UserInfo(r.Context(), token)
 }

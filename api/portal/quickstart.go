@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 )
@@ -26,10 +26,10 @@ type step struct {
 func (a appVisit) showQuickstart() error {
 	// The verifier must outlast a reload, and be known to nobody else.
 	verifier := digest("quickstart " + a.app.ID.String() + a.Commands.FormToken(a.Login))
-	return a.render("app_quickstart", quickstartTab, data{"Quickstart": quickstartFor(a.Site, a.app, a.catalogue, verifier)})
+	return a.render("app_quickstart", quickstartTab, data{"Quickstart": quickstartFor(a.Site, a.Dialects.Of(a.app.AppSettings), a.app, a.catalogue, verifier)})
 }
 
-func quickstartFor(site wire.Site, app domain.App, catalogue domain.Catalogue, verifier string) (q quickstart) {
+func quickstartFor(site wire.Site, d dialect.Dialect, app domain.App, catalogue domain.Catalogue, verifier string) (q quickstart) {
 	can := func(grant string) bool { return slices.Contains(app.GrantTypes, grant) }
 	usable := slices.DeleteFunc(slices.Clone(app.Scopes), func(name string) bool {
 		scope, _ := catalogue.Find(name)
@@ -40,21 +40,21 @@ func quickstartFor(site wire.Site, app domain.App, catalogue domain.Catalogue, v
 		if !app.Public() {
 			arguments, s.Variables = append(arguments, formVariable("client_secret")), append(s.Variables, "CLIENT_SECRET")
 		}
-		s.Command = curl(site.URL(oauth.TokenRoute), arguments...)
+		s.Command = curl(site.URL(d.TokenRoute), arguments...)
 		q.Steps = append(q.Steps, s)
 	}
 	if can(domain.GrantCode) {
 		scopes := usable.Without(domain.ScopeAdmin)
 		q.RedirectURI, _ = app.Redirect("") // An app with this grant has one.
-		q.URL = wire.WithQuery(site.URL(oauth.AuthorizationRoute), "response_type", "code", "client_id", app.ClientID, "redirect_uri", q.RedirectURI,
+		q.URL = wire.WithQuery(site.URL(d.AuthorizeRoute), "response_type", "code", "client_id", app.ClientID, "redirect_uri", q.RedirectURI,
 			"scope", scopes.String(), "state", "quickstart", "code_challenge", digest(verifier), "code_challenge_method", "S256")
 		token(step{ID: "exchange", Title: "Exchange the code for tokens", Hint: "A code works once.", Variables: []string{"CODE"}},
 			formValue("grant_type", domain.GrantCode), formVariable("code"), formValue("redirect_uri", q.RedirectURI), formValue("code_verifier", verifier))
-		if scopes.Has(domain.ScopeOpenID) {
+		if scopes.Has(domain.ScopeOpenID) || d.UserRoute != dialect.Standard.UserRoute {
 			q.Steps = append(q.Steps, step{ID: "userinfo", Title: "Ask who signed in", Hint: "You get the claims that the scopes cover.",
-				Variables: []string{"ACCESS_TOKEN"}, Command: curl(site.URL(oauth.UserInfoRoute), `--header "Authorization: Bearer $ACCESS_TOKEN"`)})
+				Variables: []string{"ACCESS_TOKEN"}, Command: curl(site.URL(d.UserRoute), `--header "Authorization: Bearer $ACCESS_TOKEN"`)})
 		}
-		if scopes.Has(domain.ScopeOffline) {
+		if scopes.Has(domain.ScopeOffline) || d.Conventions.AlwaysOffline && can(domain.GrantRefresh) {
 			token(step{ID: "refresh", Title: "Refresh", Hint: "Keep the new refresh token: using the old one again ends the grant.", Variables: []string{"REFRESH_TOKEN"}},
 				formValue("grant_type", domain.GrantRefresh), formVariable("refresh_token"))
 		}

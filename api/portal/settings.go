@@ -7,7 +7,11 @@ import (
 
 func (s side) registrationForm(v *ui.Visit) (form, error) {
 	site, err := s.Core.Site(v.Ctx)
-	return formFor(occasion{stored: domain.AppSettings{}.Normal(), catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
+	var stored domain.AppSettings
+	if preset, unknown := s.Dialects[1:].Find(v.Params.Get("preset")); unknown == nil {
+		stored = preset.SetUp(stored)
+	}
+	return formFor(occasion{stored: stored.Normal(), dialects: s.Dialects, catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
 }
 
 func (s side) showRegistration(v *ui.Visit) error {
@@ -37,7 +41,7 @@ func (s side) register(v *ui.Visit) error {
 }
 
 func (a appVisit) form() form {
-	return formFor(occasion{stored: a.app.AppSettings, catalogue: a.catalogue, by: a.Actor(), console: a.console})
+	return formFor(occasion{stored: a.app.AppSettings, dialects: a.Dialects, catalogue: a.catalogue, by: a.Actor(), console: a.console})
 }
 
 func (a appVisit) showSettings() error {

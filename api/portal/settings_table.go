@@ -1,6 +1,9 @@
 package portal
 
-import "github.com/grantlog/grantlog/domain"
+import (
+	"github.com/grantlog/grantlog/api/dialect"
+	"github.com/grantlog/grantlog/domain"
+)
 
 // occasion is who a settings form is for, and what it starts from.
 type occasion struct {
@@ -8,6 +11,7 @@ type occasion struct {
 	catalogue            domain.Catalogue
 	by                   domain.Actor
 	registering, console bool
+	dialects             dialect.Set
 }
 
 // settingsTable is every setting that the pages know. A row is all it takes to
@@ -64,6 +68,16 @@ func settingsTable(o occasion) form {
 			{Name: "skip_webhook_wait", Label: "Skip the webhook wait", Kind: onOff, field: func(s *s) any { return &s.SkipWebhookWait },
 				Hint: "Send users back without waiting for oauth.authorized to be answered."},
 		}},
+		{Title: "Another provider's flow", Folded: o.stored.Preset == "", Controls: []control{
+			{Name: "preset", Label: "Dialect", Kind: oneOf, Options: o.dialectOptions(), Hint: "Whose URLs the quick start shows. Every app works on all of them.",
+				field: func(s *s) any { return &s.Preset }},
+			{Name: "pkce_replaces_secret", Label: "PKCE replaces the secret", Kind: onOff, field: func(s *s) any { return &s.PKCEReplacesSecret },
+				Hint: "pkce_replaces_secret: exchange a code with its verifier alone." + waiverHint},
+			{Name: "secret_replaces_pkce", Label: "The secret replaces PKCE", Kind: onOff, field: func(s *s) any { return &s.SecretReplacesPKCE },
+				Hint: "secret_replaces_pkce: exchange a code without its verifier." + waiverHint},
+			{Name: "refresh_without_secret", Label: "Refresh without the secret", Kind: onOff, field: func(s *s) any { return &s.RefreshWithoutSecret },
+				Hint: "refresh_without_secret: refresh with the client_id alone." + waiverHint},
+		}},
 	}
 }
 
@@ -81,6 +95,18 @@ func (o occasion) scopeOptions() (options []option) {
 			offer.Badge = "needs approval"
 		}
 		options = append(options, offer)
+	}
+	return options
+}
+
+const waiverHint = " Turning it on stops the app until an admin approves."
+
+func (o occasion) dialectOptions() []option {
+	options := []option{{Label: dialect.Standard.Title}}
+	for _, d := range o.dialects {
+		if d.Name != dialect.Standard.Name {
+			options = append(options, option{Value: d.Name, Label: d.Title})
+		}
 	}
 	return options
 }

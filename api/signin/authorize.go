@@ -6,14 +6,14 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
 
-func readAuthorization(p *wire.Params) (domain.AuthorizationParams, error) {
+func readAuthorization(p *wire.Params, d dialect.Dialect) (domain.AuthorizationParams, error) {
 	params := domain.AuthorizationParams{
 		ClientID: p.Get("client_id"), RedirectURI: p.Get("redirect_uri", "callback_url"),
 		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
@@ -21,40 +21,55 @@ func readAuthorization(p *wire.Params) (domain.AuthorizationParams, error) {
 		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
 		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"),
 		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
+		Conventions: d.Conventions,
 	}
 	return params, p.Err()
 }
 
 // authorize answers the authorization endpoint (RFC 6749 §4.1.1).
-func (p pages) authorize(v *ui.Visit) error {
-	params, err := readAuthorization(v.Params)
-	if err != nil {
-		return err
+func (p pages) authorize(d dialect.Dialect) ui.Handler {
+	return func(v *ui.Visit) error {
+		params, err := readAuthorization(v.Params, d)
+		if err != nil {
+			return err
+		}
+		flow := p.Commands.BeginFlow(params, v.Session)
+		var a commands.Authorization
+		if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
+			a, err = p.Commands.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
+		} else {
+			a, err = p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
+		}
+		if errors.Is(err, domain.ErrRedirectUnregistered) && d.StrayRedirectError != "" {
+			a.Refusal = domain.Refuse(d.StrayRedirectError, "%s", err)
+			a.RedirectURI, err = a.Standing.App.AnswerAt("", params)
+		}
+		if errors.Is(err, domain.ErrClientUnknown) { // A 401 would ask the browser for credentials.
+			return domain.Refuse(domain.InvalidRequest, "%s", err)
+		}
+		if err != nil {
+			return err
+		}
+		return p.proceed(v, flow, a)
 	}
-	flow := p.Commands.BeginFlow(params, v.Session)
-	var a commands.Authorization
-	if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
-		a, err = p.Commands.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
-	} else {
-		a, err = p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
-	}
-	if errors.Is(err, domain.ErrClientUnknown) { // A 401 would ask the browser for credentials.
-		return domain.Refuse(domain.InvalidRequest, "%s", err)
-	}
-	if err != nil {
-		return err
-	}
-	return p.proceed(v, flow, a)
 }
 
-var decisions = map[string]commands.Decision{"allow": commands.Allow, "deny": commands.Deny}
+func readDecision(v *ui.Visit) (commands.Decision, error) {
+	switch v.Params.Get("decision") {
+	case "allow":
+		return commands.Allow, nil
+	case "deny":
+		return commands.Deny, nil
+	}
+	return commands.Undecided, domain.Refuse(domain.InvalidRequest, "decision must be allow or deny")
+}
 
 // resume takes up a saved flow: it shows the consent screen, or takes its answer.
-func (p pages) resume(v *ui.Visit) error {
+func (p pages) resume(v *ui.Visit) (err error) {
 	handle, decision := v.Params.Require("flow"), commands.Undecided
 	if v.R.Method == http.MethodPost {
-		if decision = decisions[v.Params.Get("decision")]; decision == commands.Undecided {
-			return domain.Refuse(domain.InvalidRequest, "decision must be allow or deny")
+		if decision, err = readDecision(v); err != nil {
+			return err
 		}
 	}
 	if err := errors.Join(v.CheckForm(), v.Params.Err()); err != nil {
@@ -73,7 +88,7 @@ func (p pages) resume(v *ui.Visit) error {
 	case a.Handle != "" && a.Step == domain.NeedsConsent:
 		asked := a.Request.ToConfirm(a.Standing.Consent)
 		return v.Render("consent", map[string]any{"App": a.Standing.App, "Handle": a.Handle, "RedirectURI": a.RedirectURI,
-			"Scopes": a.Catalogue.Describe(asked), "More": len(asked) < len(a.Request.Scopes)})
+			"Scopes": a.Catalogue.Describe(asked), "More": len(asked) < len(a.Request.ToAllow())})
 	}
 	return p.proceed(v, flow, a)
 }
@@ -86,7 +101,7 @@ func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization
 	page := "/consent"
 	switch {
 	case a.Refusal != nil:
-		return answer("error", string(a.Refusal.Code), "error_description", oauth.Printable(a.Refusal.Description))
+		return answer("error", string(a.Refusal.Code), "error_description", wire.Printable(a.Refusal.Description))
 	case a.Code != "":
 		p.Dispatcher.AwaitAuthorized(v.Ctx, a.Standing.App, a.GrantID)
 		return answer("code", a.Code)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorilla/mux"
 
-	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -19,7 +19,7 @@ const accountRoute = "/account"
 type pages struct{ *ui.UI }
 
 // Mount adds the routes.
-func Mount(router *mux.Router, u *ui.UI) {
+func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	p := pages{u}
 	public := func(method, path string, serve ui.Handler) {
 		router.Handle(path, u.Public(func(v *ui.Visit) error {
@@ -27,7 +27,14 @@ func Mount(router *mux.Router, u *ui.UI) {
 			return serve(v)
 		})).Methods(method)
 	}
-	router.Handle(oauth.AuthorizationRoute, u.Open(p.authorize)).Methods(http.MethodGet, http.MethodPost)
+	for _, d := range dialects {
+		authorize := p.authorize(d)
+		if d.AuthorizeAsAPI != nil {
+			authorize = p.authorizeAsAPI(d)
+			router.Handle(d.AuthorizeRoute, wire.Preflight(http.MethodGet, http.MethodPost)).Methods(http.MethodOptions)
+		}
+		router.Handle(d.AuthorizeRoute, u.Open(authorize)).Methods(http.MethodGet, http.MethodPost)
+	}
 	public(http.MethodGet, "/consent", p.resume)
 	public(http.MethodPost, "/consent", p.resume)
 	public(http.MethodGet, "/signin", p.form("signin"))

@@ -87,7 +87,7 @@ func (v *Visit) Render(name string, data any) error {
 	header := v.W.Header()
 	header.Set("Content-Type", "text/html; charset=utf-8")
 	header.Set("Content-Security-Policy", u.contentPolicy(v.LeavesSite))
-	v.W.WriteHeader(v.status)
+	v.W.WriteHeader(v.Status)
 	_, _ = html.WriteTo(v.W) // The visitor has gone.
 	return nil
 }
@@ -121,7 +121,7 @@ var errorHeadings = map[int]string{
 func (v *Visit) ShowError(err error, way *Way) {
 	v.problem = wire.Problem{}
 	problem := wire.Explain(v.W, v.R, v.ui.Logger, err)
-	v.status = problem.Status
+	v.Status = problem.Status
 	data := map[string]any{"Heading": errorHeadings[problem.Status], "Problem": problem, "Way": way}
 	if err := v.Render("error", data); err != nil {
 		http.Error(v.W, problem.Description, problem.Status)

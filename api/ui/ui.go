@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"net/http"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/github"
@@ -18,6 +19,8 @@ type DemoAccount struct{ Label, Email, Password string }
 // Options is what the operator decides about the pages.
 type Options struct {
 	Brand Brand
+	// Dialects are those that are on.
+	Dialects dialect.Set
 	// GitHub is nil unless accounts can be linked to it.
 	GitHub *github.Client
 	// DemoAccounts is set only by the development server, which also has a demo app to link to.
@@ -49,7 +52,7 @@ type Handler func(*Visit) error
 // does not look up the session.
 func (u *UI) Open(serve Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		v := &Visit{ui: u, W: w, R: r, Ctx: r.Context(), Params: wire.Query(r), status: http.StatusOK}
+		v := &Visit{ui: u, W: w, R: r, Ctx: r.Context(), Params: wire.Query(r), Status: http.StatusOK}
 		v.Session = u.Commands.SessionOfCookie(u.Site.ReadCookie(r, wire.SessionCookie))
 		var err error
 		if r.Method == http.MethodPost {

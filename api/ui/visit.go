@@ -35,8 +35,10 @@ type Visit struct {
 	// every redirect after a form to form-action, the app's own redirects too.
 	LeavesSite bool
 
+	// Status is what the page is answered with.
+	Status int
+
 	ui      *UI
-	status  int
 	problem wire.Problem
 }
 
@@ -128,7 +130,7 @@ func (v *Visit) Submit(again Handler, action func() error) error {
 		return nil
 	}
 	v.problem = wire.Explain(v.W, v.R, v.ui.Logger, err)
-	v.status = v.problem.Status
+	v.Status = v.problem.Status
 	return again(v)
 }
 

@@ -2,9 +2,9 @@ package wire
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
 	"reflect"
@@ -120,7 +120,15 @@ func fieldsByName(pointer any) map[string]any {
 	return fields
 }
 
+// BadValue is a field's own word on why it did not decode.
+type BadValue string
+
+func (b BadValue) Error() string { return string(b) }
+
 func typeProblem(err error) string {
+	if bad, ok := errors.AsType[BadValue](err); ok {
+		return string(bad)
+	}
 	var wrongType *json.UnmarshalTypeError
 	if !errors.As(err, &wrongType) {
 		return "is not valid"
@@ -128,7 +136,7 @@ func typeProblem(err error) string {
 	wanted := map[reflect.Kind]string{
 		reflect.String: "a string", reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Slice: "a list of strings",
 	}
-	return fmt.Sprintf("must be %s", wanted[wrongType.Type.Kind()])
+	return "must be " + cmp.Or(wanted[wrongType.Type.Kind()], "a string")
 }
 
 // Optional is a JSON member that may be absent. null sets it to the zero value.

@@ -50,7 +50,7 @@ var statuses = map[domain.Code]int{
 // Explain is the one place where an error becomes an answer. It sets the
 // headers that go with it, and logs what the caller is not told.
 func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err error) Problem {
-	problem := classify(err)
+	problem := Classify(err)
 	if problem.retryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(problem.retryAfter))
 	}
@@ -64,7 +64,8 @@ func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err er
 	return problem
 }
 
-func classify(err error) Problem {
+// Classify is Explain without the headers and the log.
+func Classify(err error) Problem {
 	if problem, ok := errors.AsType[*Problem](err); ok {
 		return *problem
 	}

@@ -3,6 +3,7 @@
 package wire
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -62,10 +63,18 @@ const (
 	AccessTokenCookie = "access_token"
 )
 
+const cookiePrefix = "grantlog_"
+
+// IsOurCookie reports whether a cookie, written as name=value, could be one of ours.
+func IsOurCookie(cookie string) bool {
+	name, _, _ := strings.Cut(cookie, "=")
+	return strings.Contains(cmp.Or(strings.TrimSpace(name), cookie), cookiePrefix)
+}
+
 // cookieName adds the port, since cookies ignore it and two servers may share
 // a host. The __Host- prefix keeps a sibling domain from planting the cookie.
 func (s Site) cookieName(name string) string {
-	name = "grantlog_" + name
+	name = cookiePrefix + name
 	if s.port != "" {
 		name += "_" + s.port
 	}

@@ -43,7 +43,7 @@ func wantSameRoutes(t *testing.T, served, listed []string, where string) {
 }
 
 // A JSON route elsewhere is caught by the rig, when the table of callers reaches it.
-var jsonRoute = regexp.MustCompile(` /(api/|o/|\.well-known/|healthz|readyz)`)
+var jsonRoute = regexp.MustCompile(` /(api/|o/|oauth2?/|auth/|\.well-known/|healthz|readyz)`)
 
 func TestTheOpenAPIFileListsExactlyTheJSONRoutes(t *testing.T) {
 	t.Parallel()

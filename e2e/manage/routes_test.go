@@ -28,17 +28,18 @@ const (
 
 // The columns: nobody, user, rival, owner, auditor, admin, crossed, accessToken, idToken, clientToken, adminToken.
 var (
-	open      = rule{}
-	clients   = rule{401, 401, 401, 401, 401, 401, 401, 401, 401, 401, 401}
-	claims    = rule{401, 401, 401, 401, 401, 401, 401, in, 401, 403, 403}
-	people    = rule{401, in, in, in, in, in, 401, 401, 401, 401, 401}
-	owners    = rule{401, 404, 404, in, 404, 404, 401, 401, 401, 401, 401}
-	staff     = rule{401, 403, 403, 403, in, in, 401, 401, 401, 403, in}
-	admins    = rule{401, 403, 403, 403, 403, in, 401, 401, 401, 403, in}
-	ownPage   = page(people)
-	ownerPage = page(owners)
-	staffPage = page(staff)
-	adminPage = page(admins)
+	open          = rule{}
+	clients       = rule{401, 401, 401, 401, 401, 401, 401, 401, 401, 401, 401}
+	claims        = rule{401, 401, 401, 401, 401, 401, 401, in, 401, 403, 403}
+	people        = rule{401, in, in, in, in, in, 401, 401, 401, 401, 401}
+	owners        = rule{401, 404, 404, in, 404, 404, 401, 401, 401, 401, 401}
+	staff         = rule{401, 403, 403, 403, in, in, 401, 401, 401, 403, in}
+	admins        = rule{401, 403, 403, 403, 403, in, 401, 401, 401, 403, in}
+	loginOrCookie = rule{401, in, in, in, in, in, in, 401, 401, 401, 401}
+	ownPage       = page(people)
+	ownerPage     = page(owners)
+	staffPage     = page(staff)
+	adminPage     = page(admins)
 )
 
 // page is the same rule for a page, which only a cookie opens.
@@ -88,6 +89,30 @@ var table = []row{
 	{"POST /o/revoke", clients, 0, aToken},
 	{"GET /o/userinfo", claims, 200, nil},
 	{"POST /o/userinfo", claims, 200, nil},
+
+	{"GET /o/check", rule{403, 403, 403, 403, 403, 403, 403, 403, 403, 403, 403}, 0, nil},
+
+	{"GET /auth/oauth/authorize", open, 400, nil},
+	{"POST /auth/oauth/authorize", open, 400, nil},
+	{"POST /api/v3/auth/oauth/token", clients, 0, aGrant},
+	{"GET /api/v3/auth/oauth/userinfo", claims, 200, nil},
+	{"POST /api/v3/auth/oauth/apps/{id}/test-webhook", rule{401, 404, 404, in, 403, in, 401, 401, 401, 401, 401}, 202, nil},
+	{"GET /oauth2/connect", open, 400, nil},
+	{"POST /oauth2/connect", open, 400, nil},
+	{"GET /oauth2/access_token", clients, 0, nil},
+	{"POST /oauth2/access_token", clients, 0, aGrant},
+	{"GET /api/info", open, 200, nil},
+	{"GET /oauth/authorize", open, 400, nil},
+	{"POST /oauth/authorize", open, 400, nil},
+	{"POST /api/auth/token", clients, 0, aGrant},
+	{"GET /api/auth/me", claims, 200, nil},
+	{"GET /api/oauth/authorize", loginOrCookie, 422, nil},
+	{"POST /api/oauth/authorize", loginOrCookie, 422, nil},
+	{"POST /api/oauth/token", clients, 0, aGrant},
+	{"POST /api/oauth/token/verify", open, 200, aToken},
+	{"GET /api/external/user", clients, 0, nil},
+	{"GET /api/external/session/status", clients, 0, nil},
+	{"POST /api/external/session/end", clients, 0, nil},
 
 	{"POST /api/auth/register", open, 422, rig.Object{}},
 	{"POST /api/auth/login", open, 401, anAccount},

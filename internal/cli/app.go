@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -60,7 +61,13 @@ func createAppCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return j.out.record(manage.ViewAppWithSecret(j.Site, made))
+		d := dialect.All.Of(made.App.AppSettings)
+		return j.out.record(struct {
+			manage.AppView
+			AuthorizeURL string `json:"authorization_endpoint"`
+			TokenURL     string `json:"token_endpoint"`
+			UserURL      string `json:"userinfo_endpoint"`
+		}{manage.ViewAppWithSecret(j.Site, made), j.Site.URL(d.AuthorizeRoute), j.Site.URL(d.TokenRoute), j.Site.URL(d.UserRoute)})
 	})
 }
 

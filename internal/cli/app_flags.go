@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -16,6 +18,7 @@ type appFlags struct {
 	*givenFlags
 	patch    manage.AppPatch
 	logoFile string
+	preset   wire.Optional[string]
 }
 
 func addAppFlags(flags *pflag.FlagSet) *appFlags {
@@ -38,6 +41,10 @@ func addAppFlags(flags *pflag.FlagSet) *appFlags {
 	bind(given, flags.Int, &p.AccessTokenSeconds, "access-token-seconds", "how long its access tokens work")
 	bind(given, flags.Int, &p.RefreshGraceSeconds, "refresh-grace-seconds", "how long a spent refresh token still gets the same successor, at most 60")
 	bind(given, flags.Bool, &p.FirstParty, "first-party", "skip the consent screen")
+	bind(given, flags.String, &f.preset, "preset", "turn on what a dialect's guide needs: "+strings.Join(dialect.All.Names(), ", "))
+	bind(given, flags.Bool, &p.PKCEReplacesSecret, "pkce-replaces-secret", "let a code be exchanged with its verifier and no secret")
+	bind(given, flags.Bool, &p.SecretReplacesPKCE, "secret-replaces-pkce", "let a code be exchanged with the secret and no verifier")
+	bind(given, flags.Bool, &p.RefreshWithoutSecret, "refresh-without-secret", "let a refresh token be used with the client_id alone")
 	return f
 }
 
@@ -49,6 +56,10 @@ func (f *appFlags) bindScopes(field *wire.Optional[manage.ScopeList], name, usag
 // read returns the patch, and the logo to upload if there is one.
 func (f *appFlags) read() (patch manage.AppPatch, logo []byte, err error) {
 	f.copy()
+	f.patch.Preset.Set = f.preset.Set
+	if err := f.patch.Preset.Value.UnmarshalText([]byte(f.preset.Value)); err != nil {
+		return patch, nil, fmt.Errorf("--preset %w", err)
+	}
 	if f.logoFile != "" {
 		if logo, err = os.ReadFile(f.logoFile); err == nil {
 			_, err = domain.ParseLogo(logo)

@@ -18,6 +18,7 @@ const (
 	Path         = "/demo"
 	CallbackPath = Path + "/callback"
 	WebhookPath  = Path + "/webhook"
+	CodePath     = Path + "/code"
 )
 
 // Client is an app's credentials.
@@ -55,6 +56,7 @@ func New(config Config) http.Handler {
 	routes.HandleFunc("POST "+Path+"/refresh", a.step(a.refresh))
 	routes.HandleFunc("POST "+Path+"/reuse", a.step(a.reuse))
 	routes.HandleFunc("POST "+Path+"/revoke", a.step(a.revoke))
+	routes.HandleFunc("GET "+CodePath, showCode)
 	routes.HandleFunc("POST "+WebhookPath, a.receive)
 	return http.NewCrossOriginProtection().Handler(routes)
 }

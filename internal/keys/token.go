@@ -18,9 +18,10 @@ const (
 	RefreshToken  TokenKind = "grantlog_rt_"
 	SessionCookie TokenKind = "grantlog_sc_"
 	MailedLink    TokenKind = "grantlog_ml_"
+	GrantSession  TokenKind = "grantlog_gs_"
 )
 
-var tokenKinds = []TokenKind{Code, RefreshToken, SessionCookie, MailedLink}
+var tokenKinds = []TokenKind{Code, RefreshToken, SessionCookie, MailedLink, GrantSession}
 
 // Token is what a derived token says. Nothing is stored: a valid MAC proves
 // that we issued this generation for this id.

@@ -14,11 +14,13 @@ import (
 
 // description is dev.json, which scripts are written against.
 type description struct {
-	Issuer string          `json:"issuer"`
-	Admin  account         `json:"admin"`
-	User   account         `json:"user"`
-	App    describedApp    `json:"app"`
-	Env    settings.Values `json:"env"`
+	Issuer string       `json:"issuer"`
+	Admin  account      `json:"admin"`
+	User   account      `json:"user"`
+	App    describedApp `json:"app"`
+	// Dialects has an app for each dialect's guide.
+	Dialects map[string]describedApp `json:"dialects"`
+	Env      settings.Values         `json:"env"`
 }
 
 type describedApp struct {
@@ -27,7 +29,7 @@ type describedApp struct {
 }
 
 func (i *instance) description() description {
-	return description{Issuer: i.issuer, Admin: i.secrets.Admin, User: i.secrets.User, Env: i.Values,
+	return description{Issuer: i.issuer, Admin: i.secrets.Admin, User: i.secrets.User, Env: i.Values, Dialects: i.dialectApps,
 		App: describedApp{i.secrets.Apps[demoApp], i.issuer + demo.CallbackPath}}
 }
 

@@ -36,7 +36,8 @@ type instance struct {
 	listener net.Listener
 	issuer   string
 	// mail is nil if the operator named a relay.
-	mail *inbox.Inbox
+	mail        *inbox.Inbox
+	dialectApps map[string]describedApp
 }
 
 // Run serves until ctx ends, then stops its Postgres.
@@ -69,6 +70,11 @@ func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error
 		defer i.mail.Close()
 		i.Values.Default(settings.SMTPURL, i.mail.URL())
 	}
+	stopPoints, err := i.servePoints(ctx, postgres.URL())
+	if err != nil {
+		return err
+	}
+	defer stopPoints()
 	config, err := i.configure(postgres)
 	if err != nil {
 		return err
@@ -82,6 +88,9 @@ func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error
 		return err
 	}
 	app, err := i.seed(ctx, n)
+	if err == nil {
+		err = i.seedDialects(ctx, n, config.Pages.Dialects)
+	}
 	if err != nil {
 		return fmt.Errorf("make the demo accounts: %w", err)
 	}

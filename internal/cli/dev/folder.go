@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 
 	"github.com/grantlog/grantlog/internal/cli/settings"
@@ -18,6 +19,7 @@ const (
 	descriptionFile = "dev.json"
 	secretsFile     = "secrets.json"
 	lockFile        = "dev.lock"
+	guardFile       = "guard.yaml"
 )
 
 // folder is the value of --data.
@@ -76,17 +78,26 @@ func (f folder) read(name string, into any) error {
 	return nil
 }
 
-// write replaces a file whole or not at all, with mode 0600.
 func (f folder) write(name string, value any) error {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	return f.writeText(name, text.String())
+}
+
+// writeText replaces a file whole or not at all, with mode 0600.
+func (f folder) writeText(name, text string) error {
 	file, err := os.CreateTemp(string(f), name+".*")
 	if err != nil {
 		return err
 	}
 	defer os.Remove(file.Name())
-	encoder := json.NewEncoder(file)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	if err := errors.Join(encoder.Encode(value), file.Sync(), file.Close()); err != nil {
+	_, err = file.WriteString(text)
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
 	return os.Rename(file.Name(), f.path(name))

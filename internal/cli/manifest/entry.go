@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -23,6 +24,17 @@ func scopeEntry(scope domain.Scope) entry { return entryOf(scope, scope) }
 // appEntry leaves out an uploaded logo, which a file cannot hold.
 func appEntry(settings domain.AppSettings) entry {
 	settings.LogoHash = ""
+	e := settingsEntry(settings)
+	// What the preset would turn on must be written as off.
+	for _, f := range settingsEntry(dialect.All.Of(settings).SetUp(settings).Normal()) {
+		if f.value == true && e.get(f.name) == nil {
+			e = append(e, field{f.name, false})
+		}
+	}
+	return e
+}
+
+func settingsEntry(settings domain.AppSettings) entry {
 	return entryOf(manage.AppPatch{}, manage.ViewApp(wire.Site{}, domain.App{AppSettings: settings}))
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/audit"
@@ -32,6 +33,7 @@ type Config struct {
 	Policy                                   commands.Policy
 	Pages                                    ui.Options
 	TrustedProxies, PrivateURLs              []netip.Prefix
+	GuardRules                               []guard.Rule
 	// Mailer is nil on a node that sends no mail.
 	Mailer        *mail.Sender
 	MetricsListen string
@@ -63,6 +65,7 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 		return nil, explain(err)
 	}
 	core := projections.NewCore(n.pool, n.Journal, config.Now, config.Logger)
+	core.ProvidedScopes = config.Pages.Dialects.Scopes()
 	n.Backend = wire.Backend{
 		Site:     config.Site,
 		Core:     core,

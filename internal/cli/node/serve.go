@@ -19,7 +19,7 @@ const drainPatience = 20 * time.Second
 
 // Handler builds the node's routes.
 func (n *Node) Handler() (*api.Handler, error) {
-	return api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies})
+	return api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies, GuardRules: n.config.GuardRules})
 }
 
 // Serve answers requests, sends webhooks and mail, and does the upkeep. It calls

@@ -7,9 +7,12 @@ import (
 	"log/slog"
 	"net/netip"
 	"net/url"
+	"os"
 	"strings"
 	"time"
 
+	"github.com/grantlog/grantlog/api/dialect"
+	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
@@ -43,7 +46,8 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 		PrivateURLs:    read(p, PrivateURLs, parseRanges),
 		MetricsListen:  v.Get(MetricsListen),
 		Mailer:         p.mailer(site),
-		Pages:          ui.Options{Brand: p.brand(), GitHub: p.gitHub()},
+		Pages:          ui.Options{Brand: p.brand(), GitHub: p.gitHub(), Dialects: p.dialects()},
+		GuardRules:     read(p, GuardFile, parseGuardFile),
 		Policy:         p.policy(site),
 		Now:            time.Now,
 		Logger:         logger,
@@ -126,4 +130,22 @@ func (p *parser) gitHub() *github.Client {
 	p.require(GitHubClientID, GitHubSecret)
 	return &github.Client{ClientID: p.Get(GitHubClientID), ClientSecret: p.Get(GitHubSecret),
 		URL: read(p, GitHubURL, wire.ParseSite).Issuer, APIURL: read(p, GitHubAPIURL, wire.ParseSite).Issuer}
+}
+
+func (p *parser) dialects() dialect.Set {
+	on, err := dialect.All.Without(p.Get(DialectsOff))
+	p.fail(DialectsOff, err)
+	return on
+}
+
+func parseGuardFile(path string) ([]guard.Rule, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("must name a file that can be read: %w", err)
+	}
+	rules, err := guard.ParseFile(content)
+	if err != nil {
+		err = fmt.Errorf("(%s) %w", path, err)
+	}
+	return rules, err
 }

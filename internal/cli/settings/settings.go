@@ -47,6 +47,9 @@ var (
 	MetricsListen  = define(Setting{Name: "METRICS_LISTEN", Help: "The address where `/metrics` answers. Off when unset."})
 	LogLevel       = define(Setting{Name: "LOG_LEVEL", Default: "info", Help: "`debug`, `info`, `warn` or `error`."})
 
+	DialectsOff = define(Setting{Name: "DIALECTS_OFF", Help: "The dialects to turn off, among `buddo`, `elixpo`, `pixelmerge` and `pxxl`."})
+	GuardFile   = define(Setting{Name: "GUARD_FILE", Help: "The YAML file of routes that the guard protects. It is read at start."})
+
 	SMTPURL  = define(Setting{Name: "SMTP_URL", Secret: true, Help: "The mail relay, as `smtp://user:password@host:587` (STARTTLS) or `smtps://…`. Sign-up, password reset and email changes need it."})
 	MailFrom = define(Setting{Name: "MAIL_FROM", Help: "The sender of mail. `no-reply@` the issuer's host when unset."})
 

@@ -1,0 +1,116 @@
+// Package guard enforces scopes in front of a platform's own services, as a
+// reverse proxy or as the check that another proxy calls.
+package guard
+
+import (
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// The headers in which a service learns who is calling.
+const (
+	userHeader   = "X-Grantlog-User"
+	appHeader    = "X-Grantlog-App"
+	scopesHeader = "X-Grantlog-Scopes"
+)
+
+// Some frameworks route by these in place of the request line.
+var reroutingHeaders = []string{"x-http-method-override", "x-http-method", "x-method-override", "x-rewrite-url", "x-original-url"}
+
+// Guard decides which requests reach a service.
+type Guard struct {
+	wire.Backend
+	// A request must pass its rule in each table, so a file cannot open a built-in route.
+	builtIn, file table
+	transport     *http.Transport
+}
+
+// New takes the dialects' rules and the operator's.
+func New(backend wire.Backend, builtIn, file []Rule) *Guard {
+	return &Guard{Backend: backend, builtIn: tableOf(builtIn), file: tableOf(file), transport: newTransport()}
+}
+
+// rulesFor returns at least one rule, the operator's last.
+func (g *Guard) rulesFor(method, escapedPath string) (rules []*Rule, err error) {
+	segments, err := segmentsOf(escapedPath)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range []table{g.builtIn, g.file} {
+		rule, err := t.find(method, segments)
+		if err != nil {
+			return nil, err
+		}
+		if rule != nil {
+			rules = append(rules, rule)
+		}
+	}
+	if len(rules) == 0 {
+		return nil, errNoRoute
+	}
+	return rules, nil
+}
+
+// admit is the one decision behind the proxy and the check.
+func (g *Guard) admit(r *http.Request, rules []*Rule) (commands.Access, error) {
+	for name := range r.Header {
+		if slices.Contains(reroutingHeaders, plainName(name)) {
+			return commands.Access{}, domain.Refuse(domain.InvalidRequest, "the header %s is not allowed on this route", name)
+		}
+	}
+	access, err := g.Access(r)
+	for _, rule := range rules {
+		if err == nil {
+			err = access.Scopes.Require(domain.SplitScopes(rule.Scope)...)
+		}
+	}
+	if respell := rules[0].Respell; respell != nil {
+		err = respell(err)
+	}
+	return access, err
+}
+
+// identify sets all three headers, so that none of the caller's can stand in for an empty one.
+func identify(header http.Header, access commands.Access) {
+	header.Set(userHeader, "")
+	if !access.Grant.ActsAsItself() {
+		header.Set(userHeader, access.Claims.Subject)
+	}
+	header.Set(appHeader, access.Claims.ClientID)
+	header.Set(scopesHeader, access.Claims.Scope)
+}
+
+func (g *Guard) refuse(w http.ResponseWriter, r *http.Request, err error) {
+	wire.WriteOAuthProblem(w, wire.Explain(w, r, g.Logger, err))
+}
+
+// Serve proxies a request whose path, as it was sent, is escapedPath. It
+// reports false, having written nothing, if no rule is for it.
+func (g *Guard) Serve(w http.ResponseWriter, r *http.Request, escapedPath string) bool {
+	method := r.Method
+	asked := r.Header.Get("Access-Control-Request-Method")
+	preflight := method == http.MethodOptions && asked != ""
+	if preflight {
+		method = asked
+	}
+	rules, err := g.rulesFor(method, escapedPath)
+	switch {
+	case errors.Is(err, errNoRoute):
+		return false
+	case err == nil && preflight:
+		wire.Preflight(method).ServeHTTP(w, r)
+		return true
+	case err == nil:
+		err = g.pass(w, r, escapedPath, rules)
+	}
+	if err != nil {
+		wire.AllowAnyOrigin(w)
+		g.refuse(w, r, err)
+	}
+	return true
+}

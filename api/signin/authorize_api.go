@@ -1,0 +1,87 @@
+package signin
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/grantlog/grantlog/api/dialect"
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+var errNoLogin = domain.Refuse(domain.Unauthenticated, "sign in first: send a login token as Bearer, or the session cookie")
+
+// authorizeAsAPI answers an authorization route that programs call as well as browsers.
+func (p pages) authorizeAsAPI(d dialect.Dialect) ui.Handler {
+	return func(v *ui.Visit) error {
+		wire.AllowAnyOrigin(v.W)
+		err := p.authorizeCaller(v, d)
+		if err == nil {
+			return nil
+		}
+		problem := wire.Explain(v.W, v.R, p.Logger, err)
+		if refusal, refused := errors.AsType[*domain.Refusal](err); refused {
+			problem.Status = cmp.Or(d.AuthorizeAsAPI(refusal), problem.Status)
+		}
+		wire.WriteOAuthProblem(v.W, problem)
+		return nil
+	}
+}
+
+func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
+	login, err := p.Login(v.R)
+	bearer := !errors.Is(err, wire.ErrNoToken)
+	if !bearer {
+		login, err = p.Commands.CheckSession(v.Ctx, v.Session)
+	}
+	if signedOut := !bearer && errors.Is(err, domain.ErrSignedOut); signedOut && !strings.Contains(v.R.Header.Get("Accept"), "text/html") {
+		return errNoLogin
+	} else if err != nil && !signedOut {
+		return err
+	}
+	decision := commands.Undecided
+	if bearer && v.R.Method == http.MethodPost && v.Params.Get("decision") != "" { // Another site can send a cookie, but no bearer.
+		if decision, err = readDecision(v); err != nil {
+			return err
+		}
+	}
+	params, err := readAuthorization(v.Params, d)
+	if err != nil {
+		return err
+	}
+	flow := p.Commands.BeginFlow(params, login.Session.SessionID)
+	flow.Pageless = bearer
+	a, err := p.Commands.Authorize(v.Ctx, flow, login.Session.SessionID, decision)
+	switch {
+	case err != nil:
+		return err
+	case a.Refusal != nil && a.Step == 0: // The request itself is at fault.
+		return a.Refusal
+	case a.Refusal != nil || a.Code != "":
+	case bearer:
+		return p.describeStep(v, a)
+	case a.Step == domain.NeedsSignIn:
+		v.Status, v.LeavesSite = http.StatusUnauthorized, true
+		return v.Render("signin", journey{Flow: a.Handle, App: a.Standing.App, Hint: params.LoginHint})
+	}
+	return p.proceed(v, flow, a)
+}
+
+// describeStep tells a program what a browser would be shown.
+func (p pages) describeStep(v *ui.Visit, a commands.Authorization) error {
+	switch a.Step {
+	case domain.NeedsVerification:
+		return domain.ErrUnverified
+	case domain.NeedsConsent:
+	default:
+		return domain.Refuse(domain.Unauthenticated, "this request needs a new sign-in, which only a browser can give")
+	}
+	wire.WriteJSON(v.W, http.StatusOK, map[string]any{
+		"consent_required": true, "app": p.Site.CardOf(a.Standing.App), "scopes": append([]string{}, a.Request.ToConfirm(a.Standing.Consent)...),
+	})
+	return nil
+}

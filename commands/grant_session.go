@@ -1,0 +1,51 @@
+package commands
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// GrantSession is a live grant, as seen through a token that can only ask
+// whether it is live, and end it.
+type GrantSession struct {
+	GrantID   uuid.UUID
+	ExpiresAt time.Time
+}
+
+// GrantSessionToken makes such a token. Its expiry takes the generation's place.
+func (s *Service) GrantSessionToken(grant uuid.UUID, lifetime time.Duration) (string, time.Time) {
+	expiresAt := s.now().Add(lifetime).Truncate(time.Second)
+	return s.ring.Mint(keys.GrantSession, keys.Token{ID: grant, Generation: expiresAt.Unix()}), expiresAt
+}
+
+// CheckGrantSession accepts such a token, or an access token that has the scope.
+func (s *Service) CheckGrantSession(ctx context.Context, text, scope string) (GrantSession, error) {
+	token, genuine := s.ring.Check(keys.GrantSession, text)
+	if !genuine {
+		access, err := s.CheckAccess(ctx, text)
+		if err != nil {
+			return GrantSession{}, err
+		}
+		return GrantSession{GrantID: access.Claims.Grant, ExpiresAt: access.Claims.ExpiresAt.UTC()}, access.Scopes.Require(scope)
+	}
+	session := GrantSession{GrantID: token.ID, ExpiresAt: time.Unix(token.Generation, 0).UTC()}
+	if !s.now().Before(session.ExpiresAt) {
+		return session, keys.ErrTokenExpired
+	}
+	_, err := s.findLiveGrant(ctx, keys.Token{ID: token.ID, Generation: 1})
+	return session, err
+}
+
+// EndGrantSession revokes the session's grant.
+func (s *Service) EndGrantSession(ctx context.Context, session GrantSession) error {
+	found, err := s.findGrant(ctx, keys.Token{ID: session.GrantID})
+	if err != nil {
+		return err
+	}
+	return s.revokeGrant(ctx, domain.Client{App: found.standing.App}, found)
+}

@@ -1,0 +1,9 @@
+# Dynamic configuration. Add the middleware `grantlog` to your service's router, after any that changes the path.
+http:
+  middlewares:
+    grantlog:
+      forwardAuth:
+        address: http://grantlog:8080/o/check
+        # Traefik must describe the request itself, and not pass on the caller's description.
+        trustForwardHeader: false
+        authResponseHeaders: [X-Grantlog-User, X-Grantlog-App, X-Grantlog-Scopes]

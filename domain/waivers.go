@@ -1,0 +1,52 @@
+package domain
+
+// Waivers let a confidential app leave out a proof that the standard asks for.
+// They hold on every route, and an admin must approve each.
+type Waivers struct {
+	// PKCEReplacesSecret exchanges a code with its verifier alone.
+	PKCEReplacesSecret bool `json:"pkce_replaces_secret,omitzero"`
+	// SecretReplacesPKCE exchanges a code that has a challenge with the secret alone.
+	SecretReplacesPKCE   bool `json:"secret_replaces_pkce,omitzero"`
+	RefreshWithoutSecret bool `json:"refresh_without_secret,omitzero"`
+}
+
+// beyond reports whether any waiver is on that previous lacks.
+func (w Waivers) beyond(previous Waivers) bool {
+	return w.PKCEReplacesSecret && !previous.PKCEReplacesSecret || w.SecretReplacesPKCE && !previous.SecretReplacesPKCE ||
+		w.RefreshWithoutSecret && !previous.RefreshWithoutSecret
+}
+
+// WithoutSecret admits a confidential app that sent no secret to one grant type, if it may.
+func (a App) WithoutSecret(grantType string) (Client, error) {
+	waiver, waived := "", false
+	switch grantType {
+	case GrantCode:
+		waiver, waived = "pkce_replaces_secret", a.PKCEReplacesSecret
+	case GrantRefresh:
+		waiver, waived = "refresh_without_secret", a.RefreshWithoutSecret
+	default:
+		return Client{}, ErrSecretMissing
+	}
+	if !waived {
+		return Client{}, Refuse(InvalidClient, "%s, unless it has the setting %s", ErrSecretMissing, waiver)
+	}
+	return Client{App: a}, nil
+}
+
+// verifierExcused decides whether an exchange may go on to its other checks, and
+// whether it needs no verifier. A confidential app always gives at least one proof.
+func (g Grant) verifierExcused(request Exchange) (bool, error) {
+	client, missing := request.Client, g.Challenge != "" && request.Verifier == ""
+	const required = "code_verifier is required, because the authorization request had a code_challenge"
+	switch {
+	case !client.App.Public() && client.Secret == 0 && (g.Challenge == "" || missing):
+		return false, Refuse(InvalidClient, "%s, or else use PKCE and send the code_verifier", ErrSecretMissing)
+	case !missing:
+		return false, nil
+	case client.App.Public():
+		return false, Refuse(InvalidRequest, required)
+	case !client.App.SecretReplacesPKCE:
+		return false, Refuse(InvalidRequest, required+" and the app lacks the setting secret_replaces_pkce")
+	}
+	return true, nil
+}

@@ -1,0 +1,59 @@
+//go:build interop
+
+package interop_test
+
+import (
+	"fmt"
+	"net"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/e2e/rig"
+)
+
+const nginxConf = `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+http {
+	access_log off;
+	client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .;
+	upstream grantlog { server %s; }
+	upstream service { server %s; }
+	server { listen %s; include %s; }
+}`
+
+func freeAddress(t *testing.T) string {
+	listener := rig.Must(net.Listen("tcp", "127.0.0.1:0"))(t)
+	defer listener.Close()
+	return listener.Addr().String()
+}
+
+func TestTheNginxSnippet(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, "GRANTLOG_GUARD_FILE", rig.File(t, "routes: [{method: POST, path: /api/shop/*, scope: email}, {path: /api/shop/admin, scope: key}]"))
+	host, address := func(url string) string { return strings.TrimPrefix(url, "http://") }, freeAddress(t)
+	conf := rig.File(t, fmt.Sprintf(nginxConf, host(s.URL), host(rig.EchoService(t)), address, rig.Must(filepath.Abs("../../deploy/guard/nginx.conf"))(t)))
+	nginx := exec.CommandContext(t.Context(), "nginx", "-p", t.TempDir(), "-c", conf)
+	nginx.Stderr = s.Output
+	rig.Check(t, nginx.Start())
+	t.Cleanup(func() { _ = nginx.Wait() })
+	proxy := s.At("http://" + address)
+	rig.Eventually(t, "nginx listens", func() bool { return proxy.Get("/api/x").Status != 0 })
+
+	app, ada := s.App(func(a *domain.AppSettings) { a.GrantTypes = domain.GrantTypes }), s.User("ada")
+	tokens := s.SignedIn(ada).Grant(app)
+	call := func(token, method, path string) rig.Reply {
+		return proxy.Verbatim(method, path, "Authorization", "Bearer "+token, "X-Grantlog-User", "forged", "X-Forwarded-Uri", "/api/shop/x", "X-Forwarded-Method", "POST")
+	}
+	reply := call(tokens.Access, "POST", "/api/shop/orders").Want(200)
+	rig.Equal(t, "who the service sees", reply.Field("headers", "X-Grantlog-User")+reply.Field("headers", "Authorization"), "["+ada.ID.String()+"]")
+	own := s.As(app, "/o/token", "grant_type", "client_credentials").Tokens()
+	rig.Equal(t, "an app's own user", call(own.Access, "POST", "/api/shop/orders").Want(200).Field("headers", "X-Grantlog-User"), "")
+	call(tokens.Access, "GET", "/api/shop/orders").Want(403)
+	for _, path := range []string{"/api/shop/admin", "/api/shop/x/../admin", "/api/shop//admin", "/api/shop/x%2f..%2fadmin", "/api/other"} {
+		call(tokens.Access, "POST", path).Want(403)
+	}
+	s.Revoke(app, tokens.Access).Want(200)
+	rig.Equal(t, "whether the challenge says why", strings.Contains(call(tokens.Access, "POST", "/api/shop/orders").Want(401).Header.Get("WWW-Authenticate"), "revoked"), true)
+}
