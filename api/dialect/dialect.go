@@ -161,7 +161,9 @@ func (s Set) Guarded() (rules []guard.Rule) {
 
 // SetUp gives an app the dialect's waivers, and its scopes if the app has none.
 func (d Dialect) SetUp(s domain.AppSettings) domain.AppSettings {
-	s.Preset, s.Waivers = d.Name, d.Preset.Waivers
+	if s.Preset, s.Waivers = d.Name, d.Preset.Waivers; d.Name == Standard.Name {
+		s.Preset = ""
+	}
 	if len(s.Scopes) == 0 {
 		s.Scopes = d.Preset.Scopes
 	}

@@ -18,7 +18,7 @@ func TestPxxl(t *testing.T) {
 		return s.API("", "POST", token, rig.Object{"grant_type": "authorization_code", "code": code, "client_id": app.ClientID, "client_secret": app.Secret})
 	}
 
-	answer := allow(browser, authorize, "client_id", app.ClientID, "callback_url", rig.Callback, "state", "a b")
+	answer := allow(browser, authorize, "client_id", app.ClientID, "state", "a b")
 	rig.Equal(t, "state", answer.Get("state"), "a b")
 	reply := exchange(answer.Get("code"))
 	wantMembers(t, reply, "access_token expires_in scope token_type")

@@ -51,7 +51,7 @@ func (s *Site) Undocumented(method string, reply Reply) error {
 	mediaType, _, _ := strings.Cut(reply.Header.Get("Content-Type"), ";")
 	operation := c.operation(method, s.routeOf(reply.URL))
 	switch {
-	case operation != nil:
+	case operation != nil && !strings.Contains(reply.Body, "no such page or route"): // A dialect may be off.
 		return checkResponse(operation, mediaType, reply)
 	case mediaType != "application/json":
 		return nil
