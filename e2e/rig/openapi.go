@@ -15,6 +15,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"github.com/grantlog/grantlog/api"
+	"github.com/grantlog/grantlog/api/wire"
 )
 
 // contract is the OpenAPI file, and a router whose routes are named after its paths.
@@ -63,7 +64,7 @@ func (s *Site) Undocumented(method string, reply Reply) error {
 
 // routeOf takes off a path what the server does before it routes.
 func (s *Site) routeOf(u *url.URL) string {
-	base, path := Must(url.Parse(s.Issuer))(s.T).Path, strings.TrimSuffix(u.EscapedPath(), "/")
+	base, path := Must(wire.ParseSite(s.Issuer))(s.T).Base, strings.TrimSuffix(u.EscapedPath(), "/")
 	if strings.HasPrefix(path, "/.well-known/") {
 		return strings.TrimSuffix(path, base)
 	}
