@@ -2,10 +2,13 @@ package domain
 
 import "encoding/json"
 
+// Subject is the sub by which every app knows the user.
+func (u User) Subject() string { return u.ID.String() }
+
 // ReleasedClaims is what an app may know of the user, given its scopes. key
 // makes the value of the key scope.
 func (u User) ReleasedClaims(scopes Scopes, key func() string) map[string]any {
-	claims := map[string]any{"sub": u.ID.String()}
+	claims := map[string]any{"sub": u.Subject()}
 	if scopes.Has(ScopeProfile) {
 		putIfSet(claims, "name", u.Name)
 		putIfSet(claims, "picture", u.Picture)
