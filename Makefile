@@ -10,7 +10,7 @@ run: build ## Run `grantlog dev`, installing Postgres if needed. ARGS="--listen 
 	@scripts/need-postgres
 	@exec bin/grantlog dev $(ARGS)
 
-build: need-go ## Write bin/grantlog
+build: need-go ## Write bin/grantlog. With a C compiler at hand, it signs through the system's libcrypto
 	go build -o bin/grantlog .
 
 test: need-go ## Run the tests, installing Postgres and Chromium if needed. ARGS="-race ./api/..."

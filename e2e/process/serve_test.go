@@ -33,6 +33,7 @@ func TestAnOperatorGoesFromEmptyStoresToASignIn(t *testing.T) {
 
 			stores.Values["GRANTLOG_MASTER_KEY"] = key
 			s := stores.Open(t).At("http://" + server.Await(`"listen":"([^"]+)"`))
+			server.Await(`"rsa_signer":"(OpenSSL |Go \(built without cgo)`)
 			root := rig.User{Email: "root@people.example", Password: "a long password"}
 			app := rig.App{App: rig.Must(s.Node.Core.FindApp(t.Context(), made.Field("id")))(t), Secret: made.Field("client_secret")}
 			s.WantLive(app, s.SignedIn(root).Grant(app))

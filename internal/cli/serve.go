@@ -53,7 +53,8 @@ func serve(command *cobra.Command, address string) error {
 		return err
 	}
 	return n.Serve(command.Context(), listener, handler, func() error {
-		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", version())
+		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", version(),
+			"rsa_signer", n.Journal.Ring().RSASigner())
 		if config.Mailer == nil {
 			logger.Warn(settings.SMTPURL.Name + " is not set, so sign-up, email verification, password reset, email changes and notices are off")
 		}

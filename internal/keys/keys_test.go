@@ -110,6 +110,9 @@ func TestNoJWTPassesForAnotherKind(t *testing.T) {
 	expiry := now.Add(time.Hour)
 	claims := jwt.MapClaims{"iss": issuer, "exp": expiry.Unix(), "sid": ada, "grant_id": ada}
 	forge := func(method jwt.SigningMethod, typ, kid string, key any) string {
+		if method == jwt.SigningMethodRS256 {
+			method = rs256{method}
+		}
 		token := jwt.NewWithClaims(method, claims)
 		token.Header["typ"], token.Header["kid"] = typ, kid
 		return must(token.SignedString(key))

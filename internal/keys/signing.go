@@ -14,6 +14,7 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys/libcrypto"
 )
 
 // JWK is a public signing key (RFC 7517).
@@ -33,6 +34,8 @@ type JWK struct {
 type keyPair struct {
 	private crypto.Signer
 	public  JWK
+	// signerName is set for RSA, where private may not be Go's.
+	signerName string
 }
 
 // signingKey is one version: a pair for each algorithm, rotated together. The
@@ -80,12 +83,13 @@ func parseKeyPair(der []byte) (keyPair, error) {
 	case *rsa.PrivateKey:
 		n, e := encode(private.N.Bytes()), encode(big.NewInt(int64(private.E)).Bytes())
 		id := thumbprint(`{"e":%q,"kty":"RSA","n":%q}`, e, n)
-		return keyPair{private, JWK{Type: "RSA", Use: "sig", Algorithm: "RS256", ID: id, Modulus: n, Exponent: e}}, nil
+		signer, name := libcrypto.Fastest(private)
+		return keyPair{private: signer, signerName: name, public: JWK{Type: "RSA", Use: "sig", Algorithm: "RS256", ID: id, Modulus: n, Exponent: e}}, nil
 	case *ecdsa.PrivateKey:
 		if point, err := private.PublicKey.Bytes(); err == nil && len(point) == 65 {
 			x, y := encode(point[1:33]), encode(point[33:])
 			id := thumbprint(`{"crv":"P-256","kty":"EC","x":%q,"y":%q}`, x, y)
-			return keyPair{private, JWK{Type: "EC", Use: "sig", Algorithm: "ES256", ID: id, Curve: "P-256", X: x, Y: y}}, nil
+			return keyPair{private: private, public: JWK{Type: "EC", Use: "sig", Algorithm: "ES256", ID: id, Curve: "P-256", X: x, Y: y}}, nil
 		}
 	}
 	return keyPair{}, errors.New("the key ring holds a signing key that this release cannot use")
@@ -111,6 +115,9 @@ func (r *Ring) PublicKeys(now time.Time) (public []JWK) {
 }
 
 func (r *Ring) sign(method jwt.SigningMethod, typ string, claims jwt.Claims, now time.Time) (string, error) {
+	if method == jwt.SigningMethodRS256 {
+		method = rs256{method}
+	}
 	set := r.signing.Load()
 	for _, pair := range set.keys[set.schedule.Signer(now)] {
 		if pair.public.Algorithm == method.Alg() {

@@ -98,7 +98,7 @@ func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error
 	if err != nil {
 		return err
 	}
-	return n.Serve(ctx, i.listener, handler, i.announce)
+	return n.Serve(ctx, i.listener, handler, func() error { return i.announce(n) })
 }
 
 func (i *instance) configure(postgres *localpg.Server) (node.Config, error) {
@@ -133,7 +133,7 @@ func (i *instance) routes(n *node.Node, app demo.Config) (http.Handler, error) {
 	return loopbackOnly(byFirstSegment(others, server)), nil
 }
 
-func (i *instance) announce() error {
+func (i *instance) announce(n *node.Node) error {
 	if err := i.folder.publish(i.description()); err != nil {
 		return err
 	}
@@ -146,8 +146,9 @@ and sign in to the demo app. The sign-in page shows the demo passwords.
     Admin console   %[1]s/admin
     Discovery       %[1]s/.well-known/openid-configuration
     Credentials     %[2]s
+    RSA signer      %[3]s
 
 Stop it with Ctrl-C.
-`, i.issuer, i.folder.path(descriptionFile))
+`, i.issuer, i.folder.path(descriptionFile), n.Journal.Ring().RSASigner())
 	return err
 }

@@ -1,0 +1,5 @@
+//go:build !cgo
+
+package libcrypto
+
+const expectedName = "Go (built without cgo)"
