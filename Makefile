@@ -1,7 +1,7 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: help run build test lint interop need-go
+.PHONY: help run build test faults lint interop need-go
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
@@ -15,6 +15,9 @@ build: need-go ## Write bin/grantlog. With a C compiler at hand, it signs throug
 
 test: need-go ## Run the tests, installing Postgres and Chromium if needed. ARGS="-race ./api/..."
 	@scripts/test $(or $(ARGS),./...)
+
+faults: need-go ## Run real nodes through crashes and outages, at full size. ARGS="-seed 2"
+	@scripts/test ./e2e/faults -v -full $(ARGS)
 
 lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
 	$(GOLANGCI_LINT) run ./...

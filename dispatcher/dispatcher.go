@@ -56,6 +56,7 @@ type Dispatcher struct {
 	queue    *queue.Queue
 	follower *journal.Follower
 	waiters  waiters
+	apps     appReads
 	woken    chan struct{}
 	trouble  trouble
 	outcomes *prometheus.CounterVec

@@ -24,7 +24,7 @@ const (
 
 // prepareWebhook takes the app's URL and secrets as they are now.
 func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery) (attempt, error) {
-	app, err := d.config.Core.App(ctx, delivery.AppID)
+	app, err := d.apps.read(ctx, d.config.Core, delivery.AppID)
 	if err != nil {
 		return nil, err
 	}
