@@ -121,6 +121,10 @@ paths:
     post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, responses: {<<: *signedIn, '204': *done}}
   /api/user:
     get: {<<: *account, operationId: getMe, summary: The caller's account, responses: {<<: *signedIn, '200': *user}}
+  /api/user/data:
+    get: {<<: *account, operationId: getMyData, summary: The caller's profile and whole history, responses: {<<: *signedIn, '200': {description: The data., content: {application/json: {schema: {$ref: '#/components/schemas/OwnData'}}}}}}
+  /api/user/erase:
+    post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [current_password], properties: {current_password: *text}}}}}, responses: {<<: *signedIn, '202': *user, '409': *refused, '422': *invalid, '429': *later}}
   /api/user/connected-apps:
     get: {<<: *account, operationId: listMyConnections, summary: The apps that the caller allows, responses: {<<: *signedIn, '200': {$ref: '#/components/responses/Connections'}}}
   /api/user/connected-apps/{app_id}:
@@ -193,6 +197,10 @@ paths:
     post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID], requestBody: *why, responses: &changedUser {<<: *change, '200': *user, '409': *refused}}
   /api/admin/users/{id}/enable:
     post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+  /api/admin/users/{id}/hold:
+    post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+  /api/admin/users/{id}/release:
+    post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/role:
     put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
   /api/admin/users/{id}/connected-apps:
@@ -219,7 +227,33 @@ paths:
   /api/admin/scope-requests/{request}/reject:
     post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*requestID], requestBody: *why, responses: *answered}
   /api/admin/audit:
-    get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
+    parameters: &auditFilter
+      - &byUser {name: user, in: query, description: An id or an email address., schema: *text}
+      - &byApp {name: app, in: query, description: An id or a `client_id`., schema: *text}
+      - &since {name: since, in: query, description: 'RFC 3339, a date, or how long ago, such as `24h` or `7d`.', schema: *text}
+      - &until {name: until, in: query, description: Likewise. A date includes its whole day., schema: *text}
+      - {name: grant, in: query, schema: *id}
+      - {name: type, in: query, description: 'Types of event, separated by commas.', schema: *text}
+      - {name: ip, in: query, description: One address., schema: *text}
+    get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit, {name: order, in: query, schema: {type: string, enum: [oldest, newest], default: oldest}}], responses: {<<: &asked {<<: *staff, '422': *invalid}, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
+  /api/admin/audit/activity:
+    parameters: *auditFilter
+    get: {<<: *admin, operationId: countEvents, summary: 'Events over time, in whole hours or days. Thirty days unless `since` is given', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Bucket'}}, next: *next}}}}}}}
+  /api/admin/audit/access:
+    get: {<<: *admin, operationId: listAccess, summary: 'Which apps could reach a user, or which users an app could', description: 'Needs `user` or `app`. It is about now, `at` a time, or any point from `since` to `until`. `limit` counts users.', parameters: [*byUser, *byApp, {name: at, in: query, schema: *text}, *since, *until, *cursor, *limit], responses: {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Reach'}}, next: *next}}}}}}}
+  /api/admin/audit/findings:
+    parameters: *auditFilter
+    get: {<<: *admin, operationId: listFindings, summary: 'Run the rules over history, from a day before `since`', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Finding'}}, next: *next}}}}}}}
+  /api/admin/audit/explain:
+    post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, responses: {<<: *change, '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
+  /api/admin/audit/revoke:
+    parameters: *auditFilter
+    get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', parameters: [*cursor], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next}}}}}}}
+    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', parameters: [*cursor], requestBody: *why, responses: *revoked}
+  /api/admin/audit/seal:
+    post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, responses: {<<: *asked, '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
+  /api/admin/audit/verify:
+    get: {<<: *admin, operationId: verifyLog, summary: Check the chain of seals, parameters: [{name: seal, in: query, description: One that was kept elsewhere., schema: *text}, {name: fingerprint, in: query, schema: *text}], responses: {<<: *asked, '200': {description: 'Intact or not.', content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}}}
   /api/admin/projections:
     get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
 
@@ -336,7 +370,7 @@ components:
     User:
       <<: *exactly
       required: [id, email, email_verified, name, status, created_at]
-      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, created_at: *time}
+      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
     AppStatus: {type: string, enum: [pending, approved, rejected, suspended], description: Only an approved app gets codes and tokens.}
     ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
     Settings:
@@ -408,10 +442,40 @@ components:
     Endpoint: {<<: *exactly, required: [status, pending, failed], properties: {status: {type: string, enum: [healthy, failing, paused]}, pending: *count, failed: *count, failing_since: *time}}
     Event:
       <<: *exactly
-      required: [position, time, type, stream, revision, id, actor, data]
+      required: [position, time, type, summary, stream, revision, id, actor, data]
       properties:
-        {position: *count, time: *time, type: *text, stream: *text, revision: *count, id: *id, actor: {type: string, enum: [anonymous, user, app, operator, system]}, actor_id: *id,
-         request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, description: Depends on `type`. Secrets stay sealed.}}
+        {<<: &parties {user_id: *id, email: {type: string, description: 'As it is now, or `[erased]`.'}, app_id: *id, client_id: *text, app_name: *text},
+         position: *count, time: *time, type: *text, summary: *text, stream: *text, revision: *count, id: *id, grant_id: *id, actor: {type: string, enum: [anonymous, user, app, operator, system]}, actor_id: *id,
+         request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, nullable: true, description: 'Depends on `type`. Secrets read as `[sealed]`. It is null if the event is damaged.'}}
+    Bucket: {<<: *exactly, required: [since, until, events], properties: {since: *time, until: *time, events: *count}}
+    Reach:
+      <<: *exactly
+      required: [user_id, app_id, scopes, from, until, live, grants]
+      properties:
+        <<: [*parties, &lasting {scopes: *texts, from: *time, until: {<<: *time, description: 'When it ended, or will expire.'}, live: *flag}]
+        grants: {type: array, items: {<<: *exactly, required: [grant_id, scopes, from, until, live], properties: &grantLife {<<: *lasting, grant_id: *id, ending: *text}}}
+    Story:
+      <<: *exactly
+      required: [grant_id, app_id, scopes, from, until, live, events]
+      properties:
+        <<: [*parties, *grantLife]
+        token: {<<: *exactly, properties: {kind: {type: string, enum: [code, access token, refresh token]}, generation: *count, spent: *flag, checked: {type: boolean, description: Its signature was verified.}}}
+        events: {type: array, items: {$ref: '#/components/schemas/Event'}}
+    Finding: {<<: *exactly, required: [time, rule, severity, summary, position], properties: {<<: *parties, time: *time, rule: *text, severity: {type: string, enum: [low, medium, high]}, summary: *text, position: *count, grant_id: *id, ip: *text}}
+    Revoked: {<<: *exactly, required: [grant_id, app_id, scopes, used_at, revoked], properties: {<<: *parties, grant_id: *id, scopes: *texts, used_at: *time, revoked: {type: boolean, description: False in a dry run.}}}
+    Receipt: {<<: *exactly, properties: &receipt {seal: *text, fingerprint: *text, sealed_at: *time}}
+    Verification:
+      <<: *exactly
+      required: [intact, seals, sealed, unsealed]
+      properties:
+        {<<: *receipt, intact: *flag, seals: *count, sealed: *count, unsealed: *count,
+         break: {<<: *exactly, properties: {fault: {type: string, enum: [changed, dropped, inserted, reordered, forged, resigned, rewritten, cut]}, seal: *count, after_position: *count, through_position: *count, good_until: *time}}}
+    OwnData:
+      <<: *exactly
+      required: [id, email, email_verified, name, created_at, events]
+      properties:
+        {id: *id, email: *text, email_verified: *flag, name: *text, picture: *text, github: {type: object}, created_at: *time,
+         events: {type: array, items: {<<: *exactly, required: [time, type, summary, data], properties: {time: *time, type: *text, summary: *text, ip: *text, user_agent: *text, data: {type: object}}}}}
     Projection: {<<: *exactly, required: [name, schema, position, head], properties: {name: *text, schema: *text, position: *count, head: {<<: *count, description: The position of the log's newest event.}}}
     TokenRequest:
       type: object

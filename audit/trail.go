@@ -1,58 +1,174 @@
-// Package audit reads the log for people who need to know what happened.
+// Package audit reads the log for people who need to know what happened. It
+// takes only the right to read the log; keys add the personal fields.
+//
+// The sub-packages build on it: access (who could reach what, and a grant's
+// story), findings, seal, format, index (the read model) and desk (all of
+// these as a running server offers them).
 package audit
 
 import (
 	"context"
-	"time"
+	"fmt"
+	"iter"
+	"slices"
 
 	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
+const parallelReads = 8
+
 // Trail is the log as an audit trail.
-type Trail struct{ journal *journal.Journal }
+type Trail struct {
+	log eventlog.Log
+	// journal has the keys. Without it, personal fields read as Sealed.
+	journal *journal.Journal
+	// Progress, if set, hears how far each pass over the log has come.
+	Progress eventlog.Progress
+}
 
-// New returns the trail of a journal.
-func New(j *journal.Journal) *Trail { return &Trail{journal: j} }
+// New returns the trail of a log. The journal may be nil.
+func New(log eventlog.Log, j *journal.Journal) *Trail { return &Trail{log: log, journal: j} }
 
-// Record is one event as it is shown. Personal fields are open; secrets stay sealed.
-type Record struct {
-	Position  eventlog.Position `json:"position"`
-	Time      time.Time         `json:"time"`
-	Type      string            `json:"type"`
-	Stream    domain.Stream     `json:"stream"`
-	Revision  eventlog.Revision `json:"revision"`
-	ID        uuid.UUID         `json:"id"`
-	Actor     domain.ActorKind  `json:"actor"`
-	ActorID   uuid.UUID         `json:"actor_id,omitzero"`
-	RequestID string            `json:"request_id,omitzero"`
-	Reason    string            `json:"reason,omitzero"`
-	IP        string            `json:"ip,omitzero"`
-	UserAgent string            `json:"user_agent,omitzero"`
-	Data      domain.Event      `json:"data"`
+// Opens reports whether personal fields can be read.
+func (t *Trail) Opens() bool { return t.journal != nil }
+
+// Ring returns the installation's keys, or nil if the reader lacks the master key.
+func (t *Trail) Ring() *keys.Ring {
+	if t.Opens() && t.journal.Ring().Whole() {
+		return t.journal.Ring()
+	}
+	return nil
 }
 
 // Head returns the position of the newest event.
-func (t *Trail) Head(ctx context.Context) (eventlog.Position, error) { return t.journal.Head(ctx) }
+func (t *Trail) Head(ctx context.Context) (eventlog.Position, error) { return t.log.Head(ctx) }
 
-// After returns up to limit events after a position, oldest first.
-func (t *Trail) After(ctx context.Context, position eventlog.Position, limit int) ([]Record, error) {
-	entries, err := t.journal.ReadAll(ctx, position, limit)
-	if err != nil {
-		return nil, err
+// headFrom refuses a position that would silently skip events to come.
+func (t *Trail) headFrom(ctx context.Context, after eventlog.Position) (eventlog.Position, error) {
+	head, err := t.Head(ctx)
+	if err == nil && head < after {
+		err = domain.Refuse(domain.InvalidRequest, "position %d is past the end of the log, at %d: it is from another log, or this one was restored", after, head)
 	}
+	return head, err
+}
+
+// Replay yields the matching events after a position, oldest first, up to the
+// newest at the time of the call.
+func (t *Trail) Replay(ctx context.Context, f Filter, after eventlog.Position) iter.Seq2[[]Record, error] {
+	return func(yield func([]Record, error) bool) {
+		head, err := t.headFrom(ctx, after)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		t.replay(ctx, f, after, head)(yield)
+	}
+}
+
+func (t *Trail) replay(ctx context.Context, f Filter, after, through eventlog.Position) iter.Seq2[[]Record, error] {
+	return func(yield func([]Record, error) bool) {
+		names := t.newDirectory()
+		for page, err := range t.pages(ctx, f, after, through) {
+			var records []Record
+			if err == nil {
+				records, err = names.describeMatches(ctx, f, page)
+			}
+			if !yield(records, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// pages reads what could match: one stream for a grant, and otherwise the log.
+func (t *Trail) pages(ctx context.Context, f Filter, after, through eventlog.Position) iter.Seq2[[]eventlog.Record, error] {
+	if f.Grant == uuid.Nil {
+		return eventlog.Pages(ctx, t.log, after, through, t.Progress)
+	}
+	return func(yield func([]eventlog.Record, error) bool) {
+		page, err := t.log.ReadStream(ctx, string(domain.GrantStream(f.Grant)), eventlog.NoStream)
+		yield(slices.DeleteFunc(page, func(r eventlog.Record) bool { return r.Position <= after || r.Position > through }), err)
+	}
+}
+
+// Scan visits the matching events as they are stored, which is quicker than
+// Replay, until visit says to stop. It does not heed the filter's Network, and
+// fails on an event that it cannot read.
+func (t *Trail) Scan(ctx context.Context, f Filter, visit func(journal.Entry) (more bool)) error {
+	head, err := t.Head(ctx)
+	if err != nil {
+		return err
+	}
+	mayMatch := f.sieve()
+	for page, err := range t.pages(ctx, f, 0, head) {
+		if err != nil {
+			return err
+		}
+		for _, stored := range page {
+			if !mayMatch(stored) {
+				continue
+			}
+			entry, err := journal.Decode(stored)
+			if err != nil || f.matchesSealed(Outline(entry)) && !visit(entry) {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Streams reads whole streams as they are stored.
+func (t *Trail) Streams(ctx context.Context, names ...domain.Stream) ([][]journal.Entry, error) {
+	streams := make([][]journal.Entry, len(names))
+	return streams, inParallel(ctx, len(names), func(ctx context.Context, i int) error {
+		page, err := t.log.ReadStream(ctx, string(names[i]), eventlog.NoStream)
+		streams[i] = make([]journal.Entry, len(page))
+		for j := 0; j < len(page) && err == nil; j++ {
+			streams[i][j], err = journal.Decode(page[j])
+		}
+		return err
+	})
+}
+
+// Run is some events in a row: those after a position.
+type Run struct {
+	After  eventlog.Position
+	Length int
+}
+
+// Fetch returns the events of each run, in the order of the runs.
+func (t *Trail) Fetch(ctx context.Context, runs ...Run) ([]Record, error) {
+	pages := make([][]eventlog.Record, len(runs))
+	err := inParallel(ctx, len(runs), func(ctx context.Context, i int) (err error) {
+		pages[i], err = t.log.ReadAll(ctx, runs[i].After, runs[i].Length)
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("read the log: %w", err)
+	}
+	return t.newDirectory().describeMatches(ctx, Filter{}, slices.Concat(pages...))
+}
+
+// Describe makes records of stored events.
+func (t *Trail) Describe(ctx context.Context, entries ...journal.Entry) ([]Record, error) {
 	records := make([]Record, len(entries))
 	for i, entry := range entries {
-		origin, err := t.journal.OriginOfEntry(ctx, entry)
-		if err != nil {
-			return nil, err
-		}
-		records[i] = Record{Position: entry.Position, Time: entry.Time, Type: journal.TypeOf(entry.Event), Stream: entry.Stream,
-			Revision: entry.Revision, ID: entry.ID, Actor: entry.Actor, ActorID: entry.ActorID, RequestID: origin.RequestID,
-			Reason: origin.Reason, IP: origin.IP, UserAgent: origin.UserAgent, Data: entry.Event}
+		records[i] = Outline(entry)
 	}
-	return records, nil
+	return records, t.newDirectory().describe(ctx, records)
+}
+
+func inParallel(ctx context.Context, count int, do func(context.Context, int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelReads)
+	for i := range count {
+		group.Go(func() error { return do(ctx, i) })
+	}
+	return group.Wait()
 }

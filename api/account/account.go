@@ -19,10 +19,12 @@ type pages struct{ *ui.UI }
 func Mount(router *mux.Router, u *ui.UI) {
 	p := pages{u}
 	router.Handle(home, u.SignedIn(p.show)).Methods(http.MethodGet)
+	router.Handle(home+"/data", u.SignedIn(p.downloadData)).Methods(http.MethodGet)
 	for path, serve := range map[string]ui.Handler{
 		"/profile":                p.changeProfile,
 		"/password":               p.changePassword,
 		"/email":                  p.changeEmail,
+		"/erase":                  p.requestErasure,
 		"/github/unlink":          p.unlinkGitHub,
 		"/apps/{app}/remove":      p.removeApp,
 		"/sessions/end":           p.endOtherSessions,
@@ -46,7 +48,7 @@ func (p pages) show(v *ui.Visit) error {
 		return err
 	}
 	v.LeavesSite = p.GitHub != nil
-	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions})
+	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions, "Activity": p.recentActivity(v)})
 }
 
 func (p pages) changeProfile(v *ui.Visit) error {

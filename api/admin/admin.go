@@ -49,7 +49,11 @@ func Mount(router *mux.Router, u *ui.UI) {
 	change(usersRoute+"/{id}/enable", p.onUser(p.enableUser), post)
 	change(usersRoute+"/{id}/disable", p.onUser(p.disableUser), get, post)
 	change(usersRoute+"/{id}/erase", p.onUser(p.eraseUser), get, post)
+	change(usersRoute+"/{id}/hold", p.onUser(p.holdErasure), post)
+	change(usersRoute+"/{id}/release", p.onUser(p.releaseErasure), get, post)
 	change(usersRoute+"/{id}/apps/{app}/remove", p.onUser(p.removeApp), get, post)
+
+	p.mountAudit(router)
 
 	read(scopesRoute, p.showScopes)
 	change(scopesRoute+"/new", p.showNewScope, get)

@@ -24,6 +24,8 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(post, "/auth/login", anyone, ok, s.login)
 	route(post, "/auth/logout", anyone, done, s.logout)
 	route(get, "/user", signedIn, ok, s.ownAccount)
+	route(get, "/user/data", signedIn, ok, s.ownData)
+	route(post, "/user/erase", signedIn, accepted, s.requestErasure)
 	route(get, "/user/connected-apps", signedIn, ok, s.ownConnections)
 	route(remove, "/user/connected-apps/{app_id}", signedIn, done, s.disconnectOwn)
 
@@ -62,6 +64,8 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(remove, "/admin/users/{id}", admin, done, s.eraseUser)
 	route(post, "/admin/users/{id}/disable", admin, ok, s.onUser(s.moveUser(s.Commands.DisableUser)))
 	route(post, "/admin/users/{id}/enable", admin, ok, s.onUser(s.moveUser(s.Commands.EnableUser)))
+	route(post, "/admin/users/{id}/hold", admin, ok, s.onUser(s.moveUser(s.Commands.HoldErasure)))
+	route(post, "/admin/users/{id}/release", admin, ok, s.onUser(s.moveUser(s.Commands.ReleaseErasure)))
 	route(put, "/admin/users/{id}/role", admin, ok, s.onUser(s.assignRole))
 	route(get, "/admin/users/{id}/connected-apps", inspector, ok, s.onUser(s.connections))
 	route(remove, "/admin/users/{id}/connected-apps/{app_id}", admin, done, s.onUser(s.disconnect))
@@ -73,6 +77,15 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(post, "/admin/scope-requests/{request}/approve", admin, ok, s.answerScopeRequest(domain.Approved))
 	route(post, "/admin/scope-requests/{request}/reject", admin, ok, s.answerScopeRequest(domain.Rejected))
 
-	route(get, "/admin/audit", inspector, ok, s.audit)
+	route(get, "/admin/audit", inspector, ok, s.filtered(s.events))
+	route(get, "/admin/audit/activity", inspector, ok, s.filtered(s.activity))
+	route(get, "/admin/audit/access", inspector, ok, s.filtered(s.access))
+	route(get, "/admin/audit/findings", inspector, ok, s.filtered(s.findings))
+	route(post, "/admin/audit/explain", inspector, ok, s.explain)
+	route(get, "/admin/audit/revoke", inspector, ok, s.filtered(s.revokeGrants))
+	route(post, "/admin/audit/revoke", admin, ok, s.filtered(s.revokeGrants))
+	route(post, "/admin/audit/seal", admin, ok, s.seal)
+	route(get, "/admin/audit/verify", inspector, ok, s.verify)
+
 	route(get, "/admin/projections", inspector, ok, s.projections)
 }

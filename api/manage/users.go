@@ -20,11 +20,21 @@ type UserView struct {
 	Status        domain.UserStatus `json:"status"`
 	Role          domain.Role       `json:"role,omitzero"`
 	CreatedAt     time.Time         `json:"created_at"`
+	ErasureDueAt  time.Time         `json:"erasure_due_at,omitzero"`
+	ErasureHeld   bool              `json:"erasure_held,omitzero"`
 }
 
 // ViewUser leaves out everything that is not for showing.
 func ViewUser(u domain.User, role domain.Role) UserView {
-	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt}
+	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt,
+		ErasureDueAt: u.Erasure.DueAt}
+}
+
+// ViewUserForStaff adds what the user is not told.
+func ViewUserForStaff(u domain.User, role domain.Role) UserView {
+	view := ViewUser(u, role)
+	view.ErasureHeld = u.Erasure.Held
+	return view
 }
 
 type userEndpoint func(*call, domain.User) (any, error)
@@ -53,7 +63,7 @@ func (s *server) users(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := s.Core.Users(c.ctx, search, paging)
-	return pageOf(page, func(u domain.User) UserView { return ViewUser(u, site.Roles.Of(u.ID)) }), err
+	return pageOf(page, func(u domain.User) UserView { return ViewUserForStaff(u, site.Roles.Of(u.ID)) }), err
 }
 
 func (s *server) createUser(c *call) (any, error) {
@@ -70,7 +80,7 @@ func (s *server) createUser(c *call) (any, error) {
 
 func (s *server) showUser(c *call, user domain.User) (any, error) {
 	site, err := s.Core.Site(c.ctx)
-	return ViewUser(user, site.Roles.Of(user.ID)), err
+	return ViewUserForStaff(user, site.Roles.Of(user.ID)), err
 }
 
 func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) (domain.User, error)) userEndpoint {

@@ -45,6 +45,13 @@ func (v *view) Field(name, label string, options ...string) field {
 	return f
 }
 
+// Filter is Field for a form that is sent by GET, and so always shows what was typed.
+func (v *view) Filter(name, label string, options ...string) field {
+	f := v.Field(name, label, options...)
+	f.Error, f.Value = v.Problem.Fields[name], strings.ToValidUTF8(strings.Join(v.Params.List(name), ","), "\uFFFD")
+	return f
+}
+
 // Choice describes one checkbox or radio button. stored says whether it is on
 // before the form is sent.
 func (v *view) Choice(name, value, label string, stored bool, options ...string) field {

@@ -10,9 +10,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/google/uuid"
 	"github.com/mileusna/useragent"
 
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/format"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/domain"
 )
@@ -32,6 +35,10 @@ func (u *UI) templateFuncs() template.FuncMap {
 		"day":      func(t time.Time) string { return t.UTC().Format("2 Jan 2006") },
 		"lines":    func(items []string) string { return strings.Join(items, "\n") },
 		"latest":   func(attempts []dispatcher.Attempt) dispatcher.Attempt { return attempts[len(attempts)-1] },
+		"instant":  format.Time,
+		"plain":    format.Plain,
+		"readable": audit.Readable,
+		"given":    func(id uuid.UUID) bool { return id != uuid.Nil },
 		"has":      slices.Contains[[]string],
 	}
 }

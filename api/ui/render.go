@@ -92,6 +92,14 @@ func (v *Visit) Render(name string, data any) error {
 	return nil
 }
 
+// Download answers with a file to save.
+func (v *Visit) Download(name string, file []byte) error {
+	v.W.Header().Set("Content-Type", "application/octet-stream")
+	v.W.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
+	_, _ = v.W.Write(file) // The visitor has gone.
+	return nil
+}
+
 // contentPolicy allows no script at all.
 func (u *UI) contentPolicy(leavesSite bool) string {
 	policy := "default-src 'none'; base-uri 'none'; frame-ancestors 'none'; style-src 'self'; img-src 'self' https:"

@@ -3,7 +3,7 @@ package wire
 import (
 	"log/slog"
 
-	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/desk"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/projections"
@@ -15,6 +15,6 @@ type Backend struct {
 	Commands   *commands.Service
 	Core       *projections.Core
 	Dispatcher *dispatcher.Dispatcher
-	Audit      *audit.Trail
+	Audit      *desk.Desk
 	Logger     *slog.Logger
 }

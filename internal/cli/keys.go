@@ -9,7 +9,7 @@ import (
 )
 
 func keysCommand() *cobra.Command {
-	return group("keys", "Make and manage keys", generateKeyCommand(), listKeysCommand(), rotateKeyCommand(), withdrawKeyCommand(), changeMasterKeyCommand())
+	return group("keys", "Make and manage keys", generateKeyCommand(), auditKeyCommand(), listKeysCommand(), rotateKeyCommand(), withdrawKeyCommand(), changeMasterKeyCommand())
 }
 
 func generateKeyCommand() *cobra.Command {

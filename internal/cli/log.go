@@ -49,9 +49,13 @@ func readingProgress(command *cobra.Command) eventlog.Progress {
 	const reportEvery = 2 * time.Second
 	reported := time.Now()
 	return func(events int, share float64) {
-		if time.Since(reported) > reportEvery {
-			fmt.Fprintf(command.ErrOrStderr(), "read %d events, %.0f%%\n", events, 100*share)
-			reported = time.Now()
+		if time.Since(reported) < reportEvery {
+			return
 		}
+		line := fmt.Sprintf("read %d events", events)
+		if reported = time.Now(); share > 0 {
+			line += fmt.Sprintf(", %.0f%%", 100*share)
+		}
+		command.PrintErrln(line)
 	}
 }

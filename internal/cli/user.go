@@ -23,6 +23,8 @@ func userCommand() *cobra.Command {
 		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*commands.Service).DisableUser) }),
 		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*commands.Service).EnableUser) }),
 		action(onUser("erase", "Erase an account and its personal data, for good"), eraseUser),
+		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(j job) error { return j.changeUser((*commands.Service).HoldErasure) }),
+		action(onUser("release", "Lift a hold on a user's erasure"), func(j job) error { return j.changeUser((*commands.Service).ReleaseErasure) }),
 		action(&cobra.Command{Use: "role (ID | EMAIL) (admin | auditor | none)", Short: "Give a user a role, or take it away",
 			Example: "  grantlog user role ada@example.com auditor", Args: cobra.ExactArgs(2)}, assignRole),
 	)
@@ -101,7 +103,7 @@ func listUsersCommand() *cobra.Command {
 		fetch := func(paging projections.Paging) (projections.Page[domain.User], error) {
 			return j.Core.Users(j.ctx, *search, paging)
 		}
-		view := func(u domain.User) manage.UserView { return manage.ViewUser(u, site.Roles.Of(u.ID)) }
+		view := func(u domain.User) manage.UserView { return manage.ViewUserForStaff(u, site.Roles.Of(u.ID)) }
 		return j.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
 	})
 }
@@ -127,7 +129,7 @@ func (j job) changeUser(change func(*commands.Service, context.Context, domain.A
 	if err != nil {
 		return err
 	}
-	return j.out.record(manage.ViewUser(user, site.Roles.Of(user.ID)))
+	return j.out.record(manage.ViewUserForStaff(user, site.Roles.Of(user.ID)))
 }
 
 func assignRole(j job) error {

@@ -69,7 +69,7 @@ var cures = []struct {
 	{keys.ErrWrongMasterKey, "set GRANTLOG_MASTER_KEY to the key that the log was made with, or last changed to"},
 	{eventlog.ErrUnavailable, "check GRANTLOG_EVENTSTORE_URL, and that the store is running"},
 	{eventlog.ErrCheckpointLost, "the read models were built from another log, or the log was restored from a backup; " +
-		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX, or drop the schemas grantlog_core_v1 and grantlog_deliveries_v1 to rebuild them"},
+		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX, or drop the schemas grantlog_core_v1, grantlog_deliveries_v1 and grantlog_audit_v1 to rebuild them"},
 }
 
 // explain adds the cure to an error that stops a node.

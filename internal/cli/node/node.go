@@ -14,6 +14,9 @@ import (
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
@@ -70,13 +73,15 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 		Site:     config.Site,
 		Core:     core,
 		Commands: commands.New(n.Journal, core, n.scratch, config.Policy, config.Now),
-		Audit:    audit.New(n.Journal),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
 			Journal: n.Journal, Core: core, Pool: n.pool, Client: outbound.NewClient(config.PrivateURLs), Mailer: config.Mailer,
 			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
 		}),
 	}
+	trail := audit.New(n.log, n.Journal)
+	n.Audit = &desk.Desk{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
+		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.startProjecting()
 	return n, nil
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/api"
+	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -33,6 +34,11 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 	working, stopWorking := context.WithCancel(context.WithoutCancel(ctx))
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return explain(n.Dispatcher.Run(working)) })
+	group.Go(func() error { return explain(n.Audit.Index.Run(working)) })
+	group.Go(func() error {
+		n.Audit.Sealer.Run(ctx, time.Tick(seal.Every), n.Logger)
+		return nil
+	})
 	group.Go(func() error {
 		defer stopWorking()
 		return n.serveHTTP(ctx, listener, handler)

@@ -1,6 +1,13 @@
 package settings
 
-import "github.com/grantlog/grantlog/internal/cli/node"
+import (
+	"context"
+
+	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+)
 
 // LogAddress checks the values that it takes to reach the log, and no others.
 func (v Values) LogAddress() (node.LogAddress, error) {
@@ -11,4 +18,14 @@ func (v Values) LogAddress() (node.LogAddress, error) {
 		p.require(DatabaseURL)
 	}
 	return address, p.err
+}
+
+// ReadingKeys returns the most that the values open of a log's keys, which may be nil.
+func (v Values) ReadingKeys(ctx context.Context, log eventlog.Log) (*keys.Ring, error) {
+	p := &parser{Values: v}
+	auditKey, master := read(p, AuditKey, keys.ParseAuditKey), read(p, MasterKey, parseMasterKey)
+	if p.err != nil || v.Get(MasterKey) == "" {
+		return auditKey, p.err
+	}
+	return journal.ReadRing(ctx, log, master)
 }

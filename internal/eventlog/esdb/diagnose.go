@@ -24,7 +24,7 @@ var (
 	errBadLogin = errors.New("EventStoreDB does not accept the user name and password in its URL")
 	errDenied   = errors.New("EventStoreDB denied access: connect over TLS as a user in $admins, which reading $all needs")
 	// errBadPosition means a position points into the middle of a record.
-	errBadPosition = errors.New("no event starts at that position")
+	errBadPosition = fmt.Errorf("%w: no event starts at that position", eventlog.ErrInvalid)
 )
 
 // diagnose turns an error of the client, which may be one of its own, a bare

@@ -1,0 +1,193 @@
+package admin
+
+import (
+	"bytes"
+	"fmt"
+	"html/template"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/google/uuid"
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/format"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+const (
+	auditRoute = "/admin/audit"
+	// maxDownload is as many events as one request gathers in good time.
+	maxDownload = 10_000
+)
+
+func (p pages) mountAudit(router *mux.Router) {
+	const get, post = http.MethodGet, http.MethodPost
+	router.Handle(auditRoute, p.Staff(p.filtered("audit_timeline", p.timeline))).Methods(get)
+	router.Handle(auditRoute+"/download", p.Staff(p.download)).Methods(get)
+	router.Handle(auditRoute+"/access", p.Staff(p.filtered("audit_access", p.access))).Methods(get)
+	router.Handle(auditRoute+"/findings", p.Staff(p.filtered("audit_findings", p.findings))).Methods(get)
+	router.Handle(auditRoute+"/explain", p.SignedIn(p.explain)).Methods(get, post)
+	router.Handle(auditRoute+"/seals", p.Staff(p.showSeals)).Methods(get)
+	router.Handle(auditRoute+"/seals", p.Admin(p.seal)).Methods(post)
+	router.Handle(auditRoute+"/revoke", p.Admin(p.filtered("audit_revoke", p.previewRevocation))).Methods(get)
+	router.Handle(auditRoute+"/revoke", p.Admin(p.revoke)).Methods(post)
+}
+
+// filtered serves a page that has the filter form. A faulty filter is shown in
+// that form, without an answer.
+func (p pages) filtered(page string, answer func(*ui.Visit, audit.Filter, data) error) ui.Handler {
+	return func(v *ui.Visit) error {
+		q := v.Params.AuditQuery()
+		d := data{"Query": encode(q), "Types": slices.Sorted(slices.Values(vocabulary.Types()))}
+		show := func(v *ui.Visit) error { return v.Render(page, d) }
+		return v.Submit(show, func() error {
+			filter, err := p.Audit.Resolve(v.Ctx, q)
+			if err == nil {
+				err = answer(v, filter, d)
+			}
+			if err != nil {
+				return err
+			}
+			d["Answered"] = true
+			return show(v)
+		})
+	}
+}
+
+// encode makes the query of a link that keeps the filter. Pairs replace parts of it.
+func encode(q audit.Query, pairs ...string) template.URL {
+	values := url.Values{}
+	for name, value := range q {
+		if value != "" {
+			values.Set(name, value)
+		}
+	}
+	for pair := range slices.Chunk(pairs, 2) {
+		values.Set(pair[0], pair[1])
+	}
+	return template.URL(values.Encode())
+}
+
+func (p pages) timeline(v *ui.Visit, filter audit.Filter, d data) error {
+	q, paging := v.Params.AuditQuery(), index.Paging{Cursor: v.Params.Position(), Size: projections.DefaultPageSize, NewestFirst: true}
+	if err := v.Params.Err(); err != nil {
+		return err
+	}
+	records, err := p.Audit.Search(v.Ctx, filter, paging)
+	if err != nil {
+		return err
+	}
+	if len(records) == paging.Size {
+		d["Older"] = encode(q, "cursor", fmt.Sprint(records[paging.Size-1].Position))
+	}
+	buckets, err := p.Audit.Activity(v.Ctx, filter)
+	d["Events"], d["Chart"], d["Filtered"] = records, chartOf(buckets, q), !filter.Empty()
+	return err
+}
+
+// chart is drawn in a box that is 100 high, and 10 wide for each bar.
+type chart struct {
+	Bars        []bar
+	First, Last index.Bucket
+	Total, Most int64
+	Width       int
+}
+
+type bar struct {
+	index.Bucket
+	X, Y, Height int
+	Query        template.URL
+}
+
+func chartOf(buckets []index.Bucket, q audit.Query) (c chart) {
+	for _, b := range buckets {
+		c.Total, c.Most = c.Total+b.Events, max(c.Most, b.Events)
+	}
+	if c.Total == 0 {
+		return c
+	}
+	c.First, c.Last, c.Width = buckets[0], buckets[len(buckets)-1], 10*len(buckets)
+	for i, b := range buckets {
+		if height := max(2, int(100*b.Events/c.Most)); b.Events > 0 {
+			c.Bars = append(c.Bars, bar{Bucket: b, X: 10*i + 1, Y: 100 - height, Height: height,
+				Query: encode(q, "since", format.Time(b.Since), "until", format.Time(b.Until))})
+		}
+	}
+	return c
+}
+
+// download gathers the whole file first, so that a failure never looks like its end.
+func (p pages) download(v *ui.Visit) error {
+	q, name := v.Params.AuditQuery(), v.Params.Get("format")
+	var file bytes.Buffer
+	write, err := format.New(name, &file)
+	if err == nil {
+		err = v.Params.Err()
+	}
+	if err != nil {
+		return err
+	}
+	filter, err := p.Audit.Resolve(v.Ctx, q)
+	if err != nil {
+		return err
+	}
+	records, err := p.Audit.Search(v.Ctx, filter, index.Paging{Size: maxDownload + 1})
+	if len(records) > maxDownload {
+		err = domain.Refuse(domain.InvalidRequest, "more than %d events match: narrow the filter, or use `grantlog audit replay`", maxDownload)
+	}
+	if err == nil {
+		err = write(records)
+	}
+	if err != nil {
+		return err
+	}
+	return v.Download("audit."+format.Extension(name), file.Bytes())
+}
+
+func (p pages) access(v *ui.Visit, filter audit.Filter, d data) error {
+	after := v.Params.Paging().After
+	if err := v.Params.Err(); err != nil || filter.Empty() {
+		return err
+	}
+	reaches, next, err := p.Audit.Access(v.Ctx, filter, after, projections.DefaultPageSize)
+	if d["Asked"], d["Reaches"] = true, reaches; next != uuid.Nil {
+		d["More"] = encode(v.Params.AuditQuery(), "cursor", next.String())
+	}
+	return err
+}
+
+func (p pages) findings(v *ui.Visit, filter audit.Filter, d data) error {
+	const newest = 200
+	found, err := p.Audit.Findings(v.Ctx, filter)
+	slices.Reverse(found)
+	d["Findings"], d["Count"] = found[:min(len(found), newest)], len(found)
+	return err
+}
+
+// explain takes a token by POST, to keep it out of URLs. It changes nothing, so auditors may post.
+func (p pages) explain(v *ui.Visit) error {
+	if err := v.Actor().MayInspect(); err != nil {
+		return err
+	}
+	d, token := data{}, v.Params.Get("grant")
+	show := func(v *ui.Visit) error { return v.Render("audit_explain", d) }
+	if v.R.Method == http.MethodPost {
+		token = v.Params.Get("token")
+	} else if token == "" {
+		return show(v)
+	}
+	return v.Submit(show, func() error {
+		story, err := p.Audit.Explain(v.Ctx, token)
+		if err != nil {
+			return err
+		}
+		d["Story"] = story
+		return show(v)
+	})
+}

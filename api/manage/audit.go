@@ -1,0 +1,128 @@
+package manage
+
+import (
+	"strconv"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/findings"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/seal"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// filtered reads the filter in the URL, for an endpoint that may read more from there.
+func (s *server) filtered(serve func(*call, audit.Filter, *wire.Params) (any, error)) endpoint {
+	return func(c *call) (any, error) {
+		query := wire.Query(c.r)
+		filter, err := s.Audit.Resolve(c.ctx, query.AuditQuery())
+		if err != nil {
+			return nil, err
+		}
+		return serve(c, filter, query)
+	}
+}
+
+func (s *server) events(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+	paging := index.Paging{Cursor: query.Position(), Size: query.Limit(), NewestFirst: query.Get("order") == "newest"}
+	if order := query.Get("order"); order != "" && order != "newest" && order != "oldest" {
+		return nil, domain.Refuse(domain.InvalidRequest, "order must be oldest or newest")
+	}
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	records, err := s.Audit.Search(c.ctx, filter, paging)
+	page := listOf(records, asItIs)
+	if len(records) == paging.Size {
+		page.Next = strconv.FormatUint(uint64(records[paging.Size-1].Position), 10)
+	}
+	return page, err
+}
+
+func (s *server) activity(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	buckets, err := s.Audit.Activity(c.ctx, filter)
+	return listOf(buckets, asItIs), err
+}
+
+func (s *server) access(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+	after, limit := query.Paging().After, query.Limit()
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	reaches, next, err := s.Audit.Access(c.ctx, filter, after, limit)
+	return pageOf(projections.Page[access.Reach]{Items: reaches, Next: next}, asItIs), err
+}
+
+func (s *server) findings(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+	if err := query.Err(); err != nil {
+		return nil, err
+	}
+	found, err := s.Audit.Findings(c.ctx, filter)
+	return listOf(found, asItIs[findings.Finding]), err
+}
+
+// explain is a POST only to keep the token out of URLs.
+func (s *server) explain(c *call) (any, error) {
+	var body struct {
+		Token string `json:"token"`
+	}
+	if err := c.read(&body); err != nil {
+		return nil, err
+	}
+	return s.Audit.Explain(c.ctx, body.Token)
+}
+
+// revokeGrants takes the same URL twice: a GET is the dry run of the POST.
+func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+	revocation, after := desk.Revocation{By: c.Actor, Filter: filter, Confirmed: c.guard == admin}, query.Paging().After
+	err := query.Err()
+	if err == nil {
+		err = query.OnlyAuditFilters()
+	}
+	if err == nil {
+		_, err = c.readReason()
+	}
+	var page projections.Page[desk.Revoked]
+	if err == nil {
+		page.Items, page.Next, err = s.Audit.RevokePage(c.ctx, revocation, after)
+	}
+	return pageOf(page, asItIs), err
+}
+
+func (s *server) seal(c *call) (any, error) {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
+	return s.Audit.Sealer.Seal(c.ctx, c.Actor, nil)
+}
+
+func (s *server) verify(c *call) (any, error) {
+	query := wire.Query(c.r)
+	kept, err := seal.ParseReceipt(query.Get("seal"), query.Get("fingerprint"))
+	if err == nil {
+		err = query.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.Audit.Verify(c.ctx, kept)
+}
+
+func (s *server) ownData(c *call) (any, error) { return s.Audit.OwnData(c.ctx, c.Login.User) }
+
+func (s *server) requestErasure(c *call) (any, error) {
+	var body struct {
+		Password string `json:"current_password"`
+	}
+	if err := c.read(&body); err != nil {
+		return nil, err
+	}
+	user, err := s.Commands.RequestErasure(c.ctx, c.Login, body.Password)
+	return ViewUser(user, domain.NoRole), err
+}

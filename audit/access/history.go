@@ -1,0 +1,198 @@
+// Package access answers who could reach what at a past time, and tells the story
+// of a grant. It folds the log with the domain's own Evolve and asks its own
+// Ending, so it cannot disagree with the live server.
+package access
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// history is a grant's events among those of all that it depends on, in the log's order.
+type history struct {
+	id      uuid.UUID
+	entries []journal.Entry
+}
+
+func readHistories(ctx context.Context, trail *audit.Trail, grants []uuid.UUID) ([]history, error) {
+	names := make([]domain.Stream, len(grants))
+	for i, id := range grants {
+		names[i] = domain.GrantStream(id)
+	}
+	own, err := trail.Streams(ctx, names...)
+	if err != nil {
+		return nil, err
+	}
+	names = nil
+	for _, entries := range own {
+		names = append(names, dependencies(entries)...)
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	shared, err := trail.Streams(ctx, names...)
+	if err != nil {
+		return nil, err
+	}
+	histories := make([]history, len(grants))
+	for i, entries := range own {
+		for _, name := range dependencies(entries) {
+			at, _ := slices.BinarySearch(names, name)
+			entries = append(entries, shared[at]...)
+		}
+		slices.SortFunc(entries, func(a, b journal.Entry) int { return cmp.Compare(a.Position, b.Position) })
+		histories[i] = history{id: grants[i], entries: entries}
+	}
+	return histories, nil
+}
+
+// dependencies names the streams behind a grant's domain.Standing.
+func dependencies(entries []journal.Entry) []domain.Stream {
+	var s state
+	for _, entry := range entries {
+		s.apply(entry)
+	}
+	g := s.grant
+	streams := []domain.Stream{domain.ServerStream, domain.AppStream(g.AppID)}
+	if !g.ActsAsItself() {
+		streams = append(streams, domain.UserStream(g.UserID), domain.ConsentStream(g.UserID, g.AppID), domain.SessionStream(g.SessionID))
+	}
+	return streams
+}
+
+// state is a history, folded up to some point.
+type state struct {
+	grant    domain.Grant
+	standing domain.Standing
+	began    time.Time
+	// accessUntil is when the longest-lived access token so far expires.
+	accessUntil time.Time
+}
+
+func (s *state) apply(entry journal.Entry) {
+	event, at, standing := entry.Event, entry.Time, &s.standing
+	switch entry.Stream.Kind() {
+	case domain.GrantKind:
+		s.grant, s.began = s.grant.Evolve(event, at), cmp.Or(s.began, at)
+		s.accessUntil = later(s.accessUntil, s.grant.Latest.AccessExpiresAt)
+	case domain.UserKind:
+		standing.User = standing.User.Evolve(event, at)
+	case domain.SessionKind:
+		standing.Session = standing.Session.Evolve(event, at)
+	case domain.AppKind:
+		standing.App = standing.App.Evolve(event, at)
+	case domain.ConsentKind:
+		standing.Consent = standing.Consent.Evolve(event, at)
+	default:
+		standing.Server = standing.Server.Evolve(event, at)
+	}
+}
+
+// expiry is when the last code or token that is still good runs out.
+func (s *state) expiry() time.Time {
+	if s.grant.Generation == 0 {
+		return s.grant.ExpiresAt
+	}
+	return later(s.accessUntil, s.grant.Latest.RefreshExpiresAt)
+}
+
+func (s *state) usable(at time.Time) bool {
+	return s.grant.Exists() && at.Before(s.expiry()) && s.grant.Ending(s.standing, at) == domain.Live
+}
+
+func (h history) usableAt(instant time.Time) bool {
+	var s state
+	for _, entry := range h.entries {
+		if !entry.Time.After(instant) {
+			s.apply(entry)
+		}
+	}
+	return s.usable(instant)
+}
+
+// usableDuring relies on access beginning only with one of the grant's own events.
+func (h history) usableDuring(span audit.Span) bool {
+	return h.usableAt(span.From) || slices.ContainsFunc(h.entries, func(e journal.Entry) bool {
+		return e.Stream.Kind() == domain.GrantKind && e.Time.After(span.From) && !e.Time.After(span.To) && h.usableAt(e.Time)
+	})
+}
+
+// The ways for access to end that leave no event.
+const (
+	codeExpired   = "the code expired unused"
+	tokensExpired = "its tokens expired"
+)
+
+// life is the whole of a history.
+type life struct {
+	state
+	// until is when access ended, or will end if nothing more happens.
+	until  time.Time
+	ending string
+	// endedBy is the event that ended it, if one did.
+	endedBy *journal.Entry
+}
+
+func (h history) life() (l life) {
+	for i, entry := range h.entries {
+		wasUsable, existed := l.usable(entry.Time), l.grant.Exists()
+		l.apply(entry)
+		switch {
+		case l.usable(entry.Time):
+			l.until, l.ending, l.endedBy = l.naturalEnd()
+		case wasUsable:
+			l.until, l.ending, l.endedBy = entry.Time, string(l.grant.Ending(l.standing, entry.Time)), &h.entries[i]
+			l.ending = cmp.Or(l.ending, tokensExpired)
+		case !existed && l.grant.Exists(): // It lost a race with a revocation.
+			l.until, l.ending = entry.Time, cmp.Or(string(l.grant.Ending(l.standing, entry.Time)), codeExpired)
+		}
+	}
+	return l
+}
+
+func (s *state) naturalEnd() (until time.Time, ending string, by *journal.Entry) {
+	until, ending = s.expiry(), tokensExpired
+	if s.grant.Generation == 0 {
+		ending = codeExpired
+	}
+	if sessionEnd := s.standing.Session.ExpiresAt; sessionEnd.Before(until) {
+		if early := s.grant.Ending(s.standing, sessionEnd); early != domain.Live {
+			return sessionEnd, string(early), nil
+		}
+	}
+	return until, ending, nil
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
+
+// Grant is one grant's access, from its start to its end.
+type Grant struct {
+	ID     uuid.UUID `json:"grant_id"`
+	Scopes []string  `json:"scopes"`
+	From   time.Time `json:"from"`
+	// Until is when it ended. For one that is live, it is when it will expire unless it is refreshed.
+	Until time.Time `json:"until"`
+	Live  bool      `json:"live"`
+	// Ending says why it is not live.
+	Ending string `json:"ending,omitzero"`
+}
+
+func (l life) summary(id uuid.UUID, now time.Time) Grant {
+	g := Grant{ID: id, Scopes: append([]string{}, l.grant.Scopes...), From: l.began, Until: l.until, Live: l.usable(now)}
+	if !g.Live {
+		g.Ending = l.ending
+	}
+	return g
+}

@@ -1,0 +1,130 @@
+package access
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// usersAtOnce bounds how many histories are in memory.
+const usersAtOnce = 200
+
+// Question asks which apps could reach a user, or which users an app could, at any point of a span.
+type Question struct {
+	User, App uuid.UUID
+	audit.Span
+	Now time.Time
+}
+
+// Ask makes a question of a filter. With no time it is about now.
+func Ask(f audit.Filter, now time.Time) (Question, error) {
+	q := Question{User: f.User, App: f.App, Span: audit.Span{From: f.Since, To: cmp.Or(f.Until, now)}, Now: now}
+	switch {
+	case q.User == uuid.Nil && q.App == uuid.Nil:
+		return q, domain.FieldErrors{"user": "or app is required"}
+	case f.Grant != uuid.Nil || len(f.Types) > 0 || f.Network.IsValid():
+		return q, domain.Refuse(domain.InvalidRequest, "access is asked by user, app and time, not by grant, type or ip")
+	case q.From.After(now):
+		return q, domain.Refuse(domain.InvalidRequest, "that time is still to come; times without a zone are in UTC")
+	case f.Since.IsZero() && f.Until.IsZero():
+		q.From = now
+	}
+	return q, nil
+}
+
+// Reach is an app's access to a user: a code or token that the server would have accepted.
+type Reach struct {
+	audit.Parties
+	Scopes []string `json:"scopes"`
+	// From, Until and Live sum up the grants.
+	From   time.Time `json:"from"`
+	Until  time.Time `json:"until"`
+	Live   bool      `json:"live"`
+	Grants []Grant   `json:"grants"`
+}
+
+// Candidates is the grants worth a closer look, by user.
+type Candidates map[uuid.UUID][]uuid.UUID
+
+// IssuedUntil is when what an event issued expires. It is zero if the event issued nothing.
+func IssuedUntil(entry journal.Entry) time.Time {
+	return domain.Grant{}.Evolve(entry.Event, entry.Time).NeededUntil
+}
+
+// FromLog answers a question from the log alone.
+func FromLog(ctx context.Context, trail *audit.Trail, q Question) iter.Seq2[Reach, error] {
+	found := Candidates{}
+	err := trail.Scan(ctx, audit.Filter{User: q.User, App: q.App, Until: q.To}, func(entry journal.Entry) bool {
+		if r := audit.Outline(entry); r.UserID != uuid.Nil && IssuedUntil(entry).After(q.From) && !slices.Contains(found[r.UserID], r.GrantID) {
+			found[r.UserID] = append(found[r.UserID], r.GrantID)
+		}
+		return true
+	})
+	if err != nil {
+		return func(yield func(Reach, error) bool) { yield(Reach{}, err) }
+	}
+	return Among(ctx, trail, q, found)
+}
+
+// Among answers a question from the streams of some grants, in the order of users' ids.
+func Among(ctx context.Context, trail *audit.Trail, q Question, candidates Candidates) iter.Seq2[Reach, error] {
+	users := slices.SortedFunc(maps.Keys(candidates), func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
+	return func(yield func(Reach, error) bool) {
+		for some := range slices.Chunk(users, usersAtOnce) {
+			var grants []uuid.UUID
+			for _, user := range some {
+				grants = append(grants, candidates[user]...)
+			}
+			reaches, err := q.answer(ctx, trail, grants)
+			if err != nil {
+				yield(Reach{}, err)
+				return
+			}
+			for _, reach := range reaches {
+				if !yield(*reach, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (q Question) answer(ctx context.Context, trail *audit.Trail, grants []uuid.UUID) (reaches []*Reach, err error) {
+	histories, err := readHistories(ctx, trail, grants)
+	if err != nil {
+		return nil, err
+	}
+	var unnamed []*audit.Parties
+	byPair := map[domain.Parties]*Reach{}
+	for _, h := range histories {
+		if !h.usableDuring(q.Span) {
+			continue
+		}
+		l := h.life()
+		reach := byPair[l.grant.Parties]
+		if reach == nil {
+			reach = &Reach{Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Scopes: []string{}, From: l.began}
+			byPair[l.grant.Parties], reaches, unnamed = reach, append(reaches, reach), append(unnamed, &reach.Parties)
+		}
+		reach.add(l.summary(h.id, q.Now))
+	}
+	return reaches, trail.Name(ctx, unnamed...)
+}
+
+func (r *Reach) add(g Grant) {
+	r.Scopes = append(r.Scopes, domain.Scopes(g.Scopes).Without(r.Scopes...)...)
+	r.Until, r.Live, r.Grants = later(r.Until, g.Until), r.Live || g.Live, append(r.Grants, g)
+	if g.From.Before(r.From) {
+		r.From = g.From
+	}
+}

@@ -1,0 +1,205 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// directoryLimit bounds the memory of a replay, however many users there are.
+const directoryLimit = 200_000
+
+// ErrWrongAuditKey means that a user's key does not open with the reader's.
+var ErrWrongAuditKey = errors.New("the audit key is not this log's, or a user's key is damaged")
+
+// directory remembers the users and apps that one reading has met.
+type directory struct {
+	*Trail
+	parties map[party]*listing
+}
+
+type party struct {
+	id  uuid.UUID
+	app bool
+}
+
+// listing is an app's name and client_id, or a user's email and key.
+type listing struct {
+	name, clientID string
+	key            keys.PersonKey
+	// closed, if set, is what a user's personal fields read as.
+	closed string
+}
+
+func (t *Trail) newDirectory() *directory { return &directory{Trail: t, parties: map[party]*listing{}} }
+
+func (d *directory) describeMatches(ctx context.Context, f Filter, page []eventlog.Record) ([]Record, error) {
+	records, mayMatch := make([]Record, 0, len(page)), f.sieve()
+	for _, stored := range page {
+		if !mayMatch(stored) {
+			continue
+		}
+		if entry, err := journal.Decode(stored); err != nil {
+			records = append(records, unreadable(stored, err))
+		} else if record := Outline(entry); f.matchesSealed(record) {
+			records = append(records, record)
+		}
+	}
+	err := d.describe(ctx, records)
+	return slices.DeleteFunc(records, func(r Record) bool { return !f.matchesAddress(r) }), err
+}
+
+func actorOf(r *Record) party { return party{id: r.ActorID, app: r.Actor == domain.ByApp} }
+
+// describe opens the records' personal fields, and puts them in words.
+func (d *directory) describe(ctx context.Context, records []Record) error {
+	wanted := make([]party, 0, 4*len(records))
+	for i := range records {
+		r := &records[i]
+		wanted = append(wanted, party{id: r.UserID}, party{id: r.AppID, app: true}, actorOf(r), party{id: keys.OwnerOf(r.caller)})
+	}
+	if err := d.learn(ctx, wanted); err != nil {
+		return err
+	}
+	for i := range records {
+		if r := &records[i]; r.Data != nil {
+			r.Parties = d.name(r.Parties)
+			r.Data = journal.Reveal(r.Data, func(sealed domain.Sealed) string { return d.open(r.Stream, sealed) }, Sealed)
+			r.IP, r.UserAgent, _ = strings.Cut(d.open(r.Stream, r.caller), "\n")
+			r.Summary = vocabulary.Sentence(r.Data, vocabulary.Names{Actor: d.actorName(r), User: r.User(), App: r.App()})
+		}
+	}
+	return nil
+}
+
+func (d *directory) name(p Parties) Parties {
+	if user := d.parties[party{id: p.UserID}]; user != nil {
+		p.Email = user.name
+	}
+	if app := d.parties[party{id: p.AppID, app: true}]; app != nil {
+		p.AppName, p.ClientID = app.name, app.clientID
+	}
+	return p
+}
+
+func (d *directory) actorName(r *Record) string {
+	switch r.Actor {
+	case domain.ByUser:
+		return d.name(Parties{UserID: r.ActorID}).User()
+	case domain.ByApp:
+		return d.name(Parties{AppID: r.ActorID}).App()
+	case domain.ByOperator:
+		return "the operator"
+	case domain.BySystem:
+		return "the server"
+	}
+	return "someone"
+}
+
+func (d *directory) open(stream domain.Stream, sealed domain.Sealed) string {
+	switch owner := keys.OwnerOf(sealed); {
+	case sealed == "":
+		return ""
+	case !d.Opens():
+		return Sealed
+	case owner == uuid.Nil:
+		return (&listing{key: d.journal.Ring().SystemKey()}).open(stream, sealed)
+	default:
+		return d.parties[party{id: owner}].open(stream, sealed)
+	}
+}
+
+func (l *listing) open(stream domain.Stream, sealed domain.Sealed) string {
+	if l == nil {
+		return Sealed
+	}
+	if l.closed != "" {
+		return l.closed
+	}
+	plain, err := l.key.Open(stream, sealed)
+	if err != nil {
+		return Damaged
+	}
+	return plain
+}
+
+// learn looks up those whom the directory does not know yet.
+func (d *directory) learn(ctx context.Context, wanted []party) error {
+	if len(d.parties) > directoryLimit {
+		clear(d.parties)
+	}
+	var strangers []party
+	for _, p := range wanted {
+		if p.id != uuid.Nil && (p.app || d.Opens()) && d.parties[p] == nil {
+			d.parties[p], strangers = &listing{}, append(strangers, p)
+		}
+	}
+	return inParallel(ctx, len(strangers), func(ctx context.Context, i int) (err error) {
+		if p := strangers[i]; p.app {
+			*d.parties[p], err = d.lookUpApp(ctx, p.id)
+		} else {
+			*d.parties[p], err = d.lookUpUser(ctx, p.id)
+		}
+		return err
+	})
+}
+
+// stateOf skips what it cannot read: a name is a help, and a replay goes on without one.
+func stateOf[S domain.State[S]](ctx context.Context, log eventlog.Log, stream domain.Stream) (state S, err error) {
+	page, err := log.ReadStream(ctx, string(stream), eventlog.NoStream)
+	for _, stored := range page {
+		if entry, err := journal.Decode(stored); err == nil {
+			state = state.Evolve(entry.Event, entry.Time)
+		}
+	}
+	return state, err
+}
+
+func (t *Trail) lookUpApp(ctx context.Context, id uuid.UUID) (listing, error) {
+	app, err := stateOf[domain.App](ctx, t.log, domain.AppStream(id))
+	return listing{name: app.Name, clientID: app.ClientID}, err
+}
+
+// lookUpUser never reads the key of a user whose erasure has begun, even if the store still has it.
+func (t *Trail) lookUpUser(ctx context.Context, id uuid.UUID) (listing, error) {
+	user, err := stateOf[domain.User](ctx, t.log, domain.UserStream(id))
+	if err != nil || user.Status != "" && !user.Exists() {
+		return listing{name: Erased, closed: Erased}, err
+	}
+	key, err := t.journal.PersonKey(ctx, id)
+	switch missing := errors.Is(err, journal.ErrUnreadable); {
+	case errors.Is(err, journal.ErrPersonErased):
+		return listing{name: Erased, closed: Erased}, nil
+	case missing && user.Exists() && t.Ring() == nil:
+		return listing{}, fmt.Errorf("%w: user %s", ErrWrongAuditKey, id)
+	case missing:
+		return listing{closed: Damaged}, nil
+	}
+	found := listing{key: key}
+	found.name = found.open(domain.UserStream(id), domain.Sealed(user.Email))
+	return found, err
+}
+
+// Name fills in what each user and app is called.
+func (t *Trail) Name(ctx context.Context, all ...*Parties) error {
+	d := t.newDirectory()
+	var wanted []party
+	for _, p := range all {
+		wanted = append(wanted, party{id: p.UserID}, party{id: p.AppID, app: true})
+	}
+	err := d.learn(ctx, wanted)
+	for _, p := range all {
+		*p = d.name(*p)
+	}
+	return err
+}

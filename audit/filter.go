@@ -1,0 +1,73 @@
+package audit
+
+import (
+	"bytes"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// Filter picks events. Each part that is set must hold.
+type Filter struct {
+	// User and App match events about them, and events that they caused.
+	User, App, Grant uuid.UUID
+	Types            []string
+	Network          netip.Prefix
+	// Since and Until are both included.
+	Since, Until time.Time
+}
+
+// Empty reports whether the filter picks everything.
+func (f Filter) Empty() bool {
+	return f.User == uuid.Nil && f.App == uuid.Nil && f.Grant == uuid.Nil && len(f.Types) == 0 &&
+		!f.Network.IsValid() && f.Since.IsZero() && f.Until.IsZero()
+}
+
+// Matches reports whether the filter picks a record.
+func (f Filter) Matches(r Record) bool { return f.matchesSealed(r) && f.matchesAddress(r) }
+
+func (f Filter) matchesSealed(r Record) bool {
+	return (f.User == uuid.Nil || f.User == r.UserID || f.User == r.ActorID) &&
+		(f.App == uuid.Nil || f.App == r.AppID || f.App == r.ActorID) &&
+		(f.Grant == uuid.Nil || f.Grant == r.GrantID) &&
+		(len(f.Types) == 0 || slices.Contains(f.Types, r.Type)) &&
+		!r.Time.Before(f.Since) && (f.Until.IsZero() || !r.Time.After(f.Until))
+}
+
+func (f Filter) matchesAddress(r Record) bool {
+	if !f.Network.IsValid() {
+		return true
+	}
+	address, _ := netip.ParseAddr(r.IP) // No network contains the zero address.
+	return f.Network.Contains(address)
+}
+
+// sieve returns a test that spares decoding most events that do not match.
+func (f Filter) sieve() func(eventlog.Record) bool {
+	mentions := func(id uuid.UUID) func(eventlog.Record) bool {
+		text := id.String()
+		raw := []byte(text)
+		return func(r eventlog.Record) bool {
+			return id == uuid.Nil || strings.Contains(r.Stream, text) || bytes.Contains(r.Data, raw) || bytes.Contains(r.Metadata, raw)
+		}
+	}
+	user, app := mentions(f.User), mentions(f.App)
+	return func(r eventlog.Record) bool {
+		return (len(f.Types) == 0 || slices.Contains(f.Types, r.Type)) && user(r) && app(r)
+	}
+}
+
+// Order is the filter as the log records it when it picks grants to revoke.
+func (f Filter) Order() (domain.RevocationOrdered, error) {
+	if f.Empty() {
+		return domain.RevocationOrdered{}, domain.Refuse(domain.InvalidRequest, "that would revoke every grant: give a user, app, grant, type, ip, since or until")
+	}
+	return domain.RevocationOrdered{UserID: f.User, AppID: f.App, GrantID: f.Grant, Types: f.Types,
+		ByAddress: f.Network.IsValid(), Since: f.Since, Until: f.Until}, nil
+}

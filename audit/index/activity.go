@@ -1,0 +1,71 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/audit"
+)
+
+const (
+	day        = 24 * time.Hour
+	usualSpan  = 30 * day
+	maxBuckets = 96
+)
+
+// Bucket counts the events of one stretch of time. Until is the last instant in it.
+type Bucket struct {
+	Since  time.Time `json:"since"`
+	Until  time.Time `json:"until"`
+	Events int64     `json:"events"`
+}
+
+// Activity counts the events that a filter picks, in whole hours or days. Without
+// a start it covers thirty days.
+func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]Bucket, error) {
+	until := cmp.Or(f.Until, now)
+	buckets, step := bucketsOver(cmp.Or(f.Since, until.Add(-usualSpan+day)), until)
+	if len(buckets) == 0 {
+		return buckets, nil
+	}
+	since, until := buckets[0].Since, buckets[len(buckets)-1].Until
+	w := &where{args: []any{since, until}}
+	source := `(SELECT hour, events FROM audit.hours WHERE hour BETWEEN $1 AND $2)`
+	if f.Since, f.Until = (time.Time{}), (time.Time{}); !f.Empty() {
+		f.Since, f.Until = since, until
+		var err error
+		if w, err = x.where(ctx, f); err != nil {
+			return nil, err
+		}
+		source = w.rows("time, 1", "")
+	}
+	type count struct {
+		Since  time.Time
+		Events int64
+	}
+	sql := `SELECT date_bin(` + w.arg(step) + `, time, ` + w.arg(since) + `), sum(events)::bigint FROM ` + source + ` found (time, events) GROUP BY 1`
+	counts, err := query(ctx, x, sql, w.args, pgx.RowToStructByPos[count])
+	for _, c := range counts {
+		buckets[c.Since.Sub(since)/step].Events = c.Events
+	}
+	return buckets, err
+}
+
+func bucketsOver(since, until time.Time) (buckets []Bucket, step time.Duration) {
+	const longest = 100 * 365 * day // A Duration holds under three centuries.
+	if until.Sub(since) > longest {
+		since = until.Add(-longest)
+	}
+	step = time.Hour
+	if span := until.Sub(since); span > maxBuckets*step {
+		step = (span/(maxBuckets*day) + 1) * day
+	}
+	buckets = []Bucket{}
+	for start := since.UTC().Truncate(min(step, day)); !start.After(until); start = start.Add(step) {
+		buckets = append(buckets, Bucket{Since: start, Until: start.Add(step - time.Millisecond)})
+	}
+	return buckets, step
+}

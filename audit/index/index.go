@@ -1,0 +1,71 @@
+// Package index is the audit read model. It finds events by user, app, address,
+// type and time, and leaves reading them to the log.
+package index
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/internal/database"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// gatherFor is long, to spread a batch's cost over many requests. A search cuts it short.
+const gatherFor = time.Second
+
+// Index keeps the read model and answers from it. An answer covers every event
+// that was in the log when the question came.
+type Index struct {
+	pool     *pgxpool.Pool
+	trail    *audit.Trail
+	follower *journal.Follower
+	patience time.Duration
+}
+
+// New prepares the read model. patience is how long a question waits for it to catch up.
+func New(pool *pgxpool.Pool, j *journal.Journal, trail *audit.Trail, patience time.Duration, logger *slog.Logger) *Index {
+	follower := j.Follow(projections.New(pool, Definition(j)), logger.With("subscriber", "audit")).Gathering(gatherFor)
+	return &Index{pool: pool, trail: trail, follower: follower, patience: patience}
+}
+
+// Run projects until ctx ends, or until the log can no longer be followed.
+func (x *Index) Run(ctx context.Context) error { return x.follower.Run(ctx) }
+
+// query reads the checkpoint first, in the same round trip, so that a read model
+// which was emptied meanwhile never passes for a quiet log.
+func query[T any](ctx context.Context, x *Index, sql string, args []any, scan pgx.RowToFunc[T]) (found []T, err error) {
+	head, err := x.trail.Head(ctx)
+	if err != nil {
+		return nil, err
+	}
+	waiting, cancel := context.WithTimeout(ctx, x.patience)
+	defer cancel()
+	if x.follower.Await(waiting, head) != nil {
+		return nil, projections.ErrStale
+	}
+	var applied eventlog.Position
+	batch := &pgx.Batch{}
+	// How selective a user, an app or a time is varies too much for one plan.
+	batch.Queue(`SELECT position, set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true) FROM ` + Schema + `.checkpoint`).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&applied, nil, nil) })
+	batch.Queue(strings.ReplaceAll(sql, "audit.", Schema+"."), args...).Query(func(rows pgx.Rows) (err error) {
+		found, err = pgx.CollectRows(rows, scan)
+		return err
+	})
+	switch err = x.pool.SendBatch(ctx, batch).Close(); {
+	case database.Missing(err), err == nil && applied < head:
+		return nil, projections.ErrStale
+	case err != nil:
+		return nil, fmt.Errorf("search the audit trail: %w", err)
+	}
+	return found, nil
+}

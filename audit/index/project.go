@@ -1,0 +1,112 @@
+package index
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"strconv"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// Schema holds the read model.
+const Schema = "grantlog_audit_v1"
+
+//go:embed tables.sql
+var tables string
+
+var routine = map[string]bool{
+	journal.TypeOf(domain.CodeIssued{}): true, journal.TypeOf(domain.CodeExchanged{}): true, journal.TypeOf(domain.RefreshRotated{}): true,
+	journal.TypeOf(domain.ClientCredentialsGranted{}): true, journal.TypeOf(domain.DeliveryAttempted{}): true,
+}
+
+// Definition says how the read model is built. It needs the journal to open addresses.
+func Definition(j *journal.Journal) projections.Definition {
+	return projections.Definition{Schema: Schema, Tables: tables, Apply: func(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
+		return apply(ctx, tx, j, entries)
+	}}
+}
+
+const (
+	countHours = `
+		INSERT INTO hours SELECT date_trunc('hour', time, 'UTC'), count(*), min(position), max(position)
+		FROM unnest($1::bigint[], $2::timestamptz[]) AS added (position, time) GROUP BY 1
+		ON CONFLICT (hour) DO UPDATE SET events = hours.events + excluded.events, last_position = excluded.last_position`
+	addEvents = `
+		INSERT INTO events SELECT * FROM unnest($1::bigint[], $2::timestamptz[], $3::timestamptz[], $4::bigint[], $5::uuid[],
+			$6::uuid[], $7::uuid[], $8::uuid[], $9::uuid[], $10::boolean[], $11::text[])`
+	forgetAddresses = `UPDATE events SET ip = NULL, ip_owner = NULL WHERE ip_owner = $1 AND (user_id = $1 OR actor_id = $1)`
+)
+
+// columns is a batch of rows, in the shape that unnest takes.
+type columns struct {
+	position                       []int64
+	time, until                    []pgtype.Timestamptz
+	ip                             []pgtype.Int8
+	owner, user, app, grant, actor []pgtype.UUID
+	routine                        []bool
+	eventType                      []string
+}
+
+func apply(ctx context.Context, tx pgx.Tx, j *journal.Journal, entries []journal.Entry) error {
+	var c columns
+	var erased []uuid.UUID
+	for _, entry := range entries {
+		if err := c.add(ctx, j, entry); err != nil {
+			return err
+		}
+		switch entry.Event.(type) {
+		case domain.UserErased, domain.ErasureFinished:
+			erased = append(erased, entry.Stream.ID())
+		}
+	}
+	batch := &pgx.Batch{}
+	batch.Queue(addEvents, c.position, c.time, c.until, c.ip, c.owner, c.user, c.app, c.grant, c.actor, c.routine, c.eventType)
+	batch.Queue(countHours, c.position, c.time)
+	for _, user := range erased {
+		batch.Queue(forgetAddresses, user)
+	}
+	return tx.SendBatch(ctx, batch).Close()
+}
+
+func (c *columns) add(ctx context.Context, j *journal.Journal, entry journal.Entry) error {
+	r, until := audit.Outline(entry), access.IssuedUntil(entry)
+	origin, err := j.OriginOfEntry(ctx, entry)
+	if err != nil && !errors.Is(err, journal.ErrUnreadable) { // A damaged address is for `audit verify` to report.
+		return err
+	}
+	var ip pgtype.Int8
+	// An address that forgetAddresses would not find is left out.
+	owner := keys.OwnerOf(entry.Caller)
+	if origin.IP != "" && (owner == uuid.Nil || owner == r.UserID || owner == r.ActorID) {
+		ip = pgtype.Int8{Int64: hashAddress(j.Ring(), origin.IP), Valid: true}
+	} else {
+		owner = uuid.Nil
+	}
+	if r.ActorID == r.UserID || r.ActorID == r.AppID {
+		r.ActorID = uuid.Nil
+	}
+	c.position, c.ip = append(c.position, int64(r.Position)), append(c.ip, ip)
+	c.time = append(c.time, pgtype.Timestamptz{Time: r.Time, Valid: true})
+	c.until = append(c.until, pgtype.Timestamptz{Time: until, Valid: !until.IsZero()})
+	c.owner, c.actor = append(c.owner, nullable(owner)), append(c.actor, nullable(r.ActorID))
+	c.user, c.app, c.grant = append(c.user, nullable(r.UserID)), append(c.app, nullable(r.AppID)), append(c.grant, nullable(r.GrantID))
+	c.routine, c.eventType = append(c.routine, routine[r.Type]), append(c.eventType, r.Type)
+	return nil
+}
+
+func nullable(id uuid.UUID) pgtype.UUID { return pgtype.UUID{Bytes: id, Valid: id != uuid.Nil} }
+
+func hashAddress(ring *keys.Ring, ip string) int64 {
+	hash, _ := strconv.ParseUint(ring.HashName("address", ip)[:16], 16, 64)
+	return int64(hash)
+}

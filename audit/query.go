@@ -1,0 +1,182 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// Query is a filter as a person types it, by the names of its parts. The command
+// line, the API and the pages all use these names.
+type Query map[string]string
+
+// QueryNames lists the parts. "at" sets both "since" and "until".
+var QueryNames = []string{"user", "app", "grant", "type", "ip", "since", "until", "at"}
+
+// Pinned turns times such as 24h into instants, so that each page of an answer is to the same question.
+func (q Query) Pinned(now time.Time) Query {
+	pinned := maps.Clone(q)
+	for _, name := range []string{"since", "until", "at"} {
+		if ago, ok := parseAge(strings.TrimSpace(q[name])); ok && ago > 0 {
+			pinned[name] = now.Add(-ago).UTC().Format(time.RFC3339Nano)
+		}
+	}
+	return pinned
+}
+
+const needsAuditKey = "is personal, and so needs GRANTLOG_AUDIT_KEY, which `grantlog keys audit` prints"
+
+// Resolve checks a query and finds whom it names. A name that matches nobody is
+// an error, so that a slip of the finger never passes for a clean record.
+func (t *Trail) Resolve(ctx context.Context, q Query, now time.Time) (f Filter, err error) {
+	problems := domain.FieldErrors{}
+	part := func(name string, read func(text string) (problem string)) {
+		if text := strings.TrimSpace(q[name]); text != "" && err == nil {
+			if problem := read(text); problem != "" {
+				problems[name] = problem
+			}
+		}
+	}
+	span := func(name string, keep func(Span)) {
+		part(name, func(text string) string {
+			s, ok := parseSpan(text, now)
+			keep(s)
+			return unless(ok, timeProblem)
+		})
+	}
+	span("since", func(s Span) { f.Since = s.From })
+	span("until", func(s Span) { f.Until = s.To })
+	part("at", func(string) string { return unless(f.Empty(), "cannot go with since or until") })
+	span("at", func(s Span) { f.Since, f.Until = s.From, s.To })
+	part("until", func(string) string { return unless(f.Until.IsZero() || !f.Until.Before(f.Since), "is before since") })
+	part("type", f.readTypes)
+	part("ip", func(text string) string { return cmp.Or(f.readNetwork(text), unless(t.Opens(), needsAuditKey)) })
+	part("grant", func(text string) string {
+		id, _ := uuid.Parse(strings.TrimPrefix(text, domain.GrantKind+"-"))
+		f.Grant, err = t.existing(ctx, domain.GrantStream(id))
+		return unless(f.Grant != uuid.Nil, "is not the id of a grant")
+	})
+	part("app", func(text string) string {
+		f.App, err = t.findApp(ctx, text)
+		return unless(f.App != uuid.Nil, "is not the id or the client_id of an app")
+	})
+	part("user", func(text string) string {
+		if strings.Contains(text, "@") && !t.Opens() {
+			return "given by email " + needsAuditKey
+		}
+		f.User, err = t.findUser(ctx, text)
+		return unless(f.User != uuid.Nil, "is not the id or the email address of a user; an erased user has only an id")
+	})
+	if err == nil && len(problems) > 0 {
+		err = problems
+	}
+	return f, err
+}
+
+func unless(fine bool, problem string) string {
+	if fine {
+		return ""
+	}
+	return problem
+}
+
+func (f *Filter) readTypes(text string) (problem string) {
+	known := vocabulary.Types()
+	for _, name := range strings.Fields(strings.ReplaceAll(text, ",", " ")) {
+		i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
+		if i < 0 {
+			slices.Sort(known)
+			return "must be among " + strings.Join(known, ", ")
+		}
+		f.Types = append(f.Types, known[i])
+	}
+	return unless(len(f.Types) > 0, "must name a type of event")
+}
+
+func (f *Filter) readNetwork(text string) (problem string) {
+	if address, err := netip.ParseAddr(text); err == nil {
+		address = address.Unmap().WithZone("")
+		f.Network = netip.PrefixFrom(address, address.BitLen())
+	} else if network, err := netip.ParsePrefix(text); err == nil {
+		f.Network = network.Masked()
+	}
+	return unless(f.Network.IsValid(), "must be an address such as 203.0.113.7, or a range such as 203.0.113.0/24")
+}
+
+// existing returns a stream's id if it has any events.
+func (t *Trail) existing(ctx context.Context, stream domain.Stream) (uuid.UUID, error) {
+	page, err := t.log.ReadStream(ctx, string(stream), eventlog.NoStream)
+	if len(page) == 0 {
+		return uuid.Nil, err
+	}
+	return stream.ID(), err
+}
+
+// holderOf asks a claim, whose name only the whole key ring can work out.
+func (t *Trail) holderOf(ctx context.Context, kind domain.ClaimKind, value string) (uuid.UUID, error) {
+	claim, err := stateOf[domain.Claim](ctx, t.log, domain.ClaimStream(kind, t.Ring().HashName(string(kind), value)))
+	return claim.HolderID, err
+}
+
+func (t *Trail) findApp(ctx context.Context, text string) (found uuid.UUID, err error) {
+	if id, notID := uuid.Parse(text); notID == nil {
+		if found, err = t.existing(ctx, domain.AppStream(id)); found != uuid.Nil || err != nil {
+			return found, err
+		}
+	}
+	if t.Ring() != nil {
+		return t.holderOf(ctx, domain.SubjectClaim, text)
+	}
+	err = t.Scan(ctx, Filter{Types: []string{journal.TypeOf(domain.AppRegistered{})}}, func(entry journal.Entry) bool {
+		if e, _ := entry.Event.(domain.AppRegistered); e.ClientID == text {
+			found = e.AppID
+		}
+		return found == uuid.Nil
+	})
+	return found, err
+}
+
+// findUser takes an address for the last user who had it, unless they were erased.
+func (t *Trail) findUser(ctx context.Context, text string) (uuid.UUID, error) {
+	if id, notID := uuid.Parse(text); notID == nil || !strings.Contains(text, "@") {
+		return t.existing(ctx, domain.UserStream(id))
+	}
+	if t.Ring() == nil {
+		return t.searchEmails(ctx, domain.NormalEmail(text))
+	}
+	holder, err := t.holderOf(ctx, domain.EmailClaim, domain.NormalEmail(text))
+	if err != nil {
+		return uuid.Nil, err
+	}
+	user, err := stateOf[domain.User](ctx, t.log, domain.UserStream(holder))
+	if !user.Exists() {
+		return uuid.Nil, err
+	}
+	return holder, err
+}
+
+func (t *Trail) searchEmails(ctx context.Context, email string) (found uuid.UUID, err error) {
+	namings := Filter{Types: []string{journal.TypeOf(domain.UserRegistered{}), journal.TypeOf(domain.EmailChanged{})}}
+	for records, err := range t.Replay(ctx, namings, 0) {
+		if err != nil {
+			return uuid.Nil, err
+		}
+		for _, r := range records {
+			if string(domain.User{}.Evolve(r.Data, r.Time).Email) == email {
+				found = r.UserID
+			}
+		}
+	}
+	return found, nil
+}

@@ -1,0 +1,113 @@
+package audit
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// What stands in for a value that cannot be shown.
+const (
+	// Sealed is a secret, or a personal field for a reader without the audit key.
+	Sealed = "[sealed]"
+	// Erased is a personal field whose key was destroyed.
+	Erased = "[erased]"
+	// Damaged is a personal field that its key does not open.
+	Damaged = "[damaged]"
+)
+
+// Readable reports whether a personal field holds its real value.
+func Readable(text string) bool {
+	return text != "" && text != Sealed && text != Erased && text != Damaged
+}
+
+// Parties names a user and an app as they are called now. Either may be absent.
+type Parties struct {
+	UserID   uuid.UUID `json:"user_id,omitzero"`
+	Email    string    `json:"email,omitzero"`
+	AppID    uuid.UUID `json:"app_id,omitzero"`
+	ClientID string    `json:"client_id,omitzero"`
+	AppName  string    `json:"app_name,omitzero"`
+}
+
+// User is what to call the user in a sentence.
+func (p Parties) User() string {
+	switch {
+	case p.UserID == uuid.Nil:
+		return ""
+	case Readable(p.Email):
+		return p.Email
+	case p.Email == Erased:
+		return "erased user " + p.UserID.String()
+	}
+	return "user " + p.UserID.String()
+}
+
+// App is what to call the app. Its owner chose the name, so that is quoted.
+func (p Parties) App() string {
+	switch {
+	case p.AppID == uuid.Nil:
+		return ""
+	case p.AppName == "":
+		return "app " + p.AppID.String()
+	}
+	return "“" + p.AppName + "”"
+}
+
+// Record is one event as it is shown.
+type Record struct {
+	Position eventlog.Position `json:"position"`
+	Time     time.Time         `json:"time"`
+	Type     string            `json:"type"`
+	Summary  string            `json:"summary"`
+	Stream   domain.Stream     `json:"stream"`
+	Revision eventlog.Revision `json:"revision"`
+	ID       uuid.UUID         `json:"id"`
+	Parties
+	GrantID   uuid.UUID        `json:"grant_id,omitzero"`
+	Actor     domain.ActorKind `json:"actor"`
+	ActorID   uuid.UUID        `json:"actor_id,omitzero"`
+	RequestID string           `json:"request_id,omitzero"`
+	Reason    string           `json:"reason,omitzero"`
+	IP        string           `json:"ip,omitzero"`
+	UserAgent string           `json:"user_agent,omitzero"`
+	// Data is nil if this release cannot read the event. Summary then says why.
+	Data domain.Event `json:"data"`
+
+	caller domain.Sealed
+}
+
+// Outline fills in all that takes neither a key nor another stream.
+func Outline(entry journal.Entry) Record {
+	subject := vocabulary.SubjectOf(entry)
+	return Record{Position: entry.Position, Time: entry.Time, Type: journal.TypeOf(entry.Event), Stream: entry.Stream,
+		Revision: entry.Revision, ID: entry.ID, Parties: Parties{UserID: subject.User, AppID: subject.App}, GrantID: subject.Grant,
+		Actor: entry.Actor, ActorID: entry.ActorID, RequestID: entry.RequestID, Reason: entry.Reason, Data: entry.Event, caller: entry.Caller}
+}
+
+func unreadable(stored eventlog.Record, why error) Record {
+	var metadata journal.Metadata
+	_ = json.Unmarshal(stored.Metadata, &metadata) // It may be what is damaged.
+	return Record{Position: stored.Position, Time: metadata.Time, Type: stored.Type, Summary: why.Error(),
+		Stream: domain.Stream(stored.Stream), Revision: stored.Revision, ID: stored.ID, Actor: metadata.Actor, ActorID: metadata.ActorID}
+}
+
+// UnmarshalJSON gives Data its type again. That of a newer server stays JSON.
+func (r *Record) UnmarshalJSON(text []byte) error {
+	type plain Record
+	var data json.RawMessage
+	r.Data = &data
+	if err := json.Unmarshal(text, (*plain)(r)); err != nil {
+		return err
+	}
+	if event, known := journal.ParseEvent(r.Type, data); known {
+		r.Data = event
+	}
+	return nil
+}

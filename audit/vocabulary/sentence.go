@@ -1,0 +1,165 @@
+package vocabulary
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// meaning is a row of the table, ready for use.
+type meaning struct {
+	activity Activity
+	clauses  []clause
+	// user and app lead to the fields with those ids, if the event has them.
+	user, app []int
+}
+
+type clause struct {
+	optional bool
+	words    []word
+}
+
+// word is plain text, a party, or the path to a field.
+type word struct {
+	text, party string
+	field       []int
+}
+
+var (
+	clausePattern = regexp.MustCompile(`\[[^]]*]|[^[]+`)
+	wordPattern   = regexp.MustCompile(`{[^}]*}|[^{]+`)
+
+	meanings = func() map[string]meaning {
+		all := map[string]meaning{}
+		for _, r := range table {
+			all[journal.TypeOf(r.event)] = r.compile()
+		}
+		return all
+	}()
+)
+
+func (r row) compile() meaning {
+	event := reflect.TypeOf(r.event)
+	m := meaning{activity: r.activity, user: pathTo(event, "user_id"), app: pathTo(event, "app_id")}
+	for _, text := range clausePattern.FindAllString(r.sentence, -1) {
+		c := clause{optional: text[0] == '['}
+		for _, text := range wordPattern.FindAllString(strings.Trim(text, "[]"), -1) {
+			switch name := strings.Trim(text, "{}"); {
+			case name == "actor" || name == "user" || name == "app":
+				c.words = append(c.words, word{party: name})
+			case name != text && pathTo(event, name) != nil:
+				c.words = append(c.words, word{field: pathTo(event, name)})
+			default:
+				c.words = append(c.words, word{text: text})
+			}
+		}
+		m.clauses = append(m.clauses, c)
+	}
+	return m
+}
+
+// pathTo finds a field by its JSON name, with dots between those of nested fields.
+func pathTo(t reflect.Type, name string) []int {
+	first, rest, nested := strings.Cut(name, ".")
+	for _, field := range reflect.VisibleFields(t) {
+		if tagged, _, _ := strings.Cut(field.Tag.Get("json"), ","); tagged != first {
+			continue
+		}
+		if !nested {
+			return field.Index
+		}
+		if inner := pathTo(field.Type, rest); inner != nil {
+			return append(field.Index, inner...)
+		}
+	}
+	return nil
+}
+
+// Names is what to call an event's parties. One that it lacks is empty.
+type Names struct{ Actor, User, App string }
+
+// Sentence tells an event in words.
+func Sentence(event domain.Event, names Names) string {
+	m, known := meanings[journal.TypeOf(event)]
+	if !known {
+		return journal.TypeOf(event)
+	}
+	value, sentence := reflect.ValueOf(event), make([]byte, 0, 160)
+	for _, c := range m.clauses {
+		start := len(sentence)
+		for _, w := range c.words {
+			text, present := w.spell(value, names)
+			if !present && c.optional {
+				sentence = sentence[:start]
+				break
+			}
+			sentence = append(sentence, text...)
+		}
+	}
+	return string(sentence)
+}
+
+func (w word) spell(event reflect.Value, names Names) (text string, present bool) {
+	switch {
+	case w.field != nil:
+		field := event.FieldByIndex(w.field)
+		return spellField(field.Interface()), !field.IsZero()
+	case w.party == "actor":
+		return names.Actor, true
+	case w.party == "user" && names.User == "":
+		return "an unknown user", false
+	case w.party == "user":
+		return names.User, true
+	case w.party == "app":
+		return names.App, names.App != ""
+	}
+	return w.text, true
+}
+
+func spellField(value any) string {
+	switch v := value.(type) {
+	case time.Time:
+		return v.UTC().Format(time.RFC3339)
+	case []string:
+		return strings.Join(v, " ")
+	}
+	return fmt.Sprint(value)
+}
+
+// Subject is whom and what an event is about. A part that does not apply is uuid.Nil.
+type Subject struct{ User, App, Grant uuid.UUID }
+
+// SubjectOf reads an event's user_id and app_id, and the name of its stream.
+func SubjectOf(entry journal.Entry) (s Subject) {
+	m, value := meanings[journal.TypeOf(entry.Event)], reflect.ValueOf(entry.Event)
+	if m.user != nil {
+		s.User, _ = reflect.TypeAssert[uuid.UUID](value.FieldByIndex(m.user))
+	}
+	if m.app != nil {
+		s.App, _ = reflect.TypeAssert[uuid.UUID](value.FieldByIndex(m.app))
+	}
+	switch entry.Stream.Kind() {
+	case domain.UserKind:
+		s.User = entry.Stream.ID()
+	case domain.AppKind:
+		s.App = entry.Stream.ID()
+	case domain.GrantKind:
+		s.Grant = entry.Stream.ID()
+	}
+	return s
+}
+
+// Types lists the name of every type of event.
+func Types() (names []string) {
+	for _, event := range domain.Events() {
+		names = append(names, journal.TypeOf(event))
+	}
+	return names
+}

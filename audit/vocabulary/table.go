@@ -1,0 +1,89 @@
+// Package vocabulary says what each type of event means: in words, in OCSF's
+// terms, and whom it is about.
+package vocabulary
+
+import "github.com/grantlog/grantlog/domain"
+
+// row is all that the audit trail needs to know of a type of event.
+//
+// In a sentence, {actor}, {user} and {app} stand for those parties, and any other
+// {name} for the event's field with that JSON name. A part in square brackets is
+// left out when a field in it is empty.
+type row struct {
+	event    domain.Event
+	activity Activity
+	sentence string
+}
+
+var table = []row{
+	{domain.LogFormatSet{}, updateEntity, "the log's format was set to {format}"},
+	{domain.DemoSeeded{}, updateEntity, "demo accounts were added"},
+	{domain.EveryoneSignedOut{}, updateEntity.rated(medium), "{actor} ended every session and grant"},
+	{domain.KeyRingWrapped{}, updateEntity, "{actor} stored the key ring"},
+	{domain.LogSealed{}, createEntity, "seal {number} closed a range of {events} events"},
+	{domain.RevocationOrdered{}, createEntity.rated(medium), "{actor} ordered grants revoked: {grants} matched[, of {app}][, of {user}][, from {since}][, until {until}]"},
+	{domain.ScopeDefined{}, updateEntity, "{actor} defined the scope {name}"},
+	{domain.Claimed{}, createEntity, "a unique name was reserved for {holder_id}"},
+	{domain.LogoStored{}, createEntity, "{actor} uploaded a logo"},
+
+	{domain.RoleGranted{}, assignPrivileges.rated(medium), "{actor} gave {user} the {role} role"},
+	{domain.RoleWithdrawn{}, revokePrivileges, "{actor} took away the role of {user}"},
+	{domain.RoleSuspended{}, revokePrivileges, "{actor} set aside the role of {user}"},
+	{domain.RoleResumed{}, assignPrivileges, "{actor} restored the role of {user}"},
+
+	{domain.UserRegistered{}, createAccount, "an account was opened for {user}"},
+	{domain.SignUpRestarted{}, changeAccount, "the unverified account of {user} was signed up for again"},
+	{domain.LinkRequested{}, changeAccount, "a {purpose} link was requested for {user}"},
+	{domain.EmailVerified{}, changeAccount, "{user} verified their email address"},
+	{domain.EmailChanged{}, changeAccount, "{user} changed their email address from {previous_email} to {email}"},
+	{domain.ProfileChanged{}, changeAccount, "{user} changed their profile"},
+	{domain.PasswordChanged{}, changePassword, "{user} changed their password"},
+	{domain.PasswordReset{}, resetPassword, "the password of {user} was reset, which ended their sessions and grants"},
+	{domain.OtherSessionsEnded{}, logoff, "{user} ended their other sessions"},
+	{domain.GitHubLinked{}, changeAccount, "{user} linked the GitHub account {login}"},
+	{domain.GitHubUnlinked{}, changeAccount, "{user} unlinked GitHub"},
+	{domain.ClaimOverruled{}, changeAccount, "an unfinished {kind} claim by {user} was overruled"},
+	{domain.UserDisabled{}, disableAccount, "{actor} disabled the account of {user}"},
+	{domain.UserEnabled{}, enableAccount, "{actor} enabled the account of {user}"},
+	{domain.ErasureRequested{}, changeAccount, "{user} asked to be erased, which is due at {due_at}"},
+	{domain.ErasureHeld{}, changeAccount, "{actor} put a hold on erasing {user}"},
+	{domain.ErasureReleased{}, changeAccount, "{actor} lifted the hold on erasing {user}"},
+	{domain.UserErased{}, deleteAccount, "{actor} erased the account of {user}"},
+	{domain.ErasureFinished{}, changeAccount, "the key of {user} was destroyed"},
+
+	{domain.SignedIn{}, logon, "{user} signed in by {method}"},
+	{domain.SignedOut{}, logoff, "{user} signed out"},
+	{domain.SignInFailed{}, logon.failed(low), "a sign-in as {user} failed"},
+	{domain.AppAuthenticationFailed{}, logon.failed(low), "a wrong secret was presented for {app}"},
+
+	{domain.AppRegistered{}, createEntity, "{actor} registered {app} as {client_id}[, redirecting to {settings.redirect_uris}]"},
+	{domain.AppChanged{}, updateEntity, "{actor} changed the settings of {app}[, which redirects to {settings.redirect_uris}]"},
+	{domain.AppReviewRequested{}, updateEntity, "{actor} submitted {app} for review"},
+	{domain.AppApproved{}, updateEntity, "{actor} approved {app}"},
+	{domain.AppRejected{}, updateEntity, "{actor} rejected {app}"},
+	{domain.AppSuspended{}, updateEntity.rated(low), "{actor} suspended {app}, which ended its grants"},
+	{domain.AppDeleted{}, deleteEntity, "{actor} deleted {app}, which ended its grants"},
+	{domain.SecretRotated{}, updateEntity, "{actor} gave {app} secret {number}[; the one before works until {old_expires_at}]"},
+	{domain.ScopesRequested{}, updateEntity, "{actor} asked that {app} may use {scopes}"},
+	{domain.ScopeRequestApproved{}, updateEntity, "{actor} let {app} use {scopes}"},
+	{domain.ScopeRequestRejected{}, updateEntity, "{actor} refused {app} more scopes"},
+
+	{domain.ConsentGranted{}, assignPrivileges, "{user} allowed {app}[: {scopes}]"},
+	{domain.ConsentDenied{}, assignPrivileges.failed(informational), "{user} denied {app}[: {scopes}]"},
+	{domain.ConsentRevoked{}, revokePrivileges, "{actor} disconnected {app} from {user}, which ended its grants"},
+
+	{domain.CodeIssued{}, authorizeSession, "{app} was sent a code for {user}[, with {scopes}]"},
+	{domain.CodeExchanged{}, issueTicket, "{app} exchanged the code for tokens of {user}[, using secret {secret}]"},
+	{domain.CodeRejected{}, issueTicket.failed(low), "{app} spent a code for {user} with the wrong {mismatch}[, using secret {secret}]"},
+	{domain.RefreshRotated{}, renewTicket, "{app} refreshed its tokens for {user} to generation {generation}[, using secret {secret}]"},
+	{domain.ReuseDetected{}, issueTicket.failed(high), "{app} presented a spent {of} of {user}[, using secret {secret}], which ended the grant"},
+	{domain.GrantRevoked{}, logoff, "{actor} revoked a grant to {app}[ by {user}][, using secret {secret}]"},
+	{domain.ClientCredentialsGranted{}, issueTicket, "{app} got a token as itself[, with {scopes}][, using secret {secret}]"},
+
+	{domain.DeliveryAttempted{}, updateEntity, "{kind} was sent[ to {app}][ about {user}][; the answer was {status_code}][; it failed: {fault}]"},
+	{domain.DeliveryDropped{}, updateEntity, "{kind} was not sent: {reason}"},
+	{domain.EndpointPaused{}, updateEntity.rated(low), "webhooks to {app} were paused, having failed since {failing_since}"},
+	{domain.TestWebhookRequested{}, createEntity, "{actor} asked for a test webhook to {app}"},
+	{domain.RedeliveryRequested{}, updateEntity, "{actor} asked for {kind} to be sent to {app} again"},
+	{domain.FailedWebhooksRequeued{}, updateEntity, "{actor} asked for the failed webhooks to {app} to be sent again"},
+}
