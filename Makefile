@@ -1,10 +1,10 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: help run build test faults lint interop need-go
+.PHONY: help run build test faults lint interop bench check-bench need-go
 
 help: ## List these commands
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
 run: build ## Run `grantlog dev`, installing Postgres if needed. ARGS="--listen 127.0.0.1:9000"
 	@scripts/need-postgres
@@ -26,6 +26,15 @@ lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
 interop: need-go ## Test against nginx, and lint and test the examples in JavaScript and Python
 	@scripts/interop $(ARGS)
 	@PATH="$$PATH:/usr/sbin" && { command -v nginx >/dev/null || scripts/install-package nginx; } && scripts/test -tags interop ./e2e/interop
+
+bench: need-go ## Run the benchmarks, on Linux, fetching the peers first. PART=compare ARGS="-servers grantlog"
+	@scripts/need-postgres
+	@$(MAKE) --no-print-directory -C bench $(PART)
+
+check-bench: $(GOLANGCI_LINT) ## Lint and test the benchmarks, and run each for a moment without the peers
+	@scripts/need-postgres
+	cd bench && ../$(GOLANGCI_LINT) run ./... && go mod tidy -diff
+	@$(MAKE) --no-print-directory -C bench check
 
 need-go:
 	@scripts/need-go

@@ -1,0 +1,45 @@
+# The benchmarks. docs/performance.md says what each measures.
+
+PEERS := $(abspath ../.tools/peers)
+PARTS := compare $(filter-out compare,$(patsubst %/main.go,%,$(wildcard */main.go)))
+
+.PHONY: all check peers lint-peers $(PARTS)
+.NOTPARALLEL:
+
+all: $(PARTS)
+
+compare: peers
+
+$(PARTS):
+	go run ./$@ $(ARGS)
+
+# The flags that make each part last a moment.
+brief.compare := -servers grantlog,crowded,large -clients 2 -crowd 8 -users 50 -rounds 1 -span 20ms -operations refresh
+brief.audit := -events 2000 -questions 2
+brief.webhooks := -duration 1s -rate 10 -hanging 1 -backlog 20
+
+check: $(PARTS:%=check-%)
+	go test ./...
+
+check-%:
+	go run ./$* $(or $(brief.$*),$(error give brief.$* the flags of a short run)) >/dev/null
+
+peers: $(PEERS)/hydra $(PEERS)/oidc-provider/server.mjs $(PEERS)/keycloak/unpacked
+
+$(PEERS)/hydra: peers/hydra/go.mod
+	CGO_ENABLED=0 go build -C peers/hydra -o $@ github.com/ory/hydra/v2
+
+# Installed in a copy, because npm packages can hold Go files, which ./... would take for ours.
+$(PEERS)/oidc-provider/server.mjs: $(wildcard peers/oidc-provider/*)
+	rm -rf $(@D) && mkdir -p $(@D) && cp $(filter-out %/server.mjs,$^) $(@D)
+	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --prefer-offline
+	cp peers/oidc-provider/server.mjs $@
+
+$(PEERS)/keycloak/unpacked: peers/keycloak/pom.xml
+	rm -rf $(@D)
+	mvn --batch-mode --quiet --file $< dependency:copy -DoutputDirectory=$(@D)
+	cd $(@D) && tar -xzf keycloak.tar.gz --strip-components=1 && rm keycloak.tar.gz
+	touch $@
+
+lint-peers: $(PEERS)/oidc-provider/server.mjs
+	cd $(<D) && npm run --silent lint

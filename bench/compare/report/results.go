@@ -1,0 +1,110 @@
+// Package report turns a comparison's samples into tables and a chart.
+package report
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"time"
+)
+
+// The names of the servers.
+const (
+	Grantlog     = "grantlog"
+	EventStore   = "eventstore"
+	Crowded      = "crowded"
+	Large        = "large"
+	Hydra        = "hydra"
+	Keycloak     = "keycloak"
+	OIDCProvider = "oidc-provider"
+)
+
+// Results is one run.
+type Results struct {
+	Command, Machine string
+	Operations       []string
+	Servers          []*Server
+	// StoreUncounted is set if EventStoreDB ran elsewhere, so that its CPU time is missing.
+	StoreUncounted bool
+}
+
+// Server is all that was measured of one server.
+type Server struct {
+	Name, Title, Version string
+	StartUp              time.Duration
+	IdleMiB, PeakMiB     float64
+	// Samples has one for each round, by operation.
+	Samples map[string][]Sample
+}
+
+// Sample is one server doing one operation for one round.
+type Sample struct {
+	Latencies                    []time.Duration
+	Elapsed, ServerCPU, StoreCPU time.Duration
+	WALBytes, LogBytes           int64
+}
+
+func (s Sample) each(total float64) float64 { return total / float64(len(s.Latencies)) }
+
+func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
+
+// The figures of a sample.
+func cpu(s Sample) float64      { return s.each(milliseconds(s.ServerCPU + s.StoreCPU)) }
+func storeCPU(s Sample) float64 { return s.each(milliseconds(s.StoreCPU)) }
+func rate(s Sample) float64     { return float64(len(s.Latencies)) / s.Elapsed.Seconds() }
+func walBytes(s Sample) float64 { return math.Round(s.each(float64(s.WALBytes))) }
+func logBytes(s Sample) float64 { return s.each(float64(s.LogBytes)) }
+func p50(s Sample) float64      { return s.percentile(50) }
+func p99(s Sample) float64      { return s.percentile(99) }
+
+// percentile is by the nearest rank.
+func (s Sample) percentile(percent int) float64 {
+	slices.Sort(s.Latencies)
+	return milliseconds(s.Latencies[(len(s.Latencies)*percent+99)/100-1])
+}
+
+// spread is a figure in each round.
+type spread []float64
+
+func (s *Server) spreadOf(operation string, figure func(Sample) float64) (values spread) {
+	for _, sample := range s.Samples[operation] {
+		values = append(values, figure(sample))
+	}
+	return values
+}
+
+func (s spread) median() float64 {
+	sorted := slices.Sorted(slices.Values(s))
+	return (sorted[(len(s)-1)/2] + sorted[len(s)/2]) / 2
+}
+
+// over divides round by round, since only figures of one round met the same machine.
+func (s spread) over(other spread) spread {
+	ratios := make(spread, len(s))
+	for round := range s {
+		ratios[round] = s[round] / other[round]
+	}
+	return ratios
+}
+
+func (r Results) server(name string) *Server {
+	for _, s := range r.Servers {
+		if s.Name == name {
+			return s
+		}
+	}
+	return nil
+}
+
+// Machine describes this one.
+func Machine() string {
+	description := fmt.Sprintf("%d cores", runtime.NumCPU())
+	info, _ := os.ReadFile("/proc/cpuinfo") // Without it the model goes unnamed.
+	if model := regexp.MustCompile(`model name\s*: (.+)`).FindSubmatch(info); model != nil {
+		description += " (" + string(model[1]) + ")"
+	}
+	return fmt.Sprintf("%s, %s/%s, %s", description, runtime.GOOS, runtime.GOARCH, runtime.Version())
+}

@@ -1,0 +1,61 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+)
+
+// target bounds the ratio of two figures.
+type target struct {
+	title            string
+	upper, lower     string
+	ofUpper, ofLower func(Sample) float64
+	atMost           bool
+	// bounds is by operation, with "" for any other. Without one the ratio is only shown.
+	bounds map[string]float64
+}
+
+var targets = []target{
+	{title: "Hydra's CPU ÷ Grantlog's", upper: Hydra, lower: Grantlog, ofUpper: cpu, ofLower: cpu, bounds: map[string]float64{"code flow": 12, "": 5}},
+	{title: "Keycloak's CPU ÷ Grantlog's", upper: Keycloak, lower: Grantlog, ofUpper: cpu, ofLower: cpu, bounds: map[string]float64{"": 1}},
+	{title: "Grantlog's CPU ÷ oidc-provider's", upper: Grantlog, lower: OIDCProvider, ofUpper: cpu, ofLower: cpu, atMost: true,
+		bounds: map[string]float64{"code flow": 1, "refresh": 1.2, "client credentials": 1.4, "": 1.5}},
+	{title: "Grantlog's p99 ÷ Hydra's p50", upper: Grantlog, lower: Hydra, ofUpper: p99, ofLower: p50, atMost: true, bounds: map[string]float64{"": 1}},
+	{title: "Hydra's CPU ÷ Grantlog's on EventStoreDB", upper: Hydra, lower: EventStore, ofUpper: cpu, ofLower: cpu,
+		bounds: map[string]float64{"code flow": 4, "refresh": 3}},
+	{title: "CPU with many users ÷ with few", upper: Large, lower: Grantlog, ofUpper: cpu, ofLower: cpu, atMost: true, bounds: map[string]float64{"": 1.2}},
+	{title: "Rate with many clients ÷ with few", upper: Crowded, lower: Grantlog, ofUpper: rate, ofLower: rate, bounds: map[string]float64{"": 0.8}},
+}
+
+func (r Results) targetTable(b *strings.Builder) {
+	var rows [][]string
+	for _, t := range targets {
+		upper, lower := r.server(t.upper), r.server(t.lower)
+		if upper == nil || lower == nil {
+			continue
+		}
+		row := []string{t.title}
+		for _, operation := range r.Operations {
+			row = append(row, t.verdict(operation, upper.spreadOf(operation, t.ofUpper).over(lower.spreadOf(operation, t.ofLower)).median()))
+		}
+		rows = append(rows, row)
+	}
+	writeTable(b, "Ratios within a round, and their targets", r.Operations, rows)
+}
+
+func (t target) verdict(operation string, ratio float64) string {
+	bound, bounded := t.bounds[operation]
+	if !bounded {
+		if bound, bounded = t.bounds[""]; !bounded {
+			return figureText(ratio)
+		}
+	}
+	sign, met := "≥", ratio >= bound
+	if t.atMost {
+		sign, met = "≤", ratio <= bound
+	}
+	if !met {
+		return fmt.Sprintf("**%s, misses %s %g**", figureText(ratio), sign, bound)
+	}
+	return fmt.Sprintf("%s (%s %g)", figureText(ratio), sign, bound)
+}

@@ -1,0 +1,141 @@
+package servers
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"os"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/bench/compare/driver"
+	"github.com/grantlog/grantlog/bench/internal/history"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Grantlog is `grantlog serve` with its default settings.
+type Grantlog struct {
+	Program string
+	// Users each have GrantsEach live grants. Active of them, evenly spread, make the load.
+	Users, GrantsEach, Active int
+	// EventStoreURL is empty for the embedded log. EventStoreCommand, if set, starts that store.
+	EventStoreURL, EventStoreCommand string
+}
+
+var signerName = regexp.MustCompile(`"rsa_signer":"(OpenSSL \S+|[^"]+)`)
+
+func (g Grantlog) start(ctx context.Context, s *Server) error {
+	database, err := s.startPostgres(ctx)
+	if err != nil {
+		return err
+	}
+	ports, err := freePorts(1)
+	if err != nil {
+		return err
+	}
+	s.Site = driver.Site{Issuer: local(ports[0]), Scope: "openid profile email offline_access"}
+	values := settings.Values{
+		settings.Issuer.Name: s.Site.Issuer, settings.DatabaseURL.Name: database, settings.MasterKey.Name: keys.GenerateMasterKey(),
+		settings.EventStoreURL.Name: cmp.Or(g.EventStoreURL, node.Embedded), settings.StreamPrefix.Name: "bench" + strings.ToLower(rand.Text()[:8]) + ".",
+	}
+	config, err := values.Config(slog.New(slog.DiscardHandler))
+	if err != nil {
+		return err
+	}
+	if err := s.openLog(ctx, config, g.EventStoreCommand); err != nil {
+		return err
+	}
+	if err := g.populate(ctx, s, config); err != nil {
+		return err
+	}
+	var env []string
+	for name, value := range values {
+		env = append(env, name+"="+value)
+	}
+	serve := func() error {
+		began := time.Now()
+		defer func() { s.StartUp = time.Since(began) }()
+		return s.serve(ctx, s.Site.Issuer+"/readyz", env, g.Program, "serve", "--listen", "127.0.0.1:"+ports[0])
+	}
+	// The first run builds the read models. Postgres then does the housekeeping
+	// that the bulk load has caused, which would otherwise fall in some round.
+	housekeeping := func(sql string) func() error {
+		return func() error {
+			_, err := s.database.Exec(ctx, sql)
+			return err
+		}
+	}
+	settle, stop := func() error { return s.Settle(ctx) }, func() error { return s.process.stop() }
+	steps := []func() error{serve, settle, stop, serve}
+	if g.Users > g.Active {
+		steps = []func() error{serve, settle, stop, housekeeping("VACUUM ANALYZE"), housekeeping("CHECKPOINT"), serve}
+	}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return s.idle(ctx)
+}
+
+// idle lets the node finish starting, and reads which signer it has.
+func (s *Server) idle(ctx context.Context) error {
+	select {
+	case <-time.After(time.Second):
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	output, err := os.ReadFile(s.process.output)
+	if match := signerName.FindSubmatch(output); match != nil {
+		s.Version = "signing with " + string(match[1])
+	}
+	return err
+}
+
+// populate registers the app, and writes users who have signed in and allowed it.
+func (g Grantlog) populate(ctx context.Context, s *Server, config node.Config) error {
+	app, err := registerApp(ctx, config)
+	if err != nil {
+		return err
+	}
+	options := history.Options{Master: config.MasterKey}
+	if g.EventStoreURL == "" {
+		options.Embedded = s.database
+	}
+	members, err := history.Crowd(ctx, s.log, options, app.ID, g.Users, g.GrantsEach)
+	if err != nil {
+		return err
+	}
+	issuer, err := url.Parse(s.Site.Issuer)
+	for i := 0; i < g.Active && err == nil; i++ {
+		number := i * g.Users / g.Active
+		a, member := driver.NewAccount(email(number)), members[number]
+		a.Subject, a.RefreshToken = member.ID.String(), member.RefreshToken
+		a.Cookies.SetCookies(issuer, []*http.Cookie{config.Site.Cookie(wire.SessionCookie, member.SessionCookie, 24*time.Hour)})
+		s.Accounts = append(s.Accounts, a)
+	}
+	return err
+}
+
+func registerApp(ctx context.Context, config node.Config) (domain.App, error) {
+	n, err := node.Open(ctx, config)
+	if err != nil {
+		return domain.App{}, err
+	}
+	defer n.Close()
+	if err := n.AwaitReady(ctx); err != nil {
+		return domain.App{}, err
+	}
+	made, err := n.Commands.CreateApp(ctx, domain.Operator, domain.NewApp{ClientID: driver.ClientID, Secret: driver.ClientSecret, Settings: domain.AppSettings{
+		Name: "Bench", RedirectURIs: []string{driver.RedirectURI}, GrantTypes: []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials},
+	}}, nil)
+	return made.App, err
+}

@@ -1,0 +1,73 @@
+package servers
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/grantlog/grantlog/bench/compare/driver"
+)
+
+// Keycloak is Keycloak on Postgres, in production mode, as one node with local caches.
+type Keycloak struct {
+	Dir   string
+	Users int
+}
+
+func (k Keycloak) start(ctx context.Context, s *Server) error {
+	java, err := exec.LookPath("java")
+	if err != nil {
+		return err
+	}
+	address, err := s.startPostgres(ctx)
+	if err != nil {
+		return err
+	}
+	database, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	ports, err := freePorts(1)
+	if err != nil {
+		return err
+	}
+	base, script := local(ports[0]), filepath.Join(k.Dir, "bin", "kc.sh")
+	password, _ := database.User.Password()
+	env := []string{
+		"JAVA=" + java, "KC_DB=postgres", "KC_DB_URL=jdbc:postgresql://" + database.Host + database.Path,
+		"KC_DB_USERNAME=" + database.User.Username(), "KC_DB_PASSWORD=" + password,
+		"KC_HTTP_ENABLED=true", "KC_HTTP_HOST=127.0.0.1", "KC_HTTP_PORT=" + ports[0], "KC_HOSTNAME=" + base, "KC_CACHE=local",
+		"KC_BOOTSTRAP_ADMIN_USERNAME=admin", "KC_BOOTSTRAP_ADMIN_PASSWORD=" + driver.Password,
+		"KC_LOG_LEVEL=error", "KC_METRICS_ENABLED=false", "KC_TRACING_ENABLED=false", "QUARKUS_ANALYTICS_DISABLED=true",
+	}
+	// The first start of an unpacked Keycloak also builds it for Postgres, which later ones find done.
+	if err := s.serve(ctx, base+"/realms/master", env, script, "start"); err != nil {
+		return err
+	}
+	s.Version = "26.4.7"
+	// offline_access would end the browser's session, and a refresh token comes without it.
+	s.Site = driver.Site{Issuer: base + "/realms/bench", Scope: "openid profile email"}
+	s.addAccounts(k.Users)
+	var admin struct {
+		Token string `json:"access_token"`
+	}
+	signIn := url.Values{"grant_type": {"password"}, "client_id": {"admin-cli"}, "username": {"admin"}, "password": {driver.Password}}
+	if err := driver.Call(ctx, http.MethodPost, base+"/realms/master/protocol/openid-connect/token", "", signIn, &admin); err != nil {
+		return err
+	}
+	return driver.Call(ctx, http.MethodPost, base+"/admin/realms", "Bearer "+admin.Token, keycloakRealm(s.Accounts), nil)
+}
+
+func keycloakRealm(accounts []*driver.Account) map[string]any {
+	type object = map[string]any
+	var users []object
+	for _, a := range accounts {
+		users = append(users, object{"username": a.Email, "email": a.Email, "emailVerified": true, "firstName": "A", "lastName": "User", "enabled": true,
+			"credentials": []object{{"type": "password", "value": driver.Password}}})
+	}
+	return object{"realm": "bench", "enabled": true, "accessTokenLifespan": 3600, "ssoSessionIdleTimeout": 3600, "revokeRefreshToken": true, "users": users,
+		"clients": []object{{"clientId": driver.ClientID, "secret": driver.ClientSecret, "redirectUris": []string{driver.RedirectURI},
+			"consentRequired": true, "serviceAccountsEnabled": true, "defaultClientScopes": []string{"basic", "profile", "email"}}}}
+}

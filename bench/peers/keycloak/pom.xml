@@ -1,0 +1,26 @@
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>grantlog.bench</groupId>
+  <artifactId>keycloak</artifactId>
+  <version>1</version>
+  <packaging>pom</packaging>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <configuration>
+          <artifactItems>
+            <artifactItem>
+              <groupId>org.keycloak</groupId>
+              <artifactId>keycloak-quarkus-dist</artifactId>
+              <version>26.4.7</version>
+              <type>tar.gz</type>
+              <destFileName>keycloak.tar.gz</destFileName>
+            </artifactItem>
+          </artifactItems>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
