@@ -52,7 +52,7 @@ func (t *Trail) Resolve(ctx context.Context, q Query, now time.Time) (f Filter, 
 		part(name, func(text string) string {
 			s, ok := parseSpan(text, now)
 			keep(s)
-			return unless(ok, timeProblem)
+			return unless(ok && s.From.Year() >= firstYear && s.To.Year() <= lastYear, timeProblem)
 		})
 	}
 	span("since", func(s Span) { f.Since = s.From })

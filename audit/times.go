@@ -6,7 +6,11 @@ import (
 	"time"
 )
 
-const day = 24 * time.Hour
+const (
+	day = 24 * time.Hour
+	// Outside these years a time could pass for none, or could not be written as JSON.
+	firstYear, lastYear = 1900, 9999
+)
 
 // Span is a stretch of time with both ends included. An instant is one whose ends are equal.
 type Span struct{ From, To time.Time }

@@ -26,7 +26,10 @@ type Bucket struct {
 // Activity counts the events that a filter picks, in whole hours or days. Without
 // a start it covers thirty days.
 func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]Bucket, error) {
-	until := cmp.Or(f.Until, now)
+	until := now
+	if !f.Until.IsZero() && f.Until.Before(now) {
+		until = f.Until
+	}
 	buckets, step := bucketsOver(cmp.Or(f.Since, until.Add(-usualSpan+day)), until)
 	if len(buckets) == 0 {
 		return buckets, nil
@@ -55,10 +58,6 @@ func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]
 }
 
 func bucketsOver(since, until time.Time) (buckets []Bucket, step time.Duration) {
-	const longest = 100 * 365 * day // A Duration holds under three centuries.
-	if until.Sub(since) > longest {
-		since = until.Add(-longest)
-	}
 	step = time.Hour
 	if span := until.Sub(since); span > maxBuckets*step {
 		step = (span/(maxBuckets*day) + 1) * day

@@ -111,7 +111,7 @@ func printStory(out printer, s access.Story) error {
 
 func statusOf(g access.Grant) string {
 	if g.Live {
-		return "live; it expires at " + format.Time(g.Until) + " unless it is used"
+		return "live; it expires at " + format.Time(g.Until) + " unless it is refreshed"
 	}
 	return "ended at " + format.Time(g.Until) + ": " + g.Ending
 }

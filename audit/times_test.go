@@ -1,0 +1,25 @@
+package audit
+
+import (
+	"testing"
+	"time"
+)
+
+func TestTimesAsPeopleTypeThem(t *testing.T) {
+	nine := time.Date(2030, time.March, 1, 9, 0, 0, 0, time.UTC)
+	now := nine.Add(48 * time.Hour)
+	for _, text := range []string{"2030-03-01T09:00:00Z", "2030-03-01t09:00:00.0004z", "2030-03-01T11:00:00+02:00", "2030-03-01T04:00:00-0500",
+		"2030-03-01 09:00", "2030-03-01 09:00:00 UTC", "48h", "2d", "2880m"} {
+		if got, ok := parseSpan(text, now); !ok || got != (Span{nine, nine}) {
+			t.Errorf("%q is %v, %v", text, got, ok)
+		}
+	}
+	if got, _ := parseSpan("2030-03-01", now); got != (Span{nine.Add(-9 * time.Hour), nine.Add(15*time.Hour - time.Millisecond)}) {
+		t.Errorf("a date is %v", got)
+	}
+	for _, text := range []string{"01/03/2030", "24", "-1h", "1.5d", "2030-02-30", "yesterday"} {
+		if got, ok := parseSpan(text, now); ok {
+			t.Errorf("%q passes for %v", text, got)
+		}
+	}
+}
