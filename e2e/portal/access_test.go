@@ -89,6 +89,20 @@ var audiences = map[string]audience{
 	"POST /admin/scopes/new":                              admins,
 	"GET /admin/scopes/edit":                              admins,
 	"POST /admin/scopes/edit":                             admins,
+
+	"POST /admin/users/{id}/hold":    admins,
+	"GET /admin/users/{id}/release":  admins,
+	"POST /admin/users/{id}/release": admins,
+	"GET /admin/audit":               staff,
+	"GET /admin/audit/download":      staff,
+	"GET /admin/audit/access":        staff,
+	"GET /admin/audit/findings":      staff,
+	"GET /admin/audit/explain":       staff,
+	"POST /admin/audit/explain":      staff,
+	"GET /admin/audit/seals":         staff,
+	"POST /admin/audit/seals":        admins,
+	"GET /admin/audit/revoke":        admins,
+	"POST /admin/audit/revoke":       admins,
 }
 
 func formToken(a *rig.Agent) string {
@@ -135,7 +149,8 @@ func TestWhoMayDoWhat(t *testing.T) {
 	register(rival)
 	dev.Press(dev.Visit(inPortal(app)+"/scopes"), "Send request", "scopes", guardedScope, "reason", "For receipts")
 	fill := strings.NewReplacer("/users/{id}", "/users/"+ada.ID.String(), "{id}", app.ID.String(), "{app}", app.ID.String(), "{delivery}", uuid.NewString(),
-		"{request}", stored(s, app).ScopeRequest.RequestID.String(), "/edit", "/edit?name=email")
+		"{request}", stored(s, app).ScopeRequest.RequestID.String(), "/edit", "/edit?name=email",
+		"/download", "/download?format=csv", "/audit/revoke", "/audit/revoke?since=1h")
 	stranger := map[audience]int{owner: http.StatusNotFound, staff: http.StatusForbidden, admins: http.StatusForbidden}
 	callers := []caller{
 		{s.SignedIn(s.User("bob")), "a user", stranger},
@@ -182,9 +197,9 @@ func TestAnAuditorIsOfferedNothingThatIsRefused(t *testing.T) {
 	seen := map[string]bool{}
 	for queue := []string{"/admin"}; len(queue) > 0; queue = queue[1:] {
 		page := auditor.Visit(queue[0]).Want(http.StatusOK)
-		wantNone(t, page, "main form[method=post]")
+		wantNone(t, page, `main form[method=post]:not([action$="/explain"])`) // That one only reads.
 		for _, link := range page.Find(`main a[href^="/admin"]`).EachIter() {
-			if href := link.AttrOr("href", ""); !seen[href] {
+			if href := link.AttrOr("href", ""); !seen[href] && !strings.Contains(href, "&") { // Filters combine without end.
 				seen[href], queue = true, append(queue, href)
 			}
 		}
