@@ -73,6 +73,8 @@ func (h *Handler) underIssuer(r *http.Request) *http.Request {
 		switch rest, under := strings.CutPrefix(*path, h.Site.Base); {
 		case *path == oauth.MetadataRoute+h.Site.Base: // RFC 8414 §3.1
 			*path = oauth.MetadataRoute
+		case *path == "/.well-known/openid-configuration"+h.Site.Base: // RFC 8414 §5
+			*path = oauth.MetadataRoute
 		case under && *path != "" && (rest == "" || rest[0] == '/'):
 			*path = "/" + strings.TrimSuffix(strings.TrimPrefix(rest, "/"), "/")
 		}

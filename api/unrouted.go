@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/manage"
+	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -56,7 +57,7 @@ func (h *Handler) pathAsSent(r *http.Request) string {
 // refuse answers, outside any route, in the form that the path's audience expects.
 func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, err error) {
 	switch path := r.URL.Path; {
-	case h.Pages.Dialects.Answers(path), strings.HasPrefix(path, "/o/") && path != dialect.Standard.AuthorizeRoute, strings.HasPrefix(path, "/.well-known/"):
+	case h.Pages.Dialects.Answers(path), strings.HasPrefix(path, "/o/") && path != dialect.Standard.AuthorizeRoute && path != oauth.LogoutRoute, strings.HasPrefix(path, "/.well-known/"):
 		wire.AllowAnyOrigin(w)
 		wire.WriteOAuthProblem(w, wire.Explain(w, r, h.Logger, err))
 	case strings.HasPrefix(path, "/api/"):

@@ -16,6 +16,9 @@ type ClientCredentials struct {
 	Secrets []string
 	// GrantType is what the app asks the token endpoint for, if that is where it is.
 	GrantType string
+	// Assertion is for private_key_jwt. Its aud must be among Audiences.
+	Assertion string
+	Audiences []string
 }
 
 // AuthenticateClient finds out which app is calling. When only the secret is
@@ -30,6 +33,11 @@ func (s *Service) AuthenticateClient(ctx context.Context, credentials ClientCred
 		if app.Exists() {
 			break
 		}
+	}
+	if credentials.Assertion != "" {
+		client, err := s.checkAssertion(ctx, app, credentials)
+		client.App = app
+		return client, err
 	}
 	var matches func(domain.Sealed) bool
 	if len(credentials.Secrets) > 0 {

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -50,9 +51,9 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	case a.Step < domain.NeedsConsent, a.Step == domain.NeedsConsent && decision == Undecided:
 		a.Handle, err = s.saveFlow(ctx, flow, a.Standing.App)
 	case decision == Deny:
-		a.Refusal, err = domain.Refuse(domain.AccessDenied, "the user denied the request"), s.deny(ctx, a)
+		a.Refusal, err = domain.Refuse(domain.AccessDenied, "the user denied the request"), s.deny(ctx, flow, a)
 	default:
-		if a.GrantID, err = s.issueCode(ctx, a, decision == Undecided); err == nil {
+		if a.GrantID, err = s.issueCode(ctx, flow, a, decision == Undecided); err == nil {
 			a.Code = s.ring.Mint(keys.Code, keys.Token{ID: a.GrantID})
 		}
 	}
@@ -90,15 +91,21 @@ func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (
 	return a, err
 }
 
-func (s *Service) deny(ctx context.Context, a Authorization) error {
+func (s *Service) deny(ctx context.Context, flow Flow, a Authorization) error {
 	user := a.Standing.User.ID
+	if flow.GrantID != uuid.Nil {
+		denied := domain.GrantDenied{Parties: domain.Parties{UserID: user, AppID: a.Request.AppID}}
+		if err := s.beginGrant(ctx, flow, user, func(time.Time) domain.Event { return denied }); err != nil {
+			return err
+		}
+	}
 	_, err := s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
 		return c.Deny(user, a.Request), nil
 	})
 	return err
 }
 
-func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) (id uuid.UUID, err error) {
+func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, implied bool) (id uuid.UUID, err error) {
 	standing, user := a.Standing, a.Standing.User.ID
 	if !standing.Consent.Covers(a.Request.ToAllow()) {
 		standing.Consent, err = s.changeConsent(ctx, userActor(user), user, a.Request.AppID, func(c domain.Consent) ([]domain.Event, error) {
@@ -108,14 +115,20 @@ func (s *Service) issueCode(ctx context.Context, a Authorization, implied bool) 
 			return id, err
 		}
 	}
-	id = newStreamID()
-	_, err = execute(ctx, s, change[domain.Grant]{
-		stream: domain.GrantStream(id), actor: userActor(user), person: user, current: true, hot: true,
-		decide: func(_ domain.Grant, now time.Time) ([]domain.Event, error) {
-			return a.Request.IssueCode(standing, s.policy.Lifetimes, now), nil
+	flow.GrantID = cmp.Or(flow.GrantID, newStreamID())
+	return flow.GrantID, s.beginGrant(ctx, flow, user, func(now time.Time) domain.Event {
+		return a.Request.IssueCode(standing, cmp.Or(flow.Until, now.Add(s.policy.Lifetimes.Code)))
+	})
+}
+
+func (s *Service) beginGrant(ctx context.Context, flow Flow, user uuid.UUID, first func(time.Time) domain.Event) error {
+	_, err := execute(ctx, s, change[domain.Grant]{
+		stream: domain.GrantStream(flow.GrantID), actor: userActor(user), person: user, current: true, hot: true,
+		decide: func(g domain.Grant, now time.Time) ([]domain.Event, error) {
+			return g.Begin(first(now), flow.Handle != "")
 		},
 	})
-	return id, err
+	return err
 }
 
 func userActor(id uuid.UUID) domain.Actor { return domain.Actor{Kind: domain.ByUser, ID: id} }

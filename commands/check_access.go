@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -16,9 +17,42 @@ type Access struct {
 	Standing domain.Standing
 }
 
-// CheckAccess accepts an access token whose grant is live. It needs the log
-// only for a token newer than the grant's row.
+// Presentation is an access token as a service received it.
+type Presentation struct {
+	Token string
+	// DPoP is nil for a bearer.
+	DPoP *keys.DPoP
+	// Service must be in the token's audience. It is the issuer if empty.
+	Service string
+}
+
+// CheckAccess accepts a bearer that is meant for this server, and whose grant is live.
 func (s *Service) CheckAccess(ctx context.Context, accessToken string) (Access, error) {
+	return s.CheckPresentation(ctx, Presentation{Token: accessToken})
+}
+
+// CheckPresentation accepts a live access token from a caller who may use it here.
+func (s *Service) CheckPresentation(ctx context.Context, p Presentation) (Access, error) {
+	access, err := s.lookUpAccess(ctx, p.Token)
+	var key string
+	if err == nil && p.DPoP != nil {
+		key, err = s.CheckDPoP(ctx, *p.DPoP, p.Token)
+	}
+	if err == nil && key != access.Claims.Binding.Key { // RFC 9449 §7.2
+		err = domain.ErrWrongHolder
+	}
+	if err == nil {
+		err = domain.CheckAudience(access.Claims.Audience, cmp.Or(p.Service, s.policy.Issuer))
+	}
+	if err != nil {
+		return Access{}, err
+	}
+	return access, nil
+}
+
+// lookUpAccess finds a live access token, whoever holds it. It needs the log
+// only for a token newer than the grant's row.
+func (s *Service) lookUpAccess(ctx context.Context, accessToken string) (Access, error) {
 	return withCurrentKeys(ctx, s, func() (Access, error) { return s.checkAccess(ctx, accessToken) })
 }
 
@@ -50,8 +84,8 @@ func (s *Service) findLiveGrant(ctx context.Context, token keys.Token) (foundGra
 }
 
 // UserInfo returns the claims that an access token's scopes cover.
-func (s *Service) UserInfo(ctx context.Context, accessToken string) (map[string]any, error) {
-	access, err := s.CheckAccess(ctx, accessToken)
+func (s *Service) UserInfo(ctx context.Context, p Presentation) (map[string]any, error) {
+	access, err := s.CheckPresentation(ctx, p)
 	if err == nil {
 		err = access.Scopes.Require(domain.ScopeOpenID)
 	}

@@ -8,9 +8,13 @@ import (
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-// ExchangeCode trades a code for tokens.
+// ExchangeCode trades a code or a device code for tokens.
 func (s *Service) ExchangeCode(ctx context.Context, code string, request domain.Exchange) (Tokens, error) {
-	if err := request.Client.App.MayUse(domain.GrantCode); err != nil {
+	grantType := domain.GrantCode
+	if request.Device {
+		grantType = domain.GrantDevice
+	}
+	if err := request.Client.App.MayUse(grantType); err != nil {
 		return Tokens{}, err
 	}
 	token, genuine := s.ring.Check(keys.Code, code)
@@ -18,6 +22,9 @@ func (s *Service) ExchangeCode(ctx context.Context, code string, request domain.
 		return Tokens{}, domain.ErrCodeUnknown
 	}
 	found, err := s.findGrant(ctx, token)
+	if err == nil && request.Device && !found.snapshot.State.Exists() {
+		err = s.stillWaiting(ctx, request.Client, token.ID)
+	}
 	if err != nil {
 		return Tokens{}, err
 	}

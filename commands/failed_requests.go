@@ -29,7 +29,7 @@ func failedRequestsKey(app domain.App) string { return "failed-requests:" + app.
 // NoteFailedRequest keeps a refusal for the app's developer. It is best effort.
 func (s *Service) NoteFailedRequest(ctx context.Context, app domain.App, endpoint, redirectURI string, err error) {
 	var refusal *domain.Refusal
-	if !app.Exists() || !errors.As(err, &refusal) {
+	if !app.Exists() || !errors.As(err, &refusal) || refusal == domain.ErrDevicePending {
 		return
 	}
 	failed := FailedRequest{At: s.now(), Endpoint: endpoint, Code: refusal.Code, Description: refusal.Description, RedirectURI: domain.WithoutQuery(redirectURI)}

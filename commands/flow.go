@@ -26,6 +26,10 @@ type Flow struct {
 	Began    time.Time `json:"began"`
 	// Session is the one that the browser had when the flow began.
 	Session uuid.UUID `json:"session"`
+	// GrantID is fixed for a pushed request or a device, which also has a UserCode and can be answered only Until.
+	GrantID  uuid.UUID `json:"grant_id,omitzero"`
+	UserCode string    `json:"user_code,omitzero"`
+	Until    time.Time `json:"until,omitzero"`
 	// Pageless marks a caller who is no browser, and sends the whole request again in place of a handle.
 	Pageless bool `json:"-"`
 }
@@ -47,26 +51,50 @@ func (s *Service) saveFlow(ctx context.Context, flow Flow, app domain.App) (stri
 		return flow.Handle, nil
 	}
 	handle := app.ID.String() + "." + rand.Text()
+	return handle, s.putFlow(ctx, handle, flow, flowLifetime)
+}
+
+func (s *Service) putFlow(ctx context.Context, name string, flow Flow, lifetime time.Duration) error {
 	flow.RawState, flow.Params.State = []byte(flow.Params.State), ""
-	return handle, s.scratch.Put(ctx, s.flowKey(handle), flow, flowLifetime)
+	return s.scratch.Put(ctx, s.flowKey(name), flow, lifetime)
+}
+
+func (s *Service) getFlow(ctx context.Context, name string) (flow Flow, err error) {
+	found, err := s.scratch.Get(ctx, s.flowKey(name), &flow)
+	if err == nil && (!found || !flow.Until.IsZero() && !s.now().Before(flow.Until)) {
+		err = ErrFlowExpired
+	}
+	flow.Params.State = string(flow.RawState)
+	return flow, err
 }
 
 func (s *Service) flowKey(handle string) string { return "flow:" + s.ring.HashName("flow", handle) }
 
 // ResumeFlow returns a saved flow.
 func (s *Service) ResumeFlow(ctx context.Context, handle string) (Flow, error) {
-	var flow Flow
-	found, err := s.scratch.Get(ctx, s.flowKey(handle), &flow)
-	if err == nil && !found {
-		err = ErrFlowExpired
+	if _, notOurs := appOfHandle(handle); notOurs != nil { // A user code or request_uri must go by its own checks.
+		return Flow{}, ErrFlowExpired
 	}
-	flow.Handle, flow.Params.State = handle, string(flow.RawState)
+	flow, err := s.getFlow(ctx, handle)
+	flow.Handle = handle
 	return flow, err
 }
 
 // AppOfFlow returns the app that a handle names, even after the flow has expired.
 func (s *Service) AppOfFlow(ctx context.Context, handle string) (domain.App, error) {
-	prefix, _, _ := strings.Cut(handle, ".")
-	id, _ := uuid.Parse(prefix) // A malformed one is nobody's id.
+	id, _ := appOfHandle(handle) // A malformed one is nobody's id.
 	return s.core.App(ctx, id)
+}
+
+func appOfHandle(handle string) (uuid.UUID, error) {
+	prefix, _, _ := strings.Cut(handle, ".")
+	return uuid.Parse(prefix)
+}
+
+// ReadHint reads an id_token_hint, if there is one.
+func (s *Service) ReadHint(text string) (domain.Hint, error) {
+	if text == "" {
+		return domain.Hint{}, nil
+	}
+	return s.ring.ReadHint(text, s.policy.Issuer, s.now())
 }

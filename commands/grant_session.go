@@ -24,10 +24,10 @@ func (s *Service) GrantSessionToken(grant uuid.UUID, lifetime time.Duration) (st
 }
 
 // CheckGrantSession accepts such a token, or an access token that has the scope.
-func (s *Service) CheckGrantSession(ctx context.Context, text, scope string) (GrantSession, error) {
-	token, genuine := s.ring.Check(keys.GrantSession, text)
+func (s *Service) CheckGrantSession(ctx context.Context, p Presentation, scope string) (GrantSession, error) {
+	token, genuine := s.ring.Check(keys.GrantSession, p.Token)
 	if !genuine {
-		access, err := s.CheckAccess(ctx, text)
+		access, err := s.CheckPresentation(ctx, p)
 		if err != nil {
 			return GrantSession{}, err
 		}

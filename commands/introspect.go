@@ -10,19 +10,20 @@ import (
 
 // Introspection is the answer of RFC 7662 §2.2. The zero value is inactive.
 type Introspection struct {
-	Active    bool   `json:"active"`
-	TokenType string `json:"token_type,omitzero"`
-	Scope     string `json:"scope,omitzero"`
-	ClientID  string `json:"client_id,omitzero"`
-	Subject   string `json:"sub,omitzero"`
-	Audience  string `json:"aud,omitzero"`
-	Issuer    string `json:"iss,omitzero"`
-	IssuedAt  int64  `json:"iat,omitzero"`
-	ExpiresAt int64  `json:"exp,omitzero"`
-	ID        string `json:"jti,omitzero"`
+	Active    bool          `json:"active"`
+	TokenType string        `json:"token_type,omitzero"`
+	Scope     string        `json:"scope,omitzero"`
+	ClientID  string        `json:"client_id,omitzero"`
+	Subject   string        `json:"sub,omitzero"`
+	Audience  keys.Audience `json:"aud,omitzero"`
+	Binding   keys.Binding  `json:"cnf,omitzero"`
+	Issuer    string        `json:"iss,omitzero"`
+	IssuedAt  int64         `json:"iat,omitzero"`
+	ExpiresAt int64         `json:"exp,omitzero"`
+	ID        string        `json:"jti,omitzero"`
 }
 
-// Introspect tells an app about one of its own tokens. An outage is an error,
+// Introspect tells an app about a token that it may see. An outage is an error,
 // never an inactive token.
 func (s *Service) Introspect(ctx context.Context, client domain.Client, text string) (answer Introspection, err error) {
 	if err := client.MayIntrospect(); err != nil {
@@ -34,19 +35,19 @@ func (s *Service) Introspect(ctx context.Context, client domain.Client, text str
 		answer, err = s.introspectAccess(ctx, text)
 	}
 	var refusal *domain.Refusal
-	if errors.As(err, &refusal) || err == nil && answer.ClientID != client.App.ClientID {
+	if errors.As(err, &refusal) || err == nil && !client.App.MaySee(answer.ClientID, answer.Audience) {
 		return Introspection{}, nil
 	}
 	return answer, err
 }
 
 func (s *Service) introspectAccess(ctx context.Context, text string) (Introspection, error) {
-	access, err := s.CheckAccess(ctx, text)
+	access, err := s.lookUpAccess(ctx, text)
 	if err != nil {
 		return Introspection{}, err
 	}
 	c := access.Claims
-	return Introspection{Active: true, TokenType: "Bearer", Scope: c.Scope, ClientID: c.ClientID, Subject: c.Subject,
+	return Introspection{Active: true, TokenType: TokenType(c.Binding.Key), Binding: c.Binding, Scope: c.Scope, ClientID: c.ClientID, Subject: c.Subject,
 		Audience: c.Audience, Issuer: c.Issuer, IssuedAt: c.IssuedAt.Unix(), ExpiresAt: c.ExpiresAt.Unix(), ID: c.ID}, nil
 }
 
@@ -66,4 +67,12 @@ func (s *Service) introspectRefresh(ctx context.Context, token keys.Token) (Intr
 	}
 	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app),
 		Issuer: s.policy.Issuer, IssuedAt: grant.UsedAt.Unix(), ExpiresAt: grant.Latest.RefreshExpiresAt.Unix()}, nil
+}
+
+// TokenType is the token_type of an access token that is bound to a DPoP key, or to none.
+func TokenType(dpopKey string) string {
+	if dpopKey != "" {
+		return "DPoP"
+	}
+	return "Bearer"
 }

@@ -5,9 +5,11 @@ package commands
 import (
 	"context"
 	"errors"
+	"net/http"
 	"time"
 
 	"github.com/google/uuid"
+	"golang.org/x/sync/singleflight"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/database"
@@ -27,6 +29,8 @@ type Policy struct {
 	Mail          bool
 	SignUpClosed  bool
 	ReviewAllApps bool
+	// OpenRegistration and ClientIDDocuments let apps register themselves.
+	OpenRegistration, ClientIDDocuments bool
 	// VisibilityWait is how long a command waits for the read models to show its event.
 	VisibilityWait time.Duration
 	// PasswordMemoryKiB is keys.Hasher's cost. No setting lowers it.
@@ -38,6 +42,10 @@ func (p Policy) SignUpOpen() bool { return p.Mail && !p.SignUpClosed }
 
 // Service runs commands.
 type Service struct {
+	// Outbound fetches apps' key sets and metadata documents.
+	Outbound *http.Client
+	fetching singleflight.Group
+
 	journal *journal.Journal
 	ring    *keys.Ring
 	core    *projections.Core

@@ -91,6 +91,16 @@ func (t signInThrottle) verdict(counts map[string]scratch.Count, own int) error 
 	return &Throttled{What: "failed sign-ins", RetryAfter: until.Sub(t.service.now())}
 }
 
+// limit counts an action from the caller's network, and refuses it past the most that a window allows.
+func (s *Service) limit(ctx context.Context, name string, most int, what string) error {
+	key := s.counterKey(name, callerNetwork(ctx))
+	counts, err := s.scratch.Add(ctx, domain.ThrottleWindow, key)
+	if err == nil && counts[key].N > most {
+		return &Throttled{What: what, RetryAfter: counts[key].Resets.Sub(s.now())}
+	}
+	return err
+}
+
 var errNoMail = domain.Refuse(domain.Forbidden, "this server cannot send mail: ask its operator")
 
 // mayMail counts a request for a mail. Past the recipient's limit it reports

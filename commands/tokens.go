@@ -50,9 +50,9 @@ func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens
 	if grant.HasRefreshToken() {
 		tokens.RefreshToken = s.ring.Mint(keys.RefreshToken, keys.Token{ID: request.found.id, Generation: grant.Generation})
 	}
-	access := s.accessClaims(request, grant, tokens.Scopes, decidedAt)
-	if tokens.AccessToken, err = s.ring.SignAccessToken(access, s.now()); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
-		tokens.IDToken, err = s.ring.SignIDToken(s.idClaims(request.found.standing.User, grant, access), tokens.AccessToken, s.now())
+	access, algorithm := s.accessClaims(request, grant, tokens.Scopes, decidedAt), request.client.App.SigningAlgorithm
+	if tokens.AccessToken, err = s.ring.SignAccessToken(algorithm, access, s.now()); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
+		tokens.IDToken, err = s.ring.SignIDToken(algorithm, s.idClaims(request.found.standing.User, grant, access), tokens.AccessToken, s.now())
 	}
 	return tokens, err
 }
@@ -64,7 +64,8 @@ func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, scopes 
 			Issuer: s.policy.Issuer, Subject: grant.Subject(app), ID: rand.Text(),
 			IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(grant.Latest.AccessExpiresAt),
 		},
-		Audience: s.policy.Issuer, ClientID: app.ClientID, Scope: scopes.String(), Grant: request.found.id, Generation: grant.Generation,
+		Audience: grant.Audience(request.client, s.policy.Issuer), Binding: keys.Binding{Key: request.client.DPoPKey},
+		ClientID: app.ClientID, Scope: scopes.String(), Grant: request.found.id, Generation: grant.Generation,
 	}
 	if !grant.ActsAsItself() {
 		claims.AuthTime = grant.AuthTime.Unix()

@@ -98,6 +98,10 @@ func (r *round) prepare(ctx context.Context, item queue.Item) (attempt, domain.D
 	if item.Kind.IsMail() {
 		return r.prepareMail(ctx, item.Delivery)
 	}
+	if item.Kind == domain.LogoutNotice {
+		send, err := r.prepareLogout(ctx, item.Delivery)
+		return send, "", err
+	}
 	send, err := r.prepareWebhook(ctx, item.Delivery)
 	return send, "", err
 }

@@ -30,13 +30,15 @@ type (
 	// AppRegistered creates an app. Secret is the sealed SHA-256 of secret
 	// number 1, which for a public app only signs webhooks.
 	AppRegistered struct {
-		AppID    uuid.UUID   `json:"app_id"`
-		ClientID string      `json:"client_id"`
-		OwnerID  uuid.UUID   `json:"owner_id,omitzero"`
-		Status   AppStatus   `json:"status"`
-		Settings AppSettings `json:"settings"`
-		Secret   Sealed      `json:"secret"`
+		AppID      uuid.UUID   `json:"app_id"`
+		ClientID   string      `json:"client_id"`
+		OwnerID    uuid.UUID   `json:"owner_id,omitzero"`
+		Status     AppStatus   `json:"status"`
+		Settings   AppSettings `json:"settings"`
+		Secret     Sealed      `json:"secret"`
+		Provenance Provenance  `json:"provenance,omitzero"`
 	}
+
 	// AppChanged replaces the settings.
 	AppChanged struct {
 		Settings AppSettings `json:"settings"`
@@ -104,11 +106,12 @@ type ScopeRequest struct {
 // App is a registered client.
 type App struct {
 	AppSettings
-	ID        uuid.UUID `json:"id"`
-	ClientID  string    `json:"client_id"`
-	OwnerID   uuid.UUID `json:"owner_id,omitzero"`
-	CreatedAt time.Time `json:"created_at"`
-	Status    AppStatus `json:"status"`
+	ID         uuid.UUID  `json:"id"`
+	ClientID   string     `json:"client_id"`
+	OwnerID    uuid.UUID  `json:"owner_id,omitzero"`
+	CreatedAt  time.Time  `json:"created_at"`
+	Status     AppStatus  `json:"status"`
+	Provenance Provenance `json:"provenance,omitzero"`
 	// StatusNote is the admin's word to the owner on a rejection or suspension.
 	StatusNote   string       `json:"status_note,omitzero"`
 	Secret       AppSecret    `json:"secret"`
@@ -122,7 +125,7 @@ func (a App) Evolve(event Event, at time.Time) App {
 	switch e := event.(type) {
 	case AppRegistered:
 		return App{AppSettings: e.Settings, ID: e.AppID, ClientID: e.ClientID, OwnerID: e.OwnerID,
-			CreatedAt: at, Status: e.Status, Secret: AppSecret{Number: 1, Hash: e.Secret}}
+			CreatedAt: at, Status: e.Status, Provenance: e.Provenance, Secret: AppSecret{Number: 1, Hash: e.Secret}}
 	case AppChanged:
 		a.AppSettings = e.Settings
 	case AppReviewRequested:

@@ -23,7 +23,9 @@ func (a App) VisibleTo(by Actor) error {
 }
 
 // OwnedBy reports whether the actor registered the app.
-func (a App) OwnedBy(by Actor) bool { return by.Kind == ByUser && a.OwnerID == by.ID }
+func (a App) OwnedBy(by Actor) bool {
+	return by.Kind == ByUser && a.OwnerID == by.ID || a.Unverified() && by == a.AsItself()
+}
 
 // ManageableBy refuses everyone but the app's owner and admins.
 func (a App) ManageableBy(by Actor) error {

@@ -34,6 +34,8 @@ type Registrar struct {
 	ReviewAll bool
 	// Owned counts the apps that the actor has already.
 	Owned int
+	// Provenance is set when the app registers itself.
+	Provenance Provenance
 }
 
 // Check returns the event that registers the app, less its id, client_id and secret.
@@ -55,7 +57,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 	if err := settings.checkPrivileges(by.Actor); err != nil {
 		return AppRegistered{}, err
 	}
-	registered := AppRegistered{Status: Approved, Settings: settings}
+	registered := AppRegistered{Status: Approved, Settings: settings, Provenance: by.Provenance}
 	if by.Actor.Kind == ByUser {
 		registered.OwnerID = by.Actor.ID
 	}
@@ -73,7 +75,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 // importProblem holds a brought credential to RFC 6749 appendix A.
 func (NewApp) importProblem(by Registrar, value string, shortest, longest int) string {
 	switch {
-	case !by.Vouched:
+	case !by.Vouched && by.Provenance != ByDocument:
 		return "is chosen by the server"
 	case len(value) < shortest || len(value) > longest || strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' }):
 		return fmt.Sprintf("must be %d to %d printable ASCII characters", shortest, longest)

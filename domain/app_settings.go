@@ -9,9 +9,10 @@ import (
 // The values of token_endpoint_auth_method. A confidential app may use either
 // of the first two, whichever it registered.
 const (
-	AuthBasic = "client_secret_basic"
-	AuthPost  = "client_secret_post"
-	AuthNone  = "none"
+	AuthBasic      = "client_secret_basic"
+	AuthPost       = "client_secret_post"
+	AuthPrivateKey = "private_key_jwt"
+	AuthNone       = "none"
 )
 
 // The values of application_type.
@@ -21,7 +22,7 @@ const (
 )
 
 // AuthMethods lists every supported token_endpoint_auth_method.
-var AuthMethods = []string{AuthBasic, AuthPost, AuthNone}
+var AuthMethods = []string{AuthBasic, AuthPost, AuthPrivateKey, AuthNone}
 
 const (
 	maxAccessTokenSeconds  = 24 * 60 * 60
@@ -50,30 +51,31 @@ type AppSettings struct {
 	RefreshGraceSeconds int  `json:"refresh_grace_seconds,omitzero"`
 	FirstParty          bool `json:"first_party,omitzero"`
 	Waivers
+	Hardening
+	BackChannelLogoutURI string `json:"backchannel_logout_uri,omitzero"`
 	// Preset names the dialect that the app was set up for. It decides nothing.
 	Preset string `json:"preset,omitzero"`
 }
 
-// Public reports whether the app has no secret to authenticate with.
+// Public reports whether the app has nothing to authenticate with.
 func (s AppSettings) Public() bool { return s.AuthMethod == AuthNone }
 
-// Impersonable reports whether any program on the user's device could pose as
-// the app, so that no earlier approval can stand for this one (RFC 8252 §8.6).
-func (s AppSettings) Impersonable() bool { return s.Public() && s.ApplicationType == NativeApp }
+// UsesSecret reports whether the app authenticates with its secret. Otherwise that only signs webhooks.
+func (s AppSettings) UsesSecret() bool { return !s.Public() && s.AuthMethod != AuthPrivateKey }
 
 // Normal fills in defaults and trims what people paste with spaces.
 func (s AppSettings) Normal() AppSettings {
-	for _, text := range []*string{&s.Name, &s.URI, &s.LogoURI, &s.DefaultRedirectURI, &s.WebhookURL} {
+	for _, text := range []*string{&s.Name, &s.URI, &s.LogoURI, &s.DefaultRedirectURI, &s.WebhookURL, &s.KeySet, &s.KeySetURI, &s.BackChannelLogoutURI} {
 		*text = strings.TrimSpace(*text)
 	}
-	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes} {
+	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes, &s.AllowedResources, &s.ResourceServerFor} {
 		*list = tidyList(*list)
 	}
 	s.Scopes, s.DefaultScopes = tidyList(s.Scopes), tidyList(s.DefaultScopes)
 	if len(s.GrantTypes) == 0 {
 		s.GrantTypes = []string{GrantCode, GrantRefresh}
 	}
-	if len(s.Scopes) == 0 && slices.Contains(s.GrantTypes, GrantCode) {
+	if len(s.Scopes) == 0 && (slices.Contains(s.GrantTypes, GrantCode) || slices.Contains(s.GrantTypes, GrantDevice)) {
 		s.Scopes = Scopes{ScopeOpenID, ScopeProfile, ScopeEmail, ScopeOffline}
 	}
 	if s.AuthMethod == "" {
@@ -105,6 +107,8 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems := FieldErrors{}
 	problems.check("client_name", requiredLineProblem(s.Name, maxName))
 	problems.check("preset", lineProblem(s.Preset, maxName))
+	s.check(problems, s.AuthMethod)
+	problems.check("backchannel_logout_uri", webURLProblem(s.BackChannelLogoutURI))
 	problems.check("client_uri", webURLProblem(s.URI))
 	problems.check("logo_uri", secureURLProblem(s.LogoURI))
 	problems.check("webhook_url", webURLProblem(s.WebhookURL))
@@ -156,12 +160,14 @@ func rangeProblem(value, limit int) string {
 }
 
 // privileged settings give their app's owner a power that only admins hand out.
-func (s AppSettings) privileged() bool { return s.FirstParty || s.Scopes.Has(ScopeAdmin) }
+func (s AppSettings) privileged() bool {
+	return s.FirstParty || s.Scopes.Has(ScopeAdmin) || len(s.ResourceServerFor) > 0
+}
 
 // checkPrivileges refuses a developer who gives an app what only admins can.
 func (s AppSettings) checkPrivileges(by Actor) error {
 	if s.privileged() && by.Role != Admin {
-		return Refuse(Forbidden, "only an admin can make or change an app that is first-party or has %s", ScopeAdmin)
+		return Refuse(Forbidden, "only an admin can make or change an app that is first-party, is a resource server or has %s", ScopeAdmin)
 	}
 	return nil
 }

@@ -25,6 +25,12 @@ const (
 // Prompts lists every supported value of prompt.
 var Prompts = []string{PromptNone, PromptLogin, PromptConsent, PromptSelectAccount, PromptCreate}
 
+// FormPost is the response mode that answers with a form, in place of the query.
+const FormPost = "form_post"
+
+// ResponseModes lists every supported response_mode.
+var ResponseModes = []string{"query", FormPost}
+
 // AuthorizationParams is an authorization request as it was sent.
 type AuthorizationParams struct {
 	ClientID        string
@@ -41,6 +47,13 @@ type AuthorizationParams struct {
 	LoginHint       string
 	HasRequest      bool
 	HasRequestURI   bool
+	Claims          string
+	TokenWishes
+	// HintedSubject is the sub of id_token_hint, unless that is a BadHint.
+	HintedSubject string
+	BadHint       bool
+	// Pushed and Device say that the app sent the request itself, to the route for that.
+	Pushed, Device bool
 	// Conventions are those of the route that it came by.
 	Conventions Conventions
 }
@@ -59,6 +72,10 @@ type Authorization struct {
 	// Offline promises a refresh token.
 	Offline     bool
 	AccessToken time.Duration
+	TokenWishes
+	// Subject, if set, is the only user who may answer.
+	Subject string
+	Device  bool
 }
 
 // CheckAuthorization checks a request (RFC 6749 §4.1.1) whose answer goes to
@@ -67,15 +84,19 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 	if err := p.checkShape(); err != nil {
 		return Authorization{}, err
 	}
-	if err := a.MayUse(GrantCode); err != nil {
+	if err := a.checkWay(p); err != nil {
 		return Authorization{}, err
 	}
-	if err := checkChallenge(a, p.Challenge, p.ChallengeMethod); err != nil {
+	claims, err := parseClaimsRequest(p.Claims)
+	if err != nil {
 		return Authorization{}, err
 	}
 	scopes, err := a.scopesFor(cmp.Or(strings.TrimSpace(p.Scope), p.Conventions.DefaultScope), catalogue)
 	if err != nil {
 		return Authorization{}, err
+	}
+	if scopes.Has(ScopeOpenID) {
+		scopes = scopes.With(claims.scopes(a, catalogue)...)
 	}
 	offline := p.Conventions.AlwaysOffline || scopes.Has(ScopeOffline)
 	if a.MayUse(GrantRefresh) != nil { // Nobody should be asked to allow what cannot happen.
@@ -91,7 +112,19 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 	}
 	return Authorization{AppID: a.ID, RedirectURI: redirectURI, RedirectSent: p.RedirectURI != "",
 		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge,
-		Offline: offline, AccessToken: p.Conventions.AccessToken}, nil
+		Offline: offline, AccessToken: p.Conventions.AccessToken,
+		TokenWishes: p.TokenWishes, Subject: cmp.Or(p.HintedSubject, claims.subject()), Device: p.Device}, nil
+}
+
+// checkWay refuses a request that does not come the way that the app must use.
+func (a App) checkWay(p AuthorizationParams) error {
+	if p.Device {
+		return cmp.Or(a.MayUse(GrantDevice), a.checkResources(p.Resources, nil))
+	}
+	if a.RequirePushed && !p.Pushed {
+		return Refuse(InvalidRequest, "this app has require_pushed_authorization_requests, so it must push the request first")
+	}
+	return cmp.Or(a.MayUse(GrantCode), checkChallenge(a, p.Challenge, p.ChallengeMethod), a.checkResources(p.Resources, nil))
 }
 
 func (p AuthorizationParams) checkShape() error {
@@ -99,13 +132,17 @@ func (p AuthorizationParams) checkShape() error {
 	case p.HasRequest:
 		return Refuse(RequestNotSupported, "request objects are not supported")
 	case p.HasRequestURI:
-		return Refuse(RequestURINotSupported, "request_uri is not supported")
+		return Refuse(RequestURINotSupported, "request_uri must be one from the pushed authorization request endpoint")
+	case p.BadHint:
+		return ErrBadHint
 	case p.ResponseType == "":
 		return Refuse(InvalidRequest, "response_type is required, and must be code")
 	case p.ResponseType != "code":
 		return Refuse(UnsupportedResponseType, "response_type must be code")
-	case p.ResponseMode != "" && p.ResponseMode != "query":
-		return Refuse(InvalidRequest, "response_mode must be query")
+	case p.ResponseMode != "" && !slices.Contains(ResponseModes, p.ResponseMode):
+		return Refuse(InvalidRequest, "response_mode must be query or form_post")
+	case p.DPoPKey != "" && !challengeShape.MatchString(p.DPoPKey):
+		return Refuse(InvalidRequest, "dpop_jkt must be a key's SHA-256 thumbprint in base64url")
 	case len(p.Nonce) > MaxEchoedBytes:
 		return Refuse(InvalidRequest, "nonce must be at most %d bytes", MaxEchoedBytes)
 	case !Storable(p.Nonce):
@@ -118,6 +155,9 @@ func (p AuthorizationParams) checkShape() error {
 // though its redirect URI is registered.
 func (a App) AnswerAt(asked string, p AuthorizationParams) (string, error) {
 	redirectURI, err := a.Redirect(asked)
+	if p.Device && a.Exists() {
+		redirectURI, err = "", nil
+	}
 	switch {
 	case err != nil:
 		return "", err
@@ -125,6 +165,10 @@ func (a App) AnswerAt(asked string, p AuthorizationParams) (string, error) {
 		return "", Refuse(Forbidden, "this app is %s", a.Status.Phrase())
 	case len(p.State) > MaxEchoedBytes: // An error would have to carry it too.
 		return "", Refuse(InvalidRequest, "state must be at most %d bytes", MaxEchoedBytes)
+	case p.ResponseMode == FormPost && (!Storable(p.State) || strings.ContainsAny(p.State, "\r\n")):
+		return "", Refuse(InvalidRequest, "with form_post, state must be UTF-8 without line breaks or NUL, which a form would alter")
+	case p.ResponseMode == FormPost && webURLProblem(redirectURI) != "":
+		return "", Refuse(InvalidRequest, "form_post needs an http or https redirect_uri")
 	}
 	return redirectURI, nil
 }
@@ -164,9 +208,11 @@ func (r Authorization) ToAllow() Scopes {
 	return r.Scopes
 }
 
-// IssueCode starts the grant. The standing must be the one that allowed it.
-func (r Authorization) IssueCode(standing Standing, lifetimes Lifetimes, now time.Time) []Event {
-	return one(CodeIssued{
+// IssueCode is the event that starts the grant. The standing must be the one that allowed it.
+func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIssued {
+	return CodeIssued{
+		TokenWishes:   r.TokenWishes,
+		Device:        r.Device,
 		Parties:       Parties{UserID: standing.User.ID, AppID: r.AppID},
 		SessionID:     standing.Session.SessionID,
 		AuthTime:      standing.Session.StartedAt,
@@ -178,7 +224,7 @@ func (r Authorization) IssueCode(standing Standing, lifetimes Lifetimes, now tim
 		RedirectSent:  r.RedirectSent,
 		Challenge:     r.Challenge,
 		Nonce:         r.Nonce,
-		ExpiresAt:     now.Add(lifetimes.Code),
+		ExpiresAt:     expiresAt,
 		Counters:      standing.grantCounters(),
-	})
+	}
 }

@@ -18,6 +18,9 @@ const (
 // that the user signed in after the request began.
 func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (Step, error) {
 	step := r.step(standing, fresh, now)
+	if step == NeedsSignIn && fresh && standing.SessionLive(now) && r.wantsAnother(standing.User) {
+		return step, Refuse(LoginRequired, "someone signed in, but not the user that the request names")
+	}
 	if !r.Asks(PromptNone) {
 		return step, nil
 	}
@@ -39,16 +42,20 @@ func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
 	switch {
 	case r.Asks(PromptCreate) && !(signedIn && fresh):
 		return NeedsSignUp
-	case !signedIn, !fresh && (tooOld || r.Asks(PromptLogin)):
+	case !signedIn, r.wantsAnother(standing.User), !fresh && (tooOld || r.Asks(PromptLogin)):
 		return NeedsSignIn
 	case standing.User.MayAuthorize() != nil:
 		return NeedsVerification
-	case r.Asks(PromptConsent), r.Asks(PromptSelectAccount) && !fresh, standing.App.Impersonable():
+	case r.Asks(PromptConsent), r.Asks(PromptSelectAccount) && !fresh, standing.App.Impersonable(), r.Device:
 		return NeedsConsent
 	case standing.App.FirstParty, standing.Consent.Covers(r.ToAllow()):
 		return Ready
 	}
 	return NeedsConsent
+}
+
+func (r Authorization) wantsAnother(user User) bool {
+	return r.Subject != "" && r.Subject != user.Subject()
 }
 
 // ToConfirm is what the consent screen asks for: the new scopes, or all of

@@ -10,10 +10,11 @@ const (
 	GrantCode              = "authorization_code"
 	GrantRefresh           = "refresh_token"
 	GrantClientCredentials = "client_credentials"
+	GrantDevice            = "urn:ietf:params:oauth:grant-type:device_code"
 )
 
 // GrantTypes lists every supported grant type.
-var GrantTypes = []string{GrantCode, GrantRefresh, GrantClientCredentials}
+var GrantTypes = []string{GrantCode, GrantRefresh, GrantClientCredentials, GrantDevice}
 
 // The refusals of an app's credentials.
 var (
@@ -27,6 +28,23 @@ var (
 type Client struct {
 	App    App
 	Secret int
+	// Key is the thumbprint of the key that signed its assertion, if it sent one.
+	Key string
+	TokenWishes
+}
+
+// Authenticated reports whether the app has proved who it is.
+func (c Client) Authenticated() bool { return c.Secret > 0 || c.Key != "" }
+
+// MayAssert refuses an app that does not authenticate with a signed assertion.
+func (a App) MayAssert() error {
+	switch {
+	case !a.Exists():
+		return ErrClientUnknown
+	case a.AuthMethod != AuthPrivateKey:
+		return Refuse(InvalidClient, "this app's token_endpoint_auth_method is not %s, so it must not send client_assertion", AuthPrivateKey)
+	}
+	return nil
 }
 
 // Authenticate decides who is calling (RFC 6749 §2.3). matches reports whether
@@ -39,6 +57,8 @@ func (a App) Authenticate(matches func(Sealed) bool, now time.Time) (Client, err
 		return Client{}, Refuse(InvalidClient, "this app is public, so it must not send a client secret")
 	case a.Public():
 		return Client{App: a}, nil
+	case !a.UsesSecret():
+		return Client{}, Refuse(InvalidClient, "this app uses %s, so it must send client_assertion and no secret", AuthPrivateKey)
 	case matches == nil:
 		return Client{}, ErrSecretMissing
 	}
@@ -63,8 +83,8 @@ func (a App) MayUse(grantType string) error {
 
 // MayIntrospect refuses an app that has not proved who it is (RFC 7662 §2.1).
 func (c Client) MayIntrospect() error {
-	if c.Secret == 0 {
-		return Refuse(InvalidClient, "introspection needs a client secret, which a public app does not have")
+	if !c.Authenticated() {
+		return Refuse(InvalidClient, "introspection needs a client secret or key, which a public app does not have")
 	}
 	return nil
 }
@@ -94,6 +114,9 @@ func (a App) scopesFor(parameter string, catalogue Catalogue) (Scopes, error) {
 // GrantToItself decides the client credentials grant (RFC 6749 §4.4).
 func (c Client) GrantToItself(scope string, catalogue Catalogue, server Server, lifetimes Lifetimes, now time.Time) ([]Event, error) {
 	scopes, err := c.App.scopesFor(scope, catalogue)
+	if err == nil {
+		err = Grant{}.checkWishes(c)
+	}
 	if err != nil {
 		return nil, err
 	}

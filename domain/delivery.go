@@ -27,6 +27,9 @@ const (
 // IsMail tells mail from webhooks.
 func (k DeliveryKind) IsMail() bool { return strings.HasPrefix(string(k), "mail.") }
 
+// IsWebhook tells webhooks from mail and logout notices.
+func (k DeliveryKind) IsWebhook() bool { return strings.HasPrefix(string(k), "oauth.") }
+
 // DeliveryStatus is where a delivery stands.
 type DeliveryStatus string
 

@@ -13,6 +13,7 @@ type Content struct {
 	Scopes      Scopes           `json:"scopes,omitempty"`
 	RedirectURI string           `json:"redirect_uri,omitzero"`
 	Reason      RevocationReason `json:"reason,omitzero"`
+	SessionID   uuid.UUID        `json:"session_id,omitzero"`
 	// Link is the number of the link to mail.
 	Link int64 `json:"link,omitzero"`
 	// Revision places the cause of a mail in its user's stream.
@@ -80,7 +81,7 @@ func PairID(user, app uuid.UUID) uuid.UUID { return uuid.NewSHA1(app, user[:]) }
 
 // Lane names the deliveries that go one at a time and in order.
 func (d Delivery) Lane() uuid.UUID {
-	if d.Kind.IsMail() || d.Kind == WebhookTest {
+	if !d.Kind.IsWebhook() || d.Kind == WebhookTest {
 		return d.ID
 	}
 	return PairID(d.UserID, d.AppID)

@@ -27,6 +27,9 @@ func (t Topic) EndpointID() uuid.UUID {
 	if t.Kind.IsMail() {
 		return MailRelay
 	}
+	if t.Kind == LogoutNotice {
+		return LogoutEndpointID(t.AppID)
+	}
 	return t.AppID
 }
 

@@ -46,7 +46,7 @@ func (d Delivery) Record(answer Answer, endpoint Endpoint, jitter float64, now t
 		attempted.RetryAt = now.Add(max(jittered.Truncate(time.Millisecond), asked))
 	}
 	// A quiet app's last failure may be weeks old, so its age alone proves nothing.
-	if endpoint.hopeless(now) && (endpoint.down() || attempted.RetryAt.IsZero()) {
+	if d.Kind.IsWebhook() && endpoint.hopeless(now) && (endpoint.down() || attempted.RetryAt.IsZero()) {
 		return []Event{attempted, EndpointPaused{AppID: d.AppID, FailingSince: endpoint.FailingSince}}
 	}
 	return one(attempted)

@@ -32,6 +32,8 @@ const (
 	MailRequestsPerAddress       = 200
 	MailsPerRecipient            = 5
 	RecordedFailuresPerApp       = 20
+	UserCodesPerAddress          = 30
+	RegistrationsPerAddress      = 100
 )
 
 // SignInFailures counts the failed sign-ins of the current window.

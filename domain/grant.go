@@ -28,6 +28,12 @@ type Issue struct {
 	Secret           int       `json:"secret,omitzero"`
 	AccessExpiresAt  time.Time `json:"access_expires_at"`
 	RefreshExpiresAt time.Time `json:"refresh_expires_at,omitzero"`
+	// ClientKey is the thumbprint of the key that signed the app's assertion, and
+	// DPoPKey of the one that the tokens are bound to.
+	ClientKey string `json:"client_key,omitzero"`
+	DPoPKey   string `json:"dpop_key,omitzero"`
+	// Audience is set if the request named resources.
+	Audience []string `json:"audience,omitempty"`
 }
 
 type (
@@ -44,6 +50,9 @@ type (
 		Nonce        string    `json:"nonce,omitzero"`
 		ExpiresAt    time.Time `json:"expires_at"`
 		Counters     Counters  `json:"counters,omitzero"`
+		TokenWishes
+		// Device marks a code that a device polls for (RFC 8628).
+		Device bool `json:"device,omitzero"`
 		// Method is how the user signed in.
 		Method SignInMethod `json:"method,omitzero"`
 		// AccessSeconds is the route's limit on the life of access tokens.
@@ -91,7 +100,7 @@ type (
 )
 
 var grantEvents = []Event{
-	CodeIssued{}, CodeExchanged{}, CodeRejected{}, RefreshRotated{}, ReuseDetected{}, GrantRevoked{}, ClientCredentialsGranted{},
+	CodeIssued{}, CodeExchanged{}, CodeRejected{}, RefreshRotated{}, ReuseDetected{}, GrantRevoked{}, ClientCredentialsGranted{}, GrantDenied{},
 }
 
 // Grant is one authorization, from its code to its last token.
@@ -111,6 +120,8 @@ func (g Grant) Evolve(event Event, at time.Time) Grant {
 	switch e := event.(type) {
 	case CodeIssued:
 		return Grant{CodeIssued: e, UsedAt: at, NeededUntil: e.ExpiresAt}
+	case GrantDenied:
+		return Grant{CodeIssued: CodeIssued{Parties: e.Parties}, UsedAt: at, NeededUntil: at, Closed: EndedByDenial}
 	case ClientCredentialsGranted:
 		g.Parties, g.Scopes, g.Counters = e.Parties, e.Scopes, e.Counters
 		return g.issued(1, e.Issue, at)

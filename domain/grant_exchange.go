@@ -15,6 +15,8 @@ type Exchange struct {
 	Client      Client
 	RedirectURI string
 	Verifier    string
+	// Device says that the code came as a device code.
+	Device bool
 }
 
 // Exchange decides a code exchange (RFC 6749 §4.1.3, RFC 7636 §4.6). Bindings
@@ -26,8 +28,15 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 		return nil, ErrCodeUnknown
 	case g.AppID != client.App.ID:
 		return nil, ErrWrongClient
+	case g.Closed == EndedByDenial && request.Device:
+		return nil, Refuse(AccessDenied, "%s", g.Closed)
+	case g.Device != request.Device:
+		return nil, Refuse(InvalidGrant, "the code was issued for another grant_type")
 	}
 	excused, err := g.verifierExcused(request)
+	if err == nil {
+		err = g.checkWishes(client)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +49,9 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 	if g.Generation > 0 { // Ahead of expiry: late reuse still revokes (RFC 6749 §4.1.2).
 		return g.detectReuse(client, AuthorizationCode, 0), ErrCodeReused
 	}
-	if !now.Before(g.ExpiresAt) {
+	if expired := !now.Before(g.ExpiresAt); expired && g.Device {
+		return nil, ErrDeviceCodeExpired
+	} else if expired {
 		return nil, ErrCodeExpired
 	}
 	if ending := g.Ending(standing, now); ending != Live {

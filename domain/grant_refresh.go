@@ -28,7 +28,11 @@ func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, 
 		return nil, ErrRefreshUnknown
 	case g.AppID != client.App.ID:
 		return nil, ErrWrongClient
-	case g.Closed == Live && request.Generation != g.Generation && !repeat:
+	}
+	if err := g.checkWishes(client); err != nil {
+		return nil, err
+	}
+	if g.Closed == Live && request.Generation != g.Generation && !repeat {
 		return g.detectReuse(client, RefreshToken, request.Generation), ErrRefreshReused
 	}
 	if err := g.CheckRefreshToken(g.Generation, standing, now); err != nil {

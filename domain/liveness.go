@@ -34,6 +34,7 @@ const (
 	EndedByApp       Ending = "the grant was revoked"
 	EndedByReuse     Ending = "the grant was revoked because its code or a refresh token was used twice"
 	EndedByRejection Ending = "the code was spent by an earlier exchange that failed"
+	EndedByDenial    Ending = "the user denied the request"
 	EndedWithServer  Ending = "the operator has signed everyone out"
 	EndedWithUser    Ending = "the user's password was reset, or the account was disabled or erased"
 	EndedWithApp     Ending = "the app was suspended or deleted"

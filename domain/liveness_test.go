@@ -54,7 +54,7 @@ func TestANewGrantRecordsTheCountersThatAllowedIt(t *testing.T) {
 	signedIn, err := later.User.SignIn(later.Server, sessionID, ByPassword, noon.Add(time.Hour))
 	wantSame(t, "signing in", err, nil)
 	later.Session = given[Session](signedIn...)
-	grant := given[Grant](Authorization{AppID: shopID}.IssueCode(later, DefaultLifetimes, noon)...)
+	grant := given[Grant](Authorization{AppID: shopID}.IssueCode(later, noon))
 
 	wantSame(t, "the counters", grant.Counters, Counters{Server: 1, User: 1, App: 1, Consent: 1})
 	wantSame(t, "on the same rows", grant.Ending(later, noon), Live)

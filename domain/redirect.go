@@ -56,13 +56,16 @@ func (a App) Redirect(asked string) (string, error) {
 		return a.DefaultRedirectURI, nil
 	case asked == "" && len(a.RedirectURIs) > 0:
 		return a.RedirectURIs[0], nil
-	}
-	for _, registered := range a.RedirectURIs {
-		if asked == registered || a.Public() && withoutLoopbackPort(asked) == withoutLoopbackPort(registered) {
-			return asked, nil
-		}
+	case a.registered(a.RedirectURIs, asked):
+		return asked, nil
 	}
 	return "", ErrRedirectUnregistered
+}
+
+func (a App) registered(uris []string, asked string) bool {
+	return slices.ContainsFunc(uris, func(uri string) bool {
+		return asked == uri || a.Public() && withoutLoopbackPort(asked) == withoutLoopbackPort(uri)
+	})
 }
 
 // A native app learns its port only when it starts listening (RFC 8252 §7.3).

@@ -10,7 +10,7 @@ import (
 // Code is the machine-readable kind of a refusal.
 type Code string
 
-// The codes of RFC 6749, RFC 6750 and OpenID Connect Core, then our own.
+// The codes of OAuth, its extensions and OpenID Connect, then our own.
 const (
 	InvalidRequest          Code = "invalid_request"
 	InvalidClient           Code = "invalid_client"
@@ -27,6 +27,14 @@ const (
 	InteractionRequired     Code = "interaction_required"
 	RequestNotSupported     Code = "request_not_supported"
 	RequestURINotSupported  Code = "request_uri_not_supported"
+	InvalidRequestURI       Code = "invalid_request_uri"
+	InvalidTarget           Code = "invalid_target"
+	InvalidDPoPProof        Code = "invalid_dpop_proof"
+	AuthorizationPending    Code = "authorization_pending"
+	SlowDown                Code = "slow_down"
+	ExpiredToken            Code = "expired_token"
+	InvalidClientMetadata   Code = "invalid_client_metadata"
+	InvalidRedirectURI      Code = "invalid_redirect_uri"
 
 	Unauthenticated Code = "unauthenticated"
 	Forbidden       Code = "forbidden"

@@ -155,3 +155,16 @@ func webURLProblem(raw string) string {
 	}
 	return problem
 }
+
+// SameURL compares two URLs without their queries, after the normalization of RFC 3986 §6.2.
+func SameURL(a, b string) bool {
+	normal := func(raw string) string {
+		u, err := url.Parse(raw)
+		if err != nil || u.Host == "" {
+			return ""
+		}
+		usualPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
+		return u.Scheme + "://" + strings.TrimSuffix(strings.ToLower(u.Host), usualPort) + strings.TrimSuffix(u.Path, "/")
+	}
+	return normal(a) != "" && normal(a) == normal(b)
+}

@@ -39,7 +39,7 @@ func (g Grant) verifierExcused(request Exchange) (bool, error) {
 	client, missing := request.Client, g.Challenge != "" && request.Verifier == ""
 	const required = "code_verifier is required, because the authorization request had a code_challenge"
 	switch {
-	case !client.App.Public() && client.Secret == 0 && (g.Challenge == "" || missing):
+	case !client.App.Public() && !client.Authenticated() && (g.Challenge == "" || missing):
 		return false, Refuse(InvalidClient, "%s, or else use PKCE and send the code_verifier", ErrSecretMissing)
 	case !missing:
 		return false, nil

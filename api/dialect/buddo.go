@@ -85,11 +85,11 @@ func buddoUser(c Call) (any, error) {
 }
 
 func (c Call) buddoSession() (commands.GrantSession, error) {
-	token, err := wire.Bearer(c.R)
+	presented, err := c.Site.Presented(c.R)
 	if err != nil {
 		return commands.GrantSession{}, err
 	}
-	return c.Commands.CheckGrantSession(c.Ctx, token, buddoProfile)
+	return c.Commands.CheckGrantSession(c.Ctx, presented, buddoProfile)
 }
 
 func buddoSessionStatus(c Call) (any, error) {
@@ -113,7 +113,7 @@ func buddoVerify(c Call) (any, error) {
 	access, err := c.Commands.CheckAccess(c.Ctx, params.Get("token"))
 	inactive := func(reason string) (any, error) { return map[string]any{"active": false, "reason": reason}, nil }
 	switch _, refused := errors.AsType[*domain.Refusal](err); {
-	case errors.Is(err, keys.ErrTokenInvalid), params.Err() != nil:
+	case errors.Is(err, keys.ErrTokenInvalid), errors.Is(err, domain.ErrWrongHolder), errors.Is(err, domain.ErrWrongAudience), params.Err() != nil:
 		return inactive("invalid")
 	case errors.Is(err, keys.ErrTokenExpired):
 		return inactive("expired")

@@ -1,11 +1,13 @@
 package guard
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -15,13 +17,10 @@ const CheckRoute = "/o/check"
 // Check decides on a request that another proxy describes. Every refusal is a
 // 401 or a 403, since nginx turns any other status into a 500.
 func (g *Guard) Check(w http.ResponseWriter, r *http.Request) {
-	rules, err := g.describedRules(r)
+	access, err := g.admitDescribed(r)
 	if err == nil {
-		access, refusal := g.admit(r, rules)
-		if err = refusal; err == nil {
-			identify(w.Header(), access)
-			return
-		}
+		identify(w.Header(), access)
+		return
 	}
 	problem := wire.Explain(w, r, g.Logger, err)
 	if problem.Status < http.StatusInternalServerError && problem.Status != http.StatusUnauthorized {
@@ -30,17 +29,15 @@ func (g *Guard) Check(w http.ResponseWriter, r *http.Request) {
 	wire.WriteOAuthProblem(w, problem)
 }
 
-func (g *Guard) describedRules(r *http.Request) ([]*Rule, error) {
-	method, err := described(r, "X-Forwarded-Method", "X-Original-Method")
-	if err != nil {
-		return nil, err
-	}
-	uri, err := described(r, "X-Forwarded-Uri", "X-Original-Uri")
-	if err != nil {
-		return nil, err
-	}
+func (g *Guard) admitDescribed(r *http.Request) (commands.Access, error) {
+	method, noMethod := described(r, "X-Forwarded-Method", "X-Original-Method")
+	uri, noURI := described(r, "X-Forwarded-Uri", "X-Original-Uri")
 	path, _, _ := strings.Cut(uri, "?")
-	return g.rulesFor(method, path)
+	rules, noRule := g.rulesFor(method, path)
+	if err := cmp.Or(noMethod, noURI, noRule); err != nil {
+		return commands.Access{}, err
+	}
+	return g.admit(r, method, r.Header.Get("X-Forwarded-Proto")+"://"+r.Header.Get("X-Forwarded-Host")+path, rules)
 }
 
 // described reads a value that proxies send under either name. They must

@@ -55,7 +55,7 @@ func ParseFile(content []byte) (rules []Rule, err error) {
 func parseRule(node yaml.Node) (rule Rule, err error) {
 	var fields map[string]string
 	if node.Decode(&fields) != nil {
-		return rule, errors.New("a route must have method, path, scope and upstream at most once, each as text")
+		return rule, errors.New("a route must have method, path, scope, audience and upstream at most once, each as text")
 	}
 	for name, value := range fields {
 		switch value = strings.TrimSpace(value); name {
@@ -65,10 +65,12 @@ func parseRule(node yaml.Node) (rule Rule, err error) {
 			rule.Path = value
 		case "scope":
 			rule.Scope = value
+		case "audience":
+			rule.Audience = value
 		case "upstream":
 			rule.Upstream, err = parseUpstream(value)
 		default:
-			return rule, fmt.Errorf("unknown field %q: the fields are method, path, scope and upstream", name)
+			return rule, fmt.Errorf("unknown field %q: the fields are method, path, scope, audience and upstream", name)
 		}
 	}
 	if scopes, invalid := domain.ParseScopes(rule.Scope); invalid != nil || len(scopes) == 0 {

@@ -56,14 +56,20 @@ func (g *Guard) rulesFor(method, escapedPath string) (rules []*Rule, err error) 
 	return rules, nil
 }
 
-// admit is the one decision behind the proxy and the check.
-func (g *Guard) admit(r *http.Request, rules []*Rule) (commands.Access, error) {
+// admit is the one decision behind the proxy and the check. A DPoP proof must be for method and url.
+func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (access commands.Access, err error) {
 	for name := range r.Header {
 		if slices.Contains(reroutingHeaders, plainName(name)) {
 			return commands.Access{}, domain.Refuse(domain.InvalidRequest, "the header %s is not allowed on this route", name)
 		}
 	}
-	access, err := g.Access(r)
+	presented, err := g.Site.Presented(r)
+	if presented.Service = rules[len(rules)-1].Audience; presented.DPoP != nil {
+		presented.DPoP.Method, presented.DPoP.URL = method, url
+	}
+	if err == nil {
+		access, err = g.Commands.CheckPresentation(r.Context(), presented)
+	}
 	for _, rule := range rules {
 		if err == nil {
 			err = access.Scopes.Require(domain.SplitScopes(rule.Scope)...)

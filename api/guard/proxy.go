@@ -21,7 +21,7 @@ import (
 // upgraded connection could carry further requests that no rule has seen.
 var withheldHeaders = []string{
 	"x-grantlog-", "x-forwarded-", "x-auth-request-", "x-original-", "x-remote-", "remote-", "x-user", "x-real-ip",
-	"authorization", "upgrade", "connection",
+	"authorization", "dpop", "upgrade", "connection",
 }
 
 func newTransport() *http.Transport {
@@ -33,7 +33,7 @@ func newTransport() *http.Transport {
 func plainName(name string) string { return strings.ReplaceAll(strings.ToLower(name), "_", "-") }
 
 func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string, rules []*Rule) error {
-	access, err := g.admit(r, rules)
+	access, err := g.admit(r, r.Method, g.Site.URL(escapedPath), rules)
 	if err != nil {
 		return err
 	}

@@ -20,6 +20,8 @@ type Rule struct {
 	// Path may have {name} for one segment, and end in * for any number.
 	Path  string
 	Scope string
+	// Audience must be in the token's aud. It is the issuer if empty.
+	Audience string
 	// Upstream is nil for a rule that only decides.
 	Upstream *url.URL
 	// Respell, if set, changes how the rule's refusals are spelled.

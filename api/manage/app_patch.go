@@ -60,6 +60,9 @@ type AppPatch struct {
 	PKCEReplacesSecret     wire.Optional[bool]      `json:"pkce_replaces_secret"`
 	SecretReplacesPKCE     wire.Optional[bool]      `json:"secret_replaces_pkce"`
 	RefreshWithoutSecret   wire.Optional[bool]      `json:"refresh_without_secret"`
+	wire.Extensions
+	AllowedResources  wire.Optional[[]string] `json:"allowed_resources"`
+	ResourceServerFor wire.Optional[[]string] `json:"resource_server_for"`
 }
 
 // Edit returns the change that the patch makes to settings.
@@ -87,6 +90,9 @@ func (p AppPatch) Edit(site wire.Site) func(domain.AppSettings) domain.AppSettin
 		p.AccessTokenSeconds.CopyTo(&s.AccessTokenSeconds)
 		p.RefreshGraceSeconds.CopyTo(&s.RefreshGraceSeconds)
 		p.FirstParty.CopyTo(&s.FirstParty)
+		p.AllowedResources.CopyTo(&s.AllowedResources)
+		p.ResourceServerFor.CopyTo(&s.ResourceServerFor)
+		p.Extensions.CopyTo(&s)
 		p.PKCEReplacesSecret.CopyTo(&s.PKCEReplacesSecret)
 		p.SecretReplacesPKCE.CopyTo(&s.SecretReplacesPKCE)
 		p.RefreshWithoutSecret.CopyTo(&s.RefreshWithoutSecret)

@@ -13,30 +13,34 @@ import (
 // AppView is an app as the API and the command line show it to its owner.
 type AppView struct {
 	wire.AppCard
-	ClientSecret           string            `json:"client_secret,omitzero"`
-	WebhookSecret          string            `json:"webhook_secret,omitzero"`
-	OldSecretExpiresAt     time.Time         `json:"old_secret_expires_at,omitzero"`
-	StatusNote             string            `json:"status_note,omitzero"`
-	OwnerID                uuid.UUID         `json:"owner_id,omitzero"`
-	CreatedAt              time.Time         `json:"created_at"`
-	RedirectURIs           []string          `json:"redirect_uris"`
-	DefaultRedirectURI     string            `json:"default_redirect_uri,omitzero"`
-	PostLogoutRedirectURIs []string          `json:"post_logout_redirect_uris"`
-	Scope                  string            `json:"scope"`
-	DefaultScope           string            `json:"default_scope,omitzero"`
-	GrantTypes             []string          `json:"grant_types"`
-	AuthMethod             string            `json:"token_endpoint_auth_method"`
-	ApplicationType        string            `json:"application_type"`
-	WebhookURL             string            `json:"webhook_url,omitzero"`
-	SkipWebhookWait        bool              `json:"skip_webhook_wait"`
-	AccessTokenSeconds     int               `json:"access_token_seconds,omitzero"`
-	RefreshGraceSeconds    int               `json:"refresh_grace_seconds"`
-	FirstParty             bool              `json:"first_party"`
-	PKCEReplacesSecret     bool              `json:"pkce_replaces_secret"`
-	SecretReplacesPKCE     bool              `json:"secret_replaces_pkce"`
-	RefreshWithoutSecret   bool              `json:"refresh_without_secret"`
-	Preset                 string            `json:"preset,omitzero"`
-	ScopeRequest           *ScopeRequestView `json:"scope_request,omitzero"`
+	ClientSecret           string    `json:"client_secret,omitzero"`
+	WebhookSecret          string    `json:"webhook_secret,omitzero"`
+	OldSecretExpiresAt     time.Time `json:"old_secret_expires_at,omitzero"`
+	StatusNote             string    `json:"status_note,omitzero"`
+	OwnerID                uuid.UUID `json:"owner_id,omitzero"`
+	CreatedAt              time.Time `json:"created_at"`
+	RedirectURIs           []string  `json:"redirect_uris"`
+	DefaultRedirectURI     string    `json:"default_redirect_uri,omitzero"`
+	PostLogoutRedirectURIs []string  `json:"post_logout_redirect_uris"`
+	Scope                  string    `json:"scope"`
+	DefaultScope           string    `json:"default_scope,omitzero"`
+	GrantTypes             []string  `json:"grant_types"`
+	AuthMethod             string    `json:"token_endpoint_auth_method"`
+	ApplicationType        string    `json:"application_type"`
+	WebhookURL             string    `json:"webhook_url,omitzero"`
+	SkipWebhookWait        bool      `json:"skip_webhook_wait"`
+	AccessTokenSeconds     int       `json:"access_token_seconds,omitzero"`
+	RefreshGraceSeconds    int       `json:"refresh_grace_seconds"`
+	FirstParty             bool      `json:"first_party"`
+	PKCEReplacesSecret     bool      `json:"pkce_replaces_secret"`
+	SecretReplacesPKCE     bool      `json:"secret_replaces_pkce"`
+	RefreshWithoutSecret   bool      `json:"refresh_without_secret"`
+	Preset                 string    `json:"preset,omitzero"`
+	wire.ExtensionsView
+	ResourceServerFor []string          `json:"resource_server_for,omitempty"`
+	AllowedResources  []string          `json:"allowed_resources,omitempty"`
+	Provenance        domain.Provenance `json:"provenance,omitzero"`
+	ScopeRequest      *ScopeRequestView `json:"scope_request,omitzero"`
 }
 
 // ViewApp shows an app without any secret.
@@ -48,6 +52,7 @@ func ViewApp(site wire.Site, app domain.App) AppView {
 		GrantTypes: app.GrantTypes, AuthMethod: app.AuthMethod, ApplicationType: app.ApplicationType, WebhookURL: app.WebhookURL,
 		SkipWebhookWait: app.SkipWebhookWait, AccessTokenSeconds: app.AccessTokenSeconds, RefreshGraceSeconds: app.RefreshGraceSeconds,
 		FirstParty: app.FirstParty, Preset: app.Preset,
+		ExtensionsView: wire.ViewExtensions(app.AppSettings), ResourceServerFor: app.ResourceServerFor, AllowedResources: app.AllowedResources, Provenance: app.Provenance,
 		PKCEReplacesSecret: app.PKCEReplacesSecret, SecretReplacesPKCE: app.SecretReplacesPKCE, RefreshWithoutSecret: app.RefreshWithoutSecret,
 	}
 	if app.ScopeRequest.Status != "" {
@@ -59,7 +64,7 @@ func ViewApp(site wire.Site, app domain.App) AppView {
 // ViewAppWithSecret shows a secret that was just made.
 func ViewAppWithSecret(site wire.Site, made commands.AppWithSecret) AppView {
 	view := ViewApp(site, made.App)
-	if made.App.Public() {
+	if !made.App.UsesSecret() {
 		view.WebhookSecret = made.Secret
 	} else {
 		view.ClientSecret = made.Secret

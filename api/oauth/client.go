@@ -1,15 +1,18 @@
 package oauth
 
 import (
+	"cmp"
 	"encoding/base64"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
 // call is a request from an app that has identified itself.
@@ -38,6 +41,14 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 		return nil, err
 	}
 	credentials.GrantType = grantType
+	if credentials.Assertion != "" {
+		credentials.Audiences = []string{s.Site.Issuer, s.Site.URL(dialect.Standard.TokenRoute), s.Site.URL(c.r.URL.Path)}
+	}
+	if startsGrant := name == pushedName || name == deviceName; startsGrant || grantType == domain.GrantClientCredentials {
+		if err := s.AdoptDocument(c.r.Context(), credentials.IDs[0]); err != nil {
+			return nil, err
+		}
+	}
 	if c.client, err = s.Commands.AuthenticateClient(c.r.Context(), credentials); err == nil {
 		body, err = serve(c)
 	}
@@ -47,15 +58,33 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 	return body, err
 }
 
-// readCredentials takes Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.
+// withWishes adds the DPoP key and the resources that the request names.
+func (s *server) withWishes(c call) (_ call, err error) {
+	c.client.Resources = c.params.Resources()
+	if proof := s.Site.DPoPOf(c.r); proof.Proof != "" {
+		c.client.DPoPKey, err = s.Commands.CheckDPoP(c.r.Context(), *proof, "")
+	}
+	return c, err
+}
+
+const jwtAssertion = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
+
+// readCredentials takes an assertion, or Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.
 func readCredentials(r *http.Request, params *wire.Params) (commands.ClientCredentials, error) {
 	id, secret := params.Get("client_id"), params.Get("client_secret")
+	assertion, assertionType := params.Get("client_assertion"), params.Get("client_assertion_type")
 	basic, err := wire.Credentials(r, "Basic")
 	switch {
 	case err != nil:
 		return commands.ClientCredentials{}, err
 	case params.Err() != nil:
 		return commands.ClientCredentials{}, params.Err()
+	case assertion != "" && (basic != "" || secret != ""):
+		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidRequest, "client_assertion cannot be sent together with a client secret")
+	case assertion != "" && assertionType != jwtAssertion:
+		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_assertion_type must be %s", jwtAssertion)
+	case assertion != "":
+		return commands.ClientCredentials{IDs: []string{cmp.Or(id, keys.AssertedClient(assertion))}, Assertion: assertion}, nil
 	case basic == "" && id == "":
 		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_id is required, in HTTP Basic credentials or the request body")
 	case basic == "":

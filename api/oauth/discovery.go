@@ -5,6 +5,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
 func allowCaching(w http.ResponseWriter) {
@@ -23,21 +24,24 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		scopes = append(scopes, scope.Name)
 	}
 	allowCaching(w)
-	return map[string]any{
-		"issuer":                 s.Site.Issuer,
-		"authorization_endpoint": s.Site.URL(dialect.Standard.AuthorizeRoute),
-		"token_endpoint":         s.Site.URL(dialect.Standard.TokenRoute),
-		"userinfo_endpoint":      s.Site.URL(dialect.Standard.UserRoute),
-		"jwks_uri":               s.Site.URL(certsRoute),
-		"introspection_endpoint": s.Site.URL(introspectRoute),
-		"revocation_endpoint":    s.Site.URL(revokeRoute),
+	metadata := map[string]any{
+		"issuer":                                s.Site.Issuer,
+		"authorization_endpoint":                s.Site.URL(dialect.Standard.AuthorizeRoute),
+		"token_endpoint":                        s.Site.URL(dialect.Standard.TokenRoute),
+		"userinfo_endpoint":                     s.Site.URL(dialect.Standard.UserRoute),
+		"jwks_uri":                              s.Site.URL(certsRoute),
+		"introspection_endpoint":                s.Site.URL(introspectRoute),
+		"revocation_endpoint":                   s.Site.URL(revokeRoute),
+		"end_session_endpoint":                  s.Site.URL(LogoutRoute),
+		"device_authorization_endpoint":         s.Site.URL(deviceRoute),
+		"pushed_authorization_request_endpoint": s.Site.URL(pushedRoute),
 
 		"scopes_supported":                      scopes,
 		"response_types_supported":              []string{"code"},
-		"response_modes_supported":              []string{"query"},
+		"response_modes_supported":              domain.ResponseModes,
 		"grant_types_supported":                 domain.GrantTypes,
 		"subject_types_supported":               []string{"public"},
-		"id_token_signing_alg_values_supported": []string{"RS256"},
+		"id_token_signing_alg_values_supported": domain.SigningAlgorithms,
 		"code_challenge_methods_supported":      []string{"S256"},
 		"prompt_values_supported":               domain.Prompts,
 		"claims_supported": []string{
@@ -46,13 +50,25 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 
 		"token_endpoint_auth_methods_supported":         domain.AuthMethods,
 		"revocation_endpoint_auth_methods_supported":    domain.AuthMethods,
-		"introspection_endpoint_auth_methods_supported": []string{domain.AuthBasic, domain.AuthPost},
+		"introspection_endpoint_auth_methods_supported": []string{domain.AuthBasic, domain.AuthPost, domain.AuthPrivateKey},
+
+		"token_endpoint_auth_signing_alg_values_supported":         keys.ProofAlgorithms,
+		"revocation_endpoint_auth_signing_alg_values_supported":    keys.ProofAlgorithms,
+		"introspection_endpoint_auth_signing_alg_values_supported": keys.ProofAlgorithms,
+		"dpop_signing_alg_values_supported":                        keys.ProofAlgorithms,
 
 		"authorization_response_iss_parameter_supported": true,
-		"claims_parameter_supported":                     false,
+		"claims_parameter_supported":                     true,
+		"backchannel_logout_supported":                   true,
+		"backchannel_logout_session_supported":           true,
+		"client_id_metadata_document_supported":          s.Commands.Policy().ClientIDDocuments,
 		"request_parameter_supported":                    false,
 		"request_uri_parameter_supported":                false,
-	}, nil
+	}
+	if s.Commands.Policy().OpenRegistration {
+		metadata["registration_endpoint"] = s.Site.URL(registerRoute)
+	}
+	return metadata, nil
 }
 
 func (s *server) certs(w http.ResponseWriter, r *http.Request) (any, error) {

@@ -14,10 +14,19 @@ import (
 // MetadataRoute is RFC 8414's.
 const MetadataRoute = "/.well-known/oauth-authorization-server"
 
+// The routes that discovery names, and signin serves.
+const (
+	LogoutRoute     = "/o/logout"
+	DevicePageRoute = "/device"
+)
+
 const (
 	certsRoute      = "/o/certs"
 	introspectRoute = "/o/introspect"
 	revokeRoute     = "/o/revoke"
+	pushedRoute     = "/o/par"
+	deviceRoute     = "/o/device"
+	registerRoute   = "/o/register"
 )
 
 type server struct {
@@ -38,6 +47,9 @@ func Mount(router *mux.Router, backend wire.Backend, dialects dialect.Set) {
 	s.route(introspectRoute, ok, s.forClient("introspection", s.introspect), post)
 	s.route(revokeRoute, ok, s.forClient("revocation", s.revoke), post)
 	s.route(dialect.Standard.UserRoute, ok, s.userInfo, get, post)
+	s.route(pushedRoute, http.StatusCreated, s.forClient(pushedName, s.pushRequest), post)
+	s.route(deviceRoute, ok, s.forClient(deviceName, s.beginDevice), post)
+	s.mountRegistration()
 	for _, d := range dialects {
 		s.mountDialect(d)
 	}
@@ -57,6 +69,8 @@ func (s *server) respond(status int, serve endpoint) http.Handler {
 			wire.WriteOAuthProblem(w, wire.Explain(w, r, s.Logger, err))
 		case body != nil:
 			wire.WriteJSON(w, status, body)
+		default:
+			w.WriteHeader(status)
 		}
 	})
 }

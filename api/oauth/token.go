@@ -15,6 +15,7 @@ var grants = map[string]func(*server, call) (commands.Tokens, error){
 	domain.GrantCode:              (*server).exchangeCode,
 	domain.GrantRefresh:           (*server).refresh,
 	domain.GrantClientCredentials: (*server).clientCredentials,
+	domain.GrantDevice:            (*server).exchangeDeviceCode,
 }
 
 func (s *server) tokenRoute(d dialect.Dialect) endpoint {
@@ -41,17 +42,21 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	if !supported {
 		return nil, domain.Refuse(domain.UnsupportedGrantType, "grant_type must be among %s", strings.Join(domain.GrantTypes, ", "))
 	}
+	c, err := s.withWishes(c)
+	if err != nil {
+		return nil, err
+	}
 	tokens, err := grant(s, c)
 	if err != nil {
 		return nil, err
 	}
 	// Another site could otherwise plant its own user's token in this browser.
-	if c.client.App.FirstParty && c.r.Header.Get("Sec-Fetch-Site") != "cross-site" {
+	if c.client.App.FirstParty && c.client.DPoPKey == "" && c.r.Header.Get("Sec-Fetch-Site") != "cross-site" {
 		cookie := s.Site.Cookie(wire.AccessTokenCookie, tokens.AccessToken, tokens.ExpiresIn)
 		cookie.Secure = true
 		http.SetCookie(c.w, cookie)
 	}
-	response := tokenResponse(tokens)
+	response := tokenResponse(tokens, commands.TokenType(c.client.DPoPKey))
 	if d.Exchanged != nil && grantType == domain.GrantCode {
 		maps.Copy(response, d.Exchanged(s.Commands, tokens))
 	}
@@ -59,8 +64,8 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 }
 
 // tokenResponse is RFC 6749 §5.1.
-func tokenResponse(tokens commands.Tokens) map[string]any {
-	response := map[string]any{"access_token": tokens.AccessToken, "token_type": "Bearer", "expires_in": int(tokens.ExpiresIn.Seconds()), "scope": tokens.Scopes.String()}
+func tokenResponse(tokens commands.Tokens, tokenType string) map[string]any {
+	response := map[string]any{"access_token": tokens.AccessToken, "token_type": tokenType, "expires_in": int(tokens.ExpiresIn.Seconds()), "scope": tokens.Scopes.String()}
 	if tokens.RefreshToken != "" {
 		response["refresh_token"] = tokens.RefreshToken
 	}
@@ -77,6 +82,14 @@ func (s *server) exchangeCode(c call) (commands.Tokens, error) {
 		return commands.Tokens{}, err
 	}
 	return s.Commands.ExchangeCode(c.r.Context(), code, request)
+}
+
+func (s *server) exchangeDeviceCode(c call) (commands.Tokens, error) {
+	code := c.params.Require("device_code")
+	if err := c.params.Err(); err != nil {
+		return commands.Tokens{}, err
+	}
+	return s.Commands.ExchangeCode(c.r.Context(), code, domain.Exchange{Client: c.client, Device: true})
 }
 
 func (s *server) refresh(c call) (commands.Tokens, error) {

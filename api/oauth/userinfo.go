@@ -2,6 +2,7 @@ package oauth
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 
 	"github.com/grantlog/grantlog/api/wire"
@@ -9,22 +10,24 @@ import (
 )
 
 func (s *server) userInfo(_ http.ResponseWriter, r *http.Request) (any, error) {
-	token, err := s.readAccessToken(r)
+	presented, err := s.Site.Presented(r)
+	if err == nil || errors.Is(err, wire.ErrNoToken) {
+		presented.Token, err = s.readAccessToken(r, presented.Token)
+	}
+	if err == nil && presented.Token == "" {
+		err = wire.ErrNoToken
+	}
 	if err != nil {
 		return nil, err
 	}
-	if token == "" {
-		return nil, wire.ErrNoToken
-	}
-	return s.Commands.UserInfo(r.Context(), token)
+	return s.Commands.UserInfo(r.Context(), presented)
 }
 
 // readAccessToken takes the header or a form body (RFC 6750 §2), or else a
 // first-party app's cookie.
-func (s *server) readAccessToken(r *http.Request) (string, error) {
-	inHeader, err := wire.Credentials(r, "Bearer")
-	if err != nil || r.Method != http.MethodPost {
-		return cmp.Or(inHeader, s.Site.ReadCookie(r, wire.AccessTokenCookie)), err
+func (s *server) readAccessToken(r *http.Request, inHeader string) (string, error) {
+	if r.Method != http.MethodPost {
+		return cmp.Or(inHeader, s.Site.ReadCookie(r, wire.AccessTokenCookie)), nil
 	}
 	params, err := wire.Form(r, 0)
 	if err != nil {

@@ -37,7 +37,7 @@ func quickstartFor(site wire.Site, d dialect.Dialect, app domain.App, catalogue 
 	})
 	token := func(s step, arguments ...string) {
 		arguments = append(arguments, formValue("client_id", app.ClientID))
-		if !app.Public() {
+		if app.UsesSecret() {
 			arguments, s.Variables = append(arguments, formVariable("client_secret")), append(s.Variables, "CLIENT_SECRET")
 		}
 		s.Command = curl(site.URL(d.TokenRoute), arguments...)

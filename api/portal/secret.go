@@ -17,7 +17,7 @@ var overlaps = []option{
 }
 
 func secretName(app domain.App) string {
-	if app.Public() {
+	if !app.UsesSecret() {
 		return "webhook secret"
 	}
 	return "client secret"

@@ -3,6 +3,7 @@ package signin
 import (
 	"errors"
 	"net/http"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -13,27 +14,27 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
-func readAuthorization(p *wire.Params, d dialect.Dialect) (domain.AuthorizationParams, error) {
-	params := domain.AuthorizationParams{
-		ClientID: p.Get("client_id"), RedirectURI: p.Get("redirect_uri", "callback_url"),
-		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
-		Scope: p.Get("scope"), State: p.Get("state"), Nonce: p.Get("nonce"),
-		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
-		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"),
-		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
-		Conventions: d.Conventions,
+// beginFlow reads a request, or takes up the pushed one that it names.
+func (p pages) beginFlow(v *ui.Visit, d dialect.Dialect, session uuid.UUID) (commands.Flow, error) {
+	clientID, uri := v.Params.Get("client_id"), v.Params.Get("request_uri")
+	if strings.HasPrefix(uri, commands.PushedPrefix) && v.Params.Err() == nil {
+		return p.Commands.BeginPushedFlow(v.Ctx, clientID, uri, session)
 	}
-	return params, p.Err()
+	params, err := p.ReadAuthorization(v.Params, d.Conventions)
+	if err == nil {
+		err = p.AdoptDocument(v.Ctx, clientID)
+	}
+	return p.Commands.BeginFlow(params, session), err
 }
 
 // authorize answers the authorization endpoint (RFC 6749 §4.1.1).
 func (p pages) authorize(d dialect.Dialect) ui.Handler {
 	return func(v *ui.Visit) error {
-		params, err := readAuthorization(v.Params, d)
+		flow, err := p.beginFlow(v, d, v.Session)
 		if err != nil {
 			return err
 		}
-		flow := p.Commands.BeginFlow(params, v.Session)
+
 		var a commands.Authorization
 		if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
 			a, err = p.Commands.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
@@ -42,7 +43,7 @@ func (p pages) authorize(d dialect.Dialect) ui.Handler {
 		}
 		if errors.Is(err, domain.ErrRedirectUnregistered) && d.StrayRedirectError != "" {
 			a.Refusal = domain.Refuse(d.StrayRedirectError, "%s", err)
-			a.RedirectURI, err = a.Standing.App.AnswerAt("", params)
+			a.RedirectURI, err = a.Standing.App.AnswerAt("", flow.Params)
 		}
 		if errors.Is(err, domain.ErrClientUnknown) { // A 401 would ask the browser for credentials.
 			return domain.Refuse(domain.InvalidRequest, "%s", err)
@@ -87,7 +88,7 @@ func (p pages) resume(v *ui.Visit) (err error) {
 		return v.Render("unverified", a)
 	case a.Handle != "" && a.Step == domain.NeedsConsent:
 		asked := a.Request.ToConfirm(a.Standing.Consent)
-		return v.Render("consent", map[string]any{"App": a.Standing.App, "Handle": a.Handle, "RedirectURI": a.RedirectURI,
+		return v.Render("consent", map[string]any{"App": a.Standing.App, "Handle": a.Handle, "RedirectURI": a.RedirectURI, "UserCode": flow.UserCode, "Resources": a.Request.Resources,
 			"Scopes": a.Catalogue.Describe(asked), "More": len(asked) < len(a.Request.ToAllow())})
 	}
 	return p.proceed(v, flow, a)
@@ -96,7 +97,14 @@ func (p pages) resume(v *ui.Visit) (err error) {
 // proceed sends the browser back to the app, or on to the page for the next step.
 func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization) error {
 	answer := func(pairs ...string) error {
-		return v.Leave(wire.WithQuery(a.RedirectURI, append(pairs, "state", flow.Params.State, "iss", p.Site.Issuer)...))
+		pairs = append(pairs, "state", flow.Params.State, "iss", p.Site.Issuer)
+		switch {
+		case flow.Params.Device:
+			return v.Render("device_done", a)
+		case flow.Params.ResponseMode == domain.FormPost && !flow.Pageless:
+			return postBack(v, a.RedirectURI, pairs)
+		}
+		return v.Leave(wire.WithQuery(a.RedirectURI, pairs...))
 	}
 	page := "/consent"
 	switch {

@@ -49,11 +49,11 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 			return err
 		}
 	}
-	params, err := readAuthorization(v.Params, d)
+	flow, err := p.beginFlow(v, d, login.Session.SessionID)
 	if err != nil {
 		return err
 	}
-	flow := p.Commands.BeginFlow(params, login.Session.SessionID)
+
 	flow.Pageless = bearer
 	a, err := p.Commands.Authorize(v.Ctx, flow, login.Session.SessionID, decision)
 	switch {
@@ -66,7 +66,7 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 		return p.describeStep(v, a)
 	case a.Step == domain.NeedsSignIn:
 		v.Status, v.LeavesSite = http.StatusUnauthorized, true
-		return v.Render("signin", journey{Flow: a.Handle, App: a.Standing.App, Hint: params.LoginHint})
+		return v.Render("signin", journey{Flow: a.Handle, App: a.Standing.App, Hint: flow.Params.LoginHint})
 	}
 	return p.proceed(v, flow, a)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"github.com/grantlog/grantlog/api/dialect"
+	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -40,6 +41,9 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	public(http.MethodGet, "/signin", p.form("signin"))
 	public(http.MethodPost, "/signin", p.signIn)
 	public(http.MethodPost, "/signout", p.signOut)
+	router.Handle(oauth.LogoutRoute, u.Open(p.logOut)).Methods(http.MethodGet, http.MethodPost)
+	public(http.MethodGet, oauth.DevicePageRoute, deviceForm)
+	public(http.MethodPost, oauth.DevicePageRoute, p.takeUserCode)
 	public(http.MethodGet, "/signup", p.signUpForm)
 	public(http.MethodPost, "/signup", p.signUp)
 	public(http.MethodGet, "/reset", p.form("reset"))
@@ -113,15 +117,4 @@ func (p pages) signIn(v *ui.Visit) error {
 		v.StartSession(login)
 		return v.Redirect(j.destination())
 	})
-}
-
-func (p pages) signOut(v *ui.Visit) error {
-	if err := v.CheckForm(); err != nil {
-		return err
-	}
-	if err := p.Commands.SignOut(v.Ctx, v.Session); err != nil {
-		return err
-	}
-	v.ForgetSession()
-	return v.Done("/signin", "You are signed out.")
 }

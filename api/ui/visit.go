@@ -6,6 +6,7 @@ import (
 	"crypto/subtle"
 	"encoding/base64"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -19,6 +20,8 @@ const (
 	formTokenField = "form_token"
 	noticeCookie   = "notice"
 	browserCookie  = "browser"
+	earlierCookie  = "earlier_sessions"
+	maxEarlier     = 8
 )
 
 // Visit is one request for a page.
@@ -59,13 +62,42 @@ func (v *Visit) CheckForm() error {
 	return nil
 }
 
-// StartSession gives the browser a session's cookie.
+// StartSession gives the browser a session's cookie. It remembers the session
+// that this replaces, on which apps may still depend, so that signing out ends both.
 func (v *Visit) StartSession(login commands.Login) {
+	if v.Session != uuid.Nil && v.Session != login.Session.SessionID {
+		cookies := v.sessionCookies()
+		http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, strings.Join(cookies[:min(len(cookies), maxEarlier)], "."), v.ui.Commands.Policy().Lifetimes.Session))
+	}
 	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, v.ui.Commands.SessionCookie(login), v.ui.Commands.Policy().Lifetimes.Session))
 }
 
-// ForgetSession removes the cookie.
-func (v *Visit) ForgetSession() { http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, "", 0)) }
+func (v *Visit) sessionCookies() []string {
+	both := v.ui.Site.ReadCookie(v.R, wire.SessionCookie) + "." + v.ui.Site.ReadCookie(v.R, earlierCookie)
+	return strings.FieldsFunc(both, func(r rune) bool { return r == '.' })
+}
+
+// Sessions lists the browser's sessions, live or not, newest first.
+func (v *Visit) Sessions() (sessions []uuid.UUID) {
+	for _, cookie := range v.sessionCookies() {
+		if session := v.ui.Commands.SessionOfCookie(cookie); session != uuid.Nil && len(sessions) <= maxEarlier {
+			sessions = append(sessions, session)
+		}
+	}
+	return sessions
+}
+
+// SignOut ends all of the browser's sessions.
+func (v *Visit) SignOut() error {
+	for _, session := range v.Sessions() {
+		if err := v.ui.Commands.SignOut(v.Ctx, session); err != nil {
+			return err
+		}
+	}
+	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, "", 0))
+	http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, "", 0))
+	return nil
+}
 
 // Browser returns a secret by which this browser can be known again.
 func (v *Visit) Browser() string {

@@ -17,7 +17,7 @@ func Preflight(methods ...string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		AllowAnyOrigin(w)
 		w.Header().Set("Access-Control-Allow-Methods", strings.Join(methods, ", "))
-		w.Header().Set("Access-Control-Allow-Headers", "Authorization, Content-Type, *")
+		w.Header().Set("Access-Control-Allow-Headers", "Authorization, Content-Type, DPoP, *")
 		w.Header().Set("Access-Control-Max-Age", "7200")
 		w.WriteHeader(http.StatusNoContent)
 	})

@@ -5,18 +5,28 @@ import (
 	"strings"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
 // WriteOAuthProblem spells an error as RFC 6749 §5.2 and RFC 6750 §3 do.
 func WriteOAuthProblem(w http.ResponseWriter, problem Problem) {
 	code, description := problem.Code, Printable(problem.Description)
+	challenge := `Bearer realm="grantlog"`
+	if problem.dpop {
+		challenge = `DPoP algs="` + strings.Join(keys.ProofAlgorithms, " ") + `"`
+	}
 	switch code {
 	case domain.InvalidClient:
 		w.Header().Set("WWW-Authenticate", `Basic realm="grantlog"`)
+	case domain.InvalidDPoPProof:
+		if !problem.dpop {
+			break
+		}
+		fallthrough
 	case domain.InvalidToken, domain.InsufficientScope:
-		w.Header().Set("WWW-Authenticate", `Bearer realm="grantlog", error="`+string(code)+`", error_description="`+description+`"`)
+		w.Header().Set("WWW-Authenticate", challenge+`, error="`+string(code)+`", error_description="`+description+`"`)
 	case domain.Unauthenticated: // A challenge to a request without a token names no error.
-		w.Header().Set("WWW-Authenticate", `Bearer realm="grantlog"`)
+		w.Header().Set("WWW-Authenticate", challenge)
 		code = domain.InvalidToken
 	}
 	WriteJSON(w, problem.Status, map[string]string{"error": string(code), "error_description": description})

@@ -71,7 +71,10 @@ func (p *Params) addJSON(body []byte) error {
 	all, err := members(body)
 	for _, m := range all {
 		var value string
-		if json.Unmarshal(m.value, &value) != nil {
+		var list []string
+		if m.name == "resource" && json.Unmarshal(m.value, &list) == nil { // The one parameter that has several values.
+			p.values[m.name] = append(p.values[m.name], list...)
+		} else if json.Unmarshal(m.value, &value) != nil {
 			p.faults[m.name] = "must be a string"
 		}
 		p.add(m.name, value)

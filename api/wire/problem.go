@@ -21,6 +21,8 @@ type Problem struct {
 	Description string
 	Fields      domain.FieldErrors
 	retryAfter  int
+	// dpop says that the request used that scheme, so a challenge must too.
+	dpop bool
 }
 
 func (p *Problem) Error() string { return p.Description }
@@ -51,6 +53,12 @@ var statuses = map[domain.Code]int{
 // headers that go with it, and logs what the caller is not told.
 func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err error) Problem {
 	problem := Classify(err)
+	if token, _ := Credentials(r, "DPoP"); token != "" {
+		problem.dpop = true
+		if problem.Code == domain.InvalidDPoPProof { // RFC 9449 §7.1; at the token endpoint it is a 400.
+			problem.Status = http.StatusUnauthorized
+		}
+	}
 	if problem.retryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(problem.retryAfter))
 	}

@@ -2,6 +2,7 @@ package queue
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -34,6 +35,7 @@ type projector struct {
 	endpoints  *rows[endpointRow]
 	deliveries *rows[deliveryRow]
 	touched    touched
+	visitors   *rows[visitorRow]
 }
 
 // CauseOf presents an entry to the domain.
@@ -43,16 +45,16 @@ func CauseOf(entry journal.Entry) domain.Cause {
 
 func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 	p := &projector{tx: tx, standings: newStandings(), touched: newTouched(),
-		endpoints: rowsOf[endpointRow]("endpoints"), deliveries: rowsOf[deliveryRow]("deliveries")}
+		endpoints: rowsOf[endpointRow]("endpoints"), deliveries: rowsOf[deliveryRow]("deliveries"), visitors: rowsOf[visitorRow]("visitors")}
 	if err := p.load(ctx, entries); err != nil {
 		return err
 	}
 	for _, entry := range entries {
-		if err := p.fold(ctx, entry); err != nil {
+		if err := errors.Join(p.fold(ctx, entry), p.foldLogouts(ctx, entry)); err != nil {
 			return err
 		}
 	}
-	return send(ctx, tx, p.standings.queueSave, p.endpoints.queueSave, p.deliveries.queueSave, p.touched.queueReschedule)
+	return send(ctx, tx, p.standings.queueSave, p.visitors.queueSave, p.endpoints.queueSave, p.deliveries.queueSave, p.touched.queueReschedule)
 }
 
 // load takes two steps, so that the codes of an app with no webhook cost only
@@ -61,6 +63,7 @@ func (p *projector) load(ctx context.Context, entries []journal.Entry) error {
 	changing := map[uuid.UUID]bool{}
 	for _, entry := range entries {
 		p.standings.wantToFold(entry)
+		p.wantForLogouts(entry)
 		if id, ok := endpointOf(entry); ok {
 			p.endpoints.want(id)
 			changing[id] = changing[id] || entry.Stream.Kind() == domain.AppKind
@@ -72,21 +75,23 @@ func (p *projector) load(ctx context.Context, entries []journal.Entry) error {
 			p.endpoints.want(domain.MailRelay)
 		}
 	}
-	if err := send(ctx, p.tx, p.standings.queueLoad, p.endpoints.queueLoad, p.deliveries.queueLoad); err != nil {
+	if err := send(ctx, p.tx, p.standings.queueLoad, p.visitors.queueLoad, p.endpoints.queueLoad, p.deliveries.queueLoad); err != nil {
 		return err
 	}
 	for _, entry := range entries {
 		if d, ok := CauseOf(entry).Delivery(); ok && !d.Kind.IsMail() && (changing[d.AppID] || p.endpoint(d.AppID).URLHash != "") {
 			p.standings.wantToQueue(d, entry.Event)
 		}
+		p.wantMoreForLogouts(entry, changing)
 	}
-	return send(ctx, p.tx, p.standings.queueLoad)
+	return send(ctx, p.tx, p.standings.queueLoad, p.visitors.queueLoad, p.endpoints.queueLoad)
 }
 
 // Concerns reports whether an event could make a delivery due.
 func Concerns(entry journal.Entry) bool {
 	_, ok := endpointOf(entry)
-	return ok
+	_, endsSessions := userWhoseSessionsEnd(entry)
+	return ok || endsSessions
 }
 
 func endpointOf(entry journal.Entry) (uuid.UUID, bool) {
@@ -143,7 +148,7 @@ func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 	if cause.Stream == domain.DeliveryStream(delivery.ID) {
 		item.Revision = cause.Revision
 	}
-	if !delivery.Kind.IsMail() {
+	if delivery.Kind.IsWebhook() {
 		item.Sequence = p.standings.number(delivery)
 	}
 	p.putDelivery(item)

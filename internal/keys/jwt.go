@@ -1,7 +1,10 @@
 package keys
 
 import (
+	"cmp"
+	"crypto/rand"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"strconv"
 	"time"
@@ -28,8 +31,9 @@ var (
 // Generation say which event issued it.
 type AccessToken struct {
 	jwt.RegisteredClaims
-	// Audience hides the embedded one, which would be written as a list.
-	Audience   string    `json:"aud"`
+	// Audience hides the embedded one, which would write one name as a list.
+	Audience   Audience  `json:"aud"`
+	Binding    Binding   `json:"cnf,omitzero"`
 	ClientID   string    `json:"client_id"`
 	Scope      string    `json:"scope"`
 	AuthTime   int64     `json:"auth_time,omitzero"`
@@ -37,16 +41,40 @@ type AccessToken struct {
 	Generation int64     `json:"gen"`
 }
 
+// Binding names the DPoP key that a token is bound to (RFC 9449 §6).
+type Binding struct {
+	Key string `json:"jkt"`
+}
+
+// Audience is a JWT's aud: one name as a string, several as a list.
+type Audience []string
+
+// MarshalJSON implements json.Marshaler.
+func (a Audience) MarshalJSON() ([]byte, error) {
+	if len(a) == 1 {
+		return json.Marshal(a[0])
+	}
+	return json.Marshal([]string(a))
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (a *Audience) UnmarshalJSON(raw []byte) error { return (*jwt.ClaimStrings)(a).UnmarshalJSON(raw) }
+
+// methodOf is the algorithm that an app has chosen.
+func methodOf(algorithm string) jwt.SigningMethod {
+	return jwt.GetSigningMethod(cmp.Or(algorithm, domain.RS256))
+}
+
 // SignAccessToken makes an access token.
-func (r *Ring) SignAccessToken(claims AccessToken, now time.Time) (string, error) {
-	return r.sign(jwt.SigningMethodRS256, accessTokenType, claims, now)
+func (r *Ring) SignAccessToken(algorithm string, claims AccessToken, now time.Time) (string, error) {
+	return r.sign(methodOf(algorithm), accessTokenType, claims, now)
 }
 
 // CheckAccessToken checks the signature, issuer and expiry, but not revocation.
 // With ErrTokenExpired it returns the claims too.
 func (r *Ring) CheckAccessToken(text, issuer string, now time.Time) (AccessToken, error) {
 	var claims AccessToken
-	err := parse(text, &claims, jwt.SigningMethodRS256, r.verifier(accessTokenType, now), issuer, now)
+	err := parse(text, &claims, domain.SigningAlgorithms, r.verifier(accessTokenType, now), issuer, now)
 	if errors.Is(err, ErrTokenInvalid) {
 		return AccessToken{}, err
 	}
@@ -55,10 +83,33 @@ func (r *Ring) CheckAccessToken(text, issuer string, now time.Time) (AccessToken
 
 // SignIDToken makes an ID token, adding the hash that binds it to its access
 // token (OpenID Connect Core §3.1.3.6).
-func (r *Ring) SignIDToken(claims map[string]any, accessToken string, now time.Time) (string, error) {
+func (r *Ring) SignIDToken(algorithm string, claims map[string]any, accessToken string, now time.Time) (string, error) {
 	sum := sha256.Sum256([]byte(accessToken))
 	claims["at_hash"] = base64URL.EncodeToString(sum[:len(sum)/2])
-	return r.sign(jwt.SigningMethodRS256, idTokenType, jwt.MapClaims(claims), now)
+	return r.sign(methodOf(algorithm), idTokenType, jwt.MapClaims(claims), now)
+}
+
+// ReadHint reads an id_token_hint, however long ago it expired. If its key has
+// been retired since, it is taken as no more than a claim that anyone could make.
+func (r *Ring) ReadHint(text, issuer string, now time.Time) (domain.Hint, error) {
+	var claims loginClaims
+	token, err := jwt.ParseWithClaims(text, &claims, r.verifier(idTokenType, now), jwt.WithValidMethods(domain.SigningAlgorithms), jwt.WithoutClaimsValidation())
+	retired := errors.Is(err, errForeignJWT) && token.Header["typ"] == idTokenType
+	if err != nil && !retired || claims.Issuer != issuer || len(claims.Audience) != 1 || !domain.Storable(claims.Subject) {
+		return domain.Hint{}, domain.ErrBadHint
+	}
+	if retired {
+		claims.Session = uuid.Nil
+	}
+	return domain.Hint{Subject: claims.Subject, ClientID: claims.Audience[0], SessionID: claims.Session}, nil
+}
+
+// SignLogoutToken makes the token of OpenID Connect Back-Channel Logout §2.4.
+func (r *Ring) SignLogoutToken(issuer string, app domain.App, subject string, session uuid.UUID, now time.Time) (string, error) {
+	return r.sign(methodOf(app.SigningAlgorithm), "logout+jwt", jwt.MapClaims{
+		"iss": issuer, "aud": app.ClientID, "sub": subject, "sid": session, "jti": rand.Text(), "iat": now.Unix(), "exp": now.Add(2 * time.Minute).Unix(),
+		"events": map[string]struct{}{"http://schemas.openid.net/event/backchannel-logout": {}},
+	}, now)
 }
 
 type loginClaims struct {
@@ -83,7 +134,7 @@ func (r *Ring) SignLoginToken(issuer string, session domain.Session, now, expire
 // CheckLoginToken returns the id of the session that the token stands for.
 func (r *Ring) CheckLoginToken(text, issuer string, now time.Time) (uuid.UUID, error) {
 	var claims loginClaims
-	err := parse(text, &claims, jwt.SigningMethodHS256, func(token *jwt.Token) (any, error) {
+	err := parse(text, &claims, []string{jwt.SigningMethodHS256.Alg()}, func(token *jwt.Token) (any, error) {
 		id, _ := token.Header["kid"].(string)
 		version, _ := strconv.Atoi(id)
 		k, known := r.login.version(version)
@@ -98,8 +149,8 @@ func (r *Ring) CheckLoginToken(text, issuer string, now time.Time) (uuid.UUID, e
 	return claims.Session, nil
 }
 
-func parse(text string, claims jwt.Claims, method jwt.SigningMethod, findKey jwt.Keyfunc, issuer string, now time.Time) error {
-	_, err := jwt.ParseWithClaims(text, claims, findKey, jwt.WithValidMethods([]string{method.Alg()}), jwt.WithStrictDecoding(),
+func parse(text string, claims jwt.Claims, algorithms []string, findKey jwt.Keyfunc, issuer string, now time.Time) error {
+	_, err := jwt.ParseWithClaims(text, claims, findKey, jwt.WithValidMethods(algorithms), jwt.WithStrictDecoding(),
 		jwt.WithIssuer(issuer), jwt.WithExpirationRequired(), jwt.WithTimeFunc(func() time.Time { return now }))
 	switch {
 	case err == nil:

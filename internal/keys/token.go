@@ -19,9 +19,10 @@ const (
 	SessionCookie TokenKind = "grantlog_sc_"
 	MailedLink    TokenKind = "grantlog_ml_"
 	GrantSession  TokenKind = "grantlog_gs_"
+	Registration  TokenKind = "grantlog_ra_"
 )
 
-var tokenKinds = []TokenKind{Code, RefreshToken, SessionCookie, MailedLink, GrantSession}
+var tokenKinds = []TokenKind{Code, RefreshToken, SessionCookie, MailedLink, GrantSession, Registration}
 
 // Token is what a derived token says. Nothing is stored: a valid MAC proves
 // that we issued this generation for this id.

@@ -111,6 +111,8 @@ func (i *instance) configure(postgres *localpg.Server) (node.Config, error) {
 	}
 	i.Values.Default(settings.EventStoreURL, node.Embedded)
 	i.Values.Default(settings.StreamPrefix, settings.StreamPrefix.Default)
+	i.Values.Default(settings.OpenRegistration, "true")
+	i.Values.Default(settings.ClientIDDocuments, "true")
 	i.Values.Default(settings.PrivateURLs, "127.0.0.0/8,::1/128")
 	config, err := i.Values.Config(i.Logger)
 	config.Pages.Inbox = i.mail != nil

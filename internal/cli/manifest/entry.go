@@ -45,7 +45,7 @@ func entryOf(shape, view any) (e entry) {
 		values[jsonName(f)] = reflect.ValueOf(view).FieldByIndex(f.Index)
 	}
 	for _, f := range reflect.VisibleFields(reflect.TypeOf(shape)) {
-		if value := values[jsonName(f)]; !value.IsZero() && (value.Kind() != reflect.Slice || value.Len() > 0) {
+		if value := values[jsonName(f)]; !f.Anonymous && !value.IsZero() && (value.Kind() != reflect.Slice || value.Len() > 0) {
 			e = append(e, field{jsonName(f), value.Interface()})
 		}
 	}

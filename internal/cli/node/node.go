@@ -68,6 +68,7 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 		return nil, explain(err)
 	}
 	core := projections.NewCore(n.pool, n.Journal, config.Now, config.Logger)
+	client := outbound.NewClient(config.PrivateURLs)
 	core.ProvidedScopes = config.Pages.Dialects.Scopes()
 	n.Backend = wire.Backend{
 		Site:     config.Site,
@@ -75,13 +76,14 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 		Commands: commands.New(n.Journal, core, n.scratch, config.Policy, config.Now),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
-			Journal: n.Journal, Core: core, Pool: n.pool, Client: outbound.NewClient(config.PrivateURLs), Mailer: config.Mailer,
+			Journal: n.Journal, Core: core, Pool: n.pool, Client: client, Mailer: config.Mailer,
 			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
 		}),
 	}
 	trail := audit.New(n.log, n.Journal)
 	n.Audit = &desk.Desk{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
+	n.Commands.Outbound = client
 	n.startProjecting()
 	return n, nil
 }

@@ -87,12 +87,14 @@ func parseRanges(text string) ([]netip.Prefix, error) {
 
 func (p *parser) policy(site wire.Site) commands.Policy {
 	return commands.Policy{
-		Issuer:         site.Issuer,
-		Mail:           p.Get(SMTPURL) != "",
-		SignUpClosed:   read(p, SignUpClosed, parseSwitch),
-		ReviewAllApps:  read(p, ReviewAllApps, parseSwitch),
-		VisibilityWait: read(p, VisibilityWait, ParseDuration),
-		Keys:           domain.KeyPolicy{Lifetime: read(p, KeyLifetime, parseKeyLifetime), Notice: read(p, KeyNotice, ParseDuration)},
+		Issuer:            site.Issuer,
+		Mail:              p.Get(SMTPURL) != "",
+		SignUpClosed:      read(p, SignUpClosed, parseSwitch),
+		ReviewAllApps:     read(p, ReviewAllApps, parseSwitch),
+		OpenRegistration:  read(p, OpenRegistration, parseSwitch),
+		ClientIDDocuments: read(p, ClientIDDocuments, parseSwitch),
+		VisibilityWait:    read(p, VisibilityWait, ParseDuration),
+		Keys:              domain.KeyPolicy{Lifetime: read(p, KeyLifetime, parseKeyLifetime), Notice: read(p, KeyNotice, ParseDuration)},
 		Lifetimes: domain.Lifetimes{
 			Code:        read(p, CodeLifetime, parseLifetime),
 			AccessToken: read(p, AccessLifetime, parseLifetime),

@@ -43,7 +43,7 @@ var (
 	MasterKey     = define(Setting{Name: "MASTER_KEY", Secret: true, Help: "32 random bytes in base64, from `grantlog keys generate`."})
 
 	TrustedProxies = define(Setting{Name: "TRUSTED_PROXIES", Help: "Address ranges whose `X-Forwarded-For` is believed."})
-	PrivateURLs    = define(Setting{Name: "ALLOW_PRIVATE_URLS", Help: "Address ranges, besides public ones, that webhooks may reach."})
+	PrivateURLs    = define(Setting{Name: "ALLOW_PRIVATE_URLS", Help: "Address ranges, besides public ones, that webhooks and apps' other URLs may reach."})
 	MetricsListen  = define(Setting{Name: "METRICS_LISTEN", Help: "The address where `/metrics` answers. Off when unset."})
 	LogLevel       = define(Setting{Name: "LOG_LEVEL", Default: "info", Help: "`debug`, `info`, `warn` or `error`."})
 
@@ -55,6 +55,9 @@ var (
 
 	SignUpClosed  = define(Setting{Name: "SIGNUP_CLOSED", Switch: true, Default: "false", Help: "Only admins can open accounts."})
 	ReviewAllApps = define(Setting{Name: "REVIEW_ALL_APPS", Switch: true, Default: "false", Help: "Every developer's app waits for an admin's approval."})
+
+	OpenRegistration  = define(Setting{Name: "OPEN_REGISTRATION", Switch: true, Default: "false", Help: "Any app can register itself at `/o/register`. `dev` turns it on."})
+	ClientIDDocuments = define(Setting{Name: "CLIENT_ID_DOCUMENTS", Switch: true, Default: "false", Help: "Any app can use the URL of its metadata as its `client_id`. `dev` turns it on."})
 
 	SiteName   = define(Setting{Name: "SITE_NAME", Default: "Grantlog", Help: "The name on pages and in mail."})
 	SiteLogo   = define(Setting{Name: "SITE_LOGO", Help: "An HTTPS URL, or the path of a PNG, JPEG, GIF or WebP file."})

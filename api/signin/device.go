@@ -1,0 +1,27 @@
+package signin
+
+import (
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+func deviceForm(v *ui.Visit) error {
+	return v.Render("device", domain.NormalUserCode(v.Params.Get("user_code")))
+}
+
+// takeUserCode leads into the same sign-in and consent as any other request.
+func (p pages) takeUserCode(v *ui.Visit) error {
+	typed := v.Params.Get("user_code")
+	return v.Submit(deviceForm, func() error {
+		flow, err := p.Commands.BeginDeviceFlow(v.Ctx, typed, v.Session)
+		if err != nil {
+			return err
+		}
+		a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
+		if err != nil {
+			return err
+		}
+		return p.proceed(v, flow, a)
+	})
+}

@@ -1,0 +1,72 @@
+package signin
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/oauth"
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// logOut answers an app's request to sign the user out. Any site can send a
+// browser here, so only a hint for this browser's own session spares the question.
+func (p pages) logOut(v *ui.Visit) error {
+	request, app, err := p.readLogout(v)
+	if err != nil {
+		return err
+	}
+	if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
+		return v.Redirect(logoutRoute(oauth.LogoutRoute, request, v.Params.Get("id_token_hint"))) // The cookie will come with the GET.
+	}
+	v.Login, err = p.Commands.CheckSession(v.Ctx, v.Session)
+	if err != nil && !errors.Is(err, domain.ErrSignedOut) {
+		return err
+	}
+	if v.SignedIn() && !slices.Contains(v.Sessions(), request.Hint.SessionID) {
+		v.LeavesSite = true
+		return v.Render("logout", map[string]any{"App": app, "Action": logoutRoute("/signout", request, "")})
+	}
+	return finishLogout(v, request)
+}
+
+// signOut takes our own form, which may carry an app's request.
+func (p pages) signOut(v *ui.Visit) error {
+	request, _, err := p.readLogout(v)
+	if err := cmp.Or(v.CheckForm(), err); err != nil {
+		return err
+	}
+	return finishLogout(v, request)
+}
+
+func (p pages) readLogout(v *ui.Visit) (request domain.LogoutRequest, app domain.App, err error) {
+	request = domain.LogoutRequest{ClientID: v.Params.Get("client_id"), RedirectURI: v.Params.Get("post_logout_redirect_uri"), State: v.Params.Get("state")}
+	request.Hint, err = p.Commands.ReadHint(v.Params.Get("id_token_hint"))
+	if err = cmp.Or(v.Params.Err(), err); err == nil && request.AppID() != "" {
+		app, err = p.Core.AppByClientID(v.Ctx, request.AppID())
+	}
+	if err == nil {
+		err = request.Check(app)
+		p.Commands.NoteFailedRequest(v.Ctx, app, "logout", request.RedirectURI, err)
+	}
+	return request, app, err
+}
+
+func logoutRoute(path string, request domain.LogoutRequest, hint string) string {
+	return wire.WithQuery(path, "client_id", request.AppID(), "post_logout_redirect_uri", request.RedirectURI, "state", request.State, "id_token_hint", hint)
+}
+
+func finishLogout(v *ui.Visit, request domain.LogoutRequest) error {
+	if err := v.SignOut(); err != nil {
+		return err
+	}
+	if request.RedirectURI == "" {
+		return v.Done("/signin", "You are signed out.")
+	}
+	return v.Leave(wire.WithQuery(request.RedirectURI, "state", request.State))
+}

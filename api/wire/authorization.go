@@ -1,0 +1,28 @@
+package wire
+
+import (
+	"slices"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// ReadAuthorization reads an authorization request, whether a browser or the app itself sends it.
+func (b Backend) ReadAuthorization(p *Params, conventions domain.Conventions) (domain.AuthorizationParams, error) {
+	hint, err := b.Commands.ReadHint(p.Get("id_token_hint"))
+	params := domain.AuthorizationParams{
+		ClientID: p.Get("client_id"), RedirectURI: p.Get("redirect_uri", "callback_url"),
+		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
+		Scope: p.Get("scope"), State: p.Get("state"), Nonce: p.Get("nonce"), Claims: p.Get("claims"),
+		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
+		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"), HintedSubject: hint.Subject, BadHint: err != nil,
+		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
+		TokenWishes: domain.TokenWishes{DPoPKey: p.Get("dpop_jkt"), Resources: p.Resources()},
+		Conventions: conventions,
+	}
+	return params, p.Err()
+}
+
+// Resources returns each value of resource once (RFC 8707 §2).
+func (p *Params) Resources() []string {
+	return slices.Compact(slices.Sorted(slices.Values(p.List("resource"))))
+}

@@ -1,0 +1,50 @@
+package domain
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+)
+
+// The scope that releases each claim about a user.
+var scopeOfClaim = map[string]string{
+	"name": ScopeProfile, "picture": ScopeProfile, "email": ScopeEmail, "email_verified": ScopeEmail, "github": ScopeGitHub, "key": ScopeKey,
+}
+
+// claimsRequest is the claims parameter (OpenID Connect Core §5.5).
+type claimsRequest struct {
+	UserInfo map[string]claimWish `json:"userinfo"`
+	IDToken  map[string]claimWish `json:"id_token"`
+}
+
+type claimWish struct {
+	Essential bool  `json:"essential"`
+	Value     any   `json:"value"`
+	Values    []any `json:"values"`
+}
+
+func parseClaimsRequest(parameter string) (request claimsRequest, err error) {
+	if parameter != "" && (len(parameter) > MaxEchoedBytes || json.Unmarshal([]byte(parameter), &request) != nil) {
+		err = Refuse(InvalidRequest, "claims must be a JSON object with userinfo or id_token, of at most %d bytes", MaxEchoedBytes)
+	}
+	return request, err
+}
+
+// scopes turns claims into the scopes that release them, so that consent has
+// one currency. A claim that the app may not have is left out, which §5.5.1 allows.
+func (c claimsRequest) scopes(app App, catalogue Catalogue) (scopes Scopes) {
+	for _, wishes := range []map[string]claimWish{c.UserInfo, c.IDToken} {
+		for _, claim := range slices.Sorted(maps.Keys(wishes)) {
+			if app.Scopes.Has(scopeOfClaim[claim]) {
+				scopes = scopes.With(scopeOfClaim[claim])
+			}
+		}
+	}
+	return scopes.Without(catalogue.deprecated(scopes)...)
+}
+
+// subject is the user whom the ID token must be for, or "".
+func (c claimsRequest) subject() string {
+	subject, _ := c.IDToken["sub"].Value.(string)
+	return subject
+}

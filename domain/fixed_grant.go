@@ -1,0 +1,69 @@
+package domain
+
+import (
+	"strings"
+	"time"
+)
+
+// A pushed request or a device code fixes its grant's id before anyone has
+// answered it, so the grant's stream decides which one answer counts.
+
+// GrantDenied is the user's refusal of such a request.
+type GrantDenied struct {
+	Parties
+}
+
+// The times of pushed requests and device codes.
+const (
+	PushedLifetime = 90 * time.Second
+	DevicePollGap  = 5 * time.Second
+)
+
+// The refusals about them.
+var (
+	ErrAnswered          = Refuse(Gone, "this request has been answered already: start again from the app")
+	ErrRequestURI        = Refuse(InvalidRequestURI, "request_uri has expired, was already used, or belongs to another app")
+	ErrDevicePending     = Refuse(AuthorizationPending, "the user has not answered yet")
+	ErrDeviceTooFast     = Refuse(SlowDown, "poll less often: add 5 seconds to the interval")
+	ErrDeviceCodeExpired = Refuse(ExpiredToken, "the device code has expired")
+	ErrUserCodeUnknown   = FieldErrors{"user_code": "is not right, or has expired: check the code on your device"}
+)
+
+// Begin appends the first event of a grant. An answer that repeats the first,
+// as a double click does, gets the same outcome if mayRepeat is set.
+func (g Grant) Begin(first Event, mayRepeat bool) ([]Event, error) {
+	if !g.Exists() {
+		return one(first), nil
+	}
+	switch e := first.(type) {
+	case CodeIssued:
+		if mayRepeat && e.SessionID == g.SessionID && g.Closed == Live && (g.Generation == 0 || g.Device) {
+			return nil, nil
+		}
+	case GrantDenied:
+		if g.Closed == EndedByDenial {
+			return nil, nil
+		}
+	}
+	return nil, ErrAnswered
+}
+
+// UserCodeAlphabet has no vowels, so it spells no words, and no look-alikes (RFC 8628 §6.1).
+const (
+	UserCodeAlphabet = "BCDFGHJKLMNPQRSTVWXZ"
+	UserCodeLength   = 8
+)
+
+// NormalUserCode drops what people type around and between the letters, and adds the dash.
+func NormalUserCode(typed string) string {
+	code := strings.Map(func(r rune) rune {
+		if r < 'A' || r > 'Z' {
+			return -1
+		}
+		return r
+	}, strings.ToUpper(typed))
+	if len(code) != UserCodeLength {
+		return ""
+	}
+	return code[:UserCodeLength/2] + "-" + code[UserCodeLength/2:]
+}

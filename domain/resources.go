@@ -1,0 +1,102 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const maxResources = 10
+
+// ErrWrongHolder refuses a bound token that comes as a bearer, and a proof of any other key.
+var ErrWrongHolder = Refuse(InvalidToken, "a DPoP-bound token needs the DPoP scheme and a proof of its key, and any other the Bearer scheme")
+
+// TokenWishes is what a token request asks of its access token, besides scopes.
+type TokenWishes struct {
+	// DPoPKey is the thumbprint of the key that signed the request's proof (RFC 9449).
+	DPoPKey string `json:"dpop_key,omitzero"`
+	// Resources is the audience (RFC 8707). None means the grant's.
+	Resources []string `json:"resources,omitempty"`
+}
+
+func resourcesProblem(resources []string) string {
+	if len(resources) > maxResources {
+		return fmt.Sprintf("must list at most %d URIs", maxResources)
+	}
+	for _, resource := range resources {
+		if _, problem := parseURL(resource); problem != "" {
+			return problem
+		}
+		if strings.Contains(resource, "#") { // RFC 8707 §2
+			return "must not contain a fragment"
+		}
+	}
+	return ""
+}
+
+// checkResources checks what a request asks for, or else gets from its grant.
+func (a App) checkResources(asked, granted []string) error {
+	if problem := resourcesProblem(asked); problem != "" {
+		return Refuse(InvalidTarget, "resource %s", problem)
+	}
+	if len(asked) == 0 {
+		asked = granted
+	}
+	switch allowed := a.AllowedResources; {
+	case len(granted) > 0 && len(Scopes(asked).Without(granted...)) > 0:
+		return Refuse(InvalidTarget, "resource must be one that the authorization request named")
+	case len(allowed) > 0 && (len(asked) == 0 || len(Scopes(asked).Without(allowed...)) > 0):
+		return Refuse(InvalidTarget, "resource is required, and must be among this app's allowed_resources")
+	}
+	return nil
+}
+
+// checkWishes refuses a token request before it can spend or revoke anything.
+func (g Grant) checkWishes(client Client) error {
+	// RFC 9449 §5: a refresh token is tied to the key only where no credential ties it to the app.
+	bound := g.DPoPKey
+	if g.Generation > 0 && !client.Authenticated() {
+		bound = cmp.Or(g.Latest.DPoPKey, bound)
+	} else if g.Generation > 0 {
+		bound = ""
+	}
+	switch {
+	case client.App.RequireDPoP && client.DPoPKey == "":
+		return Refuse(InvalidDPoPProof, "this app has dpop_bound_access_tokens, so it must send a DPoP proof")
+	case bound != "" && bound != client.DPoPKey:
+		return Refuse(InvalidGrant, "the code or token is bound to a DPoP key, and the request has no proof of that key")
+	}
+	return client.App.checkResources(client.Resources, g.Resources)
+}
+
+// Audience is who may accept the access token of a request.
+func (g Grant) Audience(client Client, issuer string) []string {
+	for _, resources := range [][]string{client.Resources, g.Resources} {
+		if len(resources) > 0 {
+			return resources
+		}
+	}
+	return []string{issuer}
+}
+
+// ErrWrongAudience is the refusal of CheckAudience.
+var ErrWrongAudience = Refuse(InvalidToken, "the token was issued for another resource, so this service is not in its aud")
+
+// CheckAudience refuses a token that is meant for another service.
+func CheckAudience(audience []string, service string) error {
+	if !meantFor(audience, service) {
+		return ErrWrongAudience
+	}
+	return nil
+}
+
+// URL libraries add a slash to a bare origin, so it makes no difference.
+func meantFor(audience []string, service string) bool {
+	return slices.ContainsFunc(audience, func(a string) bool { return strings.TrimSuffix(a, "/") == strings.TrimSuffix(service, "/") })
+}
+
+// MaySee reports whether introspection tells the app about a token.
+func (a App) MaySee(clientID string, audience []string) bool {
+	return clientID == a.ClientID || slices.ContainsFunc(a.ResourceServerFor, func(resource string) bool { return meantFor(audience, resource) })
+}

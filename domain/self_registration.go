@@ -1,0 +1,67 @@
+package domain
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Provenance says how an app that nobody vouches for came to be registered.
+type Provenance string
+
+// An app of a developer or an admin has none.
+const (
+	ByRegistration Provenance = "registration"
+	ByDocument     Provenance = "document"
+)
+
+// DocumentRefresh is how long a client ID metadata document is believed.
+const DocumentRefresh = 5 * time.Minute
+
+// SelfDescribed cuts an app's description of itself down to what it can have,
+// as RFC 7591 §3.2.1 allows. It keeps the scopes that an admin gave it before.
+func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) AppSettings {
+	var open Scopes
+	for _, scope := range catalogue.Offered() {
+		if (!scope.NeedsApproval || previous.Scopes.Has(scope.Name)) && len(open) < maxScopes {
+			open = append(open, scope.Name)
+		}
+	}
+	if s.Scopes = s.Scopes.Without(s.Scopes.Without(open...)...); len(s.Scopes) == 0 {
+		s.Scopes, s.DefaultScopes = open, Scopes{ScopeOpenID}
+	} else {
+		s.DefaultScopes = nil
+	}
+	if supported := slices.DeleteFunc(slices.Clone(s.GrantTypes), func(g string) bool { return !slices.Contains(GrantTypes, g) }); len(supported) > 0 {
+		s.GrantTypes = supported
+	}
+	// Clients that register for the refresh grant often add offline_access by themselves.
+	if slices.Contains(s.Normal().GrantTypes, GrantRefresh) {
+		s.Scopes = s.Scopes.With(ScopeOffline)
+	}
+	s.Name = cmp.Or(strings.TrimSpace(s.Name), "Unnamed app")
+	return s
+}
+
+// IsDocumentURL reports whether a client_id can be the URL of a metadata document.
+func IsDocumentURL(clientID string) bool {
+	if !strings.HasPrefix(clientID, "http") || len(clientID) > maxClientIDBytes || secureURLProblem(clientID) != "" || strings.Contains(clientID, "#") {
+		return false
+	}
+	parsed, _ := url.Parse(clientID) // secureURLProblem has parsed it.
+	return len(parsed.Path) > 1 && !slices.ContainsFunc(strings.Split(parsed.Path, "/"), func(s string) bool { return s == "." || s == ".." })
+}
+
+// AsItself is a self-registered app, managing its own registration.
+func (a App) AsItself() Actor { return Actor{Kind: ByApp, ID: a.ID} }
+
+// Unverified reports whether the app's name and logo are only its own word.
+func (a App) Unverified() bool { return a.Provenance != "" }
+
+// Impersonable reports whether any program on the user's device could pose as
+// the app, so that no earlier approval can stand for this one (RFC 8252 §8.6).
+func (a App) Impersonable() bool {
+	return a.Public() && (a.ApplicationType == NativeApp || a.Unverified())
+}

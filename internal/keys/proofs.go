@@ -1,0 +1,135 @@
+package keys
+
+import (
+	"crypto"
+	"crypto/rsa"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/go-jose/go-jose/v4"
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// ProofAlgorithms are those that an app may sign with. None is symmetric.
+var ProofAlgorithms = []string{"ES256", "ES384", "ES512", "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "EdDSA"}
+
+const (
+	// clockSkew is also how long a DPoP proof counts.
+	clockSkew        = 2 * time.Minute
+	longestAssertion = time.Hour
+)
+
+// ErrNoSuchKey means that none of an app's keys signed its assertion.
+var ErrNoSuchKey = domain.Refuse(domain.InvalidClient, "client_assertion is not signed by one of this app's keys")
+
+// Proof is a JWT that an app signed. It counts once, which is for the caller to see to.
+type Proof struct {
+	// Key is the signer's thumbprint (RFC 7638).
+	Key, ID         string
+	IssuedAt, Until time.Time
+}
+
+// publicKey refuses a private key, and an RSA key that is too weak, or so long that it costs us dear.
+func publicKey(raw []byte) (key jose.JSONWebKey, thumbprint string, err error) {
+	if err = key.UnmarshalJSON(raw); err != nil {
+		return key, "", err
+	}
+	if public, isRSA := key.Key.(*rsa.PublicKey); !key.IsPublic() || !key.Valid() || key.Use == "enc" || isRSA && (public.Size() < 256 || public.Size() > 1024) {
+		return key, "", errors.New("not a public key for signatures")
+	}
+	sum, err := key.Thumbprint(crypto.SHA256)
+	return key, base64URL.EncodeToString(sum), err
+}
+
+// DPoP is a proof as it came, with the request that it must be for.
+type DPoP struct {
+	Proof, Method, URL string
+}
+
+// Check follows RFC 9449 §4.3. accessToken is "" at the token endpoint.
+func (d DPoP) Check(accessToken string, now time.Time) (proof Proof, err error) {
+	var claims struct {
+		jwt.RegisteredClaims
+		Method    string `json:"htm"`
+		URL       string `json:"htu"`
+		TokenHash string `json:"ath"`
+	}
+	token, err := jwt.ParseWithClaims(d.Proof, &claims, func(token *jwt.Token) (any, error) {
+		raw, _ := json.Marshal(token.Header["jwk"]) // It was JSON a moment ago.
+		key, thumbprint, err := publicKey(raw)
+		proof.Key = thumbprint
+		return key.Key, err
+	}, jwt.WithValidMethods(ProofAlgorithms), jwt.WithoutClaimsValidation())
+	refuse := func(problem string) (Proof, error) {
+		return Proof{}, domain.Refuse(domain.InvalidDPoPProof, "the DPoP proof %s", problem)
+	}
+	switch hash := sha256.Sum256([]byte(accessToken)); {
+	case err != nil || token.Header["typ"] != "dpop+jwt":
+		return refuse("must be one JWT of type dpop+jwt, signed by the public key in its jwk header")
+	case claims.ID == "":
+		return refuse("has no jti")
+	case claims.Method != d.Method || !domain.SameURL(claims.URL, d.URL):
+		return refuse("must have this request's method as htm and its URL as htu")
+	case claims.IssuedAt == nil || now.Sub(claims.IssuedAt.Time).Abs() > clockSkew:
+		return refuse("must have an iat within two minutes of now")
+	case accessToken != "" && claims.TokenHash != base64URL.EncodeToString(hash[:]):
+		return refuse("must have the access token's hash as ath")
+	}
+	proof.ID, proof.IssuedAt, proof.Until = claims.ID, claims.IssuedAt.Time, claims.IssuedAt.Add(2*clockSkew)
+	return proof, nil
+}
+
+// AssertedClient is the client_id that an assertion claims, unchecked.
+func AssertedClient(assertion string) string {
+	var claims jwt.RegisteredClaims
+	_, _, _ = jwt.NewParser().ParseUnverified(assertion, &claims) // A malformed one names nobody.
+	return claims.Subject
+}
+
+// CheckAssertion follows RFC 7523 §3. Its aud must be among audiences.
+func CheckAssertion(assertion string, keySet []byte, clientID string, audiences []string, now time.Time) (Proof, error) {
+	claims, thumbprint := signedClaims(assertion, keySet)
+	refuse := func(problem string) (Proof, error) {
+		return Proof{}, domain.Refuse(domain.InvalidClient, "client_assertion %s", problem)
+	}
+	switch {
+	case thumbprint == "":
+		return Proof{}, ErrNoSuchKey
+	case claims.Issuer != clientID || claims.Subject != clientID || claims.ID == "":
+		return refuse("must have the client_id as iss and sub, and a jti")
+	case !slices.ContainsFunc(claims.Audience, func(a string) bool { return slices.Contains(audiences, a) }):
+		return refuse("must have the issuer as aud")
+	case claims.ExpiresAt == nil || !now.Before(claims.ExpiresAt.Time) || claims.ExpiresAt.Sub(now) > longestAssertion+clockSkew:
+		return refuse("must have an exp within the next hour")
+	case claims.NotBefore != nil && claims.NotBefore.Sub(now) > clockSkew:
+		return refuse("is not valid yet")
+	}
+	proof := Proof{Key: thumbprint, ID: claims.ID, IssuedAt: now, Until: claims.ExpiresAt.Add(clockSkew)}
+	if claims.IssuedAt != nil {
+		proof.IssuedAt = claims.IssuedAt.Time
+	}
+	return proof, nil
+}
+
+// signedClaims returns no thumbprint unless a key of the set signed the JWT.
+func signedClaims(text string, keySet []byte) (claims jwt.RegisteredClaims, thumbprint string) {
+	const maxTried = 20
+	var set struct{ Keys []json.RawMessage }
+	_ = json.Unmarshal(keySet, &set) // A malformed set has no keys.
+	for _, raw := range set.Keys[:min(len(set.Keys), maxTried)] {
+		key, thumbprint, err := publicKey(raw)
+		if err == nil {
+			_, err = jwt.ParseWithClaims(text, &claims, func(*jwt.Token) (any, error) { return key.Key, nil },
+				jwt.WithValidMethods(ProofAlgorithms), jwt.WithoutClaimsValidation())
+		}
+		if err == nil {
+			return claims, thumbprint
+		}
+	}
+	return claims, ""
+}
