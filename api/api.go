@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/netip"
+	"net/url"
 
 	"github.com/gorilla/mux"
 
@@ -63,6 +64,7 @@ func New(config Config) (*Handler, error) {
 	}).Methods(http.MethodGet)
 	h.Router.HandleFunc("/readyz", h.ready).Methods(http.MethodGet)
 	h.mountOpenAPI()
+	h.warnOfShadowedRules()
 	h.Router.NotFoundHandler = http.HandlerFunc(h.unrouted)
 	h.Router.MethodNotAllowedHandler = h.Router.NotFoundHandler
 	return h, nil
@@ -84,4 +86,13 @@ func (h *Handler) ready(w http.ResponseWriter, r *http.Request) {
 		status, text = http.StatusServiceUnavailable, "Postgres is not answering"
 	}
 	wire.WriteJSON(w, status, map[string]string{"status": text})
+}
+
+func (h *Handler) warnOfShadowedRules() {
+	for _, rule := range h.GuardRules {
+		var match mux.RouteMatch
+		if h.Router.Match(&http.Request{Method: http.MethodGet, URL: &url.URL{Path: rule.Path}}, &match); rule.Upstream != nil && !errors.Is(match.MatchErr, mux.ErrNotFound) {
+			h.Logger.Warn("a route of GRANTLOG_GUARD_FILE is one of Grantlog's own, so it is never passed on", "path", rule.Path)
+		}
+	}
 }

@@ -41,7 +41,9 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	r = h.underIssuer(r.WithContext(ctx))
 	h.setHeaders(w.Header(), origin.RequestID)
 	defer func() {
-		if cause := recover(); cause != nil {
+		if cause := recover(); cause == http.ErrAbortHandler { //nolint:errorlint // As net/http compares it.
+			panic(cause) // An answer that was cut short must not look whole.
+		} else if cause != nil {
 			h.refuse(w, r, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
 		}
 	}()

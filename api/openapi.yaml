@@ -31,7 +31,7 @@ x-shared:
   - &change {<<: *staffOne, '422': *invalid}
   - &oauthError {$ref: '#/components/responses/OAuthError'}
   - &oauth {'400': *oauthError, '413': *oauthError, '414': *oauthError, '431': *oauthError, '500': *oauthError, '503': *oauthError}
-  - &client {<<: *oauth, '401': *oauthError, '403': *oauthError}
+  - &client {<<: *oauth, '401': *oauthError, '403': *oauthError, '429': *oauthError}
   - &page {description: A page that says what is wrong., content: {text/html: {}}}
   - &done {description: Done.}
   - &account {tags: [account], security: [{loginToken: []}]}
@@ -63,7 +63,7 @@ x-shared:
   - &list {<<: *exactly, required: [items, next]}
   - &next {type: string, nullable: true, description: 'The `cursor` of the next page, or null on the last.'}
   - &reason {type: string, description: 'Why, for the audit trail. Read only under `/api/admin`.'}
-  - &credentials {client_id: *text, client_secret: *text}
+  - &credentials {client_id: *text, client_secret: *text, client_assertion: *text, client_assertion_type: *text}
 
 paths:
   /.well-known/openid-configuration:
@@ -85,8 +85,14 @@ paths:
       - {name: prompt, in: query, schema: *text}
       - {name: max_age, in: query, schema: *count}
       - {name: login_hint, in: query, schema: *text}
-    get: {tags: [standard], operationId: authorize, summary: Start the code flow in a browser, responses: &inBrowser {'302': &onward {description: 'To the app with `code` or `error`, and `state` and `iss`; or to a sign-in or consent page.'}, 4XX: *page, 5XX: *page}}
-    post: {tags: [standard], operationId: authorizeByForm, summary: 'The same, with the parameters in a form body or the query', responses: &byForm {'303': *onward, 4XX: *page, 5XX: *page}}
+      - {name: id_token_hint, in: query, schema: *text}
+      - {name: claims, in: query, schema: *text}
+      - {name: response_mode, in: query, schema: {type: string, enum: [query, form_post]}}
+      - {name: resource, in: query, schema: *texts}
+      - {name: dpop_jkt, in: query, schema: *text}
+      - {name: request_uri, in: query, description: From `/o/par`., schema: *text}
+    get: {tags: [standard], operationId: authorize, summary: Start the code flow in a browser, responses: &inBrowser {'200': &form {description: A page; with `form_post` it posts the answer to the app., content: {text/html: {}}}, '302': &onward {description: 'To the app with `code` or `error`, and `state` and `iss`; or to a sign-in or consent page.'}, 4XX: *page, 5XX: *page}}
+    post: {tags: [standard], operationId: authorizeByForm, summary: 'The same, with the parameters in a form body or the query', responses: &byForm {'200': *form, '303': *onward, 4XX: *page, 5XX: *page}}
   /o/token:
     post: &token
       <<: *asClient
@@ -257,6 +263,20 @@ paths:
   /api/admin/projections:
     get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
 
+  /o/par:
+    post: {<<: *asClient, operationId: pushRequest, summary: Push an authorization request (RFC 9126), responses: {<<: *client, '201': {description: Kept., content: {application/json: {schema: {<<: *exactly, required: [request_uri, expires_in], properties: {request_uri: *text, expires_in: *count}}}}}}}
+  /o/device:
+    post: {<<: *asClient, operationId: beginDevice, summary: Start the device flow (RFC 8628), responses: {<<: *client, '200': {description: The codes., content: {application/json: {schema: {<<: *exactly, required: [device_code, user_code, verification_uri, expires_in], properties: {device_code: *text, user_code: *text, verification_uri: *text, verification_uri_complete: *text, expires_in: *count, interval: *count}}}}}}}
+  /o/logout:
+    get: {tags: [standard], operationId: logOut, summary: Sign the user out (RP-Initiated Logout), parameters: [{name: id_token_hint, in: query, schema: *text}, {name: client_id, in: query, schema: *text}, {name: post_logout_redirect_uri, in: query, schema: *text}, {name: state, in: query, schema: *text}], responses: *inBrowser}
+    post: {tags: [standard], operationId: logOutByForm, summary: 'The same, as a form', responses: *byForm}
+  /o/register:
+    post: {tags: [standard], operationId: registerSelf, summary: Register an app (RFC 7591), requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *client, '201': &registration {description: 'The registration, with RFC 7591''s names.', content: {application/json: {schema: {type: object, required: [client_id, registration_access_token, registration_client_uri]}}}}}}
+  /o/register/{client_id}:
+    parameters: [{name: client_id, in: path, required: true, schema: *text}]
+    get: {tags: [standard], operationId: getRegistration, summary: 'Read it, with the registration token as bearer (RFC 7592)', responses: {<<: *client, '200': *registration}}
+    put: {tags: [standard], operationId: replaceRegistration, summary: Replace it, requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *client, '200': *registration}}
+    delete: {tags: [standard], operationId: deleteRegistration, summary: Delete the app, responses: {<<: *client, '204': *done}}
   /o/check:
     get:
       tags: [standard]
@@ -302,7 +322,7 @@ paths:
       summary: Start Buddo's code flow, in a browser or with a login token
       responses:
         <<: *client
-        '200': {description: The user must answer., content: {application/json: {schema: {<<: *exactly, required: [consent_required, app, scopes], properties: {consent_required: *flag, app: {type: object}, scopes: *texts}}}}}
+        '200': {description: The user must answer., content: {text/html: {}, application/json: {schema: {<<: *exactly, required: [consent_required, app, scopes], properties: {consent_required: *flag, app: {type: object}, scopes: *texts}}}}}
         '302': *onward
         '303': *onward
         '401': {description: Not signed in. A browser gets the sign-in page., content: {text/html: {}, application/json: {schema: {$ref: '#/components/schemas/OAuthError'}}}}
@@ -384,17 +404,25 @@ components:
           redirect_uris: {<<: *texts, maxItems: 100}
           default_redirect_uri: {type: string, description: For a request that names none. The first URI if unset.}
           post_logout_redirect_uris: *texts
-          grant_types: {type: array, items: {type: string, enum: &grants [authorization_code, refresh_token, client_credentials]}, description: The first two by default.}
-          token_endpoint_auth_method: {type: string, enum: [client_secret_basic, client_secret_post, none], description: '`none` makes the app public, for good.'}
+          grant_types: {type: array, items: {type: string, enum: &grants [authorization_code, refresh_token, client_credentials, 'urn:ietf:params:oauth:grant-type:device_code']}, description: The first two by default.}
+          token_endpoint_auth_method: {type: string, enum: [client_secret_basic, client_secret_post, private_key_jwt, none], description: '`none` makes the app public, for good.'}
           application_type: {type: string, enum: [web, native]}
           webhook_url: *text
           skip_webhook_wait: {type: boolean, description: Redirect without waiting for `oauth.authorized` to be answered.}
           access_token_seconds: {type: integer, minimum: 0, maximum: 86400, description: The server's lifetime if unset.}
           refresh_grace_seconds: {type: integer, minimum: 0, maximum: 60, description: For this long a repeated refresh gets the same successor.}
           preset: {type: string, description: 'A dialect: `pxxl`, `pixelmerge`, `buddo` or `elixpo`. Choosing one sets what its guide needs, unless the same request says otherwise.'}
-          pkce_replaces_secret: {type: boolean, description: Exchange a code with the verifier alone. An owner who turns on this or the next two makes the app `pending`.}
+          pkce_replaces_secret: {type: boolean, description: 'Exchange a code with the verifier alone. For an owner this and the next two wait for an admin, as a `pending` new app or as a scope request.'}
           secret_replaces_pkce: {type: boolean, description: Exchange a code with the secret alone.}
           refresh_without_secret: *flag
+          jwks: {type: object, description: The public keys of `private_key_jwt`.}
+          jwks_uri: *text
+          id_token_signed_response_alg: {type: string, enum: [RS256, ES256], description: Signs access and logout tokens too.}
+          require_pushed_authorization_requests: *flag
+          dpop_bound_access_tokens: *flag
+          backchannel_logout_uri: *text
+          allowed_resources: {<<: *texts, description: 'With any, every request must name some of them as `resource`.'}
+          resource_server_for: {<<: *texts, description: The app can introspect any token for these resources. Only admins can set it.}
           first_party: {type: boolean, description: Skips the consent screen. Only admins can set it or change such an app.}
         scope: {$ref: '#/components/schemas/ScopeNames'}
         default_scope: {$ref: '#/components/schemas/ScopeNames'}
@@ -415,6 +443,7 @@ components:
         old_secret_expires_at: *time
         status_note: {type: string, description: The admin's reason for a rejection or suspension.}
         owner_id: *id
+        provenance: {type: string, enum: [registration, document], description: Set if the app registered itself.}
         created_at: *time
         scope_request: {$ref: '#/components/schemas/ScopeRequest'}
     Connection:
@@ -425,7 +454,7 @@ components:
     ScopeRequest:
       <<: *exactly
       required: [id, app_id, client_id, client_name, scopes, reason, status, requested_at]
-      properties: {id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
+      properties: {id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, settings: {<<: *texts, description: The dialects' settings that it asks for.}, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
     FailedRequest: {<<: *exactly, required: [at, endpoint, error, error_description], properties: {at: *time, endpoint: *text, error: *text, error_description: *text, redirect_uri: {type: string, description: 'As sent, less its query.'}}}
     Delivery:
       <<: *exactly
@@ -480,11 +509,11 @@ components:
     TokenRequest:
       type: object
       required: [grant_type]
-      properties: {<<: *credentials, grant_type: {type: string, enum: *grants}, code: *text, redirect_uri: *text, code_verifier: *text, refresh_token: *text, scope: *text}
+      properties: {<<: *credentials, grant_type: {type: string, enum: *grants}, code: *text, redirect_uri: *text, code_verifier: *text, refresh_token: *text, device_code: *text, scope: *text, resource: *texts}
     Tokens:
       <<: *exactly
       required: [access_token, token_type, expires_in, scope]
-      properties: {access_token: {type: string, description: A JWT (RFC 9068).}, token_type: {type: string, enum: [Bearer]}, expires_in: *count, scope: *text, refresh_token: {type: string, description: Only with `offline_access`.}, id_token: {type: string, description: Only with `openid`.}, session_token: {type: string, description: Only from Buddo's route.}, session_token_expires_at: *time}
+      properties: {access_token: {type: string, description: A JWT (RFC 9068).}, token_type: {type: string, enum: [Bearer, DPoP]}, expires_in: *count, scope: *text, refresh_token: {type: string, description: Only with `offline_access`.}, id_token: {type: string, description: Only with `openid`.}, session_token: {type: string, description: Only from Buddo's route.}, session_token_expires_at: *time}
     Claims:
       <<: *exactly
       required: [sub]
@@ -492,7 +521,7 @@ components:
     Introspection:
       <<: *exactly
       required: [active]
-      properties: {active: *flag, token_type: {type: string, enum: [Bearer, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: *text, iss: *text, iat: *count, exp: *count, jti: *text}
+      properties: {active: *flag, token_type: {type: string, enum: [Bearer, DPoP, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: {oneOf: [*text, *texts]}, cnf: {type: object}, iss: *text, iat: *count, exp: *count, jti: *text}
     Keys: {<<: *exactly, required: [keys], properties: {keys: {type: array, items: {<<: *exactly, required: [kty, use, alg, kid], properties: {kty: *text, use: *text, alg: *text, kid: *text, 'n': *text, e: *text, crv: *text, x: *text, 'y': *text}}}}}
     Discovery:
       <<: *exactly
@@ -502,4 +531,8 @@ components:
          scopes_supported: *texts, response_types_supported: *texts, response_modes_supported: *texts, grant_types_supported: *texts, subject_types_supported: *texts,
          id_token_signing_alg_values_supported: *texts, code_challenge_methods_supported: *texts, prompt_values_supported: *texts, claims_supported: *texts,
          token_endpoint_auth_methods_supported: *texts, revocation_endpoint_auth_methods_supported: *texts, introspection_endpoint_auth_methods_supported: *texts,
+         end_session_endpoint: *text, device_authorization_endpoint: *text, pushed_authorization_request_endpoint: *text, registration_endpoint: *text,
+         token_endpoint_auth_signing_alg_values_supported: *texts, revocation_endpoint_auth_signing_alg_values_supported: *texts,
+         introspection_endpoint_auth_signing_alg_values_supported: *texts, dpop_signing_alg_values_supported: *texts,
+         backchannel_logout_supported: *flag, backchannel_logout_session_supported: *flag, client_id_metadata_document_supported: *flag,
          authorization_response_iss_parameter_supported: *flag, claims_parameter_supported: *flag, request_parameter_supported: *flag, request_uri_parameter_supported: *flag}

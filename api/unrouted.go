@@ -26,7 +26,7 @@ func (h *Handler) unrouted(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	switch {
-	case r.Method == http.MethodHead && slices.Contains(allowed, http.MethodGet) && !h.spendsOnGet(r.URL.Path):
+	case r.Method == http.MethodHead && slices.Contains(allowed, http.MethodGet) && !h.actsOnGet(r.URL.Path):
 		r.Method = http.MethodGet
 		h.Router.ServeHTTP(w, r)
 	case len(allowed) > 0:
@@ -37,9 +37,10 @@ func (h *Handler) unrouted(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-// spendsOnGet keeps a link checker's HEAD from spending a link or a code.
-func (h *Handler) spendsOnGet(path string) bool {
-	return path == "/link" || slices.ContainsFunc(h.Pages.Dialects, func(d dialect.Dialect) bool { return d.TokenRoute == path })
+// actsOnGet keeps a link checker's HEAD from issuing, spending or ending anything.
+func (h *Handler) actsOnGet(path string) bool {
+	return slices.Contains([]string{"/link", "/consent", oauth.LogoutRoute}, path) ||
+		slices.ContainsFunc(h.Pages.Dialects, func(d dialect.Dialect) bool { return path == d.TokenRoute || path == d.AuthorizeRoute })
 }
 
 // pathAsSent is the escaped path less the issuer's, with any trailing slash.

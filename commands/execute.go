@@ -31,8 +31,8 @@ type change[S domain.State[S]] struct {
 	// hot skips the wait for the read models on success. Only what issues a
 	// code or token may set it: the log itself answers for those.
 	hot bool
-	// revoked marks a state in which a refusal, too, says that access is gone.
-	revoked func(S) bool
+	// refusalWaits marks a state that a refusal, too, tells the caller of, such as that access is gone.
+	refusalWaits func(S) bool
 }
 
 // execute decides, appends at the revision it decided on, and decides again if
@@ -67,7 +67,7 @@ func execute[S domain.State[S]](ctx context.Context, s *Service, c change[S]) (S
 	}
 	mustShow := !c.hot
 	if refusal != nil {
-		mustShow = appended || c.revoked != nil && c.revoked(snapshot.State)
+		mustShow = appended || c.refusalWaits != nil && c.refusalWaits(snapshot.State)
 	}
 	if mustShow {
 		if err := s.awaitVisible(ctx, snapshot.Position); err != nil {

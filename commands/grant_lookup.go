@@ -50,6 +50,6 @@ func (f foundGrant) change(client domain.Client, decide func(domain.Grant, time.
 	return change[domain.Grant]{
 		stream: domain.GrantStream(f.id), actor: appActor(client), person: f.snapshot.State.UserID,
 		from: f.snapshot, current: f.current, decide: decide,
-		revoked: func(g domain.Grant) bool { return g.Closed != domain.Live },
+		refusalWaits: func(g domain.Grant) bool { return g.Closed != domain.Live },
 	}
 }

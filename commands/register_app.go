@@ -60,9 +60,11 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 	if err != nil {
 		return AppWithSecret{}, err
 	}
-	created, err := s.changeApp(ctx, by.Actor, id, timeless(func(a domain.App) ([]domain.Event, error) {
-		return a.Register(registered, id, clientID, s.ring.SealAppSecret(id, secret))
-	}))
+	created, err := execute(ctx, s, change[domain.App]{stream: domain.AppStream(id), actor: by.Actor,
+		refusalWaits: domain.App.Exists, // Whoever is told that the client_id is taken must be able to find its app.
+		decide: timeless(func(a domain.App) ([]domain.Event, error) {
+			return a.Register(registered, id, clientID, s.ring.SealAppSecret(id, secret))
+		})})
 	return AppWithSecret{App: created, Secret: secret}, err
 }
 

@@ -29,7 +29,7 @@ func TestFromSignInToRevocation(t *testing.T) {
 		if err != nil || second.RefreshToken == first.RefreshToken || second.IDToken == "" || second.ExpiresIn != time.Hour {
 			t.Fatalf("a refresh gave tokens for %s with error %v, want a new set for an hour", second.ExpiresIn, err)
 		}
-		if claims, err := w.UserInfo(ctx, second.AccessToken); err != nil || claims["email"] != login.User.Email || claims["name"] != nil {
+		if claims, err := w.UserInfo(ctx, commands.Presentation{Token: second.AccessToken}); err != nil || claims["email"] != login.User.Email || claims["name"] != nil {
 			t.Errorf("userinfo is %v with error %v, want the email and no name", claims, err)
 		}
 		for token, want := range map[string]bool{first.RefreshToken: false, second.RefreshToken: true, first.AccessToken: true, second.IDToken: false} {
@@ -74,7 +74,7 @@ func TestWithTheLogDown(t *testing.T) {
 	if answer, err := w.Introspect(ctx, client, tokens.AccessToken); err != nil || !answer.Active {
 		t.Errorf("the access token is %+v with error %v, want it active", answer, err)
 	}
-	rig.Check(t, errorOf(w.UserInfo(ctx, tokens.AccessToken)))
+	rig.Check(t, errorOf(w.UserInfo(ctx, commands.Presentation{Token: tokens.AccessToken})))
 
 	w.log.Down.Store(false)
 	rig.Check(t, errorOf(w.Refresh(ctx, client, tokens.RefreshToken, "")))

@@ -64,17 +64,19 @@ type (
 		Secret       Sealed    `json:"secret"`
 		OldExpiresAt time.Time `json:"old_expires_at,omitzero"`
 	}
-	// ScopesRequested asks an admin for more scopes, in place of any earlier request.
+	// ScopesRequested asks an admin for more scopes or waivers, in place of any earlier request.
 	ScopesRequested struct {
 		RequestID uuid.UUID `json:"request_id"`
 		Scopes    Scopes    `json:"scopes"`
 		Reason    string    `json:"reason"`
+		Waivers
 	}
 	// ScopeRequestApproved gives the app the scopes.
 	ScopeRequestApproved struct {
 		RequestID uuid.UUID `json:"request_id"`
 		Scopes    Scopes    `json:"scopes"`
 		Note      string    `json:"note,omitzero"`
+		Waivers
 	}
 	// ScopeRequestRejected turns the request down.
 	ScopeRequestRejected struct {
@@ -147,7 +149,7 @@ func (a App) Evolve(event Event, at time.Time) App {
 	case ScopesRequested:
 		a.ScopeRequest = ScopeRequest{ScopesRequested: e, Status: Pending, RequestedAt: at}
 	case ScopeRequestApproved:
-		a.Scopes = a.Scopes.With(e.Scopes...)
+		a.Scopes, a.Waivers = a.Scopes.With(e.Scopes...), a.with(e.Waivers)
 		a.ScopeRequest.Status, a.ScopeRequest.Note = Approved, e.Note
 	case ScopeRequestRejected:
 		a.ScopeRequest.Status, a.ScopeRequest.Note = Rejected, e.Note

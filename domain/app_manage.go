@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"reflect"
 	"strings"
 	"time"
@@ -39,7 +40,7 @@ func (a App) ManageableBy(by Actor) error {
 }
 
 // Change replaces the settings. An owner's change to a rejected app submits it
-// again, and so does one that adds a waiver.
+// again. A waiver that an owner turns on becomes a request, and the app goes on without it.
 func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Event, error) {
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
@@ -57,13 +58,17 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 			return nil, err
 		}
 	}
+	var requests []Event
+	if added := settings.without(a.Waivers); by.Role != Admin {
+		settings.Waivers, requests = settings.without(added), a.requestWaivers(added)
+	}
 	switch {
 	case reflect.DeepEqual(settings, a.AppSettings):
-		return nil, nil
-	case by.Role != Admin && (a.Status == Rejected || a.Status == Approved && settings.beyond(a.Waivers)):
-		return []Event{AppChanged{Settings: settings}, AppReviewRequested{}}, nil
+		return requests, nil
+	case a.Status == Rejected && by.Role != Admin:
+		requests = append(requests, AppReviewRequested{})
 	}
-	return one(AppChanged{Settings: settings}), nil
+	return append(one(AppChanged{Settings: settings}), requests...), nil
 }
 
 // Delete removes the app. Its owner or an admin may repeat it.
@@ -71,7 +76,7 @@ func (a App) Delete(by Actor) ([]Event, error) {
 	if a.Status == Deleted && (a.OwnedBy(by) || by.Role == Admin) {
 		return nil, nil
 	}
-	if err := a.ManageableBy(by); err != nil {
+	if err := cmp.Or(a.ManageableBy(by), a.checkPrivileges(by)); err != nil {
 		return nil, err
 	}
 	return one(AppDeleted{}), nil
@@ -111,7 +116,7 @@ func (a App) RequestScopes(by Actor, id uuid.UUID, scopes Scopes, reason string,
 	if err := problems.orNil(); err != nil {
 		return nil, err
 	}
-	return one(ScopesRequested{RequestID: id, Scopes: added, Reason: reason}), nil
+	return one(ScopesRequested{RequestID: id, Scopes: added, Reason: reason, Waivers: a.waiting().Waivers}), nil
 }
 
 // AnswerScopeRequest decides the request with this id. Naming it keeps an
@@ -129,7 +134,7 @@ func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note 
 	case request.Status != Pending:
 		return nil, Refuse(Conflict, "this scope request was already %s", request.Status)
 	case verdict == Approved:
-		return one(ScopeRequestApproved{RequestID: id, Scopes: request.Scopes, Note: note}), nil
+		return one(ScopeRequestApproved{RequestID: id, Scopes: request.Scopes, Waivers: request.Waivers, Note: note}), nil
 	}
 	return one(ScopeRequestRejected{RequestID: id, Note: note}), nil
 }

@@ -66,7 +66,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 		return registered, by.Actor.MayAdminister()
 	case by.Owned >= MaxAppsPerDeveloper:
 		return AppRegistered{}, Refuse(Conflict, "a developer can have at most %d apps: delete one first", MaxAppsPerDeveloper)
-	case by.ReviewAll || settings.beyond(Waivers{}) || len(by.Catalogue.needingApproval(settings.Scopes)) > 0:
+	case by.ReviewAll || settings.Waivers != Waivers{} || len(by.Catalogue.needingApproval(settings.Scopes)) > 0:
 		registered.Status = Pending
 	}
 	return registered, nil

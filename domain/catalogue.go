@@ -131,8 +131,12 @@ func (c Catalogue) needingApproval(names Scopes) Scopes {
 	return c.where(names, func(s Scope) bool { return s.NeedsApproval })
 }
 
+// deprecated also counts the scopes of a dialect that has been turned off.
 func (c Catalogue) deprecated(names Scopes) Scopes {
-	return c.where(names, func(s Scope) bool { return s.Deprecated })
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		scope, found := c.Find(name)
+		return found && !scope.Deprecated
+	})
 }
 
 // additionProblem checks scopes that an app is about to gain.

@@ -1,5 +1,7 @@
 package domain
 
+import "github.com/google/uuid"
+
 // Waivers let a confidential app leave out a proof that the standard asks for.
 // They hold on every route, and an admin must approve each.
 type Waivers struct {
@@ -10,10 +12,40 @@ type Waivers struct {
 	RefreshWithoutSecret bool `json:"refresh_without_secret,omitzero"`
 }
 
-// beyond reports whether any waiver is on that previous lacks.
-func (w Waivers) beyond(previous Waivers) bool {
-	return w.PKCEReplacesSecret && !previous.PKCEReplacesSecret || w.SecretReplacesPKCE && !previous.SecretReplacesPKCE ||
-		w.RefreshWithoutSecret && !previous.RefreshWithoutSecret
+func (w Waivers) with(o Waivers) Waivers {
+	return Waivers{w.PKCEReplacesSecret || o.PKCEReplacesSecret, w.SecretReplacesPKCE || o.SecretReplacesPKCE, w.RefreshWithoutSecret || o.RefreshWithoutSecret}
+}
+
+func (w Waivers) without(o Waivers) Waivers {
+	return Waivers{w.PKCEReplacesSecret && !o.PKCEReplacesSecret, w.SecretReplacesPKCE && !o.SecretReplacesPKCE, w.RefreshWithoutSecret && !o.RefreshWithoutSecret}
+}
+
+// WaiverNames lists those that are on.
+func (w Waivers) WaiverNames() (names []string) {
+	for i, on := range []bool{w.PKCEReplacesSecret, w.SecretReplacesPKCE, w.RefreshWithoutSecret} {
+		if on {
+			names = append(names, []string{"pkce_replaces_secret", "secret_replaces_pkce", "refresh_without_secret"}[i])
+		}
+	}
+	return names
+}
+
+// waiting is the request that an admin has yet to answer, if any.
+func (a App) waiting() ScopesRequested {
+	if a.ScopeRequest.Status != Pending {
+		return ScopesRequested{}
+	}
+	return a.ScopeRequest.ScopesRequested
+}
+
+// requestWaivers adds to the waiting request, under a new id, so that nobody approves what they have not read.
+func (a App) requestWaivers(wanted Waivers) []Event {
+	request := a.waiting()
+	if wanted.without(request.Waivers) == (Waivers{}) {
+		return nil
+	}
+	request.RequestID, request.Waivers = uuid.NewSHA1(a.ID, a.ScopeRequest.RequestID[:]), request.with(wanted)
+	return one(request)
 }
 
 // WithoutSecret admits a confidential app that sent no secret to one grant type, if it may.

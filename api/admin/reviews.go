@@ -20,10 +20,10 @@ type verdict struct {
 
 var (
 	approve = verdict{status: domain.Approved, path: "approve", verb: "Approve", noted: forTheTrail,
-		onApp: "It will be able to sign users in and get tokens.", onRequest: "The app will be able to ask users for "}
+		onApp: "It will be able to sign users in and get tokens.", onRequest: "The app gets "}
 	reject = verdict{status: domain.Rejected, path: "reject", verb: "Reject", noted: forTheDeveloper,
 		onApp:     "It stays unusable. If its developer changes its settings, it comes back for review.",
-		onRequest: "The app keeps the scopes that it has, and does not get "}
+		onRequest: "The app keeps what it has, and does not get "}
 	suspend = verdict{status: domain.Suspended, path: "suspend", verb: "Suspend", noted: forTheDeveloper,
 		onApp: "Every token that it holds stops working at once. You can approve it again, but its users will have to sign in to it anew."}
 )
@@ -105,7 +105,7 @@ func (p pages) answerRequest(d verdict) ui.Handler {
 		}
 		back := returnTo(v, app, "/scopes")
 		return v.Confirm(ui.Question{
-			Title: d.verb + " the request of " + app.Name + "?", Consequence: d.onRequest + strings.Join(app.ScopeRequest.Scopes, ", ") + ".",
+			Title: d.verb + " the request of " + app.Name + "?", Consequence: d.onRequest + strings.Join(app.ScopeRequest.Scopes.With(app.ScopeRequest.WaiverNames()...), ", ") + ".",
 			Button: d.verb + " request", Harmless: d == approve,
 			NoteHint: forTheDeveloper, Back: back, Then: back, Notice: "The request is " + string(d.status) + ".",
 		}, func(note string) error {

@@ -110,10 +110,14 @@ func buddoVerify(c Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	access, err := c.Commands.CheckAccess(c.Ctx, params.Get("token"))
+	token := params.Get("token")
+	if err := params.Err(); err != nil {
+		return nil, err
+	}
+	access, err := c.Commands.CheckAccess(c.Ctx, token)
 	inactive := func(reason string) (any, error) { return map[string]any{"active": false, "reason": reason}, nil }
 	switch _, refused := errors.AsType[*domain.Refusal](err); {
-	case errors.Is(err, keys.ErrTokenInvalid), errors.Is(err, domain.ErrWrongHolder), errors.Is(err, domain.ErrWrongAudience), params.Err() != nil:
+	case errors.Is(err, keys.ErrTokenInvalid), errors.Is(err, domain.ErrWrongHolder), errors.Is(err, domain.ErrWrongAudience):
 		return inactive("invalid")
 	case errors.Is(err, keys.ErrTokenExpired):
 		return inactive("expired")

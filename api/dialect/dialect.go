@@ -152,6 +152,7 @@ func (s Set) Answers(path string) bool {
 func (s Set) Guarded() (rules []guard.Rule) {
 	for _, d := range s {
 		for _, rule := range d.Guarded {
+			rule.Caller = guard.Anyone // The table is the provider's, and names only scopes.
 			rule.Respell = func(err error) error { return Respell(d.ScopeErrors, "", err) }
 			rules = append(rules, rule)
 		}

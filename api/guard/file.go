@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -15,7 +16,8 @@ import (
 )
 
 var (
-	methodShape   = regexp.MustCompile(`^[A-Z]*$`)
+	// A misspelt method would match nothing, and leave its route to a wider rule.
+	methods       = strings.Fields("GET HEAD POST PUT PATCH DELETE OPTIONS QUERY PROPFIND PROPPATCH MKCOL COPY MOVE LOCK UNLOCK REPORT")
 	variableNames = regexp.MustCompile(`\{[^/]*\}`)
 )
 
@@ -23,18 +25,17 @@ var (
 func ParseFile(content []byte) (rules []Rule, err error) {
 	lines := map[string]int{}
 	for decoder := yaml.NewDecoder(bytes.NewReader(content)); ; {
-		var document map[string][]yaml.Node
+		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, fmt.Errorf("is not YAML with a list under routes: %s", strings.TrimPrefix(err.Error(), "yaml: "))
+			return nil, fmt.Errorf("is not valid YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
 		}
-		for key := range document {
-			if key != "routes" {
-				return nil, fmt.Errorf("has the unknown key %q: the only key is routes", key)
-			}
+		routes, err := routesIn(document)
+		if err != nil {
+			return nil, err
 		}
-		for _, node := range document["routes"] {
+		for _, node := range routes {
 			rule, err := parseRule(node)
 			route := rule.Method + " " + variableNames.ReplaceAllString(rule.Path, "{}")
 			if earlier, repeated := lines[route]; repeated && err == nil {
@@ -52,13 +53,37 @@ func ParseFile(content []byte) (rules []Rule, err error) {
 	return rules, nil
 }
 
-func parseRule(node yaml.Node) (rule Rule, err error) {
-	var fields map[string]string
-	if node.Decode(&fields) != nil {
-		return rule, errors.New("a route must have method, path, scope, audience and upstream at most once, each as text")
+func routesIn(document yaml.Node) (routes []yaml.Node, err error) {
+	var keys map[string]yaml.Node
+	err = document.Decode(&keys)
+	for key, node := range keys {
+		if key == "routes" {
+			err = node.Decode(&routes)
+		} else if !strings.HasPrefix(key, "x-") { // A place for YAML anchors.
+			return nil, fmt.Errorf("has the unknown key %q: the only key is routes", key)
+		}
 	}
-	for name, value := range fields {
+	if err != nil {
+		err = errors.New("must have the key routes once, with a list under it")
+	}
+	return routes, err
+}
+
+const fieldNames = "method, path, scope, caller, audience and upstream"
+
+func parseRule(node yaml.Node) (rule Rule, err error) {
+	var fields map[string]yaml.Node
+	if node.Decode(&fields) != nil {
+		return rule, errors.New("a route must be a mapping of " + fieldNames + ", each at most once")
+	}
+	for name, field := range fields {
+		var value string
+		if field.Decode(&value) != nil {
+			return rule, fmt.Errorf("%s must be one piece of text: put a path with braces in quotes, and write a route for each method", name)
+		}
 		switch value = strings.TrimSpace(value); name {
+		case "caller":
+			rule.Caller = Caller(strings.TrimPrefix(value, "user"))
 		case "method":
 			rule.Method = strings.ToUpper(strings.TrimPrefix(value, "*"))
 		case "path":
@@ -70,13 +95,16 @@ func parseRule(node yaml.Node) (rule Rule, err error) {
 		case "upstream":
 			rule.Upstream, err = parseUpstream(value)
 		default:
-			return rule, fmt.Errorf("unknown field %q: the fields are method, path, scope, audience and upstream", name)
+			return rule, fmt.Errorf("unknown field %q: the fields are %s", name, fieldNames)
 		}
 	}
-	if scopes, invalid := domain.ParseScopes(rule.Scope); invalid != nil || len(scopes) == 0 {
-		return rule, errors.New("scope must name the scope that the route needs")
+	if scopes, invalid := domain.ParseScopes(rule.Scope); invalid != nil || len(scopes) == 0 || strings.Contains(rule.Scope, ",") {
+		return rule, errors.New("scope must name the scope that the route needs, or several separated by spaces")
 	}
-	if !methodShape.MatchString(rule.Method) {
+	if rule.Caller != "" && rule.Caller != AppAlone && rule.Caller != Anyone {
+		return rule, errors.New("caller must be user, app or any")
+	}
+	if rule.Method != "" && !slices.Contains(methods, rule.Method) {
 		return rule, errors.New("method must be one method, such as GET; leave it out for all")
 	}
 	return rule, errors.Join(err, rule.checkPath())

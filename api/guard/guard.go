@@ -3,6 +3,7 @@
 package guard
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"slices"
@@ -72,7 +73,7 @@ func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (acces
 	}
 	for _, rule := range rules {
 		if err == nil {
-			err = access.Scopes.Require(domain.SplitScopes(rule.Scope)...)
+			err = cmp.Or(access.Scopes.Require(domain.SplitScopes(rule.Scope)...), rule.Caller.check(access.Grant))
 		}
 	}
 	if respell := rules[0].Respell; respell != nil {

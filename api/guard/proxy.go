@@ -47,7 +47,7 @@ func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string,
 		ErrorLog:  slog.NewLogLogger(g.Logger.Handler(), slog.LevelDebug),
 		Rewrite: func(p *httputil.ProxyRequest) {
 			p.Out.URL.Path, _ = url.PathUnescape(escapedPath) // segmentsOf has decoded it once already.
-			p.Out.URL.RawPath = escapedPath
+			p.Out.URL.RawPath, p.Out.URL.RawQuery = escapedPath, p.In.URL.RawQuery
 			p.SetURL(rule.Upstream)
 			g.rewriteHeaders(p.Out, access)
 		},

@@ -13,13 +13,34 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
+// Caller says on whose behalf a token must be. The zero value is a user's, since
+// an app can get a token for itself without anyone's consent.
+type Caller string
+
+// The other callers.
+const (
+	AppAlone Caller = "app"
+	Anyone   Caller = "any"
+)
+
+func (c Caller) check(grant domain.Grant) error {
+	switch {
+	case c == "" && grant.ActsAsItself():
+		return domain.Refuse(domain.InsufficientScope, "this route needs a token that was issued for a user")
+	case c == AppAlone && !grant.ActsAsItself():
+		return domain.Refuse(domain.InsufficientScope, "this route needs a token from the client credentials grant")
+	}
+	return nil
+}
+
 // Rule says which scope a route needs, and which service answers it.
 type Rule struct {
 	// Method is empty for every method. GET covers HEAD.
 	Method string
 	// Path may have {name} for one segment, and end in * for any number.
-	Path  string
-	Scope string
+	Path   string
+	Scope  string
+	Caller Caller
 	// Audience must be in the token's aud. It is the issuer if empty.
 	Audience string
 	// Upstream is nil for a rule that only decides.
@@ -32,7 +53,6 @@ var (
 	errNoRoute   = domain.Refuse(domain.NotFound, "there is no such route")
 	errAmbiguous = domain.Refuse(domain.InvalidRequest, "services could read this path in different ways: "+
 		"it must have no dot segments, doubled or encoded slashes, backslashes, control characters, double encoding, or any of ; ? #")
-	errLookalike = domain.Refuse(domain.InvalidRequest, "this path differs from another route's only in case, a trailing slash or an extension")
 
 	stillEncoded = regexp.MustCompile(`%([0-9a-fA-F]{2}|[uU])`)
 )
@@ -59,13 +79,13 @@ func segmentsOf(escaped string) ([]string, error) {
 func (r Rule) segments() []string { return strings.Split(r.Path[1:], "/") }
 
 func isVariable(segment string) bool {
-	return strings.HasPrefix(segment, "{") && strings.HasSuffix(segment, "}")
+	return strings.HasPrefix(segment, "{") && strings.IndexAny(segment[1:], "{}:.*") == len(segment)-2 && strings.HasSuffix(segment, "}")
 }
 
 func (r Rule) checkPath() error {
 	segments, err := segmentsOf(r.Path)
 	for i, segment := range segments {
-		wild := strings.ContainsAny(segment, "*{}") && !isVariable(segment) && (segment != "*" || i < len(segments)-1)
+		wild := (strings.ContainsAny(segment, "*{}<>[]()^$|") || strings.HasPrefix(segment, ":")) && !isVariable(segment) && (segment != "*" || i < len(segments)-1)
 		if wild || segment != r.segments()[i] || segment == "" && i > 0 {
 			err = errAmbiguous
 		}
@@ -130,7 +150,7 @@ func (t table) find(method string, segments []string) (*Rule, error) {
 	exact := first(segments, func(a, b string) bool { return a == b })
 	for _, reading := range looseReadings(segments) {
 		if loose := first(reading, strings.EqualFold); loose < exact && (exact == len(t) || t[loose].Scope != t[exact].Scope) {
-			return nil, errLookalike
+			return nil, lookalike(exact < len(t))
 		}
 	}
 	if exact == len(t) {
@@ -147,4 +167,11 @@ func looseReadings(segments []string) [][]string {
 	bare, last := slices.Clone(trimmed), len(trimmed)-1
 	bare[last] = strings.TrimSpace(strings.TrimSuffix(bare[last], path.Ext(bare[last])))
 	return [][]string{segments, trimmed, bare}
+}
+
+func lookalike(routed bool) error {
+	if !routed {
+		return domain.Refuse(domain.NotFound, "there is no such route: check the path's case, and leave out any trailing slash or extension")
+	}
+	return domain.Refuse(domain.InvalidRequest, "this path differs from another route's only in case, a trailing slash or an extension")
 }

@@ -79,6 +79,7 @@ type ScopeRequestView struct {
 	ClientID    string           `json:"client_id"`
 	ClientName  string           `json:"client_name"`
 	Scopes      []string         `json:"scopes"`
+	Settings    []string         `json:"settings,omitempty"`
 	Reason      string           `json:"reason"`
 	Status      domain.AppStatus `json:"status"`
 	Note        string           `json:"note,omitzero"`
@@ -88,6 +89,6 @@ type ScopeRequestView struct {
 // ViewScopeRequest shows an app's latest request.
 func ViewScopeRequest(app domain.App) ScopeRequestView {
 	request := app.ScopeRequest
-	return ScopeRequestView{ID: request.RequestID, AppID: app.ID, ClientID: app.ClientID, ClientName: app.Name, Scopes: request.Scopes,
+	return ScopeRequestView{ID: request.RequestID, AppID: app.ID, ClientID: app.ClientID, ClientName: app.Name, Scopes: orEmpty(request.Scopes), Settings: request.WaiverNames(),
 		Reason: request.Reason, Status: request.Status, Note: request.Note, RequestedAt: request.RequestedAt}
 }

@@ -116,7 +116,7 @@ func (o occasion) scopeOptions() (options []option) {
 	return options
 }
 
-const waiverHint = " Turning it on stops the app until an admin approves."
+const waiverHint = " It comes on once an admin approves."
 
 func (o occasion) dialectOptions() []option {
 	options := []option{{Label: dialect.Standard.Title}}

@@ -94,9 +94,14 @@ func (v *Visit) SignOut() error {
 			return err
 		}
 	}
+	v.ForgetSession()
+	return nil
+}
+
+// ForgetSession removes the cookies.
+func (v *Visit) ForgetSession() {
 	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, "", 0))
 	http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, "", 0))
-	return nil
 }
 
 // Browser returns a secret by which this browser can be known again.

@@ -57,6 +57,8 @@ func Form(r *http.Request, uploadBytes int) (*Params, error) {
 	body, err := ReadBody(r, MaxBodyBytes)
 	switch {
 	case err != nil || len(body) == 0:
+	case body[0] == '{' && json.Valid(body): // No form looks like this, whatever curl -d calls it.
+		err = p.addJSON(body)
 	case kind == "application/x-www-form-urlencoded", kind == "":
 		p.addEncoded(string(body))
 	case kind == "application/json":

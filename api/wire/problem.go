@@ -62,7 +62,7 @@ func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err er
 	if problem.retryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(problem.retryAfter))
 	}
-	if problem.Status >= http.StatusInternalServerError {
+	if problem.Status == http.StatusInternalServerError || problem.Status == http.StatusServiceUnavailable {
 		level := slog.LevelError
 		if problem.Status == http.StatusServiceUnavailable {
 			level = slog.LevelDebug // Subscribers report an outage once; requests would flood.

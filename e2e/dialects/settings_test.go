@@ -11,7 +11,8 @@ import (
 func TestAnOwnersWaiverWaitsForAnAdmin(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)
-	owner, admin := s.Login(s.User("owner")), s.Login(s.Staff("boss", domain.Admin))
+	boss := s.Staff("boss", domain.Admin)
+	owner, admin := s.Login(s.User("owner")), s.Login(boss)
 	register := func(name string, value any) rig.Reply {
 		return s.API(owner, "POST", "/api/oauth/apps", rig.Object{"client_name": "Shop", "redirect_uris": []string{rig.Callback}, name: value})
 	}
@@ -21,12 +22,20 @@ func TestAnOwnersWaiverWaitsForAnAdmin(t *testing.T) {
 		change := func(name string, value any) rig.Reply {
 			return s.API(owner, "PATCH", "/api/oauth/my-apps/"+id, rig.Object{name: value})
 		}
-		change(waiver, true).Want(200, `"status":"pending"`)
-		s.API(admin, "POST", "/api/admin/apps/"+id+"/approve", nil).Want(200)
-		change("client_name", "Store").Want(200, `"status":"approved"`, `"`+waiver+`":true`)
-		change(waiver, false).Want(200, `"status":"approved"`)
-		s.API(admin, "POST", "/api/admin/apps/"+id+"/suspend", nil).Want(200)
-		change(waiver, true).Want(200, `"status":"suspended"`)
+		asked := change(waiver, true).Want(200, `"`+waiver+`":false`)
+		rig.Equal(t, "the app and its request", asked.Field("status")+asked.Field("scope_request", "settings"), "approved["+waiver+"]")
+		request := asked.Field("scope_request", "id")
+		rig.Equal(t, "the request after a repeat", change(waiver, true).Field("scope_request", "id"), request)
+		s.SignedIn(boss).Visit("/admin").Want(200, waiver+" Weaker")
+		s.API(admin, "POST", "/api/admin/scope-requests/"+request+"/approve", nil).Want(200)
+		change("client_name", "Store").Want(200, `"`+waiver+`":true`)
+		change(waiver, false).Want(200, `"`+waiver+`":false`)
+
+		// What an admin has read cannot be swapped for more.
+		request = change(waiver, true).Field("scope_request", "id")
+		s.API(owner, "PATCH", "/api/oauth/my-apps/"+id, rig.Object{"pkce_replaces_secret": true, "secret_replaces_pkce": true}).Want(200)
+		s.API(admin, "POST", "/api/admin/scope-requests/"+request+"/approve", nil).Want(404)
+		s.API(admin, "POST", "/api/admin/apps/"+id+"/approve", nil).Want(200, `"pkce_replaces_secret":false`)
 	}
 	register("preset", "buddo").Want(201, `"status":"pending"`, `"pkce_replaces_secret":true`, `"scope":"profile:read points:read"`)
 	register("preset", "pxxl").Want(201, `"status":"approved"`)
@@ -49,7 +58,11 @@ func TestThePortalAndTheCommandLineOfferPresets(t *testing.T) {
 
 func TestAnOperatorTurnsDialectsOff(t *testing.T) {
 	t.Parallel()
-	s := rig.Start(t, "GRANTLOG_DIALECTS_OFF", "Buddo, pxxl")
+	s := rig.Start(t)
+	app := presetApp(s, "buddo")
+	s.Values["GRANTLOG_DIALECTS_OFF"] = "Buddo, pxxl"
+	s = s.AddNode()
+	rig.Equal(t, "the error", s.Agent().Authorize(app, "scope", "profile:read").Location().Query().Get("error"), "invalid_scope")
 	for route, status := range map[string]int{buddoAuthorize: 404, "/api/external/points": 404, "/auth/oauth/authorize": 404, "/oauth/authorize": 400} {
 		s.Get(route).Want(status)
 	}

@@ -16,6 +16,8 @@ import (
 func TestMain(m *testing.M) { rig.Main(m) }
 
 const routes = `routes:
+  - {path: /service/own, scope: email, caller: app, upstream: "%[1]s"}
+  - {path: /service/mcp, scope: email, audience: "https://mcp.example", upstream: "%[1]s"}
   - {path: /service/*, scope: email, upstream: "%[1]s"}
   - {path: /service/admin, scope: key, upstream: "%[1]s"}
   - {method: delete, path: "/service/orders/{id}", scope: key, upstream: "%[1]s"}
@@ -35,7 +37,13 @@ type scene struct {
 
 func newScene(t *testing.T, settings ...string) scene {
 	t.Parallel()
-	hangsUp := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }))
+	hangsUp := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("midway") {
+			fmt.Fprint(w, "half an answer")
+			w.(http.Flusher).Flush()
+		}
+		panic(http.ErrAbortHandler)
+	}))
 	t.Cleanup(hangsUp.Close)
 	s := scene{Site: rig.Start(t, append(settings, "GRANTLOG_GUARD_FILE", rig.File(t, fmt.Sprintf(routes, rig.EchoService(t), hangsUp.URL)))...)}
 	s.app, s.user = s.App(func(a *domain.AppSettings) { a.GrantTypes = domain.GrantTypes }), s.User("ada")
@@ -63,7 +71,11 @@ func TestTheServiceLearnsWhoCallsAndNothingThatTheyClaim(t *testing.T) {
 	rig.Equal(t, "whether the answer is sandboxed", slices.Contains(reply.Header["Content-Security-Policy"], "sandbox"), true)
 
 	own := s.As(s.app, "/o/token", "grant_type", "client_credentials").Tokens()
-	rig.Equal(t, "an app's own user", s.Get("/service", "Authorization", "Bearer "+own.Access, "X-Grantlog-User", "forged").Want(200).Field("headers", "X-Grantlog-User"), "[]")
+	s.Get("/service", "Authorization", "Bearer "+own.Access).Want(403, "issued for a user")
+	s.Get("/service/own", "Authorization", s.bearer).Want(403, "client credentials")
+	rig.Equal(t, "an odd query", s.Get("/service?a=1;2&b=%zz", "Authorization", s.bearer).Field("uri"), "/service?a=1;2&b=%zz")
+	s.Get("/service/down?midway", "Authorization", s.bearer).Want(0, "unexpected EOF")
+	rig.Equal(t, "an app's own user", s.Get("/service/own", "Authorization", "Bearer "+own.Access, "X-Grantlog-User", "forged").Want(200).Field("headers", "X-Grantlog-User"), "[]")
 	s.Do(s.Request("OPTIONS", "/service/x", "", "Access-Control-Request-Method", "PUT")).Want(204)
 	s.Get("/service/decided", "Authorization", s.bearer).Want(501)
 	s.Secret("a-secret-in-a-query")
@@ -135,5 +147,21 @@ func TestPointsAreNeverOverdrawn(t *testing.T) {
 	rig.Equal(t, "the balances", balance(tokens[0], "/points")+" "+balance(tokens[1], "/points")+" "+balance(tokens[0], "/app/balance"), "10 1000 990")
 	for _, amount := range []any{0, -5, 1.5, "ten"} {
 		s.API(tokens[1], "POST", points.Path+"/points/spend", rig.Object{"amount": amount}).Want(422, "amount")
+	}
+}
+
+func TestTheGuardHoldsATokenToItsAudienceAndItsKey(t *testing.T) {
+	s := newScene(t)
+	browser, key := s.SignedIn(s.user), s.NewKey()
+	elsewhere := "Bearer " + browser.Grant(s.app, "resource", "https://mcp.example/").Access
+	s.Get("/service/mcp", "Authorization", elsewhere).Want(200)
+	s.Get("/service/x", "Authorization", elsewhere).Want(401, "another resource")
+	s.Get("/service/mcp", "Authorization", s.bearer).Want(401, "another resource")
+
+	bound := key.Token(s.app, "grant_type", "refresh_token", "refresh_token", s.tokens.Refresh).Tokens().Access
+	key.Get(bound, "/service/x?q").Want(200)
+	s.Get("/service/x", "Authorization", "Bearer "+bound).Want(401, "DPoP")
+	for url, status := range map[string]int{"https://api.example/service/x": 200, "https://api.example/service/y": 401} {
+		s.check("PUT", "/service/x?q", "Authorization", "DPoP "+bound, "DPoP", key.Proof("PUT", url, bound, nil), "X-Forwarded-Proto", "https", "X-Forwarded-Host", "api.example:443").Want(status)
 	}
 }

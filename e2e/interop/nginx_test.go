@@ -31,7 +31,7 @@ func freeAddress(t *testing.T) string {
 
 func TestTheNginxSnippet(t *testing.T) {
 	t.Parallel()
-	s := rig.Start(t, "GRANTLOG_GUARD_FILE", rig.File(t, "routes: [{method: POST, path: /api/shop/*, scope: email}, {path: /api/shop/admin, scope: key}]"))
+	s := rig.Start(t, "GRANTLOG_GUARD_FILE", rig.File(t, "routes: [{method: POST, path: /api/shop/*, scope: email, caller: any}, {path: /api/shop/admin, scope: key}]"))
 	host, address := func(url string) string { return strings.TrimPrefix(url, "http://") }, freeAddress(t)
 	conf := rig.File(t, fmt.Sprintf(nginxConf, host(s.URL), host(rig.EchoService(t)), address, rig.Must(filepath.Abs("../../deploy/guard/nginx.conf"))(t)))
 	nginx := exec.CommandContext(t.Context(), "nginx", "-p", t.TempDir(), "-c", conf)

@@ -132,6 +132,9 @@ var placeholder = regexp.MustCompile(`\{\w+\}`)
 // fill makes a route's path name real things: new ones, if the route may change them.
 func (st *stage) fill(route string) string {
 	method, path, _ := strings.Cut(route, " ")
+	if path == "/o/logout" {
+		return path + "?id_token_hint=none" // Or it would end the caller's session.
+	}
 	app, subject := st.shared, st.subject
 	switch {
 	case !strings.Contains(path, "{"), method == http.MethodGet && !strings.Contains(path, "{request}"):

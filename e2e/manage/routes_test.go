@@ -90,6 +90,16 @@ var table = []row{
 	{"GET /o/userinfo", claims, 200, nil},
 	{"POST /o/userinfo", claims, 200, nil},
 
+	{"POST /o/par", clients, 0, aToken},
+	{"POST /o/device", clients, 0, aToken},
+	{"GET /o/logout", open, 400, nil},
+	{"POST /o/logout", open, 400, nil},
+	{"POST /o/register", open, 403, aName},
+	{"GET /o/register/{client_id}", clients, 0, nil},
+	{"PUT /o/register/{client_id}", clients, 0, aName},
+	{"DELETE /o/register/{client_id}", clients, 0, nil},
+	{"GET /device", open, 200, nil},
+	{"POST /device", open, 422, nil},
 	{"GET /o/check", rule{403, 403, 403, 403, 403, 403, 403, 403, 403, 403, 403}, 0, nil},
 
 	{"GET /auth/oauth/authorize", open, 400, nil},

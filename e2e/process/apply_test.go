@@ -1,6 +1,7 @@
 package process_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -75,4 +76,22 @@ func TestApplyChangesNothingUnlessTheWholeFileIsGood(t *testing.T) {
 		s.Command("apply", "-").Input(strings.Replace(good, c.old, c.new, 1)).Fails(c.says)
 	}
 	rig.Equal(t, "the events", len(s.Events()), before)
+}
+
+func TestApplyReadsYAMLAsItsAuthorMeantIt(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	s.Command("apply", "-").Input(`
+scopes:
+  - name: orders
+    description: >
+      See your
+      orders
+apps:
+  - {client_id: 007, client_name: 2024-01-01, first_party: yes, access_token_seconds: 1, redirect_uris: [https://shop.example/], jwks: {keys: [{kty: EC}]}}
+`).Succeeds()
+	exported := s.Command("app", "export").JSON()
+	rig.Equal(t, "the values", fmt.Sprint([]string{exported.Field("scopes", 0, "description"), exported.Field("apps", 0, "client_id"), exported.Field("apps", 0, "client_name"),
+		exported.Field("apps", 0, "first_party"), exported.Field("apps", 0, "jwks", "keys", 0, "kty")}), "[See your orders 007 2024-01-01 true EC]")
+	rig.Equal(t, "the changes in an export", s.Command("apply", "-").Input(exported.Body).Succeeds(), "")
 }

@@ -8,6 +8,6 @@ func GuardFile(upstream string) string {
   - {method: GET, path: %[1]s/points, scope: "points:read", upstream: %[2]q}
   - {method: POST, path: %[1]s/points/spend, scope: "points:spend", upstream: %[2]q}
   - {method: POST, path: %[1]s/points/transfer, scope: "points:transfer", upstream: %[2]q}
-  - {method: GET, path: %[1]s/app/balance, scope: "app:balance:read", upstream: %[2]q}
+  - {method: GET, path: %[1]s/app/balance, scope: "app:balance:read", caller: any, upstream: %[2]q}
 `, Path, upstream)
 }

@@ -14,7 +14,6 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/cli/manifest"
-	"github.com/grantlog/grantlog/internal/cli/node"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -70,7 +69,11 @@ func openInput(command *cobra.Command, path string) (io.ReadCloser, error) {
 	if path == "-" {
 		return io.NopCloser(command.InOrStdin()), nil
 	}
-	return os.Open(path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w: name a file that can be read, or - for standard input", err)
+	}
+	return file, nil
 }
 
 func (p printer) change(change manifest.Change) error {
@@ -96,17 +99,12 @@ func (p printer) change(change manifest.Change) error {
 }
 
 func exportAppsCommand() *cobra.Command {
-	return &cobra.Command{
+	return query(&cobra.Command{
 		Use:     "export [ID | CLIENT_ID]...",
 		Short:   "Write the scopes and apps as a file for `grantlog apply`",
 		Long:    "Write the scopes, and the named apps or else all approved ones, as a file for `grantlog apply`.\nIt holds no secrets, owners or uploaded logos.",
 		Example: "  grantlog app export > grantlog.yaml",
-		RunE: func(command *cobra.Command, args []string) error {
-			return withNode(command, func(n *node.Node) error {
-				return exportApps(job{Node: n, ctx: command.Context(), command: command, args: args})
-			})
-		},
-	}
+	}, exportApps)
 }
 
 func exportApps(j job) error {
@@ -122,7 +120,7 @@ func exportApps(j job) error {
 	if err != nil {
 		return err
 	}
-	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps)
+	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps, j.out.json)
 }
 
 func (j job) appsToExport() iter.Seq2[domain.App, error] {

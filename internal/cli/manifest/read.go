@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -98,11 +99,15 @@ func addEntries[T any](path string, list *yaml.Node, into *[]located[T]) error {
 
 // decodeEntry goes by way of JSON, so that the file and the API read fields alike.
 func decodeEntry(node *yaml.Node, into any) error {
-	var fields map[string]any
+	var fields map[string]yaml.Node
 	if err := node.Decode(&fields); err != nil {
 		return fmt.Errorf("an entry must be a mapping that has each field once: %s", strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:"))
 	}
-	object, err := json.Marshal(fields)
+	values := map[string]any{}
+	for name, field := range fields {
+		values[name] = valueOf(field, name, into)
+	}
+	object, err := json.Marshal(values)
 	if err != nil {
 		return errors.New("a field must be text, a number, true, false or a list")
 	}
@@ -111,6 +116,25 @@ func decodeEntry(node *yaml.Node, into any) error {
 		return fmt.Errorf("unknown field %q: `grantlog app export` shows the fields", unknown[0])
 	}
 	return err
+}
+
+// valueOf takes a scalar as it was written if the field takes text, so that
+// 007 and 2024-01-01 stay what they are, and otherwise as YAML reads it.
+func valueOf(node yaml.Node, name string, entry any) (value any) {
+	asText, _ := json.Marshal(map[string]string{name: ""})
+	_, notText := wire.DecodeObject(asText, reflect.New(reflect.TypeOf(entry).Elem()).Interface())
+	var text string
+	var on bool
+	switch {
+	case node.ShortTag() == "!!null":
+	case notText == nil && node.Decode(&text) == nil:
+		return strings.TrimSuffix(text, "\n")
+	case node.Decode(&on) == nil:
+		return on
+	default:
+		_ = node.Decode(&value) // What cannot be read is refused as a missing value.
+	}
+	return value
 }
 
 func (m Manifest) checkNames(path string) error {

@@ -1,0 +1,143 @@
+//go:build interop
+
+package interop_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/browsertest"
+)
+
+// installed is where `make interop` has put the clients and their libraries.
+const installed = "../../.tools/example-clients"
+
+// example is a program from examples/clients, on a port of its own.
+type example struct {
+	*rig.Site
+	address, origin string
+	output          rig.Output
+}
+
+func newExample(s *rig.Site, t *testing.T) *example {
+	address := freeAddress(t)
+	return &example{Site: s, address: address, origin: "http://" + address}
+}
+
+func (e *example) webApp(a *domain.AppSettings) {
+	a.RedirectURIs, a.PostLogoutRedirectURIs = []string{e.origin + "/callback"}, []string{e.origin + "/"}
+}
+
+func (e *example) run(app rig.App, commandLine string, env ...string) {
+	words := strings.Fields(commandLine)
+	command := exec.CommandContext(e.T.Context(), words[0], words[1:]...)
+	_, port, _ := strings.Cut(e.address, ":")
+	command.Env = slices.Concat(os.Environ(), env, []string{"ISSUER=" + e.Issuer, "PORT=" + port, "CLIENT_ID=" + app.ClientID})
+	if app.UsesSecret() {
+		command.Env = append(command.Env, "CLIENT_SECRET="+app.Secret)
+	}
+	command.Dir, command.Stdout, command.Stderr = installed, &e.output, &e.output
+	rig.Check(e.T, command.Start())
+	e.T.Cleanup(func() {
+		if _ = command.Wait(); e.T.Failed() {
+			e.T.Logf("%s printed:\n%s", commandLine, &e.output)
+		}
+	})
+}
+
+// await returns the last group of a pattern, once the program has printed it.
+func (e *example) await(pattern string) string {
+	e.T.Helper()
+	var match []string
+	rig.Eventually(e.T, "the program prints "+pattern, func() bool {
+		match = regexp.MustCompile(pattern).FindStringSubmatch(e.output.String())
+		return match != nil
+	})
+	return match[len(match)-1]
+}
+
+func signInAndAllow(b *browsertest.Browser, user rig.User) {
+	b.Expect("to continue to")
+	b.Fill("email", user.Email)
+	b.Fill("password", user.Password)
+	b.Click("Sign in")
+	b.Click("Allow")
+}
+
+func TestOpenIDClientPushesBindsRefreshesAndLogsOut(t *testing.T) {
+	t.Parallel()
+	e := newExample(rig.Start(t, "GRANTLOG_ISSUER", "/id"), t)
+	ada := e.User("ada")
+	e.run(e.App(func(a *domain.AppSettings) { e.webApp(a); a.RequirePushed, a.RequireDPoP = true, true }), "node web-app.mjs")
+	e.await("Open")
+	b := browsertest.Open(t)
+	b.Visit(e.origin + "/login")
+	signInAndAllow(b, ada)
+	b.Expect("Signed in as " + ada.Email + ", with a dpop token")
+	b.Visit(e.origin + "/refresh")
+	b.Expect("Signed in as " + ada.Email)
+	b.Visit(e.origin + "/logout")
+	b.Expect("Signed out. Open /login")
+	rig.Equal(t, "refreshes and sign-outs", fmt.Sprint(e.Count("RefreshRotated"), e.Count("SignedOut")), "1 1")
+}
+
+func TestOpenIDClientSignsADeviceIn(t *testing.T) {
+	t.Parallel()
+	e := newExample(rig.Start(t), t)
+	ada := e.User("ada")
+	e.run(e.App(func(a *domain.AppSettings) {
+		a.AuthMethod, a.GrantTypes = domain.AuthNone, []string{domain.GrantDevice}
+	}), "node device.mjs")
+	browser := e.SignedIn(ada)
+	browser.Press(browser.Press(browser.Visit(e.await(`Open (\S+) and`)), "Continue"), "Allow").Want(200)
+	e.await("Signed in as " + ada.Email)
+}
+
+func TestOIDCClientTSSignsInFromTheBrowser(t *testing.T) {
+	t.Parallel()
+	e := newExample(rig.Start(t), t)
+	ada := e.User("ada")
+	e.run(e.App(func(a *domain.AppSettings) { e.webApp(a); a.AuthMethod = domain.AuthNone }), "node spa/serve.mjs")
+	b := browsertest.Open(t)
+	b.Visit(e.await(`Open (\S+)\n`))
+	b.Expect("Signed out")
+	b.Click("Sign in")
+	signInAndAllow(b, ada)
+	b.Expect("Signed in as " + ada.Email)
+	b.Click("Refresh")
+	b.Expect("Refreshed for " + ada.Email)
+	b.Click("Sign out")
+	b.Expect("Signed out")
+	rig.Equal(t, "refreshes, revocations and sign-outs", fmt.Sprint(e.Count("RefreshRotated"), e.Count("GrantRevoked"), e.Count("SignedOut")), "1 1 1")
+}
+
+func TestAuthlibSignsInAndRefreshes(t *testing.T) {
+	t.Parallel()
+	e := newExample(rig.Start(t), t)
+	ada := e.User("ada")
+	e.run(e.App(e.webApp), ".venv/bin/python flask_app.py")
+	e.await("Running on")
+	browser := e.SignedIn(ada)
+	screen := browser.Visit(browser.Visit(e.origin + "/login").Location().String())
+	browser.Visit(browser.Press(screen, "Allow").Location().String()).Want(200, "Signed in as "+ada.Email)
+	rig.Equal(t, "refreshes", e.Count("RefreshRotated"), 1)
+}
+
+func TestAnMCPAgentRegistersItselfAndCallsATool(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, "GRANTLOG_OPEN_REGISTRATION", "true", "GRANTLOG_ISSUER", "/id")
+	server, agent, ada := newExample(s, t), newExample(s, t), s.User("ada")
+	server.run(s.App(func(a *domain.AppSettings) { a.ResourceServerFor = []string{server.origin + "/mcp"} }), "node mcp-server.mjs")
+	agent.run(rig.App{}, "node mcp-client.mjs", "MCP_URL="+server.await(`Serving (\S+)\n`))
+	browser := s.SignedIn(ada)
+	screen := browser.Visit(agent.await(`Open (\S+)\n`)).Want(200, "Example agent", "Unverified", server.origin+"/mcp")
+	browser.Visit(browser.Press(screen, "Allow").Location().String()).Want(200)
+	agent.await("You are " + ada.ID.String())
+}

@@ -1,0 +1,119 @@
+package standard_test
+
+import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/browsertest"
+)
+
+func TestAHintNamesTheOnlyUserWhoMayAnswer(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, ada, bob := s.App(nil), s.User("ada"), s.User("bob")
+	adas, bobs := s.SignedIn(ada), s.SignedIn(bob)
+	tokens := adas.Grant(app)
+	bobs.Code(app)
+	s.Clock.Advance(2 * time.Hour)
+
+	adas.Code(app, "prompt", "none", "id_token_hint", tokens.ID)
+	wantRefusal(t, bobs.Authorize(app, "prompt", "none", "id_token_hint", tokens.ID), "login_required")
+	wantRefusal(t, bobs.Authorize(app, "prompt", "none", "claims", `{"id_token":{"sub":{"value":"`+ada.ID.String()+`"}}}`), "login_required")
+	wantRefusal(t, bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), bob), "login_required")
+	code := bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), ada).Location().Query().Get("code")
+	rig.Equal(t, "sub", claimsOf(s, s.Exchange(app, code).Tokens().ID).Field("sub"), ada.ID.String())
+	for _, hint := range []string{"nonsense", tokens.Access, tokens.ID[:len(tokens.ID)-8] + "AAAAAAAA"} {
+		wantRefusal(t, adas.Authorize(app, "id_token_hint", hint), "invalid_request")
+	}
+}
+
+func TestClaimsAreAskedForAsTheirScopes(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, browser := s.App(nil), s.SignedIn(s.User("ada"))
+	browser.Code(app, "scope", "openid")
+	const claims = `{"userinfo":{"name":{"essential":true},"key":null,"shoe_size":null}}`
+	screen := browser.Authorize(app, "scope", "openid", "claims", claims).Want(200, "See your name")
+	tokens := s.Exchange(app, browser.Press(screen, "Allow").Location().Query().Get("code")).Tokens()
+	rig.Equal(t, "scope", tokens.Scope, "openid profile")
+	s.UserInfo(tokens.Access).Want(200, "Person ada")
+	wantRefusal(t, browser.Authorize(app, "claims", "[]"), "invalid_request")
+	wantRefusal(t, browser.Authorize(app, "request", "e30.e30."), "request_not_supported")
+	wantRefusal(t, browser.Authorize(app, "request_uri", "https://shop.example/request"), "request_uri_not_supported")
+}
+
+func TestFormPostKeepsEveryByteInChromium(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	const query, state = "/cb?a=b|c&d=%7e+e&amp;f", `a+b c&d="<é>'%41`
+	posted := make(chan *http.Request, 2)
+	shop := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodPost {
+			_ = r.ParseForm() // The query has a semicolon; the body is read all the same.
+			posted <- r
+		}
+		fmt.Fprint(w, "back at the shop")
+	}))
+	t.Cleanup(shop.Close)
+	app, ada := s.App(func(a *settings) { a.RedirectURIs = []string{shop.URL + query} }), s.User("ada")
+	b := browsertest.Open(t)
+	b.Visit(s.URL + "/o/authorization?" + rig.AuthorizationQuery(app, "response_mode", "form_post", "state", state))
+	b.Fill("email", ada.Email)
+	b.Fill("password", ada.Password)
+	b.Click("Sign in")
+	b.Click("Allow")
+	b.Expect("back at the shop")
+	r := <-posted
+	rig.Equal(t, "the URI, state and iss", r.RequestURI+" "+r.PostForm.Get("state")+" "+r.PostForm.Get("iss"), query+" "+state+" "+s.Issuer)
+	s.Exchange(app, r.PostForm.Get("code")).Tokens()
+
+	refusal := s.Agent().Authorize(app, "response_mode", "form_post", "prompt", "none").Want(200)
+	rig.Equal(t, "the error", refusal.Find("[name=error]").AttrOr("value", ""), "login_required")
+	s.Agent().Authorize(app, "response_mode", "form_post", "state", "two\nlines").Want(400, "line breaks")
+}
+
+func TestANarrowRefreshChangesNothingButItsOwnToken(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app := s.App(func(a *settings) { a.SigningAlgorithm = domain.ES256 })
+	first := s.SignedIn(s.User("ada")).Grant(app, "nonce", "once")
+	s.Clock.Advance(time.Minute)
+	s.Command("keys", "rotate", "--now").Succeeds()
+	s.Get("/o/certs")
+
+	narrow := s.Refresh(app, first.Refresh, "scope", "openid").Tokens()
+	whole := s.As(app, "/o/token", "grant_type", "refresh_token", "refresh_token", narrow.Refresh, "scope", " ").Tokens()
+	rig.Equal(t, "the scopes", narrow.Scope+", "+whole.Scope, "openid, "+first.Scope)
+	oldHeader, old := s.JWT(first.ID)
+	header, renewed := s.JWT(whole.ID)
+	rig.Equal(t, "auth_time, sid and nonce", renewed.Field("auth_time")+renewed.Field("sid")+renewed.Field("nonce"), old.Field("auth_time")+old.Field("sid"))
+	rig.Equal(t, "whether the kid is the old one", header.Field("kid") == oldHeader.Field("kid"), false)
+
+	provider := rig.Must(oidc.NewProvider(t.Context(), s.Issuer))(t)
+	id := rig.Must(provider.Verifier(&oidc.Config{ClientID: app.ClientID, SupportedSigningAlgs: []string{"ES256"}}).Verify(t.Context(), whole.ID))(t)
+	rig.Check(t, id.VerifyAccessToken(whole.Access))
+	s.WantLive(app, whole)
+}
+
+func TestMetadataIsAtEveryPathFormOfAnIssuerWithAPath(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, "GRANTLOG_ISSUER", "/id")
+	origin := strings.TrimSuffix(s.URL, "/id")
+	for _, path := range []string{"/id/.well-known/openid-configuration", "/.well-known/oauth-authorization-server/id", "/.well-known/openid-configuration/id"} {
+		metadata := s.Get(origin+path, "X-Forwarded-Host", "thief.example").Want(200)
+		rig.Equal(t, "the issuer and the device route", metadata.Field("issuer")+metadata.Field("device_authorization_endpoint")+metadata.Field("registration_endpoint"), s.Issuer+s.Issuer+"/o/device")
+	}
+	for _, route := range []string{"/o/token", "/o/userinfo", "/o/revoke", "/o/par", "/o/device", "/o/register", "/o/register/x", "/o/certs"} {
+		preflight := s.Do(s.Request("OPTIONS", route, "", "Origin", "https://spa.example", "Access-Control-Request-Method", "POST")).Want(204)
+		refusal := s.Do(s.Request("PATCH", route, ""))
+		rig.Equal(t, "the origins allowed at "+route, preflight.Header.Get("Access-Control-Allow-Origin")+refusal.Header.Get("Access-Control-Allow-Origin"), "**")
+	}
+}
