@@ -44,17 +44,7 @@ type listing struct {
 func (t *Trail) newDirectory() *directory { return &directory{Trail: t, parties: map[party]*listing{}} }
 
 func (d *directory) describeMatches(ctx context.Context, f Filter, page []eventlog.Record) ([]Record, error) {
-	records, mayMatch := make([]Record, 0, len(page)), f.sieve()
-	for _, stored := range page {
-		if !mayMatch(stored) {
-			continue
-		}
-		if entry, err := journal.Decode(stored); err != nil {
-			records = append(records, unreadable(stored, err))
-		} else if record := Outline(entry); f.matchesSealed(record) {
-			records = append(records, record)
-		}
-	}
+	records := f.outlineMatches(page)
 	err := d.describe(ctx, records)
 	return slices.DeleteFunc(records, func(r Record) bool { return !f.matchesAddress(r) }), err
 }
@@ -63,10 +53,15 @@ func actorOf(r *Record) party { return party{id: r.ActorID, app: r.Actor == doma
 
 // describe opens the records' personal fields, and puts them in words.
 func (d *directory) describe(ctx context.Context, records []Record) error {
-	wanted := make([]party, 0, 4*len(records))
+	wanted := make([]party, 0, 2*len(records))
 	for i := range records {
 		r := &records[i]
-		wanted = append(wanted, party{id: r.UserID}, party{id: r.AppID, app: true}, actorOf(r), party{id: keys.OwnerOf(r.caller)})
+		wanted = append(wanted, party{id: r.UserID}, party{id: r.AppID, app: true})
+		for _, other := range []party{actorOf(r), {id: keys.OwnerOf(r.caller)}} {
+			if other.id != r.UserID && other.id != r.AppID {
+				wanted = append(wanted, other)
+			}
+		}
 	}
 	if err := d.learn(ctx, wanted); err != nil {
 		return err

@@ -5,12 +5,14 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // Filter picks events. Each part that is set must hold.
@@ -46,6 +48,29 @@ func (f Filter) matchesAddress(r Record) bool {
 	}
 	address, _ := netip.ParseAddr(r.IP) // No network contains the zero address.
 	return f.Network.Contains(address)
+}
+
+// outlineMatches decodes on every processor, since that is most of a replay's work.
+// An event that cannot be read is kept, as it might have matched.
+func (f Filter) outlineMatches(page []eventlog.Record) []Record {
+	const share = 250
+	mayMatch := f.sieve()
+	page = slices.DeleteFunc(page, func(stored eventlog.Record) bool { return !mayMatch(stored) })
+	records := make([]Record, len(page))
+	var decoders sync.WaitGroup
+	for start := 0; start < len(page); start += share {
+		decoders.Go(func() {
+			for i := start; i < min(start+share, len(page)); i++ {
+				if entry, err := journal.Decode(page[i]); err == nil {
+					records[i] = Outline(entry)
+				} else {
+					records[i] = unreadable(page[i], err)
+				}
+			}
+		})
+	}
+	decoders.Wait()
+	return slices.DeleteFunc(records, func(r Record) bool { return r.Data != nil && !f.matchesSealed(r) })
 }
 
 // sieve returns a test that spares decoding most events that do not match.

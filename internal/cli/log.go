@@ -3,6 +3,8 @@ package cli
 import (
 	"fmt"
 	"log/slog"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -35,6 +37,7 @@ func exportCommand() *cobra.Command {
 
 // withLog runs on the log alone: no read models, no keys and no right to write.
 func withLog(command *cobra.Command, run func(eventlog.Log, settings.Values) error) error {
+	collectLessOften()
 	return withSettings(command, func(values settings.Values, _ *slog.Logger) error {
 		address, err := values.LogAddress()
 		if err != nil {
@@ -42,6 +45,15 @@ func withLog(command *cobra.Command, run func(eventlog.Log, settings.Values) err
 		}
 		return node.ReadLog(command.Context(), address, func(log eventlog.Log) error { return run(log, values) })
 	})
+}
+
+// collectLessOften suits a pass over the log, which keeps little and discards much.
+func collectLessOften() {
+	const percent, softLimit = 400, 160 << 20
+	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(softLimit)
+	}
 }
 
 // readingProgress says how far a read has come, once it has taken a while.
