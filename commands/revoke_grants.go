@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 )
@@ -47,8 +48,8 @@ func (s *Service) RevokeGrants(ctx context.Context, by domain.Actor, order domai
 		return err
 	}
 	order.Grants = len(grants)
-	ordered, err := appendTo(ctx, s, journal.Snapshot[domain.Grant]{},
-		journal.Write{Stream: domain.RevocationStream(newStreamID()), Events: []domain.Event{order}, At: s.now(), Actor: by})
+	ordered, err := s.journal.Append(ctx,
+		journal.Write{Stream: domain.RevocationStream(newStreamID()), Expected: eventlog.NoStream, Events: []domain.Event{order}, At: s.now(), Actor: by})
 	if err != nil {
 		return err
 	}
@@ -60,7 +61,7 @@ func (s *Service) RevokeGrants(ctx context.Context, by domain.Actor, order domai
 	if err != nil {
 		return err
 	}
-	return s.awaitVisible(ctx, ordered.Position)
+	return s.awaitVisible(ctx, ordered)
 }
 
 func eachGrant(ctx context.Context, count int, do func(context.Context, int) error) error {

@@ -12,13 +12,6 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
-const (
-	// Every is how often a server seals.
-	Every = time.Minute
-	// recent is the age under which another node's seal counts as this minute's.
-	recent = Every - 5*time.Second
-)
-
 // Sealer appends seals. It keeps no state and needs no leader: the newest seal
 // says where to go on, and of two nodes only one can begin the next one's stream.
 type Sealer struct {
@@ -32,30 +25,30 @@ func NewSealer(log eventlog.Log, j *journal.Journal, now func() time.Time) *Seal
 	return &Sealer{log: log, journal: j, now: now}
 }
 
-// Run seals at each tick, until ctx ends, if something has happened and no other node has just done so.
-func (s *Sealer) Run(ctx context.Context, ticks <-chan time.Time, logger *slog.Logger) {
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-		}
-		receipt, err := s.sealUnlessRecent(ctx)
+// Run calls SealIfDue after each interval, until ctx ends.
+func (s *Sealer) Run(ctx context.Context, interval time.Duration, logger *slog.Logger) {
+	for journal.Pause(ctx, interval) {
+		receipt, err := s.SealIfDue(ctx, interval)
 		switch {
 		case err == nil && receipt.Seal != "":
 			logger.Info("sealed the log", "seal", receipt.Seal, "fingerprint", receipt.Fingerprint)
-		case err != nil && ctx.Err() == nil && !errors.Is(err, eventlog.ErrConflict) && !errors.Is(err, eventlog.ErrUnavailable):
+		case err != nil && ctx.Err() == nil && !errors.Is(err, eventlog.ErrUnavailable):
 			logger.Warn("cannot seal the log; it will be tried again", "error", err)
 		}
 	}
 }
 
-func (s *Sealer) sealUnlessRecent(ctx context.Context) (Receipt, error) {
+// SealIfDue seals if something has happened, unless another node has done so in
+// this interval or does so first. The receipt is zero if it made no seal.
+func (s *Sealer) SealIfDue(ctx context.Context, interval time.Duration) (Receipt, error) {
 	last, err := s.newest(ctx)
-	if err != nil || s.now().Sub(last.SealedAt).Abs() < recent {
+	if err != nil || s.now().Sub(last.SealedAt).Abs() < interval*9/10 {
 		return Receipt{}, err
 	}
 	next, err := s.sealAfter(ctx, last, domain.System, nil)
+	if errors.Is(err, eventlog.ErrConflict) {
+		return Receipt{}, nil
+	}
 	return receiptFor(next), err
 }
 

@@ -1,9 +1,8 @@
 package audit_test
 
 import (
-	"context"
+	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"slices"
@@ -113,39 +112,40 @@ func TestAnExportVerifiesWithNothingElse(t *testing.T) {
 	})
 }
 
-// tick gives a node's sealer one turn, and waits until it is over.
-func tick(s *rig.Site) {
-	ctx, stop := context.WithCancel(s.T.Context())
-	ticks := make(chan time.Time)
-	go func() {
-		defer stop()
-		ticks <- time.Time{}
-		ticks <- time.Time{} // It is taken once the first is dealt with.
-	}()
-	s.Node.Audit.Sealer.Run(ctx, ticks, slog.New(slog.NewTextHandler(s.Output, nil)))
+func TestAServerSealsByItself(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, "GRANTLOG_SEAL_INTERVAL", "20ms")
+	s.User("ada")
+	rig.Eventually(t, "all is sealed, and the seal is in the server's output", func() bool {
+		report := verified(s, seal.Receipt{})
+		return report.Unsealed == 0 && strings.Contains(s.Output.String(), report.Seal)
+	})
 }
 
-func TestNodesSealOnceAMinuteAndOnlyWhatIsNew(t *testing.T) {
+func TestNodesSealOnceAnIntervalAndOnlyWhatIsNew(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
 		nodes := []*rig.Site{s, s.Open(t)}
-		minute := func(passes time.Duration) int64 {
+		interval := func(passes time.Duration) int64 {
 			s.Clock.Advance(passes)
-			rig.AtOnce(4, func(i int) bool { tick(nodes[i%2]); return true })
+			rig.Check(t, errors.Join(rig.AtOnce(4, func(i int) error {
+				_, err := nodes[i%2].Node.Audit.Sealer.SealIfDue(t.Context(), time.Hour)
+				return err
+			})...))
 			report := verified(s, seal.Receipt{})
 			rig.Equal(t, "whether the chain is intact", report.Intact, true)
 			return report.Seals
 		}
 		for want := int64(1); want <= 9; want++ {
 			s.App(nil)
-			rig.Equal(t, "the seals after a busy minute", minute(time.Minute), want)
+			rig.Equal(t, "the seals after a busy interval", interval(time.Hour), want)
 		}
-		rig.Equal(t, "the seals after a quiet minute", minute(time.Minute), 9)
+		rig.Equal(t, "the seals after a quiet interval", interval(time.Hour), 9)
 		rig.Equal(t, "the seal that a request then gets", sealNow(s), verified(s, seal.Receipt{}).Receipt)
 
 		rig.AtOnce(12, func(i int) bool { s.App(nil); sealNow(nodes[i%2]); return true })
 		report := verified(s, seal.Receipt{})
 		rig.Equal(t, "intact, with nothing unsealed, after racing writers and sealers", report.Intact && report.Unsealed == 0, true)
 		s.App(nil)
-		rig.Equal(t, "the seals just after another node's", minute(0), report.Seals)
+		rig.Equal(t, "the seals just after another node's", interval(0), report.Seals)
 	})
 }

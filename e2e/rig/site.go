@@ -120,6 +120,7 @@ func Prepare(t testing.TB, log Log, origin string, pairs ...string) *Installatio
 	i.Values.Default(settings.PrivateURLs, "127.0.0.0/8")
 	// A busy machine must not turn into a 503. Tests of that answer set their own.
 	i.Values.Default(settings.VisibilityWait, "12s")
+	i.Values.Default(settings.SealInterval, "1d") // Or a slow test would find an event that it did not cause.
 	if log == EventStore && i.Values.Get(settings.EventStoreURL) == "" {
 		i.Values[settings.EventStoreURL.Name], i.Values[settings.StreamPrefix.Name] = esdbtest.Store(t)
 	}

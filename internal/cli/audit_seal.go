@@ -17,7 +17,7 @@ func sealCommand() *cobra.Command {
 	return action(&cobra.Command{
 		Use:   "seal",
 		Short: "Seal the log now, and print what to keep elsewhere",
-		Long: "Seal every event so far. A server does the same once a minute.\n" +
+		Long: "Seal every event so far. A server does the same by itself, once a minute unless told otherwise.\n" +
 			"Keep the seal and the fingerprint where this installation's operators cannot change them, and pass them to `audit verify`.",
 		Example: "  grantlog audit seal --json > receipt.json",
 		Args:    cobra.NoArgs,
@@ -58,7 +58,13 @@ func verifyCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return printReport(printer{w: command.OutOrStdout(), json: *asJSON}, report)
+		switch err := printReport(printer{w: command.OutOrStdout(), json: *asJSON}, report); {
+		case report.Intact:
+			return err
+		case *file != "":
+			return fmt.Errorf("%w: compare that range with the log; a tool that rewrites the file's JSON breaks the chain too", report.Break)
+		}
+		return fmt.Errorf("%w: compare that range with a backup or an earlier export", report.Break)
 	}
 	return command
 }
@@ -103,9 +109,6 @@ func printReport(out printer, r seal.Report) (err error) {
 	default:
 		fmt.Fprintf(out.w, "The chain is intact. Seals: %d. Events sealed: %d. Not sealed yet: %d.\n\n", r.Seals, r.Sealed, r.Unsealed)
 		err = out.record(r.Receipt)
-	}
-	if r.Break != nil {
-		return fmt.Errorf("%w: compare that range with a backup or an earlier export", r.Break)
 	}
 	return err
 }

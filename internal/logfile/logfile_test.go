@@ -73,3 +73,15 @@ func TestAFileThatLacksAnythingIsRefused(t *testing.T) {
 		t.Errorf("without its first line: %v", err)
 	}
 }
+
+func TestALineCannotSayTwoThings(t *testing.T) {
+	_, file := written(t, "{}")
+	for _, twofold := range []string{`"data":{"false":1},"data":`, `"data":{"false":1},"Data":`, `"data_base64":"","data":`, `"note":1,"data":`} {
+		if _, err := read(strings.Replace(file, `"data":`, twofold, 1)); err == nil {
+			t.Errorf("%s passes", twofold)
+		}
+	}
+	if _, err := read(strings.TrimSpace(file) + file); err == nil {
+		t.Error("two events pass for one")
+	}
+}

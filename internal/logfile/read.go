@@ -22,19 +22,6 @@ const maxLineBytes = 2 << 20
 // ErrIncomplete means a file does not hold exactly the lines that were written.
 var ErrIncomplete = errors.New("the export is incomplete")
 
-type line struct {
-	Position       eventlog.Position  `json:"position"`
-	Stream         string             `json:"stream"`
-	Revision       *eventlog.Revision `json:"revision"`
-	ID             uuid.UUID          `json:"id"`
-	Type           string             `json:"type"`
-	Data           json.RawMessage    `json:"data"`
-	DataBase64     []byte             `json:"data_base64"`
-	Metadata       json.RawMessage    `json:"metadata"`
-	MetadataBase64 []byte             `json:"metadata_base64"`
-	Total          int                `json:"total"`
-}
-
 // Reader reads a file. It also takes one that was compressed with gzip, or that
 // Windows has given a byte order mark, UTF-16 or other line endings.
 type Reader struct {
@@ -83,17 +70,48 @@ func (r *Reader) Next() (eventlog.Record, error) {
 	return eventlog.Record{}, io.EOF
 }
 
-func (r *Reader) parse(text []byte) (eventlog.Record, error) {
-	var l line
-	err := json.Unmarshal(text, &l)
-	if err == nil && (l.Stream == "" || l.Type == "" || l.Revision == nil || l.ID == uuid.Nil ||
-		l.Data == nil && l.DataBase64 == nil || l.Metadata == nil && l.MetadataBase64 == nil) {
+func (r *Reader) parse(text []byte) (record eventlog.Record, err error) {
+	var data, metadata json.RawMessage
+	var total int
+	record.Revision = eventlog.NoStream
+	err = decodeExactly(text, map[string]any{"position": &record.Position, "stream": &record.Stream, "revision": &record.Revision,
+		"id": &record.ID, "type": &record.Type, "data": &data, "metadata": &metadata,
+		"data_base64": &record.Data, "metadata_base64": &record.Metadata, "total": &total})
+	if err == nil && (record.Stream == "" || record.Type == "" || record.Revision < 0 || record.ID == uuid.Nil ||
+		(data == nil) == (record.Data == nil) || (metadata == nil) == (record.Metadata == nil)) {
 		err = errors.New("it needs a stream, revision, id, type, data and metadata")
 	}
 	if err != nil {
 		return eventlog.Record{}, fmt.Errorf("line %d is not an event as `grantlog log export` writes it, one a line: %w", r.number, err)
 	}
-	r.count, r.total = r.count+1, max(r.total, l.Total)
-	event := eventlog.Event{ID: l.ID, Type: l.Type, Data: append(l.Data, l.DataBase64...), Metadata: append(l.Metadata, l.MetadataBase64...)}
-	return eventlog.Record{Event: event, Stream: l.Stream, Revision: *l.Revision, Position: l.Position}, nil
+	r.count, r.total = r.count+1, max(r.total, total)
+	record.Data, record.Metadata = append(data, record.Data...), append(metadata, record.Metadata...)
+	return record, nil
+}
+
+// decodeExactly refuses a field that is unknown, repeated or in another case.
+// json.Unmarshal would let a line show one thing to `verify` and another to jq.
+func decodeExactly(text []byte, fields map[string]any) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	if opening, _ := decoder.Token(); opening != json.Delim('{') {
+		return errors.New("it is not a JSON object")
+	}
+	for decoder.More() {
+		token, err := decoder.Token()
+		if err != nil {
+			return err
+		}
+		name, _ := token.(string)
+		if fields[name] == nil {
+			return fmt.Errorf("the field %.40q is unknown or repeated", name)
+		}
+		if err := decoder.Decode(fields[name]); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		delete(fields, name)
+	}
+	if _, err := decoder.Token(); err != nil || decoder.InputOffset() != int64(len(text)) {
+		return errors.New("its object does not end where the line does")
+	}
+	return nil
 }

@@ -40,6 +40,7 @@ type Config struct {
 	// Mailer is nil on a node that sends no mail.
 	Mailer        *mail.Sender
 	MetricsListen string
+	SealInterval  time.Duration
 	Now           func() time.Time
 	Logger        *slog.Logger
 }

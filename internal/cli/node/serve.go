@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/api"
-	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -36,7 +35,7 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 	group.Go(func() error { return explain(n.Dispatcher.Run(working)) })
 	group.Go(func() error { return explain(n.Audit.Index.Run(working)) })
 	group.Go(func() error {
-		n.Audit.Sealer.Run(ctx, time.Tick(seal.Every), n.Logger)
+		n.Audit.Sealer.Run(ctx, n.config.SealInterval, n.Logger)
 		return nil
 	})
 	group.Go(func() error {

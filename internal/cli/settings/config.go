@@ -45,6 +45,7 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 		TrustedProxies: read(p, TrustedProxies, parseRanges),
 		PrivateURLs:    read(p, PrivateURLs, parseRanges),
 		MetricsListen:  v.Get(MetricsListen),
+		SealInterval:   read(p, SealInterval, ParseDuration),
 		Mailer:         p.mailer(site),
 		Pages:          ui.Options{Brand: p.brand(), GitHub: p.gitHub(), Dialects: p.dialects()},
 		GuardRules:     read(p, GuardFile, parseGuardFile),

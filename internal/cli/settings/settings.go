@@ -78,6 +78,7 @@ var (
 	KeyLifetime = define(Setting{Name: "KEY_LIFETIME", Default: "90d", Help: "How often the signing key is rotated, or `off`."})
 	KeyNotice   = define(Setting{Name: "KEY_NOTICE", Default: "1h", Help: "How long a new signing key is published before it signs."})
 
+	SealInterval  = define(Setting{Name: "SEAL_INTERVAL", Default: "1m", Help: "How often new events are sealed."})
 	AuditKey      = define(Setting{Name: "AUDIT_KEY", Secret: true, Help: "Opens personal fields for `grantlog audit`, in place of the master key. `grantlog keys audit` prints it."})
 	LoginEmail    = define(Setting{Name: "LOGIN_EMAIL", Help: "The auditor or admin whom `grantlog audit --server` signs in as."})
 	LoginPassword = define(Setting{Name: "LOGIN_PASSWORD", Secret: true, Help: "Their password."})
