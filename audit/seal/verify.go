@@ -46,10 +46,12 @@ func VerifyFile(ctx context.Context, file io.Reader, kept Receipt, progress func
 			err = ctx.Err()
 		}
 	}
-	if report := v.report(); err == nil || errors.Is(err, io.EOF) || errors.Is(err, logfile.ErrIncomplete) && report.Break != nil {
-		return report, nil
+	report := v.report()
+	if errors.Is(err, io.EOF) || errors.Is(err, logfile.ErrIncomplete) && report.Break != nil { // A break says more.
+		err = nil
 	}
-	return Report{}, err
+	report.Intact = report.Intact && err == nil
+	return report, err
 }
 
 // verifier takes a log's events in order. It holds only those since the last seal's range.

@@ -81,6 +81,9 @@ func (r *Reader) parse(text []byte) (record eventlog.Record, err error) {
 		(data == nil) == (record.Data == nil) || (metadata == nil) == (record.Metadata == nil)) {
 		err = errors.New("it needs a stream, revision, id, type, data and metadata")
 	}
+	if errors.Is(err, io.EOF) { // It must not pass for the end of the file.
+		err = io.ErrUnexpectedEOF
+	}
 	if err != nil {
 		return eventlog.Record{}, fmt.Errorf("line %d is not an event as `grantlog log export` writes it, one a line: %w", r.number, err)
 	}
