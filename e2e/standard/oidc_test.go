@@ -70,7 +70,7 @@ func TestFormPostKeepsEveryByteInChromium(t *testing.T) {
 	b.Fill("password", ada.Password)
 	b.Click("Sign in")
 	b.Click("Allow")
-	b.Expect("back at the shop")
+	b.Await("back at the shop")
 	r := <-posted
 	rig.Equal(t, "the URI, state and iss", r.RequestURI+" "+r.PostForm.Get("state")+" "+r.PostForm.Get("iss"), query+" "+state+" "+s.Issuer)
 	s.Exchange(app, r.PostForm.Get("code")).Tokens()

@@ -86,6 +86,20 @@ func (b *Browser) Expect(phrases ...string) {
 	}
 }
 
+// Await is Expect for what a script brings about, perhaps by going to another page.
+func (b *Browser) Await(phrase string) {
+	b.t.Helper()
+	ctx, cancel := context.WithTimeout(b.tab, stepPatience)
+	defer cancel()
+	for ; ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
+		// A read that meets a navigation fails, and is tried again.
+		if text, _ := chromedp.Run(ctx, chromedp.Evaluate[string](`document.documentElement.innerText`)); strings.Contains(text, phrase) {
+			return
+		}
+	}
+	b.Expect(phrase)
+}
+
 func (b *Browser) do(step string, actions ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
 	run(b, step, chromedp.Steps(actions...))
