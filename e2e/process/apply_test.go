@@ -69,7 +69,7 @@ func TestApplyChangesNothingUnlessTheWholeFileIsGood(t *testing.T) {
 		{"access_token_seconds", "token_seconds", `-:13: unknown field "token_seconds"`},
 		{"access_token_seconds: 60", "client_secret: hunter2hunter2", "client_secret_file"},
 		{"client_id: shop", "client_id: kiosk", "app kiosk is also at -:9"},
-		{"client_id: shop", "client_id: 42", "client_id must be a string"},
+		{"client_id: shop", "client_id: [42]", "client_id must be a string"},
 		{"apps:", "app:", `unknown key "app"`},
 		{"  - client_id: shop", "\t- client_id: shop", "not valid YAML"},
 	} {
