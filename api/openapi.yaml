@@ -85,6 +85,7 @@ paths:
       - {name: prompt, in: query, schema: *text}
       - {name: max_age, in: query, schema: *count}
       - {name: login_hint, in: query, schema: *text}
+      - {name: acr_values, in: query, description: '`urn:grantlog:acr:mfa` asks for a second factor.', schema: *text}
       - {name: id_token_hint, in: query, schema: *text}
       - {name: claims, in: query, schema: *text}
       - {name: response_mode, in: query, schema: {type: string, enum: [query, form_post]}}
@@ -121,7 +122,7 @@ paths:
       tags: [account]
       operationId: login
       summary: Start a session and get its login token
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {email: *text, password: *text}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {email: *text, password: *text, totp: {type: string, description: 'For an account with a second factor: a code from the authenticator app, or a recovery code.'}}}}}}
       responses: {<<: *staff, '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
   /api/auth/logout:
     post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, responses: {<<: *signedIn, '204': *done}}
@@ -130,7 +131,7 @@ paths:
   /api/user/data:
     get: {<<: *account, operationId: getMyData, summary: The caller's profile and whole history, responses: {<<: *signedIn, '200': {description: The data., content: {application/json: {schema: {$ref: '#/components/schemas/OwnData'}}}}}}
   /api/user/erase:
-    post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [current_password], properties: {current_password: *text}}}}}, responses: {<<: *signedIn, '202': *user, '409': *refused, '422': *invalid, '429': *later}}
+    post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {current_password: {type: string, description: Required if the account has a password.}}}}}}, responses: {<<: *signedIn, '202': *user, '409': *refused, '422': *invalid, '429': *later}}
   /api/user/connected-apps:
     get: {<<: *account, operationId: listMyConnections, summary: The apps that the caller allows, responses: {<<: *signedIn, '200': {$ref: '#/components/responses/Connections'}}}
   /api/user/connected-apps/{app_id}:
@@ -207,6 +208,8 @@ paths:
     post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/release:
     post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+  /api/admin/users/{id}/reset-factors:
+    post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/role:
     put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
   /api/admin/users/{id}/connected-apps:
@@ -390,7 +393,7 @@ components:
     User:
       <<: *exactly
       required: [id, email, email_verified, name, status, created_at]
-      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
+      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, second_factors: {type: array, items: {type: string, enum: [passkey, totp]}}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
     AppStatus: {type: string, enum: [pending, approved, rejected, suspended], description: Only an approved app gets codes and tokens.}
     ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
     Settings:
@@ -521,7 +524,7 @@ components:
     Introspection:
       <<: *exactly
       required: [active]
-      properties: {active: *flag, token_type: {type: string, enum: [Bearer, DPoP, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: {oneOf: [*text, *texts]}, cnf: {type: object}, iss: *text, iat: *count, exp: *count, jti: *text}
+      properties: {active: *flag, token_type: {type: string, enum: [Bearer, DPoP, refresh_token]}, scope: *text, client_id: *text, sub: *text, aud: {oneOf: [*text, *texts]}, cnf: {type: object}, iss: *text, iat: *count, exp: *count, jti: *text, acr: *text, auth_time: *count}
     Keys: {<<: *exactly, required: [keys], properties: {keys: {type: array, items: {<<: *exactly, required: [kty, use, alg, kid], properties: {kty: *text, use: *text, alg: *text, kid: *text, 'n': *text, e: *text, crv: *text, x: *text, 'y': *text}}}}}
     Discovery:
       <<: *exactly
@@ -529,7 +532,7 @@ components:
       properties:
         {issuer: *text, authorization_endpoint: *text, token_endpoint: *text, userinfo_endpoint: *text, jwks_uri: *text, introspection_endpoint: *text, revocation_endpoint: *text,
          scopes_supported: *texts, response_types_supported: *texts, response_modes_supported: *texts, grant_types_supported: *texts, subject_types_supported: *texts,
-         id_token_signing_alg_values_supported: *texts, code_challenge_methods_supported: *texts, prompt_values_supported: *texts, claims_supported: *texts,
+         id_token_signing_alg_values_supported: *texts, code_challenge_methods_supported: *texts, prompt_values_supported: *texts, acr_values_supported: *texts, claims_supported: *texts,
          token_endpoint_auth_methods_supported: *texts, revocation_endpoint_auth_methods_supported: *texts, introspection_endpoint_auth_methods_supported: *texts,
          end_session_endpoint: *text, device_authorization_endpoint: *text, pushed_authorization_request_endpoint: *text, registration_endpoint: *text,
          token_endpoint_auth_signing_alg_values_supported: *texts, revocation_endpoint_auth_signing_alg_values_supported: *texts,

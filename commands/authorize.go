@@ -79,6 +79,9 @@ func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (
 	if a.Standing, a.Catalogue, err = s.core.Visit(ctx, params.ClientID, session); err != nil {
 		return a, err
 	}
+	if a.Standing, err = s.withoutWeakSession(ctx, a.Standing); err != nil {
+		return a, err
+	}
 	app := a.Standing.App
 	if a.RedirectURI, err = app.AnswerAt(params.RedirectURI, params); err != nil {
 		s.NoteFailedRequest(ctx, app, "authorization", params.RedirectURI, err)

@@ -116,13 +116,13 @@ func changingEmail(t *testing.T, w *world) interruption {
 }
 
 func linkingGitHub(t *testing.T, w *world) interruption {
-	login, identity := w.signIn(t, w.user(t)), domain.GitHubIdentity{ID: domain.Personal(rand.Text()), Login: "ada"}
+	login, identity := w.signIn(t, w.user(t)), domain.Identity{Provider: domain.GitHubProvider, GitHub: domain.GitHubIdentity{ID: domain.Personal(rand.Text()), Login: "ada"}}
 	signsIn := func() bool {
-		through, err := w.SignInWithGitHub(t.Context(), identity)
+		through, err := w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{})
 		return err == nil && through.User.ID == login.User.ID
 	}
 	return interruption{
-		run:      func() error { return w.LinkGitHub(t.Context(), login, identity) },
+		run:      func() error { return w.LinkIdentity(t.Context(), login, identity) },
 		harmless: func() bool { return !signsIn() },
 		done:     signsIn,
 	}

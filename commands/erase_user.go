@@ -11,6 +11,9 @@ import (
 // EraseUser ends an account and destroys its key. The event comes first, so
 // that FinishErasures can complete what a crash interrupts.
 func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.User) error {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return err
+	}
 	if err := s.AssignRole(ctx, by, user, domain.NoRole); err != nil {
 		return err
 	}

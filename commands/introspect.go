@@ -21,6 +21,9 @@ type Introspection struct {
 	IssuedAt  int64         `json:"iat,omitzero"`
 	ExpiresAt int64         `json:"exp,omitzero"`
 	ID        string        `json:"jti,omitzero"`
+	// ACR and AuthTime let an API ask for a step-up (RFC 9470 §6.2).
+	ACR      string `json:"acr,omitzero"`
+	AuthTime int64  `json:"auth_time,omitzero"`
 }
 
 // Introspect tells an app about a token that it may see. An outage is an error,
@@ -48,7 +51,7 @@ func (s *Service) introspectAccess(ctx context.Context, text string) (Introspect
 	}
 	c := access.Claims
 	return Introspection{Active: true, TokenType: TokenType(c.Binding.Key), Binding: c.Binding, Scope: c.Scope, ClientID: c.ClientID, Subject: c.Subject,
-		Audience: c.Audience, Issuer: c.Issuer, IssuedAt: c.IssuedAt.Unix(), ExpiresAt: c.ExpiresAt.Unix(), ID: c.ID}, nil
+		Audience: c.Audience, Issuer: c.Issuer, IssuedAt: c.IssuedAt.Unix(), ExpiresAt: c.ExpiresAt.Unix(), ID: c.ID, ACR: c.ACR, AuthTime: c.AuthTime}, nil
 }
 
 // introspectRefresh always reads the stream, because a rotation is

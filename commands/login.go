@@ -15,11 +15,13 @@ import (
 type Login struct {
 	domain.Standing
 	Role domain.Role
+	// Stale says that a sensitive change needs a new sign-in.
+	Stale bool
 }
 
 // Actor is the user with their role.
 func (l Login) Actor() domain.Actor {
-	return domain.Actor{Kind: domain.ByUser, ID: l.User.ID, Role: l.Role}
+	return domain.Actor{Kind: domain.ByUser, ID: l.User.ID, Role: l.Role, Stale: l.Stale}
 }
 
 // SessionCookie is the value that a browser presents for a session.
@@ -57,7 +59,7 @@ func (s *Service) SessionOfLoginToken(token string) (uuid.UUID, error) {
 	return session, nil
 }
 
-// CheckSession accepts a session that is live.
+// CheckSession accepts a session that is live, and has the factors that the operator requires.
 func (s *Service) CheckSession(ctx context.Context, session uuid.UUID) (Login, error) {
 	if session == uuid.Nil {
 		return Login{}, domain.ErrSignedOut
@@ -66,10 +68,11 @@ func (s *Service) CheckSession(ctx context.Context, session uuid.UUID) (Login, e
 	if err != nil {
 		return Login{}, err
 	}
-	if !standing.SessionLive(s.now()) {
+	role := roles.Of(standing.User.ID)
+	if !standing.SessionLive(s.now()) || !s.policy.SecondFactor.Accepts(standing.Session, role) {
 		return Login{}, domain.ErrSignedOut
 	}
-	return Login{Standing: standing, Role: roles.Of(standing.User.ID)}, nil
+	return Login{Standing: standing, Role: role, Stale: standing.Session.Stale(s.policy.RecentSignIn, s.now())}, nil
 }
 
 // changeOwnAccount decides on the signed-in user's stream. It checks the

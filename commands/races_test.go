@@ -69,16 +69,16 @@ func TestRaces(t *testing.T) {
 
 		t.Run("a claim that was overtaken before its event cannot complete", func(t *testing.T) {
 			slow, fast := w.signIn(t, w.user(t)), w.signIn(t, w.user(t))
-			identity := domain.GitHubIdentity{ID: "1815", Login: "ada"}
+			identity := domain.Identity{Provider: domain.GitHubProvider, GitHub: domain.GitHubIdentity{ID: "1815", Login: "ada"}}
 			writes := 0
 			w.log.BeforeWrite(func() error {
 				if writes++; writes == 2 { // The claim is in the log, and the link is not.
-					return w.LinkGitHub(ctx, fast, identity)
+					return w.LinkIdentity(ctx, fast, identity)
 				}
 				return nil
 			})
 			defer w.log.BeforeWrite(nil)
-			if err := w.LinkGitHub(ctx, slow, identity); !errors.Is(err, domain.ErrGitHubTaken) || w.reread(t, fast.User).GitHub != identity {
+			if err := w.LinkIdentity(ctx, slow, identity); !errors.Is(err, domain.ErrGitHubTaken) || w.reread(t, fast.User).GitHub != identity.GitHub {
 				t.Errorf("the slower user got error %v, want the account to be the faster one's", err)
 			}
 		})

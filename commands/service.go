@@ -16,6 +16,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/passkey"
 	"github.com/grantlog/grantlog/internal/scratch"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -29,6 +30,9 @@ type Policy struct {
 	Mail          bool
 	SignUpClosed  bool
 	ReviewAllApps bool
+	SecondFactor  domain.FactorRequirement
+	// RecentSignIn is how long a sign-in allows sensitive changes.
+	RecentSignIn time.Duration
 	// OpenRegistration and ClientIDDocuments let apps register themselves.
 	OpenRegistration, ClientIDDocuments bool
 	// VisibilityWait is how long a command waits for the read models to show its event.
@@ -46,20 +50,21 @@ type Service struct {
 	Outbound *http.Client
 	fetching singleflight.Group
 
-	journal *journal.Journal
-	ring    *keys.Ring
-	core    *projections.Core
-	scratch *scratch.Store
-	hasher  *keys.Hasher
-	policy  Policy
-	clock   func() time.Time
+	journal  *journal.Journal
+	ring     *keys.Ring
+	core     *projections.Core
+	scratch  *scratch.Store
+	hasher   *keys.Hasher
+	passkeys *passkey.Party
+	policy   Policy
+	clock    func() time.Time
 }
 
 // New returns a Service. The core projection must be running.
 func New(j *journal.Journal, core *projections.Core, notes *scratch.Store, policy Policy, clock func() time.Time) *Service {
 	hasher := keys.NewHasher()
 	hasher.MemoryKiB = policy.PasswordMemoryKiB
-	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, policy: policy, clock: clock}
+	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, passkeys: passkey.New(policy.Issuer), policy: policy, clock: clock}
 }
 
 // Policy returns the operator's choices.

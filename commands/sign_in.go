@@ -3,14 +3,16 @@ package commands
 import (
 	"context"
 	"errors"
-	"time"
+
+	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
-// SignIn starts a session for an email address and a password.
+// SignIn starts a session for an email address and a password. Like every
+// sign-in, it returns a *Halfway if a second factor must follow.
 func (s *Service) SignIn(ctx context.Context, email, password string) (Login, error) {
 	email = domain.NormalEmail(email)
 	if err := domain.CheckCredentials(email, password); err != nil {
@@ -32,7 +34,7 @@ func (s *Service) checkPassword(ctx context.Context, email string, user domain.U
 	if err := throttle.check(ctx); err != nil {
 		return err
 	}
-	hash, err := s.passwordHash(ctx, user)
+	hash, err := s.openCredential(ctx, user.ID, user.Password)
 	if err != nil {
 		return err
 	}
@@ -53,8 +55,11 @@ func (s *Service) checkPassword(ctx context.Context, email string, user domain.U
 	return domain.ErrBadCredentials
 }
 
-// confirmPassword guards a sensitive change with the current password.
+// confirmPassword guards a sensitive change with a recent sign-in, and the current password if there is one.
 func (s *Service) confirmPassword(ctx context.Context, login Login, password string) error {
+	if err := login.Actor().Recent(); err != nil || login.User.Password == "" {
+		return err
+	}
 	if password == "" {
 		return domain.FieldErrors{"current_password": "is required"}
 	}
@@ -65,18 +70,19 @@ func (s *Service) confirmPassword(ctx context.Context, login Login, password str
 	return err
 }
 
-func (s *Service) passwordHash(ctx context.Context, user domain.User) (string, error) {
-	if user.Password == "" {
+// openCredential returns "" for none, and for that of an erased user.
+func (s *Service) openCredential(ctx context.Context, user uuid.UUID, sealed domain.Sealed) (string, error) {
+	if sealed == "" {
 		return "", nil
 	}
-	key, err := s.journal.PersonKey(ctx, user.ID)
+	key, err := s.journal.PersonKey(ctx, user)
 	if errors.Is(err, journal.ErrPersonErased) {
 		return "", nil
 	}
 	if err != nil {
 		return "", err
 	}
-	return s.ring.OpenCredential(key, user.Password)
+	return s.ring.OpenCredential(key, sealed)
 }
 
 func (s *Service) sealPassword(ctx context.Context, user domain.User, password string) (domain.Sealed, error) {
@@ -87,11 +93,15 @@ func (s *Service) sealPassword(ctx context.Context, user domain.User, password s
 	if err != nil {
 		return "", err
 	}
-	key, err := s.journal.PersonKey(ctx, user.ID)
+	return s.sealCredential(ctx, user.ID, hash)
+}
+
+func (s *Service) sealCredential(ctx context.Context, user uuid.UUID, secret string) (domain.Sealed, error) {
+	key, err := s.journal.PersonKey(ctx, user)
 	if err != nil {
 		return "", err
 	}
-	return s.ring.SealCredential(key, hash), nil
+	return s.ring.SealCredential(key, secret), nil
 }
 
 // recordFailure does not wait for the read models, which keep nothing of it.
@@ -99,20 +109,4 @@ func (s *Service) recordFailure(ctx context.Context, user domain.User, event dom
 	_, err := s.journal.Append(ctx, journal.Write{Stream: domain.FailureStream(newStreamID()), Expected: eventlog.NoStream,
 		Events: []domain.Event{event}, At: s.now(), Actor: domain.Anonymous, Person: user.ID})
 	return err
-}
-
-// startSession signs in the very snapshot of the user that was checked.
-func (s *Service) startSession(ctx context.Context, user domain.User, method domain.SignInMethod) (Login, error) {
-	site, err := s.core.Site(ctx)
-	if err != nil {
-		return Login{}, err
-	}
-	id := newStreamID()
-	session, err := execute(ctx, s, change[domain.Session]{
-		stream: domain.SessionStream(id), actor: userActor(user.ID), person: user.ID, current: true,
-		decide: func(_ domain.Session, now time.Time) ([]domain.Event, error) {
-			return user.SignIn(site.Server, id, method, now.Add(s.policy.Lifetimes.Session))
-		},
-	})
-	return Login{Standing: domain.Standing{Server: site.Server, User: user, Session: session}, Role: site.Roles.Of(user.ID)}, err
 }

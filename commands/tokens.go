@@ -68,7 +68,7 @@ func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, scopes 
 		ClientID: app.ClientID, Scope: scopes.String(), Grant: request.found.id, Generation: grant.Generation,
 	}
 	if !grant.ActsAsItself() {
-		claims.AuthTime = grant.AuthTime.Unix()
+		claims.AuthTime, claims.ACR = grant.AuthTime.Unix(), grant.ACR()
 	}
 	return claims
 }
@@ -77,6 +77,7 @@ func (s *Service) idClaims(user domain.User, grant domain.Grant, access keys.Acc
 	claims := s.releasedClaims(user, domain.SplitScopes(access.Scope))
 	claims["iss"], claims["aud"], claims["sid"] = access.Issuer, access.ClientID, grant.SessionID
 	claims["iat"], claims["exp"], claims["auth_time"] = access.IssuedAt, access.ExpiresAt, access.AuthTime
+	claims["acr"], claims["amr"] = grant.ACR(), grant.AMR()
 	if grant.Nonce != "" && grant.Generation == 1 { // Not on refresh: OpenID Connect Core §12.2.
 		claims["nonce"] = grant.Nonce
 	}

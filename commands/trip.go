@@ -14,6 +14,7 @@ const tripLifetime = 15 * time.Minute
 
 // Trip is a browser's visit to another identity provider.
 type Trip struct {
+	Provider string `json:"provider"`
 	// LinkTo is the account to link, or uuid.Nil to sign in.
 	LinkTo uuid.UUID `json:"link_to"`
 	// Destination is the route to go on to.
@@ -27,11 +28,11 @@ func (s *Service) BeginTrip(ctx context.Context, browser string, trip Trip) (sta
 	return state, verifier, s.scratch.Put(ctx, key, trip, tripLifetime)
 }
 
-// EndTrip returns a trip once, and only to the browser that began it.
-func (s *Service) EndTrip(ctx context.Context, browser, state string) (trip Trip, verifier string, err error) {
+// EndTrip returns a trip once, and only to the browser that began it, back from the same provider.
+func (s *Service) EndTrip(ctx context.Context, browser, provider, state string) (trip Trip, verifier string, err error) {
 	key, verifier := s.tripSecrets(browser, state)
 	found, err := s.scratch.Take(ctx, key, &trip)
-	if err == nil && !found {
+	if err == nil && (!found || trip.Provider != provider) {
 		err = domain.Refuse(domain.Gone, "this sign-in has expired, or was begun in another browser")
 	}
 	return trip, verifier, err

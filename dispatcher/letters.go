@@ -29,6 +29,8 @@ func (d *Dispatcher) letterFor(ctx context.Context, delivery domain.Delivery, us
 				fmt.Sprintf("If you did not do this, someone else has your password. Tell the people who run %s at once.", site),
 			},
 		}, nil
+	case domain.MailFactorAdded, domain.MailFactorRemoved, domain.MailFactorsReset:
+		return factorLetter(delivery.Kind, site, when, issuer), nil
 	case domain.MailPasswordChanged:
 		return mail.Letter{
 			Subject: "Your password was changed",
@@ -48,6 +50,22 @@ func (d *Dispatcher) letterFor(ctx context.Context, delivery domain.Delivery, us
 		},
 		Action: "See your apps", URL: issuer + "/developer",
 	}, err
+}
+
+func factorLetter(kind domain.DeliveryKind, site, when, issuer string) mail.Letter {
+	letter := func(subject, text, advice string) mail.Letter {
+		return mail.Letter{Subject: subject, Paragraphs: []string{fmt.Sprintf(text, site, when), fmt.Sprintf(advice, site)}, Action: "See your account", URL: issuer + "/account"}
+	}
+	const ifNotYou = "If you did not do this, someone else is in your account. Tell the people who run %s at once."
+	switch kind {
+	case domain.MailFactorAdded:
+		return letter("A second factor was added", "A passkey or an authenticator app was added to your %s account on %s.", ifNotYou)
+	case domain.MailFactorRemoved:
+		return letter("A second factor was removed", "A passkey or an authenticator app was removed from your %s account on %s.", ifNotYou)
+	}
+	return letter("Your second factors were reset",
+		"An admin removed the passkeys, authenticator app and recovery codes of your %s account on %s, and signed you out everywhere.",
+		"Sign in and add a second factor again. If you did not ask for this, tell the people who run %s at once.")
 }
 
 func linkLetter(purpose domain.LinkPurpose, site string) mail.Letter {

@@ -19,6 +19,8 @@ type Actor struct {
 	Kind ActorKind
 	ID   uuid.UUID
 	Role Role
+	// Stale marks a user whose sign-in is too old for a sensitive change.
+	Stale bool
 }
 
 // The actors that have no id.
@@ -34,6 +36,14 @@ func (a Actor) MayAdminister() error {
 		return Refuse(Forbidden, "this needs the admin role")
 	}
 	return nil
+}
+
+// MayAdministerCredentials is MayAdminister for what also needs a recent sign-in.
+func (a Actor) MayAdministerCredentials() error {
+	if err := a.MayAdminister(); err != nil {
+		return err
+	}
+	return a.Recent()
 }
 
 // MayInspect refuses everyone but admins and auditors.

@@ -90,6 +90,9 @@ func (a App) RotateSecret(by Actor, secret Sealed, keepOldSeconds int, now time.
 	if err := a.checkPrivileges(by); err != nil {
 		return nil, err
 	}
+	if err := by.Recent(); err != nil {
+		return nil, err
+	}
 	if problem := rangeProblem(keepOldSeconds, int(MaxSecretOverlap.Seconds())); problem != "" {
 		return nil, FieldErrors{"keep_old_seconds": problem}
 	}

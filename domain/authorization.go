@@ -45,6 +45,7 @@ type AuthorizationParams struct {
 	Prompt          string
 	MaxAge          string
 	LoginHint       string
+	ACRValues       string
 	HasRequest      bool
 	HasRequestURI   bool
 	Claims          string
@@ -69,6 +70,8 @@ type Authorization struct {
 	Prompts      []string
 	// MaxAge is negative when the request sets none.
 	MaxAge time.Duration
+	// MultiFactor asks for a step-up.
+	MultiFactor bool
 	// Offline promises a refresh token.
 	Offline     bool
 	AccessToken time.Duration
@@ -111,7 +114,7 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 		return Authorization{}, err
 	}
 	return Authorization{AppID: a.ID, RedirectURI: redirectURI, RedirectSent: p.RedirectURI != "",
-		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge,
+		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge, MultiFactor: onlyMultiFactor(p.ACRValues) || onlyMultiFactor(claims.acrValues()),
 		Offline: offline, AccessToken: p.Conventions.AccessToken,
 		TokenWishes: p.TokenWishes, Subject: cmp.Or(p.HintedSubject, claims.subject()), Device: p.Device}, nil
 }
@@ -219,6 +222,7 @@ func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIss
 		Scopes:        r.Scopes,
 		Offline:       r.Offline,
 		Method:        standing.Session.Method,
+		SecondFactor:  standing.Session.SecondFactor,
 		AccessSeconds: int(r.AccessToken.Seconds()),
 		RedirectURI:   r.RedirectURI,
 		RedirectSent:  r.RedirectSent,

@@ -10,6 +10,7 @@ const (
 	NeedsSignUp Step = iota + 1
 	NeedsSignIn
 	NeedsVerification
+	NeedsSecondFactor
 	NeedsConsent
 	Ready
 )
@@ -31,6 +32,8 @@ func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (S
 		return step, Refuse(ConsentRequired, "the user must approve this request")
 	case NeedsVerification:
 		return step, Refuse(InteractionRequired, "the user must verify their email address")
+	case NeedsSecondFactor:
+		return step, Refuse(InteractionRequired, "the user must prove a second factor")
 	default:
 		return step, Refuse(LoginRequired, "the user must sign in")
 	}
@@ -46,6 +49,8 @@ func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
 		return NeedsSignIn
 	case standing.User.MayAuthorize() != nil:
 		return NeedsVerification
+	case r.MultiFactor && standing.Session.SecondFactor == "":
+		return NeedsSecondFactor
 	case r.Asks(PromptConsent), r.Asks(PromptSelectAccount) && !fresh, standing.App.Impersonable(), r.Device:
 		return NeedsConsent
 	case standing.App.FirstParty, standing.Consent.Covers(r.ToAllow()):

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -11,9 +12,10 @@ type ClaimKind string
 
 // A client_id and a user's sub share SubjectClaim, since a token's sub can be either.
 const (
-	EmailClaim   ClaimKind = "email"
-	SubjectClaim ClaimKind = "subject"
-	GitHubClaim  ClaimKind = "github"
+	EmailClaim    ClaimKind = "email"
+	SubjectClaim  ClaimKind = "subject"
+	GitHubClaim   ClaimKind = "github"
+	UpstreamClaim ClaimKind = "upstream"
 )
 
 // Claimed reserves a value for the event that its holder appends next, at
@@ -47,13 +49,17 @@ type Unique struct {
 var (
 	ErrEmailTaken    = Refuse(Conflict, "another account has this email address")
 	ErrGitHubTaken   = Refuse(Conflict, "this GitHub account is linked to another account")
+	ErrUpstreamTaken = Refuse(Conflict, "the account you chose is linked to another account here")
 	ErrClientIDTaken = Refuse(Conflict, "this client_id is or was in use")
 )
 
 // Holds reports whether the user has the value now.
 func (u User) Holds(value Unique) bool {
-	if value.Kind == GitHubClaim {
+	switch value.Kind {
+	case GitHubClaim:
 		return u.Exists() && string(u.GitHub.ID) == value.Value
+	case UpstreamClaim:
+		return u.Exists() && slices.ContainsFunc(u.Upstreams, func(l LinkedIdentity) bool { return string(l.Subject) == value.Value })
 	}
 	return u.Exists() && string(u.Email) == value.Value
 }
@@ -68,6 +74,8 @@ func (u User) Vacate(value Unique, claim Claim, revision int64) ([]Event, error)
 		return one(ClaimOverruled{Kind: value.Kind}), nil
 	case value.Kind == GitHubClaim:
 		return nil, ErrGitHubTaken
+	case value.Kind == UpstreamClaim:
+		return nil, ErrUpstreamTaken
 	case u.provisional():
 		return one(UserErased{}), nil
 	}

@@ -43,6 +43,15 @@ func (c claimsRequest) scopes(app App, catalogue Catalogue) (scopes Scopes) {
 	return scopes.Without(catalogue.deprecated(scopes)...)
 }
 
+// acrValues is the acr that the ID token is to have, written as acr_values is (§5.5.1.1).
+func (c claimsRequest) acrValues() (values string) {
+	for _, value := range append(c.IDToken["acr"].Values, c.IDToken["acr"].Value) {
+		text, _ := value.(string)
+		values += text + " "
+	}
+	return values
+}
+
 // subject is the user whom the ID token must be for, or "".
 func (c claimsRequest) subject() string {
 	subject, _ := c.IDToken["sub"].Value.(string)

@@ -21,6 +21,9 @@ const (
 	MailLink            DeliveryKind = "mail.link"
 	MailEmailChanged    DeliveryKind = "mail.email_changed"
 	MailPasswordChanged DeliveryKind = "mail.password_changed"
+	MailFactorAdded     DeliveryKind = "mail.factor_added"
+	MailFactorRemoved   DeliveryKind = "mail.factor_removed"
+	MailFactorsReset    DeliveryKind = "mail.factors_reset"
 	MailEndpointPaused  DeliveryKind = "mail.endpoint_paused"
 )
 

@@ -49,6 +49,12 @@ func (c Cause) Delivery() (Delivery, bool) {
 		return c.begin(Topic{Kind: MailLink, UserID: c.Stream.ID()}, mail), true
 	case EmailChanged:
 		return c.begin(Topic{Kind: MailEmailChanged, UserID: c.Stream.ID()}, mail), true
+	case TOTPAdded, PasskeyAdded:
+		return c.begin(Topic{Kind: MailFactorAdded, UserID: c.Stream.ID()}, mail), true
+	case TOTPRemoved, PasskeyRemoved:
+		return c.begin(Topic{Kind: MailFactorRemoved, UserID: c.Stream.ID()}, mail), true
+	case FactorsReset:
+		return c.begin(Topic{Kind: MailFactorsReset, UserID: c.Stream.ID()}, mail), true
 	case PasswordChanged:
 		return c.begin(Topic{Kind: MailPasswordChanged, UserID: c.Stream.ID()}, mail), true
 	}

@@ -28,7 +28,8 @@ type Sealed string
 
 // Events lists one zero value of every event type.
 func Events() []Event {
-	return slices.Concat(serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
+	return slices.Concat(factorEvents, identityEvents,
+		serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
 		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents)
 }
 

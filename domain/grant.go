@@ -54,7 +54,8 @@ type (
 		// Device marks a code that a device polls for (RFC 8628).
 		Device bool `json:"device,omitzero"`
 		// Method is how the user signed in.
-		Method SignInMethod `json:"method,omitzero"`
+		Method       SignInMethod `json:"method,omitzero"`
+		SecondFactor Factor       `json:"second_factor,omitzero"`
 		// AccessSeconds is the route's limit on the life of access tokens.
 		AccessSeconds int `json:"access_seconds,omitzero"`
 	}

@@ -10,11 +10,12 @@ import (
 // SignInMethod is how a user proved who they are.
 type SignInMethod string
 
-// The ways to sign in.
+// The ways to sign in. An OpenID provider's is "oidc:" and its id.
 const (
 	ByPassword SignInMethod = "password"
 	ByLink     SignInMethod = "link"
 	ByGitHub   SignInMethod = "github"
+	ByPasskey  SignInMethod = "passkey"
 )
 
 type (
@@ -37,8 +38,9 @@ var sessionEvents = []Event{SignedIn{}, SignedOut{}}
 // Session is one sign-in.
 type Session struct {
 	SignedIn
-	StartedAt time.Time `json:"started_at"`
-	Closed    bool      `json:"closed,omitzero"`
+	StartedAt    time.Time `json:"started_at"`
+	Closed       bool      `json:"closed,omitzero"`
+	SecondFactor Factor    `json:"second_factor,omitzero"`
 }
 
 // The refusals about signing in.
@@ -53,6 +55,8 @@ func (s Session) Evolve(event Event, at time.Time) Session {
 	switch e := event.(type) {
 	case SignedIn:
 		return Session{SignedIn: e, StartedAt: at}
+	case SecondFactorProved:
+		s.SecondFactor = e.Factor
 	case SignedOut:
 		s.Closed = true
 	}

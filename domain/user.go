@@ -109,6 +109,9 @@ type User struct {
 	Password      Sealed         `json:"password,omitzero"`
 	GitHub        GitHubIdentity `json:"github,omitzero"`
 
+	Upstreams []LinkedIdentity `json:"upstreams,omitempty"`
+	Factors   Factors          `json:"factors,omitzero"`
+
 	Erasure Erasure `json:"erasure,omitzero"`
 
 	Links     map[LinkPurpose]Link `json:"links,omitempty"`
@@ -123,12 +126,14 @@ type User struct {
 // Evolve folds one event into the state.
 func (u User) Evolve(event Event, at time.Time) User {
 	u.Erasure = u.Erasure.evolve(event)
+	u.Factors, u.Upstreams = u.Factors.evolve(event, at), evolveUpstreams(u.Upstreams, event)
 	switch e := event.(type) {
 	case UserRegistered:
 		return User{ID: e.UserID, Status: StatusActive, CreatedAt: at, Email: e.Email, Name: e.Name,
 			Password: e.Password, EmailVerified: e.EmailVerified, SelfService: e.SelfService}
 	case SignUpRestarted:
 		u.Name, u.Picture, u.Password = e.Name, "", e.Password
+		u.Factors, u.Upstreams = Factors{}, nil
 		return u.withoutAccess()
 	case LinkRequested:
 		links := map[LinkPurpose]Link{}
@@ -145,7 +150,11 @@ func (u User) Evolve(event Event, at time.Time) User {
 		u.Password, u.Links = e.Password, nil
 		return u.withOnlySession(e.KeptSessionID)
 	case PasswordReset:
-		u.Password = e.Password
+		if u.Password = e.Password; u.provisional() { // Whoever planted the account may have enrolled.
+			u.Factors = Factors{}
+		}
+		return u.withoutAccess()
+	case FactorsReset:
 		return u.withoutAccess()
 	case OtherSessionsEnded:
 		return u.withOnlySession(e.KeptSessionID)

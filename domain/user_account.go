@@ -90,14 +90,6 @@ func (u User) LinkGitHub(identity GitHubIdentity) ([]Event, error) {
 	return one(GitHubLinked(identity)), nil
 }
 
-// UnlinkGitHub removes the link, if there is one.
-func (u User) UnlinkGitHub() []Event {
-	if u.GitHub.ID == "" {
-		return nil
-	}
-	return one(GitHubUnlinked{})
-}
-
 // Disable shuts the user out.
 func (u User) Disable() ([]Event, error) { return u.moveFrom(StatusActive, UserDisabled{}) }
 

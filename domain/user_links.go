@@ -98,7 +98,7 @@ func (u User) SetPasswordByLink(number int64, password Sealed, now time.Time) ([
 	case err != nil || link.Purpose == ChangeEmail:
 		return nil, ErrLinkDead
 	case !u.EmailVerified:
-		return []Event{PasswordReset{Password: password}, EmailVerified{}}, nil
+		return append([]Event{PasswordReset{Password: password}, EmailVerified{}}, u.unlinkAll()...), nil
 	}
-	return one(PasswordReset{Password: password}), nil
+	return append(one(PasswordReset{Password: password}), u.unlinkAll()...), nil
 }

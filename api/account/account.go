@@ -21,16 +21,23 @@ func Mount(router *mux.Router, u *ui.UI) {
 	router.Handle(home, u.SignedIn(p.show)).Methods(http.MethodGet)
 	router.Handle(home+"/data", u.SignedIn(p.downloadData)).Methods(http.MethodGet)
 	for path, serve := range map[string]ui.Handler{
-		"/profile":                p.changeProfile,
-		"/password":               p.changePassword,
-		"/email":                  p.changeEmail,
-		"/erase":                  p.requestErasure,
-		"/github/unlink":          p.unlinkGitHub,
-		"/apps/{app}/remove":      p.removeApp,
-		"/sessions/end":           p.endOtherSessions,
-		"/sessions/{session}/end": p.endSession,
+		"/profile":                   p.changeProfile,
+		"/password":                  p.changePassword,
+		"/email":                     p.changeEmail,
+		"/erase":                     p.requestErasure,
+		"/{provider}/unlink":         p.unlink,
+		"/totp/remove":               p.removeTOTP,
+		"/recovery-codes":            p.renewRecoveryCodes,
+		"/passkeys/{passkey}":        p.renamePasskey,
+		"/passkeys/{passkey}/remove": p.removePasskey,
+		"/apps/{app}/remove":         p.removeApp,
+		"/sessions/end":              p.endOtherSessions,
+		"/sessions/{session}/end":    p.endSession,
 	} {
-		router.Handle(home+path, u.SignedIn(serve)).Methods(http.MethodPost)
+		router.Handle(home+path, u.SignedIn(func(v *ui.Visit) error {
+			v.FormPage = home
+			return serve(v)
+		})).Methods(http.MethodPost)
 	}
 }
 
@@ -47,8 +54,9 @@ func (p pages) show(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	v.LeavesSite = p.GitHub != nil
-	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions, "Activity": p.recentActivity(v)})
+	v.LeavesSite = len(p.Providers) > 0
+	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions,
+		"Unlinked": p.linkable(v.Login.User), "Activity": p.recentActivity(v)})
 }
 
 func (p pages) changeProfile(v *ui.Visit) error {
@@ -74,10 +82,6 @@ func (p pages) changeEmail(v *ui.Visit) error {
 		}
 		return v.RenderMailed(email, false)
 	})
-}
-
-func (p pages) unlinkGitHub(v *ui.Visit) error {
-	return v.Save(p.show, home, "GitHub is unlinked.", func() error { return p.Commands.UnlinkGitHub(v.Ctx, v.Login) })
 }
 
 func (p pages) removeApp(v *ui.Visit) error {

@@ -48,6 +48,7 @@ func Mount(router *mux.Router, u *ui.UI) {
 	change(usersRoute+"/{id}/role", p.onUser(p.assignRole), post)
 	change(usersRoute+"/{id}/enable", p.onUser(p.enableUser), post)
 	change(usersRoute+"/{id}/disable", p.onUser(p.disableUser), get, post)
+	change(usersRoute+"/{id}/reset-factors", p.onUser(p.resetFactors), get, post)
 	change(usersRoute+"/{id}/erase", p.onUser(p.eraseUser), get, post)
 	change(usersRoute+"/{id}/hold", p.onUser(p.holdErasure), post)
 	change(usersRoute+"/{id}/release", p.onUser(p.releaseErasure), get, post)

@@ -100,6 +100,18 @@ func (p pages) disableUser(v *ui.Visit, user domain.User) error {
 	})
 }
 
+func (p pages) resetFactors(v *ui.Visit, user domain.User) error {
+	return v.Confirm(ui.Question{
+		Title: "Reset the second factors of " + string(user.Email) + "?", Button: "Reset second factors", NoteHint: forTheTrail,
+		Consequence: "Their passkeys, authenticator app and recovery codes are removed, their sessions and tokens end, and they are told by mail. " +
+			"Whoever has their password can then sign in, so first make sure that it is really they who ask.",
+		Back: routeOf(user), Then: routeOf(user), Notice: "The second factors are reset.",
+	}, func(string) error {
+		_, err := p.Commands.ResetFactors(v.Ctx, v.Actor(), user)
+		return err
+	})
+}
+
 func (p pages) eraseUser(v *ui.Visit, user domain.User) error {
 	return v.Confirm(ui.Question{
 		Title: "Erase " + string(user.Email) + "?", Button: "Erase for good", NoteHint: forTheTrail + " Leave personal data out of it.",

@@ -1,6 +1,7 @@
 package manage
 
 import (
+	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/api/wire"
@@ -28,11 +29,14 @@ func (s *server) register(c *call) (any, error) {
 }
 
 func (s *server) login(c *call) (any, error) {
-	var body accountBody
+	var body struct {
+		accountBody
+		TOTP string `json:"totp"`
+	}
 	if err := wire.ReadJSON(c.r, &body); err != nil {
 		return nil, err
 	}
-	login, err := s.Commands.SignIn(c.ctx, body.Email, body.Password)
+	login, err := s.Commands.SignInWithCode(c.ctx, body.Email, body.Password, strings.TrimSpace(body.TOTP))
 	if err != nil {
 		return nil, err
 	}

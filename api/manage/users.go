@@ -19,6 +19,7 @@ type UserView struct {
 	Picture       domain.Personal   `json:"picture,omitzero"`
 	Status        domain.UserStatus `json:"status"`
 	Role          domain.Role       `json:"role,omitzero"`
+	SecondFactors []domain.Factor   `json:"second_factors,omitempty"`
 	CreatedAt     time.Time         `json:"created_at"`
 	ErasureDueAt  time.Time         `json:"erasure_due_at,omitzero"`
 	ErasureHeld   bool              `json:"erasure_held,omitzero"`
@@ -27,7 +28,7 @@ type UserView struct {
 // ViewUser leaves out everything that is not for showing.
 func ViewUser(u domain.User, role domain.Role) UserView {
 	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt,
-		ErasureDueAt: u.Erasure.DueAt}
+		ErasureDueAt: u.Erasure.DueAt, SecondFactors: u.Factors.Kinds()}
 }
 
 // ViewUserForStaff adds what the user is not told.

@@ -44,7 +44,9 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		"id_token_signing_alg_values_supported": domain.SigningAlgorithms,
 		"code_challenge_methods_supported":      []string{"S256"},
 		"prompt_values_supported":               domain.Prompts,
+		"acr_values_supported":                  []string{domain.SingleFactorACR, domain.MultiFactorACR},
 		"claims_supported": []string{
+			"acr", "amr",
 			"iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "sid", "name", "picture", "email", "email_verified", "github", "key",
 		},
 

@@ -115,6 +115,8 @@ func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization
 		return answer("code", a.Code)
 	case a.Step == domain.NeedsSignUp && p.Commands.Policy().SignUpOpen():
 		page = "/signup"
+	case a.Step == domain.NeedsSecondFactor:
+		page = proveRoute
 	case a.Step <= domain.NeedsSignIn:
 		page = "/signin"
 	}

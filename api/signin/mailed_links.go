@@ -70,12 +70,10 @@ func (p pages) followLink(v *ui.Visit, link commands.OpenedLink) error {
 		return passwordForm(link)(v)
 	case errors.Is(err, domain.ErrSignedOut):
 		return v.RedirectToSignIn()
-	case err != nil:
-		return err
 	case link.Purpose == domain.ChangeEmail:
-		return p.arrive(v, link, login, "Your email address is changed.")
+		return p.arrive(v, link, login, err, "Your email address is changed.")
 	}
-	return p.arrive(v, link, login, "Your email address is verified.")
+	return p.arrive(v, link, login, err, "Your email address is verified.")
 }
 
 func passwordForm(link commands.OpenedLink) ui.Handler {
@@ -88,26 +86,25 @@ func (p pages) setPassword(v *ui.Visit, link commands.OpenedLink) error {
 	password := v.Params.Get("password")
 	return v.Submit(passwordForm(link), func() error {
 		login, err := p.Commands.SetPasswordByLink(v.Ctx, link, password)
-		if err != nil {
-			return err
-		}
-		return p.arrive(v, link, login, "Your password is set.")
+		return p.arrive(v, link, login, err, "Your password is set.")
 	})
 }
 
 // arrive signs the visitor in, and takes up the authorization that they left.
 // A link lasts longer than that does, and must not end on an error once it has worked.
-func (p pages) arrive(v *ui.Visit, link commands.OpenedLink, login commands.Login, notice string) error {
-	v.StartSession(login)
-	if link.Flow == "" {
-		return v.Done(accountRoute, notice)
+func (p pages) arrive(v *ui.Visit, link commands.OpenedLink, login commands.Login, outcome error, notice string) error {
+	if _, halfway := errors.AsType[*commands.Halfway](outcome); outcome != nil && !halfway {
+		return outcome
 	}
-	if _, err := p.Commands.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, commands.ErrFlowExpired) {
-		// The next page may be the app's, where a notice would be left over.
-		return v.Redirect(journey{Flow: link.Flow}.destination())
+	if link.Flow != "" {
+		if _, err := p.Commands.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, commands.ErrFlowExpired) {
+			// The next page may be the app's, where a notice would be left over.
+			return p.enter(v, journey{Flow: link.Flow}, login, outcome)
+		}
+		if app, err := p.Commands.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
+			notice += " You can go back to " + app.Name + " and sign in there."
+		}
 	}
-	if app, err := p.Commands.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
-		notice += " You can go back to " + app.Name + " and sign in there."
-	}
-	return v.Done(accountRoute, notice)
+	v.Notify(notice)
+	return p.enter(v, journey{}, login, outcome)
 }

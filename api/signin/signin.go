@@ -51,9 +51,15 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	public(http.MethodGet, "/link", p.onLink(p.followLink))
 	public(http.MethodPost, "/link", p.onLink(p.setPassword))
 	router.Handle("/verify", u.SignedIn(p.requestVerification)).Methods(http.MethodPost)
-	public(http.MethodGet, "/signin/github", p.leaveForGitHub)
-	public(http.MethodGet, gitHubCallbackRoute, p.returnFromGitHub)
-	router.Handle("/account/github/link", u.SignedIn(p.leaveForGitHub)).Methods(http.MethodPost)
+	public(http.MethodGet, "/signin/{provider}", p.onProvider(p.leaveForProvider))
+	public(http.MethodGet, "/signin/{provider}/callback", p.onProvider(p.returnFromProvider))
+	router.Handle("/account/{provider}/link", u.SignedIn(p.onProvider(p.leaveForProvider))).Methods(http.MethodPost)
+	public(http.MethodPost, "/passkey", p.signInWithPasskey)
+	for _, method := range []string{http.MethodGet, http.MethodPost} {
+		public(method, proveRoute, p.onClaimant(p.prove))
+		public(method, enrolRoute, p.onClaimant(p.enrol))
+	}
+	router.Handle(ui.RecoveryCodesRoute, u.SignedIn(p.showRecoveryCodes)).Methods(http.MethodGet)
 }
 
 // journey is where a visitor is going once they are signed in.
@@ -61,10 +67,14 @@ type journey struct {
 	Flow, Next string
 	App        domain.App
 	Hint       string
+	// Halfway is the handle of a sign-in that lacks its second factor.
+	Halfway string
+	// Again says that a signed-in visitor was sent here for a recent sign-in.
+	Again bool
 }
 
 func journeyOf(v *ui.Visit) journey {
-	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next")}
+	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Halfway: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
 	// Only one of our own routes: "//host" and "/\host" lead elsewhere.
 	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || r == '\\' }
 	if !strings.HasPrefix(j.Next, "/") || strings.HasPrefix(j.Next, "//") || strings.ContainsFunc(j.Next, unsafe) {
@@ -75,8 +85,14 @@ func journeyOf(v *ui.Visit) journey {
 
 // Link keeps the journey going through another page.
 func (j journey) Link(path string) string {
-	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next)
+	if j.Again {
+		path = wire.WithQuery(path, "again", "yes")
+	}
+	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next, "signin", j.Halfway)
 }
+
+// StartOver is the route of the sign-in page, for the same destination.
+func (j journey) StartOver() string { return journey{Flow: j.Flow, Next: j.Next}.Link("/signin") }
 
 func (j journey) destination() string {
 	switch {
@@ -102,6 +118,9 @@ func (p pages) form(name string) ui.Handler {
 			}
 			j.Hint = flow.Params.LoginHint
 		}
+		if j.Again {
+			j.Hint = string(v.Login.User.Email)
+		}
 		return v.Render(name, j)
 	}
 }
@@ -111,10 +130,6 @@ func (p pages) signIn(v *ui.Visit) error {
 	email, password, j := v.Params.Get("email"), v.Params.Get("password"), journeyOf(v)
 	return v.Submit(p.form("signin"), func() error {
 		login, err := p.Commands.SignIn(v.Ctx, email, password)
-		if err != nil {
-			return err
-		}
-		v.StartSession(login)
-		return v.Redirect(j.destination())
+		return p.enter(v, j, login, err)
 	})
 }

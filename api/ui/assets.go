@@ -35,11 +35,16 @@ func (u *UI) loadAssets() error {
 	if err != nil {
 		return err
 	}
+	script, err := assetFiles.ReadFile("assets/" + passkeyScript)
+	if err != nil {
+		return err
+	}
 	logo := asset{"image/svg+xml", bytes.ReplaceAll(mark, []byte(DefaultBrand.Accent.String()), []byte(u.Brand.Accent.String()))}
 	if own := u.Brand.Logo; own.MediaType != "" {
 		logo = asset{own.MediaType, own.Image}
 	}
 	u.assets = map[string]asset{"site.css": {"text/css; charset=utf-8", append(css, u.Brand.Accent.css()...)}, "logo": logo}
+	u.assets[passkeyScript] = asset{"text/javascript; charset=utf-8", script}
 	return nil
 }
 

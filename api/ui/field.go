@@ -21,9 +21,18 @@ func (v *view) Posted(form string) bool {
 	return v.R.Method == http.MethodPost && (form == "" || form == path.Base(v.R.URL.Path))
 }
 
+// FormWith is the "form" option of a field that shares its action with another form.
+// It keeps the field's value unless the field was sent.
+func (v *view) FormWith(name string) string {
+	if len(v.Params.List(name)) == 0 {
+		return "unsent"
+	}
+	return ""
+}
+
 // Field describes a control. Options come in pairs: "value" is the stored
 // value, and "form" tells apart the forms of one page. After a failed POST the
-// control holds what was typed, unless that is a password.
+// control holds what was typed, unless that is a password or marked "secret".
 func (v *view) Field(name, label string, options ...string) field {
 	f := field{Name: name, Label: label, Attr: map[string]string{}}
 	for pair := range slices.Chunk(options, 2) {
@@ -32,7 +41,7 @@ func (v *view) Field(name, label string, options ...string) field {
 	f.ID, f.Value = strings.TrimPrefix(f.Attr["form"]+"-"+name, "-"), f.Attr["value"]
 	if v.Posted(f.Attr["form"]) {
 		f.Error, f.Value = v.Problem.Fields[name], ""
-		if f.Attr["type"] != "password" && f.Attr["type"] != "file" {
+		if f.Attr["type"] != "password" && f.Attr["type"] != "file" && f.Attr["secret"] == "" {
 			f.Value = strings.ToValidUTF8(v.Params.Get(name), "\uFFFD")
 		}
 		if f.Attr["type"] == "file" && f.Error == "" && v.Params.Get(name) != "" {

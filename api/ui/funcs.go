@@ -39,6 +39,8 @@ func (u *UI) templateFuncs() template.FuncMap {
 		"plain":    format.Plain,
 		"readable": audit.Readable,
 		"given":    func(id uuid.UUID) bool { return id != uuid.Nil },
+		"qr":       qrCode,
+		"inFours":  inFours,
 		"has":      slices.Contains[[]string],
 	}
 }

@@ -55,6 +55,8 @@ type view struct {
 	Problem wire.Problem
 	// focused is set once a field has taken the keyboard focus.
 	focused bool
+	// scripted is set once the page has a passkey form.
+	scripted bool
 }
 
 // FormToken is the value of the hidden field that every signed-in form has.
@@ -86,7 +88,7 @@ func (v *Visit) Render(name string, data any) error {
 	}
 	header := v.W.Header()
 	header.Set("Content-Type", "text/html; charset=utf-8")
-	header.Set("Content-Security-Policy", u.contentPolicy(v.LeavesSite))
+	header.Set("Content-Security-Policy", u.contentPolicy(v.LeavesSite)+page.scriptPolicy())
 	v.W.WriteHeader(v.Status)
 	_, _ = html.WriteTo(v.W) // The visitor has gone.
 	return nil
@@ -100,7 +102,7 @@ func (v *Visit) Download(name string, file []byte) error {
 	return nil
 }
 
-// contentPolicy allows no script at all.
+// contentPolicy allows no script.
 func (u *UI) contentPolicy(leavesSite bool) string {
 	policy := "default-src 'none'; base-uri 'none'; frame-ancestors 'none'; style-src 'self'; img-src 'self' https:"
 	if u.Site.Loopback {

@@ -10,7 +10,7 @@ import (
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/github"
+	"github.com/grantlog/grantlog/internal/upstream"
 )
 
 // DemoAccount is shown on the sign-in page of a development server.
@@ -21,8 +21,8 @@ type Options struct {
 	Brand Brand
 	// Dialects are those that are on.
 	Dialects dialect.Set
-	// GitHub is nil unless accounts can be linked to it.
-	GitHub *github.Client
+	// Providers are where else people can sign in.
+	Providers upstream.Providers
 	// DemoAccounts is set only by the development server, which also has a demo app to link to.
 	DemoAccounts []DemoAccount
 	// Inbox says that mail goes to the development server's own inbox.

@@ -1,10 +1,12 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/subtle"
 	"encoding/base64"
+	"errors"
 	"net/http"
 	"strings"
 	"time"
@@ -38,10 +40,14 @@ type Visit struct {
 	// every redirect after a form to form-action, the app's own redirects too.
 	LeavesSite bool
 
+	// FormPage is the route of the page whose form this is, if that is not the form's own.
+	FormPage string
+
 	// Status is what the page is answered with.
 	Status int
 
 	ui      *UI
+	browser string
 	problem wire.Problem
 }
 
@@ -106,12 +112,11 @@ func (v *Visit) ForgetSession() {
 
 // Browser returns a secret by which this browser can be known again.
 func (v *Visit) Browser() string {
-	secret := v.ui.Site.ReadCookie(v.R, browserCookie)
-	if secret == "" {
-		secret = rand.Text()
+	if v.browser == "" {
+		v.browser = cmp.Or(v.ui.Site.ReadCookie(v.R, browserCookie), rand.Text())
+		http.SetCookie(v.W, v.ui.Site.Cookie(browserCookie, v.browser, domain.VerifyEmail.Lifetime()))
 	}
-	http.SetCookie(v.W, v.ui.Site.Cookie(browserCookie, secret, domain.VerifyEmail.Lifetime()))
-	return secret
+	return v.browser
 }
 
 // Leave redirects to a complete URI, byte for byte.
@@ -150,9 +155,12 @@ func (v *Visit) Carried(name string) string {
 	return string(text)
 }
 
+// Notify leaves a notice for the next page.
+func (v *Visit) Notify(notice string) { v.Carry(noticeCookie, notice) }
+
 // Done ends a form by going to a route that shows a notice.
 func (v *Visit) Done(route, notice string) error {
-	v.Carry(noticeCookie, notice)
+	v.Notify(notice)
 	return v.Redirect(route)
 }
 
@@ -165,6 +173,9 @@ func (v *Visit) Submit(again Handler, action func() error) error {
 	}
 	if err == nil {
 		return nil
+	}
+	if errors.Is(err, domain.ErrNotRecent) {
+		return v.SignInAgain(cmp.Or(v.FormPage, v.R.URL.RequestURI()))
 	}
 	v.problem = wire.Explain(v.W, v.R, v.ui.Logger, err)
 	v.Status = v.problem.Status

@@ -14,7 +14,7 @@ func (b Backend) ReadAuthorization(p *Params, conventions domain.Conventions) (d
 		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
 		Scope: p.Get("scope"), State: p.Get("state"), Nonce: p.Get("nonce"), Claims: p.Get("claims"),
 		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
-		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"), HintedSubject: hint.Subject, BadHint: err != nil,
+		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"), ACRValues: p.Get("acr_values"), HintedSubject: hint.Subject, BadHint: err != nil,
 		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
 		TokenWishes: domain.TokenWishes{DPoPKey: p.Get("dpop_jkt"), Resources: p.Resources()},
 		Conventions: conventions,

@@ -30,7 +30,8 @@ var (
 	// Showing these would warn someone who is being investigated.
 	ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{}, domain.RevocationOrdered{})
 	// These would bury what a person looks for.
-	notableTypes = typesBut(ownTypes, domain.CodeExchanged{}, domain.RefreshRotated{}, domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{})
+	notableTypes = typesBut(ownTypes, domain.CodeExchanged{}, domain.RefreshRotated{}, domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{},
+		domain.TOTPUsed{}, domain.PasskeyUsed{})
 )
 
 func typesBut(types []string, events ...domain.Event) []string {

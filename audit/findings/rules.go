@@ -39,7 +39,7 @@ func failuresThenSuccess() watcher {
 	}
 	return func(r *audit.Record) string {
 		switch r.Data.(type) {
-		case domain.SignInFailed:
+		case domain.SignInFailed, domain.SecondFactorFailed:
 			if r.UserID != uuid.Nil {
 				failures[r.UserID] = append(recent(r), r.Time)
 			}

@@ -41,6 +41,8 @@ var (
 	resetPassword  = activity(AccountChange, 4, "Password Reset")
 	disableAccount = activity(AccountChange, 5, "Disable")
 	deleteAccount  = activity(AccountChange, 6, "Delete")
+	enableFactor   = activity(AccountChange, 10, "MFA Factor Enable")
+	disableFactor  = activity(AccountChange, 11, "MFA Factor Disable")
 	changeAccount  = activity(AccountChange, other, "")
 
 	logon       = activity(Authentication, 1, "Logon")

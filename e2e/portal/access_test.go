@@ -81,6 +81,8 @@ var audiences = map[string]audience{
 	"POST /admin/users/{id}/enable":                       admins,
 	"GET /admin/users/{id}/disable":                       admins,
 	"POST /admin/users/{id}/disable":                      admins,
+	"GET /admin/users/{id}/reset-factors":                 admins,
+	"POST /admin/users/{id}/reset-factors":                admins,
 	"GET /admin/users/{id}/erase":                         admins,
 	"POST /admin/users/{id}/erase":                        admins,
 	"GET /admin/users/{id}/apps/{app}/remove":             admins,

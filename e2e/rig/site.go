@@ -104,6 +104,16 @@ func StartOn(t testing.TB, log Log, settings ...string) *Site {
 	return i.start(t, listener)
 }
 
+// StartAtLocalhost is Start with a host name in the issuer, which passkeys need.
+func StartAtLocalhost(t testing.TB, settings ...string) *Site {
+	t.Helper()
+	listener := listen(t, "127.0.0.1:0")
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	i := Prepare(t, Embedded, "http://localhost:"+port, settings...)
+	i.plantSharedRing(t)
+	return i.start(t, listener).At(i.Issuer)
+}
+
 // Prepare makes empty stores and their settings, and starts no node.
 func Prepare(t testing.TB, log Log, origin string, pairs ...string) *Installation {
 	t.Helper()

@@ -22,6 +22,7 @@ func userCommand() *cobra.Command {
 		query(onUser("show", "Show an account"), func(j job) error { return j.changeUser(nil) }),
 		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*commands.Service).DisableUser) }),
 		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*commands.Service).EnableUser) }),
+		action(onUser("reset-factors", "Remove a user's second factors, sign them out, and tell them by mail"), func(j job) error { return j.changeUser((*commands.Service).ResetFactors) }),
 		action(onUser("erase", "Erase an account and its personal data, for good"), eraseUser),
 		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(j job) error { return j.changeUser((*commands.Service).HoldErasure) }),
 		action(onUser("release", "Lift a hold on a user's erasure"), func(j job) error { return j.changeUser((*commands.Service).ReleaseErasure) }),

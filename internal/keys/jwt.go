@@ -37,6 +37,7 @@ type AccessToken struct {
 	ClientID   string    `json:"client_id"`
 	Scope      string    `json:"scope"`
 	AuthTime   int64     `json:"auth_time,omitzero"`
+	ACR        string    `json:"acr,omitzero"`
 	Grant      uuid.UUID `json:"grant_id"`
 	Generation int64     `json:"gen"`
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/grantlog/grantlog/internal/github"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
+	"github.com/grantlog/grantlog/internal/upstream"
 )
 
 // Level is how much the operator wants logged.
@@ -47,7 +48,7 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 		MetricsListen:  v.Get(MetricsListen),
 		SealInterval:   read(p, SealInterval, ParseDuration),
 		Mailer:         p.mailer(site),
-		Pages:          ui.Options{Brand: p.brand(), GitHub: p.gitHub(), Dialects: p.dialects()},
+		Pages:          ui.Options{Brand: p.brand(), Providers: p.providers(), Dialects: p.dialects()},
 		GuardRules:     read(p, GuardFile, parseGuardFile),
 		Policy:         p.policy(site),
 		Now:            time.Now,
@@ -94,6 +95,8 @@ func (p *parser) policy(site wire.Site) commands.Policy {
 		ReviewAllApps:     read(p, ReviewAllApps, parseSwitch),
 		OpenRegistration:  read(p, OpenRegistration, parseSwitch),
 		ClientIDDocuments: read(p, ClientIDDocuments, parseSwitch),
+		SecondFactor:      read(p, RequireMFA, domain.ParseFactorRequirement),
+		RecentSignIn:      read(p, RecentSignIn, ParseDuration),
 		VisibilityWait:    read(p, VisibilityWait, ParseDuration),
 		Keys:              domain.KeyPolicy{Lifetime: read(p, KeyLifetime, parseKeyLifetime), Notice: read(p, KeyNotice, ParseDuration)},
 		Lifetimes: domain.Lifetimes{
@@ -126,13 +129,16 @@ func (p *parser) brand() ui.Brand {
 	return brand
 }
 
-func (p *parser) gitHub() *github.Client {
+func (p *parser) providers() upstream.Providers {
+	all := read(p, Providers, func(text string) (upstream.Providers, error) {
+		return upstream.Parse(text, !read(p, SignUpClosed, parseSwitch))
+	})
 	if p.Get(GitHubClientID)+p.Get(GitHubSecret) == "" {
-		return nil
+		return all
 	}
 	p.require(GitHubClientID, GitHubSecret)
-	return &github.Client{ClientID: p.Get(GitHubClientID), ClientSecret: p.Get(GitHubSecret),
-		URL: read(p, GitHubURL, wire.ParseSite).Issuer, APIURL: read(p, GitHubAPIURL, wire.ParseSite).Issuer}
+	return append(all, upstream.GitHub(&github.Client{ClientID: p.Get(GitHubClientID), ClientSecret: p.Get(GitHubSecret),
+		URL: read(p, GitHubURL, wire.ParseSite).Issuer, APIURL: read(p, GitHubAPIURL, wire.ParseSite).Issuer}))
 }
 
 func (p *parser) dialects() dialect.Set {

@@ -1,0 +1,103 @@
+package signin
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/upstream"
+)
+
+func (p pages) onProvider(serve func(*ui.Visit, upstream.Provider) error) ui.Handler {
+	return func(v *ui.Visit) error {
+		provider, err := p.Providers.Find(wire.Var(v.R, "provider"))
+		if err != nil {
+			return err
+		}
+		return serve(v, provider)
+	}
+}
+
+// callbackOf differs for each provider, so that one cannot pass off its answer as another's (RFC 9700 §4.4.2.2).
+func (p pages) callbackOf(provider upstream.Provider) string {
+	return p.Site.URL("/signin/" + provider.ID + "/callback")
+}
+
+// leaveForProvider signs in on a GET, and links the signed-in account on a POST.
+func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err error) {
+	j := journeyOf(v)
+	trip, request := commands.Trip{Provider: provider.ID, Destination: j.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: j.Again}
+	if v.R.Method == http.MethodPost {
+		if err := v.Login.MayLink(); errors.Is(err, domain.ErrNotRecent) {
+			return v.SignInAgain(accountRoute)
+		} else if err != nil {
+			return err
+		}
+		trip.LinkTo = v.Login.User.ID
+	} else if j.Flow != "" {
+		flow, err := p.Commands.ResumeFlow(v.Ctx, j.Flow)
+		if err != nil {
+			return p.offerWayBack(v, j.Flow, err)
+		}
+		request.Afresh = j.Again || flow.Params.MaxAge != "" || strings.Contains(flow.Params.Prompt, domain.PromptLogin)
+	}
+	if request.State, request.Verifier, err = p.Commands.BeginTrip(v.Ctx, v.Browser(), trip); err != nil {
+		return err
+	}
+	uri, err := provider.AuthorizationURL(v.Ctx, request)
+	if err != nil {
+		return p.turnBack(v, trip, p.providerFailed(provider, err))
+	}
+	return v.Leave(uri)
+}
+
+func (p pages) returnFromProvider(v *ui.Visit, provider upstream.Provider) error {
+	request := upstream.Request{Callback: p.callbackOf(provider), State: v.Params.Get("state")}
+	trip, verifier, err := p.Commands.EndTrip(v.Ctx, v.Browser(), provider.ID, request.State)
+	if err != nil {
+		return err
+	}
+	request.Verifier = verifier
+	if err := p.finishTrip(v, provider, trip, request); err != nil {
+		return p.turnBack(v, trip, err)
+	}
+	return nil
+}
+
+func (p pages) turnBack(v *ui.Visit, trip commands.Trip, cause error) error {
+	v.ShowError(cause, &ui.Way{Label: "Go back", URL: p.Site.Base + trip.Destination})
+	return nil
+}
+
+func (p pages) providerFailed(provider upstream.Provider, cause error) error {
+	p.Logger.Warn("a provider did not identify a user", "provider", provider.ID, "error", cause)
+	return &wire.Problem{Status: http.StatusBadGateway, Code: "upstream_error", Description: provider.Name + " did not tell us who you are: try again"}
+}
+
+func (p pages) finishTrip(v *ui.Visit, provider upstream.Provider, trip commands.Trip, request upstream.Request) error {
+	code := v.Params.Get("code")
+	if code == "" {
+		return domain.Refuse(domain.AccessDenied, "%s did not approve the request", provider.Name)
+	}
+	identity, err := provider.Identify(v.Ctx, request, code)
+	if err != nil {
+		return p.providerFailed(provider, err)
+	}
+	if trip.LinkTo == uuid.Nil {
+		login, err := p.Commands.SignInWithIdentity(v.Ctx, identity, provider.SignUp)
+		return p.enter(v, journey{Next: trip.Destination}, login, err)
+	}
+	if trip.LinkTo != v.Login.User.ID {
+		return domain.ErrSignedOut
+	}
+	if err := p.Commands.LinkIdentity(v.Ctx, v.Login, identity); err != nil {
+		return err
+	}
+	return v.Done(trip.Destination, provider.Name+" is linked.")
+}

@@ -1,0 +1,129 @@
+package commands
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Enrolled is the outcome of adding a factor. RecoveryCodes come only with the first.
+type Enrolled struct {
+	Login         Login
+	RecoveryCodes []string
+}
+
+// MayChangeFactors refuses a claimant who must sign in again first.
+func (c Claimant) MayChangeFactors() error {
+	return c.login.User.Factors.MayChange(c.login.Actor(), c.login.Session)
+}
+
+// changeFactors checks the session against the very state that it decides on.
+func (s *Service) changeFactors(ctx context.Context, login Login, decide func(domain.User) ([]domain.Event, error)) (domain.User, error) {
+	return s.changeOwnAccount(ctx, login, timeless(func(u domain.User) ([]domain.Event, error) {
+		if err := u.Factors.MayChange(login.Actor(), login.Session); err != nil {
+			return nil, err
+		}
+		return decide(u)
+	}))
+}
+
+func (s *Service) addFactor(ctx context.Context, c Claimant, kind domain.Factor, add func(domain.Factors, domain.Enrolment) ([]domain.Event, error)) (Enrolled, error) {
+	codes, hashes := keys.NewRecoveryCodes()
+	sealed, err := s.sealCredential(ctx, c.User().ID, hashes)
+	if err != nil {
+		return Enrolled{}, err
+	}
+	user, err := s.changeFactors(ctx, c.login, func(u domain.User) ([]domain.Event, error) {
+		return add(u.Factors, domain.Enrolment{Recovery: sealed, Session: c.login.Session.SessionID})
+	})
+	if err != nil {
+		return Enrolled{}, err
+	}
+	if user.Factors.Recovery != sealed {
+		codes = nil
+	}
+	login, err := s.finishSignIn(ctx, c, user, kind)
+	return Enrolled{Login: login, RecoveryCodes: codes}, err
+}
+
+func totpOfferKey(c Claimant) string { return "totp:" + c.login.Session.SessionID.String() }
+
+// TOTPOffer is a secret for an authenticator app, to type or to scan.
+type TOTPOffer struct{ Secret, URI string }
+
+// OfferTOTP returns the same secret until it is confirmed, so that a reload does not outdate what was scanned.
+func (s *Service) OfferTOTP(ctx context.Context, c Claimant, siteName string) (TOTPOffer, error) {
+	_, secret, err := s.offeredTOTP(ctx, c)
+	return TOTPOffer{Secret: secret, URI: keys.TOTPURI(siteName, string(c.User().Email), secret)}, err
+}
+
+func (s *Service) offeredTOTP(ctx context.Context, c Claimant) (sealed domain.Sealed, secret string, err error) {
+	found, err := s.scratch.Get(ctx, totpOfferKey(c), &sealed)
+	if err == nil && !found {
+		if sealed, err = s.sealCredential(ctx, c.User().ID, keys.NewTOTPSecret()); err == nil {
+			err = s.scratch.Put(ctx, totpOfferKey(c), sealed, flowLifetime)
+		}
+	}
+	if err == nil {
+		secret, err = s.openCredential(ctx, c.User().ID, sealed)
+	}
+	return sealed, secret, err
+}
+
+// AddTOTP confirms the offer with one of its codes.
+func (s *Service) AddTOTP(ctx context.Context, c Claimant, typed string) (Enrolled, error) {
+	sealed, secret, err := s.offeredTOTP(ctx, c)
+	if err != nil {
+		return Enrolled{}, err
+	}
+	code, _ := keys.TidyCode(typed)
+	match := domain.CodeMatch{Factor: domain.FactorTOTP, Secret: sealed, Number: keys.TOTPStep(secret, code, s.now())}
+	enrolled, err := s.addFactor(ctx, c, domain.FactorTOTP, func(f domain.Factors, first domain.Enrolment) ([]domain.Event, error) { return f.AddTOTP(match, first) })
+	if err == nil {
+		_, err = s.scratch.Take(ctx, totpOfferKey(c), &sealed)
+	}
+	return enrolled, err
+}
+
+// RemoveTOTP removes the user's authenticator app.
+func (s *Service) RemoveTOTP(ctx context.Context, login Login) error {
+	_, err := s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) {
+		return u.RemoveTOTP(s.policy.SecondFactor.Covers(login.Role))
+	})
+	return err
+}
+
+// RemovePasskey removes one of the user's passkeys.
+func (s *Service) RemovePasskey(ctx context.Context, login Login, id uuid.UUID) error {
+	_, err := s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) {
+		return u.RemovePasskey(id, s.policy.SecondFactor.Covers(login.Role))
+	})
+	return err
+}
+
+// RenamePasskey names one of the user's passkeys.
+func (s *Service) RenamePasskey(ctx context.Context, login Login, id uuid.UUID, name string) error {
+	_, err := s.changeOwnAccount(ctx, login, timeless(func(u domain.User) ([]domain.Event, error) { return u.Factors.RenamePasskey(id, name) }))
+	return err
+}
+
+// RenewRecoveryCodes returns new codes, in place of the old.
+func (s *Service) RenewRecoveryCodes(ctx context.Context, login Login) ([]string, error) {
+	codes, hashes := keys.NewRecoveryCodes()
+	sealed, err := s.sealCredential(ctx, login.User.ID, hashes)
+	if err == nil {
+		_, err = s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) { return u.Factors.RenewRecoveryCodes(sealed) })
+	}
+	return codes, err
+}
+
+// ResetFactors removes a user's second factors on an admin's word, and tells the user by mail.
+func (s *Service) ResetFactors(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return domain.User{}, err
+	}
+	return s.changeUser(ctx, by, user.ID, timeless(domain.User.ResetFactors))
+}

@@ -1,0 +1,168 @@
+package domain
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// GitHubProvider is the one provider that does not speak OpenID Connect.
+const GitHubProvider = "github"
+
+type (
+	// UpstreamLinked ties an account at an OpenID provider to the user, or updates its label.
+	UpstreamLinked LinkedIdentity
+	// UpstreamUnlinked undoes UpstreamLinked.
+	UpstreamUnlinked struct {
+		Provider string `json:"provider"`
+	}
+)
+
+var identityEvents = []Event{UpstreamLinked{}, UpstreamUnlinked{}}
+
+// LinkedIdentity is an account at another provider. Subject holds the issuer
+// too, so that pointing a provider's id at another issuer matches nobody.
+type LinkedIdentity struct {
+	Provider string   `json:"provider"`
+	Subject  Personal `json:"subject"`
+	Label    Personal `json:"label,omitzero"`
+}
+
+// Identity is who a provider says that a visitor is. GitHub sets only Provider and GitHub.
+type Identity struct {
+	Provider, Issuer, Subject string
+	Email, Name               string
+	EmailVerified             bool
+	GitHub                    GitHubIdentity
+}
+
+// SignUpRule says whom a provider may open an account for.
+type SignUpRule struct {
+	Open bool
+	// Domains, if any, are the only ones that a verified address may be in.
+	Domains []string
+}
+
+func evolveUpstreams(links []LinkedIdentity, event Event) []LinkedIdentity {
+	without := func(provider string) []LinkedIdentity {
+		return slices.DeleteFunc(slices.Clone(links), func(l LinkedIdentity) bool { return l.Provider == provider })
+	}
+	switch e := event.(type) {
+	case UpstreamLinked:
+		return append(without(e.Provider), LinkedIdentity(e))
+	case UpstreamUnlinked:
+		return without(e.Provider)
+	}
+	return links
+}
+
+// Identities lists what the user has linked, GitHub among them.
+func (u User) Identities() []LinkedIdentity {
+	if u.GitHub.ID == "" {
+		return u.Upstreams
+	}
+	return append(slices.Clip(u.Upstreams), LinkedIdentity{Provider: GitHubProvider, Subject: u.GitHub.ID, Label: u.GitHub.Login})
+}
+
+// Linked reports whether the user has linked an account at a provider.
+func (u User) Linked(provider string) bool {
+	return slices.ContainsFunc(u.Identities(), func(l LinkedIdentity) bool { return l.Provider == provider })
+}
+
+// Unique is the value that only one user can link.
+func (i Identity) Unique() Unique {
+	if i.Provider == GitHubProvider {
+		return Unique{Kind: GitHubClaim, Value: string(i.GitHub.ID)}
+	}
+	return Unique{Kind: UpstreamClaim, Value: i.Issuer + "#" + i.Subject} // An issuer has no fragment.
+}
+
+// Method is how a session says that it began with this identity.
+func (i Identity) Method() SignInMethod {
+	if i.Provider == GitHubProvider {
+		return ByGitHub
+	}
+	return SignInMethod("oidc:" + i.Provider)
+}
+
+// acceptable is the text, or nothing if we would not accept it from a person.
+func acceptable(text string, limit int) Personal {
+	if lineProblem(text, limit) != "" {
+		return ""
+	}
+	return Personal(strings.TrimSpace(text))
+}
+
+func (i Identity) linked() LinkedIdentity {
+	return LinkedIdentity{Provider: i.Provider, Subject: Personal(i.Unique().Value), Label: acceptable(cmp.Or(i.Email, i.Name), maxEmailBytes)}
+}
+
+// LinkIdentity ties an identity to the user, in place of any other of that provider.
+func (u User) LinkIdentity(i Identity) ([]Event, error) {
+	if i.Provider == GitHubProvider {
+		return u.LinkGitHub(i.GitHub)
+	}
+	if slices.Contains(u.Upstreams, i.linked()) {
+		return nil, nil
+	}
+	if err := u.MayAuthorize(); err != nil && !u.Holds(i.Unique()) {
+		return nil, err
+	}
+	return one(UpstreamLinked(i.linked())), nil
+}
+
+func unlinked(provider string) Event {
+	if provider == GitHubProvider {
+		return GitHubUnlinked{}
+	}
+	return UpstreamUnlinked{Provider: provider}
+}
+
+// UnlinkIdentity removes the link to a provider, if there is one.
+func (u User) UnlinkIdentity(provider string) ([]Event, error) {
+	if !u.Linked(provider) {
+		return nil, nil
+	}
+	return u.removeCredential(unlinked(provider), false)
+}
+
+// unlinkAll goes with a password reset, since an intruder may have made any of the links.
+func (u User) unlinkAll() (events []Event) {
+	for _, link := range u.Identities() {
+		events = append(events, unlinked(link.Provider))
+	}
+	return events
+}
+
+// The refusals of an identity that no account has linked.
+var (
+	ErrNotLinked    = Refuse(Unauthenticated, "no account is linked to the one you chose: sign in another way, then link it on your account page")
+	ErrEmailNotLink = Refuse(Conflict, "an account here already has your email address: sign in to it another way, then link this provider on your account page")
+)
+
+// Admit decides whether an identity that nobody has linked may open an account.
+// holder has its address now, or is zero. An address never joins two accounts.
+func (r SignUpRule) Admit(i Identity, holder User) error {
+	email := NormalEmail(i.Email)
+	switch {
+	case !r.Open:
+		return ErrNotLinked
+	case emailProblem(email) != "":
+		return Refuse(Forbidden, "the provider gave no email address, which a new account needs")
+	case len(r.Domains) > 0 && !(i.EmailVerified && slices.Contains(r.Domains, email[strings.LastIndex(email, "@")+1:])):
+		return Refuse(Forbidden, "a new account needs a verified address at %s", strings.Join(r.Domains, " or "))
+	case holder.Holds(Unique{Kind: EmailClaim, Value: email}) && !(holder.provisional() && i.EmailVerified):
+		return ErrEmailNotLink
+	}
+	return nil
+}
+
+// Register opens an account that has no password.
+func (i Identity) Register(id uuid.UUID) []Event {
+	return []Event{
+		UserRegistered{UserID: id, Email: Personal(NormalEmail(i.Email)), Name: acceptable(i.Name, maxName), EmailVerified: i.EmailVerified, SelfService: true},
+		UpstreamLinked(i.linked()),
+	}
+}

@@ -1,0 +1,117 @@
+package factors_test
+
+import (
+	"net/url"
+	"testing"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/e2e/rig"
+)
+
+func TestRequiredOfStaff(t *testing.T) {
+	t.Parallel()
+	before := rig.Start(t)
+	boss, ada, app := before.Staff("boss", domain.Admin), before.User("ada"), before.App(nil)
+	old, oldBearer := before.SignedIn(boss), before.Login(boss)
+	old.Code(app)
+	before.Values[requirement] = "staff"
+	s := before.AddNode()
+
+	wantSignedOut(old.On(s))
+	s.API(oldBearer, "GET", "/api/admin/users", nil).Want(401)
+	s.API(oldBearer, "GET", "/api/oauth/authorize?"+rig.AuthorizationQuery(app), nil).Want(401)
+	rig.Equal(t, "a silent request", old.On(s).Authorize(app, "prompt", "none").Location().Query().Get("error"), "login_required")
+	tv := s.App(func(a *domain.AppSettings) { a.GrantTypes = []string{domain.GrantDevice, domain.GrantCode} })
+	device := old.On(s).Visit("/device?user_code=" + s.As(tv, "/o/device", "scope", "openid").Want(200).Field("user_code"))
+	rig.Equal(t, "where the device page leads", old.On(s).Press(device, "Continue").URL.Path, "/signin")
+	login(s, boss, "123456").Want(403, "browser")
+
+	a := old.On(s)
+	offer := a.SignIn(a.Authorize(app), boss).Want(200, "This server asks for one", "IP address")
+	rival, rivalsOffer := halfway(s, boss)
+	wantSignedOut(a)
+	p, back := enrol(a, offer)
+	wantAssurance(t, tokensAt(s, app, back), multiFactor, "pwd otp mfa")
+	rival.Press(rivalsOffer, "Turn on", "code", "123456").Want(410)
+	a.Press(a.Visit("/account"), "Remove the authenticator app").Want(409, "must have a second factor")
+
+	promoted := s.SignedIn(ada)
+	promoted.Code(app)
+	bearer := login(s, boss, p.code()).Want(200).Field("token")
+	s.API(bearer, "PUT", "/api/admin/users/"+ada.Email+"/role", rig.Object{"role": "auditor"}).Want(200)
+	wantSignedOut(promoted)
+	promoted.Authorize(app).Want(200, "Sign in")
+}
+
+func TestRequiredOfEveryone(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, requirement, "everyone")
+	signUp := func(a *rig.Agent, u rig.User) {
+		a.Press(a.Visit("/signup"), "Create account", "email", u.Email, "password", u.Password).Want(200)
+	}
+	planted := rig.User{Email: "ada@people.example", Password: "the squatter's password"}
+	signUp(s.Agent(), planted)
+	link := s.Mail(planted.Email, 1).Link
+	squatter, offer := halfway(s, planted)
+	enrol(squatter, offer)
+
+	owner := s.Agent()
+	offer = owner.Press(owner.Visit(link), "Save and continue", "password", "the owner's password")
+	wantSignedOut(owner)
+	_, account := enrol(owner, offer)
+	account.Want(200, "Connected apps")
+	wantSignedOut(squatter)
+}
+
+func TestStepUp(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	ada, app := s.User("ada"), s.App(nil)
+	a := s.SignedIn(ada)
+	weak := a.Grant(app, "acr_values", "something-else "+multiFactor+" "+singleFactor)
+	wantAssurance(t, weak, singleFactor, "pwd")
+	rig.Equal(t, "a silent step-up", a.Authorize(app, "acr_values", multiFactor, "prompt", "none").Location().Query().Get("error"), "interaction_required")
+
+	a.Authorize(app, "claims", `{"id_token": {"acr": {"essential": true, "values": ["`+multiFactor+`"]}}}`).Want(200, "The app asks for one")
+	offer := a.Authorize(app, "acr_values", multiFactor).Want(200, "The app asks for one")
+	a.Visit("/consent?"+offer.URL.RawQuery).Want(200, "The app asks for one")
+	s.Clock.Advance(time.Hour / 2)
+	offer = a.SignIn(a.Authorize(app, "acr_values", multiFactor).Want(200, "recent sign-in"), ada)
+	signedInAt := s.Clock.Now().Unix()
+	_, back := enrol(a, offer)
+	strong := tokensAt(s, app, back)
+	wantAssurance(t, strong, multiFactor, "pwd otp mfa")
+	rig.Equal(t, "whether auth_time is the password's", int64(claimsOf(t, strong.ID)["auth_time"].(float64)) <= signedInAt, true)
+	rig.Equal(t, "the introspected acr", s.As(app, "/o/introspect", "token", strong.Access).Field("acr"), multiFactor)
+	wantAssurance(t, s.Refresh(app, weak.Refresh).Tokens(), singleFactor, "pwd")
+}
+
+func TestSensitiveChangesNeedARecentSignIn(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	boss, ada, app := s.Staff("boss", domain.Admin), s.User("ada"), s.App(nil)
+	machine := s.App(func(a *domain.AppSettings) {
+		a.GrantTypes, a.Scopes = []string{domain.GrantClientCredentials}, domain.Scopes{domain.ScopeAdmin}
+	})
+	a, p := enrolled(s, boss)
+	bearer, robot := login(s, boss, p.code()).Field("token"), s.As(machine, "/o/token", "grant_type", "client_credentials", "scope", domain.ScopeAdmin).Tokens().Access
+	s.Clock.Advance(15 * time.Minute)
+
+	rotate, user := "/admin/apps/"+app.ID.String()+"/rotate", "/admin/users/"+ada.ID.String()
+	s.API(bearer, "GET", "/api"+user, nil).Want(200)
+	s.API(bearer, "POST", "/api"+rotate+"-secret", nil).Want(401, "recent sign-in")
+	s.API(bearer, "POST", "/api"+user+"/reset-factors", nil).Want(401, "recent sign-in")
+	s.API(bearer, "DELETE", "/api"+user, nil).Want(401, "recent sign-in")
+	s.API(bearer, "POST", "/api/user/erase", rig.Object{"current_password": boss.Password}).Want(401, "recent sign-in")
+	s.API(robot, "POST", "/api"+rotate+"-secret", nil).Want(200)
+
+	account := a.Visit("/account").Want(200, "Sign in again")
+	for _, button := range []string{"Change password", "Change email", "Remove the authenticator app", "Make new codes"} {
+		asked := a.Press(account, button, "current_password", boss.Password, "password", "another password", "email", "new@people.example")
+		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape("/account")+"&again=yes")
+	}
+	asked := a.Press(a.Visit(user+"/erase"), "Erase for good").Want(200, "recent sign-in")
+	question := a.Press(a.Press(asked, "Sign in", "password", boss.Password), "Continue", "code", p.code())
+	a.Press(question, "Erase for good").Want(200, "is erased")
+}

@@ -1,0 +1,73 @@
+package upstream
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// entry is one provider as the operator writes it.
+type entry struct {
+	ID           string   `yaml:"id"`
+	Name         string   `yaml:"name"`
+	Issuer       string   `yaml:"issuer"`
+	ClientID     string   `yaml:"client_id"`
+	ClientSecret string   `yaml:"client_secret"`
+	Scope        string   `yaml:"scope"`
+	SignUp       *bool    `yaml:"sign_up"`
+	Domains      []string `yaml:"domains"`
+	TrustEmail   bool     `yaml:"trust_email"`
+}
+
+var (
+	plainID = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,39}$`)
+	// The decoder's messages can quote a value, which may be a secret.
+	whereAndField = regexp.MustCompile(`line \d+(: field \w+ not found)?`)
+)
+
+// Parse reads a list of OpenID providers in YAML or JSON. signUp is the default of sign_up.
+func Parse(text string, signUp bool) (all Providers, err error) {
+	var entries []entry
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(&entries); err != nil && !errors.Is(err, io.EOF) {
+		return nil, fmt.Errorf("must be a YAML or JSON list of providers, each with id, issuer, client_id and client_secret (%s)",
+			cmp.Or(whereAndField.FindString(err.Error()), "line 1"))
+	}
+	for i, e := range entries {
+		if problem := e.problem(all); problem != "" {
+			return nil, fmt.Errorf("has a fault in provider %d: %s", i+1, problem)
+		}
+		rule := domain.SignUpRule{Open: *cmp.Or(e.SignUp, &signUp)}
+		for _, name := range e.Domains {
+			rule.Domains = append(rule.Domains, strings.TrimPrefix(domain.NormalEmail(name), "@"))
+		}
+		all = append(all, Provider{ID: e.ID, Name: cmp.Or(e.Name, e.ID), SignUp: rule, Connector: &openID{entry: e}})
+	}
+	return all, nil
+}
+
+func (e entry) problem(earlier Providers) string {
+	_, unused := earlier.Find(e.ID)
+	issuer, err := url.Parse(e.Issuer)
+	switch {
+	case !plainID.MatchString(e.ID):
+		return "id must be 1 to 40 lower-case letters, digits and dashes"
+	case unused == nil || e.ID == domain.GitHubProvider:
+		return "id " + e.ID + " is taken"
+	case err != nil || issuer.Hostname() == "" || strings.ContainsAny(e.Issuer, "?#") ||
+		issuer.Scheme != "https" && (issuer.Scheme != "http" || !domain.IsLoopback(issuer.Hostname())):
+		return "issuer must be an https:// URL with no query, exactly as in the provider's discovery document"
+	case e.ClientID == "":
+		return "client_id is required"
+	}
+	return ""
+}
