@@ -27,7 +27,7 @@ func (s *Service) AuthenticateClient(ctx context.Context, credentials ClientCred
 	var app domain.App
 	for _, id := range credentials.IDs {
 		var err error
-		if app, err = s.core.AppByClientID(ctx, id); err != nil {
+		if app, err = s.core.Client(ctx, id); err != nil {
 			return domain.Client{}, err
 		}
 		if app.Exists() {

@@ -126,7 +126,7 @@ func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, imp
 
 func (s *Service) beginGrant(ctx context.Context, flow Flow, user uuid.UUID, first func(time.Time) domain.Event) error {
 	_, err := execute(ctx, s, change[domain.Grant]{
-		stream: domain.GrantStream(flow.GrantID), actor: userActor(user), person: user, current: true, hot: true,
+		stream: domain.GrantStream(flow.GrantID), actor: userActor(user), person: user, current: true, hot: true, written: s.recent.noting(flow.GrantID),
 		decide: func(g domain.Grant, now time.Time) ([]domain.Event, error) {
 			return g.Begin(first(now), flow.Handle != "")
 		},

@@ -21,7 +21,7 @@ func (s *Service) ExchangeCode(ctx context.Context, code string, request domain.
 	if !genuine {
 		return Tokens{}, domain.ErrCodeUnknown
 	}
-	found, err := s.findGrant(ctx, token)
+	found, err := s.findGrantToSpend(ctx, token)
 	if err == nil && request.Device && !found.snapshot.State.Exists() {
 		err = s.stillWaiting(ctx, request.Client, token.ID)
 	}

@@ -33,6 +33,8 @@ type change[S domain.State[S]] struct {
 	hot bool
 	// refusalWaits marks a state that a refusal, too, tells the caller of, such as that access is gone.
 	refusalWaits func(S) bool
+	// written, if set, is given the snapshot after a successful decision.
+	written func(journal.Snapshot[S])
 }
 
 // execute decides, appends at the revision it decided on, and decides again if
@@ -64,6 +66,9 @@ func execute[S domain.State[S]](ctx context.Context, s *Service, c change[S]) (S
 	})
 	if err != nil {
 		return snapshot.State, err
+	}
+	if c.written != nil && refusal == nil {
+		c.written(snapshot)
 	}
 	mustShow := !c.hot
 	if refusal != nil {

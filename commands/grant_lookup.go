@@ -37,6 +37,16 @@ func (s *Service) findGrant(ctx context.Context, token keys.Token) (found foundG
 	return found, err
 }
 
+// findGrantToSpend is findGrant for a decision that counts only if it is appended.
+func (s *Service) findGrantToSpend(ctx context.Context, token keys.Token) (foundGrant, error) {
+	snapshot, recent := s.recent.issuerOf(token)
+	if !recent {
+		return s.findGrant(ctx, token)
+	}
+	standing, err := s.core.StandingOf(ctx, snapshot.State)
+	return foundGrant{id: token.ID, snapshot: snapshot, standing: standing}, err
+}
+
 func (s *Service) catchUpGrant(ctx context.Context, found foundGrant) (_ foundGrant, err error) {
 	if !found.current {
 		found.snapshot, err = journal.CatchUp(ctx, s.journal, domain.GrantStream(found.id), found.snapshot)

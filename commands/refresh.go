@@ -21,7 +21,7 @@ func (s *Service) Refresh(ctx context.Context, client domain.Client, refreshToke
 	if !genuine {
 		return Tokens{}, domain.ErrRefreshUnknown
 	}
-	found, err := s.findGrant(ctx, token)
+	found, err := s.findGrantToSpend(ctx, token)
 	if err != nil {
 		return Tokens{}, err
 	}

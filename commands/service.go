@@ -56,6 +56,7 @@ type Service struct {
 	scratch  *scratch.Store
 	hasher   *keys.Hasher
 	passkeys *passkey.Party
+	recent   recentGrants
 	policy   Policy
 	clock    func() time.Time
 }
@@ -64,7 +65,8 @@ type Service struct {
 func New(j *journal.Journal, core *projections.Core, notes *scratch.Store, policy Policy, clock func() time.Time) *Service {
 	hasher := keys.NewHasher()
 	hasher.MemoryKiB = policy.PasswordMemoryKiB
-	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, passkeys: passkey.New(policy.Issuer), policy: policy, clock: clock}
+	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, passkeys: passkey.New(policy.Issuer),
+		recent: newRecentGrants(), policy: policy, clock: clock}
 }
 
 // Policy returns the operator's choices.

@@ -39,6 +39,9 @@ func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens
 		return request.decide(g, now)
 	})
 	c.hot = true
+	if request.found.snapshot.State.Exists() { // An app's own grant is never written to again.
+		c.written = s.recent.noting(request.found.id)
+	}
 	grant, err := execute(ctx, s, c)
 	if err != nil {
 		return Tokens{}, err

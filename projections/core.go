@@ -32,6 +32,7 @@ type Core struct {
 	pool      *pgxpool.Pool
 	follower  *journal.Follower
 	freshness *freshness
+	rounds    rounds
 
 	ring      *keys.Ring
 	reloading sync.Mutex
@@ -135,9 +136,7 @@ func (c *Core) readRow(ctx context.Context, sql string, args []any, into ...any)
 
 func (c *Core) readRows(ctx context.Context, sql string, args, into []any, each func()) error {
 	for i, arg := range args {
-		if text, ok := arg.(string); ok && !domain.Storable(text) {
-			args[i] = "\x01" // Postgres would refuse the text; this too matches nothing.
-		}
+		args[i] = matchable(arg)
 	}
 	return c.read(ctx, func(batch *pgx.Batch) {
 		batch.Queue(sql, args...).Query(func(rows pgx.Rows) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -11,64 +12,86 @@ import (
 
 // Each of these is one statement, so its parts are from one instant.
 var (
-	grantSQL = inCore(`
-		SELECT g.revision + 1, g.state, (SELECT state FROM core.server), u.state, s.state, a.state, c.state
+	grantLookup = newLookup(`
+		SELECT to_json(g.revision + 1), g.state, (SELECT state FROM core.server), u.state, s.state, a.state, c.state
 		FROM core.oauth_grants g
 		LEFT JOIN core.users u ON u.id = g.user_id
 		LEFT JOIN core.sessions s ON s.id = g.session_id
 		LEFT JOIN core.oauth_apps a ON a.id = g.app_id
 		LEFT JOIN core.oauth_consents c ON c.user_id = g.user_id AND c.app_id = g.app_id
-		WHERE g.id = $1`)
+		WHERE g.id = $1`, "uuid")
 
-	standingSQL = inCore(`
+	standingLookup = newLookup(`
 		SELECT (SELECT state FROM core.server),
 		       (SELECT state FROM core.users WHERE id = $1),
 		       (SELECT state FROM core.sessions WHERE id = $2),
 		       (SELECT state FROM core.oauth_apps WHERE id = $3),
-		       (SELECT state FROM core.oauth_consents WHERE user_id = $1 AND app_id = $3)`)
+		       (SELECT state FROM core.oauth_consents WHERE user_id = $1 AND app_id = $3)`, "uuid", "uuid", "uuid")
 
-	visitSQL = inCore(`
+	visitLookup = newLookup(`
 		SELECT (SELECT state FROM core.catalogue), (SELECT state FROM core.server), u.state, s.state, a.state, c.state
 		FROM core.oauth_apps a
 		LEFT JOIN core.sessions s ON s.id = $2
 		LEFT JOIN core.users u ON u.id = s.user_id
 		LEFT JOIN core.oauth_consents c ON c.user_id = s.user_id AND c.app_id = a.id
-		WHERE a.client_id = $1`)
+		WHERE a.client_id = $1`, "text", "uuid")
 
-	sessionSQL = inCore(`
+	sessionLookup = newLookup(`
 		SELECT (SELECT state FROM core.roles), (SELECT state FROM core.server), u.state, s.state
 		FROM core.sessions s JOIN core.users u ON u.id = s.user_id
-		WHERE s.id = $1`)
+		WHERE s.id = $1`, "uuid")
 
-	siteSQL = inCore(`SELECT (SELECT state FROM core.server), (SELECT state FROM core.roles), (SELECT state FROM core.catalogue)`)
+	clientLookup = newLookup(`SELECT state FROM core.oauth_apps WHERE client_id = $1`, "text")
+
+	siteLookup = newLookup(`SELECT (SELECT state FROM core.server), (SELECT state FROM core.roles), (SELECT state FROM core.catalogue)`)
 )
 
-func standingInto(s *domain.Standing, before ...any) []any {
-	return append(before, stateInto(&s.Server), stateInto(&s.User), stateInto(&s.Session), stateInto(&s.App), stateInto(&s.Consent))
+func standingInto(s *domain.Standing, before ...pgtype.BytesScanner) []pgtype.BytesScanner {
+	return append(before, stateInto(&s.Server), stateInto(&s.User), stateInto(&s.Session), decodedApps.into(&s.App), stateInto(&s.Consent))
+}
+
+// NeedClient is the question of Client.
+func NeedClient(clientID string) Need { return Need{clientLookup.of(clientID)} }
+
+// NeedGrant is the question of Grant.
+func NeedGrant(id uuid.UUID) Need { return Need{grantLookup.of(ids(id)...)} }
+
+// NeedStandingOf is the question of StandingOf.
+func NeedStandingOf(grant domain.Grant) Need {
+	return Need{standingLookup.of(ids(grant.UserID, grant.SessionID, grant.AppID)...)}
+}
+
+// NeedSite is the question of Site.
+func NeedSite() Need { return Need{siteLookup.of()} }
+
+// Client is AppByClientID for a caller who only reads the app.
+func (c *Core) Client(ctx context.Context, clientID string) (app domain.App, err error) {
+	err = c.lookUp(ctx, NeedClient(clientID).question, decodedApps.into(&app))
+	return app, err
 }
 
 // Grant returns a grant's row and what it depends on. Both are zero if the row is missing.
 func (c *Core) Grant(ctx context.Context, id uuid.UUID) (grant journal.Snapshot[domain.Grant], standing domain.Standing, err error) {
-	err = c.readRow(ctx, grantSQL, ids(id), standingInto(&standing, &grant.Length, stateInto(&grant.State))...)
+	err = c.lookUp(ctx, NeedGrant(id).question, standingInto(&standing, stateInto(&grant.Length), stateInto(&grant.State))...)
 	return grant, standing, err
 }
 
 // StandingOf returns what a grant depends on.
 func (c *Core) StandingOf(ctx context.Context, grant domain.Grant) (standing domain.Standing, err error) {
-	err = c.readRow(ctx, standingSQL, ids(grant.UserID, grant.SessionID, grant.AppID), standingInto(&standing)...)
+	err = c.lookUp(ctx, NeedStandingOf(grant).question, standingInto(&standing)...)
 	return standing, err
 }
 
 // Visit returns all that an authorization request is decided on. The session may be uuid.Nil.
 func (c *Core) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
-	err = c.readRow(ctx, visitSQL, []any{clientID, [16]byte(session)}, standingInto(&standing, stateInto(&catalogue))...)
+	err = c.lookUp(ctx, visitLookup.of(clientID, [16]byte(session)), standingInto(&standing, decodedCatalogues.into(&catalogue))...)
 	catalogue.Provided = c.ProvidedScopes
 	return standing, catalogue, err
 }
 
 // Session returns a session with its user, and the roles.
 func (c *Core) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
-	err = c.readRow(ctx, sessionSQL, ids(id), stateInto(&roles), stateInto(&standing.Server), stateInto(&standing.User), stateInto(&standing.Session))
+	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), stateInto(&roles), stateInto(&standing.Server), stateInto(&standing.User), stateInto(&standing.Session))
 	return standing, roles, err
 }
 
@@ -81,7 +104,7 @@ type Site struct {
 
 // Site returns the server's state, the roles and the scope catalogue.
 func (c *Core) Site(ctx context.Context) (site Site, err error) {
-	err = c.readRow(ctx, siteSQL, nil, stateInto(&site.Server), stateInto(&site.Roles), stateInto(&site.Catalogue))
+	err = c.lookUp(ctx, NeedSite().question, stateInto(&site.Server), stateInto(&site.Roles), decodedCatalogues.into(&site.Catalogue))
 	site.Catalogue.Provided = c.ProvidedScopes
 	return site, err
 }

@@ -34,6 +34,9 @@ func (s *server) forClient(name string, serve func(call) (any, error)) endpoint 
 	}
 }
 
+// presentedIn names the parameter that holds the code or token, by grant type.
+var presentedIn = map[string]string{domain.GrantCode: "code", domain.GrantRefresh: "refresh_token", "": "token"}
+
 // asClient authenticates the app, and keeps any refusal for its developer to see.
 func (s *server) asClient(c call, name, grantType string, serve func(call) (any, error)) (body any, err error) {
 	credentials, err := readCredentials(c.r, c.params)
@@ -49,6 +52,7 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 			return nil, err
 		}
 	}
+	c.r = c.r.WithContext(s.Commands.Foresee(c.r.Context(), credentials, c.params.Peek(presentedIn[grantType])))
 	if c.client, err = s.Commands.AuthenticateClient(c.r.Context(), credentials); err == nil {
 		body, err = serve(c)
 	}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"encoding/json"
 	"net/http"
 	"net/url"
@@ -98,6 +99,9 @@ func (p *Params) Get(names ...string) string {
 	}
 	return values[0]
 }
+
+// Peek returns a parameter's first value, and finds no fault with it.
+func (p *Params) Peek(name string) string { return cmp.Or(p.values[name]...) }
 
 // Require is Get for a parameter that must be there.
 func (p *Params) Require(name string) string {

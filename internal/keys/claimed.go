@@ -1,0 +1,20 @@
+package keys
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// ClaimedGrant reads which grant an access token says it is from. It checks nothing.
+func ClaimedGrant(accessToken string) (uuid.UUID, bool) {
+	_, rest, _ := strings.Cut(accessToken, ".")
+	payload, _, _ := strings.Cut(rest, ".")
+	var claims struct {
+		Grant uuid.UUID `json:"grant_id"`
+	}
+	raw, err := base64URL.DecodeString(payload)
+	named := err == nil && json.Unmarshal(raw, &claims) == nil
+	return claims.Grant, named
+}

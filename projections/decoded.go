@@ -1,0 +1,44 @@
+package projections
+
+import (
+	"encoding/json"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+const decodedStates = 512
+
+// decoded remembers what JSON decodes to, for the states that many requests
+// read. Its key is the whole text as just read from Postgres, so nothing in it
+// can be stale. Callers share the slices of such a state, and must not write to them.
+type decoded[S any] struct{ states *lru.Cache[string, S] }
+
+var (
+	decodedApps       = newDecoded[domain.App]()
+	decodedCatalogues = newDecoded[domain.Catalogue]()
+)
+
+func newDecoded[S any]() decoded[S] {
+	states, _ := lru.New[string, S](decodedStates) // Fails only on a size below one.
+	return decoded[S]{states}
+}
+
+// scanFunc is a pgtype.BytesScanner.
+type scanFunc func(raw []byte) error
+
+func (f scanFunc) ScanBytes(raw []byte) error { return f(raw) }
+
+func (d decoded[S]) into(state *S) scanFunc {
+	return func(raw []byte) (err error) {
+		text, known := string(raw), false
+		if *state, known = d.states.Get(text); known || raw == nil {
+			return nil
+		}
+		if err = json.Unmarshal(raw, state); err == nil {
+			d.states.Add(text, *state)
+		}
+		return err
+	}
+}

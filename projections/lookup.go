@@ -1,0 +1,106 @@
+package projections
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// lookup is a query by key that nearly every request makes. It has at most one
+// row, and its columns are JSON. Requests that come together share one statement.
+type lookup struct{ one, many string }
+
+// question is a lookup with its parameters.
+type question struct {
+	*lookup
+	key [3]any
+}
+
+var parameter = regexp.MustCompile(`\$(\d)`)
+
+// newLookup takes the SQL for one key, and the types of its parameters.
+func newLookup(sql string, types ...string) *lookup {
+	var arrays, names []string
+	for i, sqlType := range types {
+		// The sub-select hides an array's length, for which Postgres would plan anew every time.
+		arrays, names = append(arrays, fmt.Sprintf("(SELECT $%d::%s[])", i+1, sqlType)), append(names, fmt.Sprintf("key%d", i+1))
+	}
+	// OFFSET keeps the query a search by index for each key.
+	many := fmt.Sprintf("SELECT asked.n, found.* FROM unnest(%s) WITH ORDINALITY AS asked (%s, n), LATERAL (%s OFFSET 0) found",
+		strings.Join(arrays, ", "), strings.Join(names, ", "), parameter.ReplaceAllString(sql, "asked.key$1"))
+	return &lookup{one: inCore("SELECT 1, * FROM (" + sql + ") found"), many: inCore(many)}
+}
+
+func (l *lookup) of(key ...any) question {
+	q := question{lookup: l}
+	for i, part := range key {
+		q.key[i] = matchable(part)
+	}
+	return q
+}
+
+// matchable replaces text that Postgres would refuse by text that also matches nothing.
+func matchable(arg any) any {
+	if text, ok := arg.(string); ok && !domain.Storable(text) {
+		return "\x01"
+	}
+	return arg
+}
+
+// queue adds the statement that answers some questions of this lookup. A question without a row gets no answer.
+func (l *lookup) queue(batch *pgx.Batch, questions []question, answers map[question][][]byte) {
+	sql, args := l.one, []any(nil)
+	for i, part := range questions[0].key {
+		if part == nil {
+			break
+		}
+		if len(questions) > 1 {
+			parts := make([]any, len(questions))
+			for n, q := range questions {
+				parts[n] = q.key[i]
+			}
+			sql, part = l.many, parts
+		}
+		args = append(args, part)
+	}
+	batch.Queue(sql, args...).Query(func(rows pgx.Rows) error {
+		var n int64
+		into := make([]any, max(len(rows.FieldDescriptions()), 1))
+		into[0] = &n
+		_, err := pgx.ForEachRow(rows, into, func() error {
+			columns := make([][]byte, len(into)-1)
+			for i, raw := range rows.RawValues()[1:] {
+				columns[i] = bytes.Clone(raw)
+			}
+			answers[questions[n-1]] = columns
+			return nil
+		})
+		return err
+	})
+}
+
+// lookUp decodes a question's row, if it has one.
+func (c *Core) lookUp(ctx context.Context, q question, into ...pgtype.BytesScanner) error {
+	r := c.roundFor(ctx, q)
+	select {
+	case <-r.done:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if r.err != nil {
+		return r.err
+	}
+	for i, raw := range r.answers[q] {
+		if err := into[i].ScanBytes(raw); err != nil {
+			return fmt.Errorf("decode a row of the read models: %w", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,81 @@
+package projections
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+)
+
+func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
+	t.Parallel()
+	s := newScene(t, rig.Embedded)
+	casts := map[string]cast{"ada": s.story("ada"), "bob": s.story("bob"), "nobody": {grant: uuid.New()}, "\x00": {}}
+	core := s.caughtUp()
+	grantOf := func(c cast) domain.Grant {
+		return domain.Grant{CodeIssued: domain.CodeIssued{Parties: domain.Parties{UserID: c.user, AppID: c.app}, SessionID: c.session}}
+	}
+	needs := []Need{NeedSite(), NeedSite()}
+	for name, c := range casts {
+		needs = append(needs, NeedClient(name), NeedGrant(c.grant), NeedStandingOf(grantOf(c)),
+			Need{visitLookup.of(name, [16]byte(c.session))}, Need{sessionLookup.of(ids(c.session)...)})
+	}
+	ctx := core.Foresee(t.Context(), needs...)
+	must(core.Site(ctx))
+	s.exec(inCore(`DROP TABLE core.server`)) // So that no answer can come from another round.
+
+	for name, c := range casts {
+		grant, ofGrant, err := core.Grant(ctx, c.grant)
+		ofVisit, _, visitErr := core.Visit(ctx, name, c.session)
+		ofSession, _, sessionErr := core.Session(ctx, c.session)
+		rig.Check(t, errors.Join(err, visitErr, sessionErr))
+		if app := must(core.Client(ctx, name)); app.ID != c.app || grant.State.AppID != c.app || ofSession.User.ID != c.user {
+			t.Errorf("%q got the app %s, the grant of %s and the user %s", name, app.ID, grant.State.AppID, ofSession.User.ID)
+		}
+		for _, got := range []domain.Standing{ofGrant, ofVisit, must(core.StandingOf(ctx, grantOf(c)))} {
+			if got.User.ID != c.user || got.Session.SessionID != c.session || got.App.ID != c.app || got.Consent.UserID != c.user {
+				t.Errorf("%q got the standing %+v", name, got)
+			}
+		}
+	}
+}
+
+func TestAnAnswerIsNeverOlderThanItsQuestion(t *testing.T) {
+	t.Parallel()
+	s := newScene(t, rig.Embedded)
+	ada := s.story("ada")
+	core := s.caughtUp()
+
+	// This round has left, and is stuck behind the lock.
+	lock := must(s.pool.Begin(t.Context()))
+	must(lock.Exec(t.Context(), inCore(`LOCK core.roles`)))
+	stuck := core.Foresee(t.Context(), NeedSite(), NeedClient("ada"))
+	rig.Eventually(t, "the round has left", func() bool {
+		core.rounds.mu.Lock()
+		defer core.rounds.mu.Unlock()
+		return core.rounds.open == nil
+	})
+	s.write(domain.AppStream(ada.app), domain.AppDeleted{})
+	s.project(100)
+	if app := must(core.Client(t.Context(), "ada")); app.Exists() {
+		t.Error("a deleted app was found")
+	}
+
+	impatient, leave := context.WithCancel(stuck)
+	leave()
+	if _, err := core.Client(impatient, "ada"); !errors.Is(err, context.Canceled) {
+		t.Errorf("a caller who left got %v", err)
+	}
+	rig.Check(t, lock.Rollback(t.Context()))
+	must(core.Site(stuck))
+
+	s.write(domain.CatalogueStream, domain.ScopeDefined{Name: "later"})
+	s.project(100)
+	if defined := must(core.Site(stuck)).Catalogue.Defined; len(defined) != 2 {
+		t.Errorf("a question that was asked again got its first answer: %v", defined)
+	}
+}
