@@ -71,7 +71,7 @@ linters:
           files: ["${config-path}/internal/{eventlog,keys,scratch,outbound}/**", "!$test"]
           deny: [{ pkg: github.com/grantlog/grantlog/internal/journal, desc: *up }]
         above-projections:
-          files: [&plumbing "${config-path}/internal/{eventlog,keys,scratch,outbound,journal}/**", "!$test"]
+          files: [&plumbing "${config-path}/internal/{eventlog,keys,scratch,outbound,journal,telemetry,writestop}/**", "!$test"]
           deny: [{ pkg: github.com/grantlog/grantlog/projections, desc: *up }]
         above-commands:
           files: [*plumbing, "${config-path}/projections/**", "!$test"]

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"sync/atomic"
 
 	"github.com/gorilla/mux"
 
@@ -28,6 +29,8 @@ type Config struct {
 	Pages ui.Options
 	// TrustedProxies may name the caller in X-Forwarded-For.
 	TrustedProxies []netip.Prefix
+	// MaxRequests is how many may be under way before the next gets a 503.
+	MaxRequests int
 	// GuardRules are the operator's routes file.
 	GuardRules []guard.Rule
 }
@@ -39,6 +42,8 @@ type Handler struct {
 	Router *mux.Router
 	ui     *ui.UI
 	guard  *guard.Guard
+
+	inFlight atomic.Int64
 }
 
 // New builds the routes.

@@ -51,7 +51,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		h.refuse(w, r, err)
 		return
 	}
-	h.Router.ServeHTTP(w, r)
+	h.route(w, r)
 }
 
 func (h *Handler) setHeaders(header http.Header, requestID string) {

@@ -264,7 +264,9 @@ paths:
   /api/admin/audit/verify:
     get: {<<: *admin, operationId: verifyLog, summary: Check the chain of seals, parameters: [{name: seal, in: query, description: One that was kept elsewhere., schema: *text}, {name: fingerprint, in: query, schema: *text}], responses: {<<: *asked, '200': {description: 'Intact or not.', content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}}}
   /api/admin/projections:
-    get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
+    get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': &projections {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
+  /api/admin/projections/{name}/rebuild:
+    post: {<<: *admin, operationId: rebuildProjection, summary: Start or resume a rebuild on the node that answers, parameters: [{name: name, in: path, required: true, schema: *text}], requestBody: *why, responses: {<<: *change, '202': *projections, '404': *refused, '409': *refused}}
 
   /o/par:
     post: {<<: *asClient, operationId: pushRequest, summary: Push an authorization request (RFC 9126), responses: {<<: *client, '201': {description: Kept., content: {application/json: {schema: {<<: *exactly, required: [request_uri, expires_in], properties: {request_uri: *text, expires_in: *count}}}}}}}
@@ -508,7 +510,21 @@ components:
       properties:
         {id: *id, email: *text, email_verified: *flag, name: *text, picture: *text, github: {type: object}, created_at: *time,
          events: {type: array, items: {<<: *exactly, required: [time, type, summary, data], properties: {time: *time, type: *text, summary: *text, ip: *text, user_agent: *text, data: {type: object}}}}}
-    Projection: {<<: *exactly, required: [name, schema, position, head], properties: {name: *text, schema: *text, position: *count, head: {<<: *count, description: The position of the log's newest event.}}}
+    Projection:
+      <<: *exactly
+      required: [name, schema, position, head, lag_seconds, holder]
+      properties:
+        name: *text
+        schema: *text
+        position: *count
+        head: {<<: *count, description: The position of the log's newest event.}
+        lag_seconds: {type: number, description: The age of the oldest event that it lacks.}
+        holder: {<<: *text, description: The host and process that applied the last batch.}
+        lost: {<<: *flag, description: The log does not hold its last event.}
+        other_release: *flag
+        last_error: *text
+        last_error_at: *text
+        rebuild: {<<: *exactly, required: [running, percent], properties: {running: *flag, percent: *count, events: *count, events_per_second: *count, seconds_left: *count, last_error: *text, last_error_at: *text}}
     TokenRequest:
       type: object
       required: [grant_type]

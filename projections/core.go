@@ -18,6 +18,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/telemetry"
 )
 
 // ErrStale means the read models may lack something that was acknowledged, so
@@ -67,16 +68,17 @@ func (c *Core) Run(ctx context.Context) error {
 			return nil
 		}
 	})
-	err := group.Wait()
-	if err != nil {
-		c.freshness.withdraw()
-	}
-	return err
+	return group.Wait()
 }
 
-// Await returns once the event at a position is visible to every node.
-func (c *Core) Await(ctx context.Context, position eventlog.Position) error {
-	return c.follower.Await(ctx, position)
+// Await returns once the event at a position is visible to every node, of any release.
+func (c *Core) Await(ctx context.Context, position eventlog.Position) (err error) {
+	end := telemetry.Step(ctx, "await core")
+	defer func() { end(err) }()
+	if err := c.follower.Await(ctx, position); err != nil {
+		return err
+	}
+	return c.freshness.versions.awaitOthers(ctx, position, max(position, c.follower.Reached()))
 }
 
 // Ready reports why the read model cannot answer now, if it cannot.
@@ -118,7 +120,9 @@ func (c *Core) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen st
 	batch := &pgx.Batch{}
 	batch.Queue(stampSQL).QueryRow(seen.scan)
 	queue(batch)
+	end := telemetry.Step(ctx, "query core")
 	err := c.pool.SendBatch(ctx, batch).Close()
+	end(err)
 	switch {
 	case err == nil && promised.keptBy(seen):
 		return seen, nil

@@ -60,28 +60,32 @@ var coreTables = map[string]streamTable{
 	}},
 }
 
+const coreAdditions = `
+	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0;
+	ALTER TABLE oauth_consents ADD used_at timestamptz;
+	CREATE INDEX ON oauth_consents (user_id, app_id)`
+
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
 const coreIndexes = `
-	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0;
-	ALTER TABLE oauth_consents ADD used_at timestamptz;
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
 	CREATE INDEX ON users (status) WHERE status IN ('disabled', 'erasing');
 	CREATE INDEX ON sessions (user_id);
 	CREATE INDEX ON oauth_apps (client_id);
 	CREATE INDEX ON oauth_apps (owner_id);
-	CREATE INDEX ON oauth_apps (created_at, id);
-	CREATE INDEX ON oauth_consents (user_id, app_id)`
+	CREATE INDEX ON oauth_apps (created_at, id)`
 
 func searchText(parts ...string) string { return strings.ToLower(strings.Join(parts, "\n")) }
 
 func coreDefinition() Definition {
+	const expired = "replayed.expires_at < clock.now"
 	var tables strings.Builder
 	for _, kind := range slices.Sorted(maps.Keys(coreTables)) {
 		tables.WriteString(coreTables[kind].createSQL())
 	}
-	return Definition{Schema: CoreSchema, Tables: tables.String() + coreIndexes, Apply: applyCore}
+	return Definition{Schema: CoreSchema, Tables: tables.String() + coreAdditions, Indexes: coreIndexes, Apply: applyCore,
+		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}}
 }
 
 func applyCore(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {

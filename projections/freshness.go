@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -15,6 +16,9 @@ import (
 const (
 	// maxLag is how far core may trail the log and still answer.
 	maxLag = 30 * time.Second
+
+	// closeBehind is how far it may trail when other versions start to wait for it.
+	closeBehind = 3 * time.Second
 
 	checkEvery    = time.Second
 	checkAtMost   = 20 * time.Millisecond
@@ -50,10 +54,14 @@ type promise struct {
 	floor eventlog.Position
 	// seen is the copy's position when the promise was last renewed.
 	seen eventlog.Position
+	// madeAt is when the floor was the log's head.
+	madeAt time.Time
+	// until is the end of this node's lease on its version. It is zero while catching up.
+	until time.Time
 }
 
 func (p *promise) keptBy(s stamp) bool {
-	return p != nil && p.incarnation == s.incarnation && s.Position >= p.floor
+	return p != nil && p.incarnation == s.incarnation && s.Position >= p.floor && time.Now().Before(p.until)
 }
 
 type headAt struct {
@@ -65,16 +73,17 @@ type headAt struct {
 // the log's head; after that it must hold whatever was the head maxLag ago.
 // While the log is down the promise stands, so reads go on.
 type freshness struct {
-	pool    *pgxpool.Pool
-	journal *journal.Journal
-	now     func() time.Time
-	current atomic.Pointer[promise]
-	doubted chan struct{}
-	heads   []headAt
+	pool     *pgxpool.Pool
+	journal  *journal.Journal
+	now      func() time.Time
+	versions *versions
+	current  atomic.Pointer[promise]
+	doubted  chan struct{}
+	heads    []headAt
 }
 
 func newFreshness(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time) *freshness {
-	return &freshness{pool: pool, journal: j, now: now, doubted: make(chan struct{}, 1)}
+	return &freshness{pool: pool, journal: j, now: now, versions: &versions{pool: pool, node: uuid.New()}, doubted: make(chan struct{}, 1)}
 }
 
 func (f *freshness) promise() *promise { return f.current.Load() }
@@ -101,6 +110,8 @@ func (f *freshness) recheck() {
 func (f *freshness) watch(ctx context.Context) {
 	ticker := time.NewTicker(checkEvery)
 	defer ticker.Stop()
+	defer f.versions.leave(ctx)
+	defer f.withdraw()
 	for {
 		f.check(ctx)
 		if !journal.Pause(ctx, checkAtMost) {
@@ -125,17 +136,46 @@ func (f *freshness) check(ctx context.Context) {
 	last := f.promise()
 	if last == nil || last.incarnation != seen.incarnation || seen.Position < last.seen {
 		f.withdraw()
-		if head, err := f.journal.HeadFrom(ctx, seen.Checkpoint); err == nil {
-			f.current.Store(&promise{incarnation: seen.incarnation, floor: head, seen: seen.Position})
-		}
+		last = nil
+	}
+	if last == nil || !time.Now().Before(last.until) {
+		f.approach(ctx, last, seen)
 		return
 	}
-	floor := max(last.floor, seen.Position)
+	next := *last
+	next.floor, next.seen = max(last.floor, seen.Position), seen.Position
 	for len(f.heads) > 0 && f.now().Sub(f.heads[0].at) > maxLag {
-		floor, f.heads = max(floor, f.heads[0].position), f.heads[1:]
+		next.floor, f.heads = max(next.floor, f.heads[0].position), f.heads[1:]
 	}
-	f.current.Store(&promise{incarnation: seen.incarnation, floor: floor, seen: seen.Position})
-	if head, err := f.journal.Head(ctx); err == nil && head > floor {
+	if time.Until(last.until) < servingLease-renewAfter {
+		// A lease that lapsed on the way may have let a change go by unawaited.
+		if until, err := f.versions.enter(ctx); err == nil && time.Now().Before(last.until) {
+			next.until = until
+		}
+	}
+	f.current.Store(&next)
+	if head, err := f.journal.Head(ctx); err == nil && head > next.floor {
 		f.heads = append(f.heads, headAt{position: head, at: f.now()})
+	}
+}
+
+// approach takes the lease only when the copy is close to the head, since other
+// versions then wait for it. What they acknowledged before is below the new floor.
+func (f *freshness) approach(ctx context.Context, last *promise, seen stamp) {
+	next := promise{incarnation: seen.incarnation, seen: seen.Position, madeAt: time.Now()}
+	if last != nil && seen.Position < last.floor {
+		next.floor, next.madeAt = last.floor, last.madeAt
+		f.current.Store(&next)
+		return
+	}
+	var err error
+	next.floor, err = f.journal.HeadFrom(ctx, seen.Checkpoint)
+	if err == nil && (seen.Position >= next.floor || last != nil && time.Since(last.madeAt) < closeBehind) {
+		if next.until, err = f.versions.enter(ctx); err == nil {
+			next.floor, err = f.journal.Head(ctx)
+		}
+	}
+	if err == nil {
+		f.current.Store(&next)
 	}
 }

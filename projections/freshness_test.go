@@ -38,7 +38,7 @@ func TestStaleFailsClosed(t *testing.T) {
 	s.wantAnswerAtOnce(core, "before the first check", ErrStale)
 	s.wantAnswer(core, "one event behind at start", ErrStale)
 	s.project(100)
-	s.wantAnswerAtOnce(core, "caught up", nil)
+	s.wantAnswer(core, "caught up", nil)
 
 	s.clock.Advance(time.Hour)
 	s.wantAnswer(core, "after a quiet hour", nil)

@@ -9,7 +9,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -24,7 +27,12 @@ type Definition struct {
 	// Schema carries the version: a change to Tables or Apply that alters rows
 	// needs a new schema, which is then built from the log.
 	Schema string
+	// The first column of each table is its key.
 	Tables string
+	// Indexes are those that only queries need. A rebuild adds them last.
+	Indexes string
+	// Prunable says, for each table that is pruned, when a row may be gone: SQL about "replayed" and "clock.now".
+	Prunable map[string]string
 	// Apply must be deterministic: no clock, randomness or side effect.
 	Apply func(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error
 }
@@ -33,6 +41,8 @@ type Definition struct {
 type Projection struct {
 	pool       *pgxpool.Pool
 	definition Definition
+	// unindexed leaves Indexes out of new tables.
+	unindexed bool
 }
 
 // New prepares a projection. Its tables are made on first use.
@@ -40,21 +50,38 @@ func New(pool *pgxpool.Pool, definition Definition) *Projection {
 	return &Projection{pool: pool, definition: definition}
 }
 
-// The epoch tells one build of a schema from the next.
+// The epoch tells one build of a schema from the next, unless that was swapped in whole.
+// Other releases read this table too, so it may only gain columns.
 const checkpointTable = `
 	CREATE TABLE checkpoint (
 		position bigint NOT NULL DEFAULT 0,
 		event_id uuid   NOT NULL DEFAULT '00000000-0000-0000-0000-000000000000',
 		epoch    uuid   NOT NULL DEFAULT gen_random_uuid(),
-		tables   text[] NOT NULL
+		tables   text[] NOT NULL,
+		indexed  boolean NOT NULL,
+		retired  boolean NOT NULL DEFAULT false,
+		holder     text NOT NULL DEFAULT '',
+		applied_at timestamptz NOT NULL DEFAULT now(),
+		error      text NOT NULL DEFAULT '',
+		error_at   timestamptz,
+		progress   json NOT NULL DEFAULT '{}'
 	)`
 
-const firstCheckpoint = `INSERT INTO checkpoint (tables) SELECT array_agg(tablename) FROM pg_tables WHERE schemaname = current_schema()`
+// holder names this process to operators.
+var holder = func() string {
+	host, _ := os.Hostname() // Without it the process id has to do.
+	return fmt.Sprintf("%s:%d", host, os.Getpid())
+}()
 
-// The time-out frees the checkpoint from a node that froze while holding it.
-const enterSchema = `SELECT set_config('search_path', $1, true), set_config('idle_in_transaction_session_timeout', '5s', true)`
+// The time-out frees the checkpoint from a node that froze while holding it. A
+// plan made for a new, tiny table must not go on scanning it as it grows.
+const enterSchema = `SELECT set_config('search_path', $1, true), set_config('idle_in_transaction_session_timeout', '5s', true),
+	set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)`
 
-var errIncomplete = errors.New("the read model's tables are missing")
+var (
+	errIncomplete = errors.New("the read model's tables are missing")
+	errRetired    = errors.New("a rebuild has replaced the tables")
+)
 
 // Checkpoint returns the last event applied. If any table is missing, it
 // starts the whole read model over.
@@ -94,7 +121,12 @@ func (p *Projection) create(ctx context.Context) error {
 		if done, err := p.createdMeanwhile(ctx, tx); done || err != nil {
 			return err
 		}
-		_, err := tx.Exec(ctx, fmt.Sprintf(`DROP SCHEMA IF EXISTS %[1]s CASCADE; CREATE SCHEMA %[1]s; %s; %s; %s`, schema, checkpointTable, p.definition.Tables, firstCheckpoint))
+		steps := []string{`DROP SCHEMA IF EXISTS ` + schema + ` CASCADE`, `CREATE SCHEMA ` + schema, checkpointTable, p.definition.Tables,
+			fmt.Sprintf(`INSERT INTO checkpoint (tables, indexed) SELECT array_agg(tablename), %t FROM pg_tables WHERE schemaname = current_schema()`, !p.unindexed)}
+		if !p.unindexed {
+			steps = append(steps, p.definition.Indexes)
+		}
+		_, err := tx.Exec(ctx, strings.Join(steps, ";\n"))
 		return err
 	})
 }
@@ -110,30 +142,46 @@ func (p *Projection) createdMeanwhile(ctx context.Context, tx pgx.Tx) (bool, err
 
 // Apply commits the entries' rows together with the checkpoint.
 func (p *Projection) Apply(ctx context.Context, after eventlog.Position, entries []journal.Entry) error {
-	err := pgx.BeginFunc(ctx, p.pool, func(tx pgx.Tx) error {
-		var applied eventlog.Position
-		lock := &pgx.Batch{}
-		lock.Queue(enterSchema, p.definition.Schema)
-		lock.Queue(`SELECT position FROM ` + p.definition.Schema + `.checkpoint FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied) })
-		if err := tx.SendBatch(ctx, lock).Close(); err != nil {
-			return err
-		}
-		if applied < after {
-			return journal.ErrRewound
-		}
-		first := slices.IndexFunc(entries, func(entry journal.Entry) bool { return entry.Position > applied })
-		if first < 0 {
-			return nil
-		}
-		if err := p.definition.Apply(ctx, tx, entries[first:]); err != nil {
-			return err
-		}
-		last := entries[len(entries)-1]
-		_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2`, last.Position, last.ID)
-		return err
-	})
+	apply := func(tx pgx.Tx) error { return p.applyIn(ctx, tx, after, entries) }
+	err := pgx.BeginFunc(ctx, p.pool, apply)
+	if errors.Is(err, errRetired) { // It waited out a swap, and the name now leads to the new tables.
+		err = pgx.BeginFunc(ctx, p.pool, apply)
+	}
 	if err != nil {
 		return fmt.Errorf("project into %s: %w", p.definition.Schema, err)
 	}
 	return nil
+}
+
+func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Position, entries []journal.Entry) error {
+	var applied eventlog.Position
+	var retired bool
+	lock := &pgx.Batch{}
+	lock.Queue(enterSchema, p.definition.Schema)
+	lock.Queue(`SELECT position, retired FROM ` + p.definition.Schema + `.checkpoint FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied, &retired) })
+	switch err := tx.SendBatch(ctx, lock).Close(); {
+	case err != nil:
+		return err
+	case retired:
+		return errRetired
+	case applied < after:
+		return journal.ErrRewound
+	}
+	first := slices.IndexFunc(entries, func(entry journal.Entry) bool { return entry.Position > applied })
+	if first < 0 {
+		return nil
+	}
+	if err := p.definition.Apply(ctx, tx, entries[first:]); err != nil {
+		return err
+	}
+	last := entries[len(entries)-1]
+	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now()`, last.Position, last.ID, holder)
+	return err
+}
+
+// NoteFailure keeps an error for Statuses, if Postgres lets it.
+func (p *Projection) NoteFailure(ctx context.Context, failure error) {
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	_, _ = p.pool.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET error = $1, error_at = now()`, holder+": "+failure.Error())
 }

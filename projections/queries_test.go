@@ -63,8 +63,6 @@ func TestQueries(t *testing.T) {
 		wantSame(t, "a search for "+odd, must(core.Users(ctx, odd, Paging{})).Items, nil)
 		wantSame(t, "the client_id "+odd, must(core.AppByClientID(ctx, odd)).Exists(), false)
 	}
-	head := must(s.journal.Head(ctx))
-	wantSame(t, "the statuses", must(core.Statuses(ctx)), []Status{{Name: "core", Schema: CoreSchema, Position: head, Head: head}})
 }
 
 func TestPruningChangesNoAnswer(t *testing.T) {

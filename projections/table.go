@@ -65,7 +65,7 @@ func (t table[S]) apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry)
 		case row.Length == int64(entry.Revision):
 			rows[id] = row.With(entry)
 		case row.Length > 0 || !t.prunable:
-			return fmt.Errorf("the row of %s in %s is at revision %d, but the next event is number %d: drop the schema to rebuild it",
+			return fmt.Errorf("the row of %s in %s is at revision %d, but the next event is number %d: run `grantlog projections rebuild core`",
 				entry.Stream, t.name, row.Revision(), entry.Revision)
 		}
 	}

@@ -56,6 +56,9 @@ func Mount(router *mux.Router, u *ui.UI) {
 
 	p.mountAudit(router)
 
+	read(projectionsRoute, p.showProjections)
+	change(projectionsRoute+"/{name}/rebuild", p.rebuildProjection, post)
+
 	read(scopesRoute, p.showScopes)
 	change(scopesRoute+"/new", p.showNewScope, get)
 	change(scopesRoute+"/new", p.addScope, post)

@@ -1,8 +1,19 @@
 package manage
 
-import "github.com/grantlog/grantlog/projections"
+import (
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/projections"
+)
 
 func (s *server) projections(c *call) (any, error) {
-	statuses, err := s.Core.Statuses(c.ctx)
+	statuses, err := s.Projections.Statuses(c.ctx)
 	return listOf(statuses, asItIs[projections.Status]), err
+}
+
+func (s *server) rebuildProjection(c *call) (any, error) {
+	if err := s.Projections.StartRebuild(c.ctx, mux.Vars(c.r)["name"]); err != nil {
+		return nil, err
+	}
+	return s.projections(c)
 }

@@ -89,4 +89,5 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(get, "/admin/audit/verify", inspector, ok, s.verify)
 
 	route(get, "/admin/projections", inspector, ok, s.projections)
+	route(post, "/admin/projections/{name}/rebuild", admin, accepted, s.rebuildProjection)
 }

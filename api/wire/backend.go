@@ -11,10 +11,11 @@ import (
 
 // Backend is everything that a handler can call.
 type Backend struct {
-	Site       Site
-	Commands   *commands.Service
-	Core       *projections.Core
-	Dispatcher *dispatcher.Dispatcher
-	Audit      *desk.Desk
-	Logger     *slog.Logger
+	Site        Site
+	Commands    *commands.Service
+	Core        *projections.Core
+	Projections *projections.Set
+	Dispatcher  *dispatcher.Dispatcher
+	Audit       *desk.Desk
+	Logger      *slog.Logger
 }

@@ -27,6 +27,9 @@ type Problem struct {
 
 func (p *Problem) Error() string { return p.Description }
 
+// ErrOverloaded refuses a request of which nothing was done.
+var ErrOverloaded = &Problem{Status: http.StatusServiceUnavailable, Code: "temporarily_unavailable", Description: "the server is overloaded: try again shortly", retryAfter: 1}
+
 // Reject makes a problem of HTTP's own.
 func Reject(status int, description string) *Problem {
 	return &Problem{Status: status, Code: domain.InvalidRequest, Description: description}
@@ -91,6 +94,9 @@ func Classify(err error) Problem {
 		return Problem{Status: http.StatusInternalServerError, Code: "server_error", Description: "the server failed; its log has the cause under this request's X-Request-Id"}
 	}
 	description := "the server is busy or cannot reach its storage: try again shortly"
+	if errors.Is(err, journal.ErrWritesStopped) {
+		description = "the server is read-only for maintenance: try again shortly"
+	}
 	if errors.Is(err, commands.ErrNotVisible) {
 		description = commands.ErrNotVisible.Error() + ": try again shortly"
 	}

@@ -24,6 +24,11 @@ const Schema = "grantlog_audit_v1"
 //go:embed tables.sql
 var tables string
 
+const searchIndexes = `
+	CREATE INDEX ON events (app_id, position) WHERE app_id IS NOT NULL;
+	CREATE INDEX ON events (ip, position) WHERE ip IS NOT NULL;
+	CREATE INDEX ON events (type, position) WHERE NOT routine`
+
 var routine = map[string]bool{
 	journal.TypeOf(domain.CodeIssued{}): true, journal.TypeOf(domain.CodeExchanged{}): true, journal.TypeOf(domain.RefreshRotated{}): true,
 	journal.TypeOf(domain.ClientCredentialsGranted{}): true, journal.TypeOf(domain.DeliveryAttempted{}): true,
@@ -31,7 +36,7 @@ var routine = map[string]bool{
 
 // Definition says how the read model is built. It needs the journal to open addresses.
 func Definition(j *journal.Journal) projections.Definition {
-	return projections.Definition{Schema: Schema, Tables: tables, Apply: func(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
+	return projections.Definition{Schema: Schema, Tables: tables, Indexes: searchIndexes, Apply: func(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 		return apply(ctx, tx, j, entries)
 	}}
 }

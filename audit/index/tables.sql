@@ -17,11 +17,9 @@ CREATE TABLE events (
     routine  boolean NOT NULL,
     type     text NOT NULL
 );
+-- An erasure needs these two. Those that only searches need are in project.go.
 CREATE INDEX ON events (user_id, position) WHERE user_id IS NOT NULL;
-CREATE INDEX ON events (app_id, position) WHERE app_id IS NOT NULL;
 CREATE INDEX ON events (actor_id, position) WHERE actor_id IS NOT NULL;
-CREATE INDEX ON events (ip, position) WHERE ip IS NOT NULL;
-CREATE INDEX ON events (type, position) WHERE NOT routine;
 
 -- This turns a time into positions, in place of an index that every event would pay for.
 CREATE TABLE hours (

@@ -89,6 +89,21 @@ func (s *Sender) Send(ctx context.Context, letter Letter) error {
 	return failureOf(err, ctx.Err())
 }
 
+// Check connects and logs in, and sends nothing. Any error is a *Failure.
+func (s *Sender) Check(ctx context.Context) error {
+	ctx, hangUp := context.WithTimeout(ctx, sendTimeout)
+	defer hangUp()
+	client, err := gomail.NewClient(s.host, s.options(ctx)...)
+	if err == nil {
+		err = client.DialWithContext(ctx)
+	}
+	if err != nil {
+		return failureOf(err, ctx.Err())
+	}
+	_ = client.Close() // A failed goodbye is no fault of the settings.
+	return nil
+}
+
 func (s *Sender) options(session context.Context) []gomail.Option {
 	policy, plain, login := gomail.NoTLS, gomail.SMTPAuthPlain, gomail.SMTPAuthLogin
 	switch s.security {

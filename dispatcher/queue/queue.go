@@ -31,7 +31,10 @@ var tables string
 
 // Definition says how the read model is built.
 func Definition() projections.Definition {
-	return projections.Definition{Schema: Schema, Tables: tables, Apply: apply}
+	return projections.Definition{Schema: Schema, Tables: tables, Apply: apply, Prunable: map[string]string{
+		"deliveries": fmt.Sprintf("replayed.status <> 'pending' AND replayed.created_at < clock.now - interval '%.0f s'", domain.DeliveryRetention.Seconds()),
+		"sessions":   "replayed.expires_at < clock.now",
+	}}
 }
 
 // Queue is one node's access to the read model.

@@ -161,6 +161,10 @@ func (st *stage) fill(route string) string {
 		case "{delivery}":
 			return st.owner.post(mine(app) + "/test-webhook").Want(202).Field("id")
 		case "{name}":
+			if strings.Contains(path, "/projections/") {
+				rig.Eventually(st.T, "the last rebuild is done", func() bool { return rig.Must(st.Node.Projections.Statuses(st.T.Context()))(st.T)[0].Rebuild == nil })
+				return "core"
+			}
 			return "guarded"
 		}
 		return uuid.NewString()

@@ -191,6 +191,7 @@ var table = []row{
 	{"POST /api/admin/audit/seal", admins, 200, nil},
 	{"GET /api/admin/audit/verify", staff, 200, nil},
 	{"GET /api/admin/projections", staff, 200, nil},
+	{"POST /api/admin/projections/{name}/rebuild", admins, 202, nil},
 
 	{"GET /signin", open, 200, nil},
 	{"POST /signin", open, 422, nil},
@@ -300,6 +301,8 @@ var table = []row{
 	{"POST /admin/audit/seals", adminPage, 303, nil},
 	{"GET /admin/audit/revoke", adminPage, 400, nil},
 	{"POST /admin/audit/revoke", adminPage, 400, nil},
+	{"GET /admin/projections", staffPage, 200, nil},
+	{"POST /admin/projections/{name}/rebuild", adminPage, 303, nil},
 	{"GET /admin/scopes", staffPage, 200, nil},
 	{"GET /admin/scopes/new", adminPage, 200, nil},
 	{"POST /admin/scopes/new", adminPage, 422, nil},

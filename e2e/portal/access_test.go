@@ -54,6 +54,7 @@ var audiences = map[string]audience{
 	"GET /admin/apps/{id}/failures":   staff,
 	"GET /admin/users":                staff,
 	"GET /admin/users/{id}":           staff,
+	"GET /admin/projections":          staff,
 	"GET /admin/scopes":               staff,
 
 	"POST /admin/apps/{id}/webhooks/test":                 admins,
@@ -87,6 +88,7 @@ var audiences = map[string]audience{
 	"POST /admin/users/{id}/erase":                        admins,
 	"GET /admin/users/{id}/apps/{app}/remove":             admins,
 	"POST /admin/users/{id}/apps/{app}/remove":            admins,
+	"POST /admin/projections/{name}/rebuild":              admins,
 	"GET /admin/scopes/new":                               admins,
 	"POST /admin/scopes/new":                              admins,
 	"GET /admin/scopes/edit":                              admins,
@@ -152,7 +154,7 @@ func TestWhoMayDoWhat(t *testing.T) {
 	dev.Press(dev.Visit(inPortal(app)+"/scopes"), "Send request", "scopes", guardedScope, "reason", "For receipts")
 	fill := strings.NewReplacer("/users/{id}", "/users/"+ada.ID.String(), "{id}", app.ID.String(), "{app}", app.ID.String(), "{delivery}", uuid.NewString(),
 		"{request}", stored(s, app).ScopeRequest.RequestID.String(), "/edit", "/edit?name=email",
-		"/download", "/download?format=csv", "/audit/revoke", "/audit/revoke?since=1h")
+		"{name}", "core", "/download", "/download?format=csv", "/audit/revoke", "/audit/revoke?since=1h")
 	stranger := map[audience]int{owner: http.StatusNotFound, staff: http.StatusForbidden, admins: http.StatusForbidden}
 	callers := []caller{
 		{s.SignedIn(s.User("bob")), "a user", stranger},

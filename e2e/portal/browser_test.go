@@ -131,4 +131,10 @@ func TestAnAdminsJourney(t *testing.T) {
 	b.Toggle("[name=needs_approval]")
 	b.Click("Save scope")
 	look(b, "admin-scopes", "orders:write needs approval")
+
+	b.Click("Projections")
+	release := s.HoldProjector()
+	b.Click(`[aria-label="Rebuild core"]`)
+	look(b, "admin-projections", "rebuilding")
+	release()
 }

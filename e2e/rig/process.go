@@ -40,7 +40,7 @@ func Command(t testing.TB, values settings.Values, args ...string) *Process {
 	t.Helper()
 	p := &Process{Cmd: exec.Command(Must(os.Executable())(t), args...), t: t, exited: make(chan struct{})}
 	p.Cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
-		return strings.HasPrefix(v, "GRANTLOG_") && !strings.HasPrefix(v, settings.PostgresBin.Name)
+		return strings.HasPrefix(v, "OTEL_") || strings.HasPrefix(v, "GRANTLOG_") && !strings.HasPrefix(v, settings.PostgresBin.Name)
 	})
 	p.Cmd.Env = append(p.Cmd.Env, asCommand+"=yes")
 	for name, value := range values {

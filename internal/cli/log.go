@@ -15,7 +15,9 @@ import (
 	"github.com/grantlog/grantlog/internal/logfile"
 )
 
-func logCommand() *cobra.Command { return group("log", "Copy the event log", exportCommand()) }
+func logCommand() *cobra.Command {
+	return group("log", "Back up, restore and move the event log", exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
+}
 
 func exportCommand() *cobra.Command {
 	command := &cobra.Command{

@@ -24,6 +24,15 @@ type job struct {
 
 // query completes a command that prints data and changes nothing.
 func query(command *cobra.Command, run func(job) error) *cobra.Command {
+	return complete(command, withNode, run)
+}
+
+// repair completes a command that must work even when the read models do not.
+func repair(command *cobra.Command, run func(job) error) *cobra.Command {
+	return complete(command, withStores, run)
+}
+
+func complete(command *cobra.Command, with func(*cobra.Command, func(*node.Node) error) error, run func(job) error) *cobra.Command {
 	asJSON := command.Flags().Bool("json", false, "print JSON, one object a line")
 	command.RunE = func(command *cobra.Command, args []string) (err error) {
 		j := job{command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
@@ -31,7 +40,7 @@ func query(command *cobra.Command, run func(job) error) *cobra.Command {
 		if j.ctx, err = journal.WithReason(command.Context(), j.reason); err != nil {
 			return err
 		}
-		return withNode(command, func(n *node.Node) error {
+		return with(command, func(n *node.Node) error {
 			j.Node = n
 			return run(j)
 		})
@@ -41,8 +50,12 @@ func query(command *cobra.Command, run func(job) error) *cobra.Command {
 
 // action completes a command that appends events.
 func action(command *cobra.Command, run func(job) error) *cobra.Command {
-	command.Flags().String("reason", "", "why; it is stored with the event, unsealed, so name nobody")
+	addReason(command)
 	return query(command, run)
+}
+
+func addReason(command *cobra.Command) {
+	command.Flags().String("reason", "", "why; it is stored with the event, unsealed, so name nobody")
 }
 
 // withSettings runs on the installation that the settings name, or else on the dev instance.
@@ -59,19 +72,26 @@ func withSettings(command *cobra.Command, run func(settings.Values, *slog.Logger
 }
 
 func withNode(command *cobra.Command, run func(*node.Node) error) error {
+	return withStores(command, func(n *node.Node) error {
+		n.StartProjecting()
+		if err := n.AwaitReady(command.Context()); err != nil {
+			return err
+		}
+		return run(n)
+	})
+}
+
+func withStores(command *cobra.Command, run func(*node.Node) error) error {
 	return withSettings(command, func(values settings.Values, logger *slog.Logger) error {
 		config, err := values.Config(logger)
 		if err != nil {
 			return err
 		}
-		n, err := node.Open(command.Context(), config)
+		n, err := node.Connect(command.Context(), config)
 		if err != nil {
 			return err
 		}
 		defer n.Close()
-		if err := n.AwaitReady(command.Context()); err != nil {
-			return err
-		}
-		return run(n)
+		return node.Explain(run(n))
 	})
 }

@@ -7,7 +7,6 @@ import (
 	"log/slog"
 	"time"
 
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
@@ -61,6 +60,16 @@ func (f *Follower) Await(ctx context.Context, position eventlog.Position) error 
 	return f.progress.await(ctx, position)
 }
 
+// Reached is how far the subscriber is known to have come.
+func (f *Follower) Reached() eventlog.Position { return f.progress.position() }
+
+// noteFailure tells a subscriber that keeps its last error for operators.
+func (f *Follower) noteFailure(ctx context.Context, err error) {
+	if keeper, ok := f.subscriber.(interface{ NoteFailure(context.Context, error) }); ok {
+		keeper.NoteFailure(ctx, err)
+	}
+}
+
 // Run follows the log until ctx ends, riding out outages. It fails only when
 // going on would give wrong answers: ErrUnreadable, or eventlog.ErrCheckpointLost.
 func (f *Follower) Run(ctx context.Context) error {
@@ -69,6 +78,7 @@ func (f *Follower) Run(ctx context.Context) error {
 		err := f.follow(ctx, func() {
 			if retry = shortestRetry; reported != "" {
 				f.logger.Info("following the log again")
+				f.noteFailure(ctx, errors.New(reported)) // Its store may have been what was down.
 				reported = ""
 			}
 		})
@@ -76,10 +86,12 @@ func (f *Follower) Run(ctx context.Context) error {
 		case ctx.Err() != nil:
 			return nil //nolint:nilerr // Being stopped is not a failure.
 		case errors.Is(err, ErrUnreadable), errors.Is(err, eventlog.ErrCheckpointLost):
+			f.noteFailure(ctx, err)
 			return err
 		case err.Error() != reported:
 			reported = err.Error()
 			f.logger.Warn("cannot follow the log; retrying", "error", err)
+			f.noteFailure(ctx, err)
 		}
 		Pause(ctx, retry)
 		retry = min(2*retry, longestRetry)
@@ -158,15 +170,9 @@ func (f *Follower) confirmLost(ctx context.Context, start eventlog.Checkpoint, l
 }
 
 func (f *Follower) apply(ctx context.Context, after eventlog.Position, records []eventlog.Record) error {
-	entries, err := f.journal.decodeAll(ctx, records)
+	entries, err := f.journal.decodeForSubscriber(ctx, records)
 	if err != nil {
 		return err
-	}
-	for _, entry := range entries {
-		switch entry.Event.(type) {
-		case domain.UserErased, domain.ErasureFinished:
-			f.journal.forgetPerson(entry.Stream.ID()) // Every node follows, so every cache forgets.
-		}
 	}
 	return f.subscriber.Apply(ctx, after, entries)
 }

@@ -19,6 +19,9 @@ import (
 // An append whose answer was lost is repeated after each of these pauses.
 var repeatPauses = []time.Duration{20 * time.Millisecond, 200 * time.Millisecond, 600 * time.Millisecond}
 
+// ErrWritesStopped comes together with eventlog.ErrUnavailable from a log that the operator has made read-only.
+var ErrWritesStopped = errors.New("writes are stopped")
+
 // Journal reads and writes domain events.
 type Journal struct {
 	log    eventlog.Log
@@ -70,7 +73,7 @@ func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error
 	}
 	position, err := j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
 	for _, pause := range repeatPauses {
-		if !errors.Is(err, eventlog.ErrUnavailable) || !Pause(ctx, pause) {
+		if !errors.Is(err, eventlog.ErrUnavailable) || errors.Is(err, ErrWritesStopped) || !Pause(ctx, pause) {
 			break
 		}
 		position, err = j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)

@@ -109,6 +109,8 @@ func (i *instance) configure(postgres *localpg.Server) (node.Config, error) {
 		}
 		i.Values[setting.Name] = own
 	}
+	delete(i.Values, settings.TLSCert.Name)
+	delete(i.Values, settings.TLSKey.Name)
 	i.Values.Default(settings.EventStoreURL, node.Embedded)
 	i.Values.Default(settings.StreamPrefix, settings.StreamPrefix.Default)
 	i.Values.Default(settings.OpenRegistration, "true")

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
@@ -13,7 +15,10 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/logfile"
 	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/internal/writestop"
 )
 
 // Embedded is the EventStoreURL that keeps the log in Postgres.
@@ -35,8 +40,18 @@ func (n *Node) connect(ctx context.Context) error {
 	if n.log, err = n.openLog(ctx); err != nil {
 		return fmt.Errorf("%w: check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX", err)
 	}
+	if n.config.MetricsListen != "" || n.config.TracesURL != "" || n.config.Logger.Enabled(ctx, slog.LevelDebug) {
+		if n.telemetry, err = telemetry.New(ctx, n.config.TracesURL, n.config.Logger); err != nil {
+			return err
+		}
+		n.log = n.telemetry.Watch(n.log)
+	}
+	n.Writes = writestop.Around(n.log, n.scratch, n.logName())
 	return patiently(ctx, func() (err error) {
-		n.Journal, err = journal.Open(ctx, n.log, n.config.MasterKey, n.config.Now().UTC().Truncate(time.Millisecond))
+		if err := logfile.CheckWhole(ctx, n.log); err != nil {
+			return err
+		}
+		n.Journal, err = journal.Open(ctx, n.Writes, n.config.MasterKey, n.config.Now().UTC().Truncate(time.Millisecond))
 		return err
 	})
 }
@@ -53,6 +68,14 @@ func (n *Node) openLog(ctx context.Context) (log eventlog.Log, err error) {
 	return log, nil
 }
 
+// logName tells the embedded log from its successor, which may share its database.
+func (n *Node) logName() string {
+	if n.config.EventStoreURL == Embedded {
+		return Embedded
+	}
+	return "EventStoreDB " + n.config.StreamPrefix
+}
+
 func patiently(ctx context.Context, attempt func() error) error {
 	for began := time.Now(); ; {
 		err := attempt()
@@ -67,15 +90,21 @@ var cures = []struct {
 	cure  string
 }{
 	{keys.ErrWrongMasterKey, "set GRANTLOG_MASTER_KEY to the key that the log was made with, or last changed to"},
+	{journal.ErrWritesStopped, "run `grantlog log resume-writes`"},
+	{logfile.ErrOtherHistory, "import into an empty log, before any node or command has used it: a new database, or a new GRANTLOG_STREAM_PREFIX"},
 	{eventlog.ErrUnavailable, "check GRANTLOG_EVENTSTORE_URL, and that the store is running"},
 	{eventlog.ErrCheckpointLost, "the read models were built from another log, or the log was restored from a backup; " +
-		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX, or drop the schemas grantlog_core_v1, grantlog_deliveries_v1 and grantlog_audit_v1 to rebuild them"},
+		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX. After a restore that lost events run `grantlog log restored`; " +
+		"after an import that lost none, `grantlog projections rebuild --all`"},
 }
 
-// explain adds the cure to an error that stops a node.
-func explain(err error) error {
+// Explain adds the cure to an error that stops a node or a command, once.
+func Explain(err error) error {
 	for _, known := range cures {
 		if errors.Is(err, known.cause) {
+			if strings.HasSuffix(err.Error(), known.cure) {
+				return err
+			}
 			return fmt.Errorf("%w: %s", err, known.cure)
 		}
 	}

@@ -2,11 +2,16 @@ package node
 
 import (
 	"context"
+	"errors"
 	"net/http"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 func (n *Node) serveMetrics(ctx context.Context) error {
@@ -17,9 +22,51 @@ func (n *Node) serveMetrics(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), n.Dispatcher.Collector())
+	n.Logger.Info("serving metrics", "listen", listener.Addr().String())
+	registry := n.telemetry.Registry
+	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), n.Dispatcher.Collector(), state{n})
 	routes := http.NewServeMux()
-	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError}))
+	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError, MaxRequestsInFlight: 4}))
 	return n.serveHTTP(ctx, listener, routes)
+}
+
+// state is the gauges that are read at each scrape. One that an outage hides is left out.
+type state struct{ *Node }
+
+// Describe makes this an unchecked collector.
+func (state) Describe(chan<- *prometheus.Desc) {}
+
+func (s state) Collect(metrics chan<- prometheus.Metric) {
+	gauge := func(name, help string, value float64, labels prometheus.Labels) {
+		metrics <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, nil, labels), prometheus.GaugeValue, value)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
+	gauge("grantlog_http_requests_in_flight", "Requests under way.", float64(s.handler.InFlight()), nil)
+	if s.config.Certificate != nil {
+		gauge("grantlog_tls_certificate_expiry_timestamp_seconds", "When the certificate in use expires.", float64(s.config.Certificate.Leaf().NotAfter.Unix()), nil)
+	}
+	gauge("grantlog_ready", "Whether this node answers about tokens.", oneIf(s.Core.Ready(ctx) == nil), nil)
+	gauge("grantlog_writes_stopped", "Whether an operator has stopped writes.", oneIf(errors.Is(s.Writes.Check(ctx), journal.ErrWritesStopped)), nil)
+	ring, err := journal.Load[domain.KeyRing](ctx, s.Journal, domain.KeyRingStream)
+	if gauge("grantlog_log_up", "Whether the log answers this node.", oneIf(err == nil), nil); err != nil {
+		return
+	}
+	gauge("grantlog_signing_key_age_seconds", "Age of the newest signing key.", s.config.Now().Sub(ring.State.RotatedAt).Seconds(), nil)
+	gauge("grantlog_signing_key_lifetime_seconds", "The time between rotations, or 0 if they are off.", s.config.Policy.Keys.Lifetime.Seconds(), nil)
+	statuses, _ := s.Projections.Statuses(ctx)
+	for _, p := range statuses {
+		if labels := (prometheus.Labels{"projection": p.Name}); !p.OtherRelease {
+			gauge("grantlog_projection_lag_seconds", "Age of the oldest event that a read model lacks.", p.LagSeconds, labels)
+			gauge("grantlog_projection_rebuilding", "Whether a rebuild is running.", oneIf(p.Rebuild != nil && p.Rebuild.Running), labels)
+			gauge("grantlog_projection_rebuild_interrupted", "Whether a rebuild waits to be resumed.", oneIf(p.Rebuild != nil && !p.Rebuild.Running), labels)
+		}
+	}
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
 }

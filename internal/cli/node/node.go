@@ -10,6 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/api"
 	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
@@ -20,11 +21,14 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
 	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/internal/writestop"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -38,11 +42,14 @@ type Config struct {
 	TrustedProxies, PrivateURLs              []netip.Prefix
 	GuardRules                               []guard.Rule
 	// Mailer is nil on a node that sends no mail.
-	Mailer        *mail.Sender
-	MetricsListen string
-	SealInterval  time.Duration
-	Now           func() time.Time
-	Logger        *slog.Logger
+	Mailer                   *mail.Sender
+	MetricsListen, TracesURL string
+	MaxRequests              int
+	// Certificate is nil on a node that leaves TLS to a proxy.
+	Certificate  *Certificate
+	SealInterval time.Duration
+	Now          func() time.Time
+	Logger       *slog.Logger
 }
 
 // Node is connected to its stores, and keeps the core read model up to date.
@@ -50,11 +57,15 @@ type Config struct {
 type Node struct {
 	wire.Backend
 	Journal *journal.Journal
+	Writes  *writestop.Log
 
 	config  Config
 	pool    *pgxpool.Pool
 	log     eventlog.Log
 	scratch *scratch.Store
+	handler *api.Handler
+	// telemetry is nil if nobody is watching.
+	telemetry *telemetry.Telemetry
 
 	// projecting ends when core stops, with the reason as its cause.
 	projecting     context.Context
@@ -63,10 +74,19 @@ type Node struct {
 
 // Open connects, giving stores that are still starting a few seconds.
 func Open(ctx context.Context, config Config) (*Node, error) {
+	n, err := Connect(ctx, config)
+	if err == nil {
+		n.StartProjecting()
+	}
+	return n, err
+}
+
+// Connect is Open without projecting, for when the read models may be unusable.
+func Connect(ctx context.Context, config Config) (*Node, error) {
 	n := &Node{config: config}
 	if err := n.connect(ctx); err != nil {
 		n.Close()
-		return nil, explain(err)
+		return nil, Explain(err)
 	}
 	core := projections.NewCore(n.pool, n.Journal, config.Now, config.Logger)
 	client := outbound.NewClient(config.PrivateURLs)
@@ -85,16 +105,16 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 	n.Audit = &desk.Desk{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.Commands.Outbound = client
-	n.startProjecting()
+	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, queue.Definition(), index.Definition(n.Journal))
 	return n, nil
 }
 
-// startProjecting outlives any caller's context, since the last requests of a
+// StartProjecting outlives any caller's context, since the last requests of a
 // shutdown wait for the read models.
-func (n *Node) startProjecting() {
+func (n *Node) StartProjecting() {
 	running, stop := context.WithCancel(context.Background())
 	projecting, stopped := context.WithCancelCause(context.Background())
-	go func() { stopped(explain(n.Core.Run(running))) }()
+	go func() { stopped(Explain(n.Core.Run(running))) }()
 	n.projecting, n.stopProjecting = projecting, func() {
 		stop()
 		<-projecting.Done()
@@ -121,8 +141,14 @@ func (n *Node) AwaitReady(ctx context.Context) error {
 
 // Close stops projecting and disconnects.
 func (n *Node) Close() {
+	if n.Projections != nil {
+		n.Projections.Close()
+	}
 	if n.stopProjecting != nil {
 		n.stopProjecting()
+	}
+	if n.telemetry != nil {
+		n.telemetry.Close()
 	}
 	if n.log != nil {
 		n.log.Close()

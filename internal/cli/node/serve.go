@@ -18,29 +18,35 @@ import (
 const drainPatience = 20 * time.Second
 
 // Handler builds the node's routes.
-func (n *Node) Handler() (*api.Handler, error) {
-	return api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies, GuardRules: n.config.GuardRules})
+func (n *Node) Handler() (_ *api.Handler, err error) {
+	n.handler, err = api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies, GuardRules: n.config.GuardRules,
+		MaxRequests: n.config.MaxRequests})
+	return n.handler, err
 }
 
 // Serve answers requests, sends webhooks and mail, and does the upkeep. It calls
 // ready once the read models have caught up. When ctx ends it lets requests in
-// flight finish.
+// flight finish. The handler is Handler's, or leads to it.
 func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Handler, ready func() error) error {
-	if err := n.refusePublicDemo(ctx); err != nil {
+	if err := n.RefusePublicDemo(ctx); err != nil {
 		return errors.Join(err, listener.Close())
+	}
+	if n.telemetry != nil {
+		n.handler.Router.Use(api.NameRoutes)
+		handler = n.telemetry.WatchRequests(handler)
 	}
 	// The dispatcher outlives ctx, since a request in flight may be waiting for its webhook.
 	working, stopWorking := context.WithCancel(context.WithoutCancel(ctx))
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return explain(n.Dispatcher.Run(working)) })
-	group.Go(func() error { return explain(n.Audit.Index.Run(working)) })
+	group.Go(func() error { return Explain(n.Dispatcher.Run(working)) })
+	group.Go(func() error { return Explain(n.Audit.Index.Run(working)) })
 	group.Go(func() error {
 		n.Audit.Sealer.Run(ctx, n.config.SealInterval, n.Logger)
 		return nil
 	})
 	group.Go(func() error {
 		defer stopWorking()
-		return n.serveHTTP(ctx, listener, handler)
+		return n.serveHTTP(ctx, n.secured(listener), handler)
 	})
 	group.Go(func() error { return n.serveMetrics(ctx) })
 	group.Go(func() error {
@@ -65,12 +71,13 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 	return group.Wait()
 }
 
-func (n *Node) refusePublicDemo(ctx context.Context) error {
+// RefusePublicDemo keeps demo accounts from being served to the public.
+func (n *Node) RefusePublicDemo(ctx context.Context) error {
 	server, err := journal.Load[domain.Server](ctx, n.Journal, domain.ServerStream)
 	if err == nil && server.State.Demo && !n.Site.Loopback {
 		return errors.New("this log holds the demo accounts of `grantlog dev`, so its issuer must be loopback: use a new log for production")
 	}
-	return explain(err)
+	return Explain(err)
 }
 
 func (n *Node) serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {

@@ -18,7 +18,7 @@ const (
 // keepUp does the chores that any node may do, and none needs to do on time.
 func (n *Node) keepUp(ctx context.Context) {
 	for ; ctx.Err() == nil; journal.Pause(ctx, upkeepEvery) {
-		err := errors.Join(n.Commands.FinishErasures(ctx), n.Commands.RotateSigningKeyIfDue(ctx), n.scratch.Prune(ctx),
+		err := errors.Join(n.Commands.FinishErasures(ctx), n.Commands.RotateSigningKeyIfDue(ctx), n.scratch.Prune(ctx), n.Projections.Tidy(ctx),
 			n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)))
 		if err != nil && !commands.Unavailable(err) {
 			n.Logger.Warn("upkeep failed; it will be tried again", "error", err)

@@ -12,6 +12,8 @@ type Setting struct {
 	Name    string
 	Default string
 	Help    string
+	// Standard is a variable of another project's that is read if Name is not set.
+	Standard string
 	// Secret settings can also be read from a file.
 	Secret bool
 	// Switch settings are true or false.
@@ -45,6 +47,10 @@ var (
 	TrustedProxies = define(Setting{Name: "TRUSTED_PROXIES", Help: "Address ranges whose `X-Forwarded-For` is believed."})
 	PrivateURLs    = define(Setting{Name: "ALLOW_PRIVATE_URLS", Help: "Address ranges, besides public ones, that webhooks and apps' other URLs may reach."})
 	MetricsListen  = define(Setting{Name: "METRICS_LISTEN", Help: "The address where `/metrics` answers. Off when unset."})
+	TLSCert        = define(Setting{Name: "TLS_CERT", Help: "The path of a PEM certificate chain. With it the node speaks TLS itself, and reads both files again each minute."})
+	TLSKey         = define(Setting{Name: "TLS_KEY", Help: "The path of that certificate's PEM private key."})
+	MaxRequests    = define(Setting{Name: "MAX_REQUESTS", Default: "1024", Help: "How many requests a node works on at once. The next gets 503."})
+	OTLPEndpoint   = define(Setting{Name: "OTLP_ENDPOINT", Standard: "OTEL_EXPORTER_OTLP_ENDPOINT", Help: "Where traces go, by OTLP over HTTP, as `http://collector:4318`. When unset, `OTEL_EXPORTER_OTLP_ENDPOINT`, or else off."})
 	LogLevel       = define(Setting{Name: "LOG_LEVEL", Default: "info", Help: "`debug`, `info`, `warn` or `error`."})
 
 	DialectsOff = define(Setting{Name: "DIALECTS_OFF", Help: "The dialects to turn off, among `buddo`, `elixpo`, `pixelmerge` and `pxxl`."})

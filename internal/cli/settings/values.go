@@ -48,7 +48,7 @@ func Gather(flags *pflag.FlagSet) (Values, error) {
 		value, _ := flags.GetString(s.Flag())
 		return value
 	}
-	fromEnvironment := func(s Setting) string { return os.Getenv(s.Name) }
+	fromEnvironment := func(s Setting) string { return cmp.Or(os.Getenv(s.Name), os.Getenv(s.Standard)) }
 	values := Values{}
 	for _, s := range All {
 		value, err := s.from(fromFlag)

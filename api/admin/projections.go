@@ -1,0 +1,27 @@
+package admin
+
+import (
+	"slices"
+
+	"github.com/gorilla/mux"
+
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/projections"
+)
+
+const projectionsRoute = "/admin/projections"
+
+func (p pages) showProjections(v *ui.Visit) error {
+	statuses, err := p.Projections.Statuses(v.Ctx)
+	if err != nil {
+		return err
+	}
+	rebuilding := slices.ContainsFunc(statuses, func(s projections.Status) bool { return s.Rebuild != nil && s.Rebuild.Running })
+	return v.Render("admin_projections", data{"Statuses": statuses, "Rebuilding": rebuilding})
+}
+
+func (p pages) rebuildProjection(v *ui.Visit) error {
+	return v.Save(p.showProjections, projectionsRoute, "The rebuild has begun. The old tables serve until it is done.", func() error {
+		return p.Projections.StartRebuild(v.Ctx, mux.Vars(v.R)["name"])
+	})
+}

@@ -1,0 +1,138 @@
+package operate
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+var record = flag.Bool("record", false, "write the fixture of the current log format anew; never do so for a format that was released")
+
+// fixture is what someone holds who used the installation in a recorded export.
+type fixture struct {
+	Issuer     string    `json:"issuer"`
+	MasterKey  string    `json:"master_key"`
+	RecordedAt time.Time `json:"recorded_at"`
+
+	ClientID     string     `json:"client_id"`
+	ClientSecret string     `json:"client_secret"`
+	Email        string     `json:"email"`
+	Password     string     `json:"password"`
+	Live         rig.Tokens `json:"live"`
+	Revoked      rig.Tokens `json:"revoked"`
+	UnspentCode  string     `json:"unspent_code"`
+}
+
+func folderOf(format int) string { return filepath.Join("testdata", fmt.Sprint("format-", format)) }
+
+func TestEveryFormatsExportStillOpens(t *testing.T) {
+	t.Parallel()
+	if *record {
+		recordFixture(t)
+	}
+	for format := 1; format <= domain.LogFormat; format++ {
+		var f fixture
+		rig.Check(t, json.Unmarshal(rig.Must(os.ReadFile(filepath.Join(folderOf(format), "secrets.json")))(t), &f))
+		i := rig.Prepare(t, rig.Embedded, "", settings.Issuer.Name, f.Issuer, settings.MasterKey.Name, f.MasterKey)
+		delete(i.Values, settings.PrivateURLs.Name) // The recorded webhook URL is no longer ours.
+		i.Clock.Advance(time.Until(f.RecordedAt))
+		s := &rig.Site{Installation: i, T: t}
+		s.Command("log", "import", rig.Must(filepath.Abs(filepath.Join(folderOf(format), "log.jsonl")))(t)).Succeeds()
+		s.Command("audit", "verify").Succeeds()
+		s.Command("projections", "rebuild", "--all").Succeeds()
+
+		s = s.AddNode()
+		app := rig.App{App: rig.Must(s.Node.Core.FindApp(t.Context(), f.ClientID))(t), Secret: f.ClientSecret}
+		s.UserInfo(f.Live.Access).Want(http.StatusOK, f.Email)
+		s.WantLive(app, s.Refresh(app, f.Live.Refresh).Tokens())
+		s.WantDead(app, f.Revoked)
+		s.Exchange(app, f.UnspentCode).Tokens()
+		s.SignedIn(rig.User{Email: f.Email, Password: f.Password})
+	}
+}
+
+func recordFixture(t *testing.T) {
+	f := fixture{Issuer: "http://localhost:8080", MasterKey: keys.GenerateMasterKey()}
+	s := rig.StartOn(t, rig.Embedded, settings.Issuer.Name, f.Issuer, settings.MasterKey.Name, f.MasterKey)
+	makeHistory(s, &f)
+	rig.Eventually(t, "all is delivered", func() bool {
+		pending, _, err := s.Node.Dispatcher.Stats(t.Context())
+		return err == nil && pending == 0
+	})
+	s.Command("audit", "seal").Succeeds()
+	f.RecordedAt = s.Clock.Now().UTC()
+
+	folder := folderOf(domain.LogFormat)
+	rig.Check(t, os.MkdirAll(folder, 0o755))
+	rig.Check(t, os.WriteFile(filepath.Join(folder, "log.jsonl"), []byte(export(s)), 0o644))
+	rig.Check(t, os.WriteFile(filepath.Join(folder, "secrets.json"), append(rig.Must(json.MarshalIndent(f, "", "  "))(t), '\n'), 0o644))
+	var absent []string
+	for _, event := range domain.Events() {
+		if s.Count(journal.TypeOf(event)) == 0 {
+			absent = append(absent, journal.TypeOf(event))
+		}
+	}
+	t.Log("only golden files pin these events:", absent)
+}
+
+// makeHistory uses the server as people would.
+func makeHistory(s *rig.Site, f *fixture) {
+	t, ctx, do := s.T, s.T.Context(), s.Node.Commands
+	shop := s.Receiver(func(app *domain.AppSettings) {
+		app.GrantTypes = []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials}
+	})
+	app, ada, bob := shop.App, s.User("ada"), s.User("bob")
+	root := s.Login(s.Staff("root", domain.Admin))
+	administer := func(method, route string, body any) rig.Reply {
+		reply := s.API(root, method, "/api/admin"+route, body)
+		rig.Equal(t, reply.String(), reply.Status/100, 2)
+		return reply
+	}
+	administer(http.MethodPost, "/scopes", rig.Object{"name": "orders:read", "description": "See your orders"})
+	administer(http.MethodPost, "/apps/"+app.ClientID+"/test-webhook", nil)
+	other := "/apps/" + s.App(nil).ClientID
+	administer(http.MethodPatch, other, rig.Object{"client_name": "Old shop"})
+	for _, action := range []string{"/rotate-secret", "/suspend", "/approve"} {
+		administer(http.MethodPost, other+action, nil)
+	}
+	administer(http.MethodDelete, other, nil)
+
+	browser := s.SignedIn(ada)
+	browser.Press(browser.Authorize(app), "Deny")
+	f.Live = s.Refresh(app, browser.Grant(app).Refresh).Tokens()
+	f.Revoked, f.UnspentCode = browser.Grant(app), browser.Code(app)
+	s.Revoke(app, f.Revoked.Refresh).Want(http.StatusOK)
+	reused := browser.Grant(app)
+	s.Refresh(app, reused.Refresh).Tokens()
+	s.Refresh(app, reused.Refresh).Want(http.StatusBadRequest)
+	s.Exchange(app, browser.Code(app), "code_verifier", "not-"+rig.Verifier).Want(http.StatusBadRequest)
+	s.As(app, "/o/token", "grant_type", "client_credentials").Tokens()
+	s.Refresh(rig.App{App: app.App, Secret: "a wrong secret"}, reused.Refresh).Want(http.StatusUnauthorized)
+	s.API("", http.MethodPost, "/api/auth/login", rig.Object{"email": ada.Email, "password": "a wrong password"}).Want(http.StatusUnauthorized)
+
+	s.SignedIn(bob).Grant(app)
+	login := rig.Must(do.SignIn(ctx, bob.Email, bob.Password))(t)
+	rig.Must(do.ChangeProfile(ctx, login, "Robert", ""))(t)
+	rig.Check(t, do.LinkGitHub(ctx, login, domain.GitHubIdentity{ID: "7", Login: "bob"}))
+	rig.Check(t, do.ChangePassword(ctx, login, bob.Password, "another long password"))
+	rig.Check(t, do.RequestReset(ctx, bob.Email, ""))
+	s.Mail(bob.Email, 2)
+	rig.Check(t, do.SignOut(ctx, login.Session.SessionID))
+	administer(http.MethodPost, "/users/"+bob.ID.String()+"/disable", nil)
+	administer(http.MethodPost, "/users/"+bob.ID.String()+"/enable", nil)
+	administer(http.MethodDelete, "/users/"+bob.ID.String(), nil)
+	rig.Check(t, do.RotateSigningKey(ctx, true))
+
+	f.ClientID, f.ClientSecret, f.Email, f.Password = app.ClientID, app.Secret, ada.Email, ada.Password
+}

@@ -1,0 +1,117 @@
+package operate
+
+import (
+	"crypto/ed25519"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/pem"
+	"math/big"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/relay"
+)
+
+// issue writes a new certificate for loopback, and returns a client that trusts it alone.
+func issue(t *testing.T, chainFile, keyFile string, lifetime time.Duration) *http.Client {
+	public, private, err := ed25519.GenerateKey(nil)
+	rig.Check(t, err)
+	template := &x509.Certificate{SerialNumber: big.NewInt(1), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(lifetime)}
+	chain := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: rig.Must(x509.CreateCertificate(nil, template, template, public, private))(t)})
+	rig.Check(t, os.WriteFile(chainFile, chain, 0o600))
+	rig.Check(t, os.WriteFile(keyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: rig.Must(x509.MarshalPKCS8PrivateKey(private))(t)}), 0o600))
+	roots := x509.NewCertPool()
+	roots.AppendCertsFromPEM(chain)
+	return &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, ForceAttemptHTTP2: true, DisableKeepAlives: true}}
+}
+
+func TestTLSTakesUpARenewedCertificate(t *testing.T) {
+	t.Parallel()
+	chainFile, keyFile := filepath.Join(t.TempDir(), "chain.pem"), filepath.Join(t.TempDir(), "key.pem")
+	first := issue(t, chainFile, keyFile, time.Hour)
+	s := rig.Start(t, settings.Issuer.Name, "https://127.0.0.1", settings.TLSCert.Name, chainFile, settings.TLSKey.Name, keyFile)
+	protocol := func(client *http.Client) string {
+		response, err := client.Get(strings.Replace(s.URL, "http:", "https:", 1) + "/readyz")
+		rig.Check(t, err)
+		rig.Check(t, response.Body.Close())
+		return response.Proto
+	}
+	rig.Equal(t, "the protocol", protocol(first), "HTTP/2.0")
+	rig.Equal(t, "whether doctor warns", strings.Contains(s.Command("doctor").Succeeds(), "the certificate expires on"), true)
+
+	rig.Check(t, os.WriteFile(keyFile, []byte("half written"), 0o600))
+	s.Clock.Advance(time.Minute)
+	protocol(first)
+	s.Command("serve", "--listen", "127.0.0.1:0").Fails("GRANTLOG_TLS_KEY", "PEM")
+	second := issue(t, chainFile, keyFile, time.Hour)
+	s.Clock.Advance(time.Minute)
+	protocol(second)
+}
+
+// holdRevocation starts a revocation that stays in flight until finish.
+func holdRevocation(s, through *rig.Site) (finish func() rig.Reply) {
+	app := s.App(nil)
+	tokens := s.SignedIn(s.User("ada")).Grant(app)
+	release, reply := s.HoldProjector(), make(chan rig.Reply, 1)
+	go func() { reply <- through.Revoke(app, tokens.Refresh) }()
+	rig.Eventually(s.T, "the revocation is in the log", func() bool { return s.Count("GrantRevoked") == 1 })
+	return func() rig.Reply {
+		release()
+		return <-reply
+	}
+}
+
+func TestOverloadIsRefusedAndNotQueued(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	s.Values[settings.MaxRequests.Name] = "1"
+	small := s.AddNode()
+	finish := holdRevocation(s, small)
+	refused := small.UserInfo("any")
+	refused.WantError(http.StatusServiceUnavailable, "temporarily_unavailable", "overloaded")
+	rig.Equal(t, "Retry-After", refused.Header.Get("Retry-After"), "1")
+	small.Get("/signin").Want(http.StatusServiceUnavailable, "overloaded")
+	small.Get("/readyz").Want(http.StatusOK)
+	finish().Want(http.StatusOK)
+	rig.Eventually(t, "it serves again", func() bool { return small.Get("/signin").Status == http.StatusOK })
+}
+
+func TestShutdownDrains(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	leaving, process := s.Serve()
+	finish := holdRevocation(s, leaving)
+	process.Signal(syscall.SIGTERM)
+	rig.Eventually(t, "it takes no more requests", func() bool { return leaving.Get("/healthz").Status == 0 })
+	finish().Want(http.StatusOK)
+	rig.Equal(t, "the exit code", process.Wait(), 0)
+}
+
+func TestDoctorSaysWhatToChange(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	report := func(s *rig.Site) string { return strings.Join(strings.Fields(s.Command("doctor").Succeeds()), " ") }
+	for _, want := range []string{"master key ok", "admins warning there is none: run `grantlog user create --admin`", "mail ok"} {
+		if got := report(s); !strings.Contains(got, want) {
+			t.Errorf("want %q in %q", want, got)
+		}
+	}
+	s.Command("doctor", "--master-key", strings.Repeat("A", 43)).Fails("master key", "set GRANTLOG_MASTER_KEY")
+	s.Command("doctor", "--issuer", "http://id.example").Fails("settings", "https://")
+	hangsUp := relay.To(t, "")
+	hangsUp.Cut()
+	s.Command("doctor", "--smtp-url", "smtp://"+hangsUp.Addr()).Fails("mail", "GRANTLOG_SMTP_URL")
+	s.Command("doctor", "--database-url", "postgres://"+hangsUp.Addr()).Fails("postgres", "GRANTLOG_DATABASE_URL")
+
+	fresh := emptyLike(s, rig.EventStore)
+	rig.Equal(t, "whether it sees an empty log", strings.Contains(report(fresh), "is empty"), true)
+	rig.Equal(t, "that log's head afterwards", rig.Must(fresh.RawLog(t).Head(t.Context()))(t), 0)
+}

@@ -1,0 +1,64 @@
+package node
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"log/slog"
+	"net"
+	"sync"
+	"time"
+)
+
+const rereadEvery = time.Minute
+
+// Certificate is a pair of PEM files, read again now and then, so that a renewal needs no restart.
+type Certificate struct {
+	chainFile, keyFile string
+
+	mu     sync.Mutex
+	pair   *tls.Certificate
+	readAt time.Time
+}
+
+// LoadCertificate reads the files for the first time.
+func LoadCertificate(chainFile, keyFile string) (*Certificate, error) {
+	pair, err := tls.LoadX509KeyPair(chainFile, keyFile)
+	if err != nil {
+		return nil, err
+	}
+	return &Certificate{chainFile: chainFile, keyFile: keyFile, pair: &pair}, nil
+}
+
+// Leaf is the server's own certificate, as last read.
+func (c *Certificate) Leaf() *x509.Certificate {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.pair.Leaf
+}
+
+// current keeps the last good pair while a renewal is half written.
+func (c *Certificate) current(now time.Time, logger *slog.Logger) *tls.Certificate {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if now.Sub(c.readAt) < rereadEvery {
+		return c.pair
+	}
+	c.readAt = now
+	if pair, err := tls.LoadX509KeyPair(c.chainFile, c.keyFile); err == nil {
+		c.pair = &pair
+	} else {
+		logger.Warn("cannot read the TLS certificate again; keeping the last one", "error", err)
+	}
+	return c.pair
+}
+
+// secured adds TLS to a listener, if the node has a certificate.
+func (n *Node) secured(listener net.Listener) net.Listener {
+	if n.config.Certificate == nil {
+		return listener
+	}
+	return tls.NewListener(listener, &tls.Config{MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"},
+		GetCertificate: func(*tls.ClientHelloInfo) (*tls.Certificate, error) {
+			return n.config.Certificate.current(n.config.Now(), n.Logger), nil
+		}})
+}

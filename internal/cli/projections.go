@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/projections"
+)
+
+func projectionsCommand() *cobra.Command {
+	return group("projections", "Watch, rebuild and verify the read models", statusCommand(), rebuildCommand(), verifyProjectionsCommand())
+}
+
+func statusCommand() *cobra.Command {
+	return repair(&cobra.Command{
+		Use:     "status",
+		Short:   "Show each read model's position, lag, holder and last error",
+		Example: "  grantlog projections status",
+		Args:    cobra.NoArgs,
+	}, printStatuses)
+}
+
+func printStatuses(j job) error {
+	statuses, err := j.Projections.Statuses(j.ctx)
+	if err != nil || j.out.json {
+		return cmp.Or(err, j.out.list(each(statuses)))
+	}
+	type row struct {
+		projections.Status
+		Lag       string `json:"lag"`
+		State     string `json:"state"`
+		LastError string `json:"last_error"`
+	}
+	var rows []row
+	for _, s := range statuses {
+		r := row{Status: s, Lag: fmt.Sprintf("%.1fs", s.LagSeconds), State: s.Summary()}
+		if failure := s.LatestFailure(); failure.LastError != "" {
+			r.LastError = failure.LastErrorAt.Format(time.RFC3339) + " " + failure.LastError
+		}
+		rows = append(rows, r)
+	}
+	return j.out.list(each(rows), "name", "position", "head", "lag", "holder", "state", "last_error")
+}
+
+func rebuildCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "rebuild (NAME... | --all)",
+		Short: "Build read models anew while the old ones serve",
+		Long: "Build core, deliveries or audit anew from the log while the old tables serve, and return once the new ones have taken their place.\n" +
+			"After an interruption the same command goes on from where it stopped.",
+		Example: "  grantlog projections rebuild core\n  grantlog projections rebuild --all",
+	}
+	all := command.Flags().Bool("all", false, "rebuild every read model, in one pass over the log")
+	command.Args = func(_ *cobra.Command, names []string) error {
+		if *all == (len(names) > 0) {
+			return errors.New("give either --all, or one or more of core, deliveries and audit")
+		}
+		return nil
+	}
+	return repair(command, func(j job) error {
+		bar := newProgressBar(command, "rebuilding")
+		err := j.Projections.Rebuild(j.ctx, namedOrAll(j), projections.RebuildOptions{Report: bar.show})
+		if bar.finish(); err != nil {
+			return err
+		}
+		return printStatuses(j)
+	})
+}
+
+func namedOrAll(j job) []string {
+	if len(j.args) > 0 {
+		return j.args
+	}
+	return j.Projections.Names()
+}
+
+func verifyProjectionsCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "verify [NAME...]",
+		Short:   "Compare the read models with a replay of the log",
+		Long:    "Replay the log into scratch tables, compare them with the live ones at one position, and name the rows that differ.\nIt exits non-zero if any do.",
+		Example: "  grantlog projections verify",
+	}
+	command.Flags().Bool("all", false, "verify every read model, as when none is named")
+	return repair(command, func(j job) error {
+		var wrong []string
+		for _, name := range namedOrAll(j) {
+			bar := newProgressBar(command, "replaying "+name)
+			verdict, err := j.Projections.Verify(j.ctx, name, bar.show)
+			if bar.finish(); err == nil {
+				err = printVerdict(j.out, verdict)
+			}
+			if err != nil {
+				return err
+			}
+			if verdict.Differing > 0 {
+				wrong = append(wrong, name)
+			}
+		}
+		if len(wrong) > 0 {
+			return fmt.Errorf("rows differ from the log: run `grantlog projections rebuild %s`", strings.Join(wrong, " "))
+		}
+		return nil
+	})
+}
+
+func printVerdict(out printer, verdict projections.Verdict) error {
+	if out.json {
+		return out.record(verdict)
+	}
+	if verdict.Differing == 0 {
+		_, err := fmt.Fprintf(out.w, "%s matches the log at position %d\n", verdict.Name, verdict.Position)
+		return err
+	}
+	fmt.Fprintf(out.w, "%s differs from the log at position %d (rows: %d)\n", verdict.Name, verdict.Position, verdict.Differing)
+	return out.list(each(verdict.Rows), "table", "key", "problem", "columns")
+}

@@ -1,0 +1,65 @@
+package logfile
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"io"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// check counts a file's events, provided that a log would take them all and this
+// release could read them.
+func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
+	seed, lengths := maphash.MakeSeed(), map[uint64]eventlog.Revision{} // Hashed, as there can be millions.
+	var flaw error
+	err = eachLine(ctx, file, func(record eventlog.Record) error {
+		stream := maphash.String(seed, record.Stream)
+		if flaw == nil {
+			flaw = checkRecord(record, lengths[stream])
+		}
+		if lengths[stream]++; !eventlog.Erasable(record.Stream) {
+			events++
+		}
+		return nil
+	})
+	if err = cmp.Or(err, flaw); err == nil && lengths[maphash.String(seed, string(domain.KeyRingStream))] == 0 {
+		err = errors.New("the export has no key ring: make one of a whole log with `grantlog log export`")
+	}
+	return events, err
+}
+
+func checkRecord(record eventlog.Record, next eventlog.Revision) (err error) {
+	if err = eventlog.CheckAppend(record.Stream, next-1, []eventlog.Event{record.Event}); err != nil {
+		return fmt.Errorf("event %s: %w", record.ID, err)
+	}
+	if record.Revision != next {
+		return fmt.Errorf("%s has revision %d where %d is next: the export's lines must stay in their order", record.Stream, record.Revision, next)
+	}
+	if !eventlog.Erasable(record.Stream) {
+		_, err = journal.Decode(record)
+	}
+	return err
+}
+
+// eachLine reads a file from its start.
+func eachLine(ctx context.Context, file io.ReadSeeker, visit func(eventlog.Record) error) error {
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	reader, err := NewReader(file)
+	for err == nil {
+		var record eventlog.Record
+		if record, err = reader.Next(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err == nil {
+			err = cmp.Or(ctx.Err(), visit(record))
+		}
+	}
+	return err
+}

@@ -1,0 +1,117 @@
+package projections
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// shadow is a copy of a read model that is being built to take its place.
+type shadow struct {
+	*Projection
+	set     *Set
+	live    *Projection
+	claim   *claim
+	reached eventlog.Position
+	// foreign says that the live checkpoint is not a place in this log. It is
+	// unseen until its event turns up at another, as it does after an import.
+	foreign bool
+	unseen  eventlog.Checkpoint
+}
+
+// open keeps what an interrupted rebuild left, if that is from this log.
+func (sh *shadow) open(ctx context.Context) error {
+	sh.unindexed = true
+	live, foreign, err := sh.set.locate(ctx, sh.live)
+	if err != nil {
+		return err
+	}
+	if sh.foreign = foreign; foreign {
+		sh.unseen = live
+	}
+	if err := sh.set.drop(ctx, sh.live.definition.Schema+retiredSuffix); err != nil {
+		return err
+	}
+	own, useless, err := sh.set.locate(ctx, sh.Projection)
+	if err != nil || !useless && !foreign {
+		sh.reached = own.Position
+		return err
+	}
+	if err = sh.set.drop(ctx, sh.definition.Schema); err == nil {
+		_, err = sh.Checkpoint(ctx)
+	}
+	return err
+}
+
+// locate returns a copy's checkpoint, and whether the log lacks it.
+func (s *Set) locate(ctx context.Context, p *Projection) (checkpoint eventlog.Checkpoint, lost bool, err error) {
+	if checkpoint, err = p.Checkpoint(ctx); err != nil {
+		return checkpoint, false, err
+	}
+	if _, err = s.journal.HeadFrom(ctx, checkpoint); errors.Is(err, eventlog.ErrCheckpointLost) {
+		return checkpoint, true, nil
+	}
+	return checkpoint, false, err
+}
+
+func (sh *shadow) take(ctx context.Context, after eventlog.Position, entries []journal.Entry) error {
+	if sh.foreign && slices.ContainsFunc(entries, func(entry journal.Entry) bool { return entry.ID == sh.unseen.EventID }) {
+		sh.unseen = eventlog.Checkpoint{}
+	}
+	last := entries[len(entries)-1].Position
+	if last <= sh.reached {
+		return nil
+	}
+	err := sh.Apply(ctx, after, entries)
+	if err == nil {
+		sh.reached = last
+	}
+	return err
+}
+
+// finish readies the tables for queries.
+func (sh *shadow) finish(ctx context.Context) error {
+	return pgx.BeginFunc(ctx, sh.pool, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, enterSchema, sh.definition.Schema); err != nil {
+			return err
+		}
+		var indexed bool
+		var tables string
+		err := tx.QueryRow(ctx, `SELECT indexed, array_to_string(tables, ', ') FROM checkpoint FOR UPDATE`).Scan(&indexed, &tables)
+		if err == nil && !indexed {
+			_, err = tx.Exec(ctx, sh.definition.Indexes+`; UPDATE checkpoint SET indexed = true; ANALYZE `+tables)
+		}
+		return err
+	})
+}
+
+// swap stops the live projector, brings the shadow at least as far, and trades
+// the schemas' names. Queries wait for no lock. With the live epoch the shadow
+// keeps every node's promise, so none of them doubts it. The transaction is the
+// claim itself, so a process that has lost the claim cannot swap.
+func (sh *shadow) swap(ctx context.Context) error {
+	live := sh.live.definition.Schema
+	var position eventlog.Position
+	var epoch string
+	if err := sh.claim.scan(ctx, `UPDATE `+live+`.checkpoint SET retired = true RETURNING position, epoch::text`, &position, &epoch); err != nil {
+		return err
+	}
+	if !sh.foreign {
+		if err := sh.set.journal.Replay(ctx, sh.reached, position, sh.take); err != nil {
+			return err
+		}
+		if sh.reached < position {
+			return eventlog.ErrCheckpointLost
+		}
+		if _, err := sh.pool.Exec(ctx, `UPDATE `+sh.definition.Schema+`.checkpoint SET epoch = $1, error = '', error_at = NULL`, epoch); err != nil {
+			return err
+		}
+	}
+	return sh.claim.exec(ctx, fmt.Sprintf(`ALTER SCHEMA %[1]s RENAME TO %[1]s%[2]s; ALTER SCHEMA %[3]s RENAME TO %[1]s; COMMIT`, live, retiredSuffix, sh.definition.Schema))
+}
