@@ -1,7 +1,7 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: help run build test faults lint interop bench check-bench need-go
+.PHONY: help run build dist test faults lint interop bench check-bench need-go
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -13,19 +13,23 @@ run: build ## Run `grantlog dev`, installing Postgres if needed. ARGS="--listen 
 build: need-go ## Write bin/grantlog. With a C compiler at hand, it signs through the system's libcrypto
 	go build -o bin/grantlog .
 
+dist: need-go ## Write a release archive to dist/. ARGS="linux/amd64 linux/arm64 darwin/arm64"
+	@scripts/dist $(ARGS)
+
 test: need-go ## Run the tests, installing Postgres and Chromium if needed. ARGS="-race ./api/..."
 	@scripts/test $(or $(ARGS),./...)
 
 faults: need-go ## Run real nodes through crashes and outages, at full size. ARGS="-seed 2"
-	@scripts/test ./e2e/faults -v -full $(ARGS)
+	@scripts/test ./e2e/faults -v -parallel 3 -full $(ARGS)
 
 lint: $(GOLANGCI_LINT) ## Check style, formatting, the import rules and go.mod
 	$(GOLANGCI_LINT) run ./...
 	go mod tidy -diff
 
-interop: need-go ## Test against nginx, and lint and test the examples in JavaScript and Python
+interop: need-go ## Test against nginx and PgBouncer, check deploy/ and the release archive, and lint and test the examples in JavaScript and Python
 	@scripts/interop $(ARGS)
-	@PATH="$$PATH:/usr/sbin" && { command -v nginx >/dev/null || scripts/install-package nginx; } && scripts/test -tags interop ./e2e/interop
+	@PATH="$$PATH:/usr/sbin" && for need in nginx:nginx pgbouncer:pgbouncer promtool:prometheus openssl:openssl; do \
+		command -v $${need%:*} >/dev/null || scripts/install-package $${need#*:} || exit; done && scripts/test -tags interop ./e2e/interop
 
 bench: need-go ## Run the benchmarks, on Linux, fetching the peers first. PART=compare ARGS="-servers grantlog"
 	@scripts/need-postgres

@@ -158,6 +158,9 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 	var retired bool
 	lock := &pgx.Batch{}
 	lock.Queue(enterSchema, p.definition.Schema)
+	if len(entries) > 100 { // A node that froze before it read a large answer is not idle, but stuck.
+		lock.Queue(`SELECT set_config('tcp_user_timeout', '5s', true)`)
+	}
 	lock.Queue(`SELECT position, retired FROM ` + p.definition.Schema + `.checkpoint FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied, &retired) })
 	switch err := tx.SendBatch(ctx, lock).Close(); {
 	case err != nil:

@@ -13,8 +13,11 @@ type state int
 const (
 	flowing state = iota
 	stalled
+	lossy
 	cut
 )
+
+const lostOneIn = 20
 
 // Relay forwards connections from a loopback port to one server.
 type Relay struct {
@@ -27,6 +30,7 @@ type Relay struct {
 	state    state
 	links    map[*link]struct{}
 	accepted int
+	replies  int
 }
 
 // link is one client's connection and its continuation to the server.
@@ -74,7 +78,10 @@ func (r *Relay) Cut() { r.enter(cut) }
 // had frozen.
 func (r *Relay) Stall() { r.enter(stalled) }
 
-// Restore ends a cut or a stall. Bytes that were held back are delivered.
+// LoseReplies lets requests through, but breaks the connection in place of one reply in twenty.
+func (r *Relay) LoseReplies() { r.enter(lossy) }
+
+// Restore ends any of these. Bytes that were held back are delivered.
 func (r *Relay) Restore() { r.enter(flowing) }
 
 // Accepted counts the connections that clients have ever made.
@@ -143,7 +150,7 @@ func (r *Relay) forward(l *link, from, to net.Conn) {
 	for {
 		n, err := from.Read(buffer)
 		r.waitWhileStalled()
-		if err != nil {
+		if err != nil || from == l.server && r.losesReply() {
 			return
 		}
 		if _, err := to.Write(buffer[:n]); err != nil {
@@ -158,6 +165,13 @@ func (r *Relay) waitWhileStalled() {
 	for r.state == stalled {
 		r.changed.Wait()
 	}
+}
+
+func (r *Relay) losesReply() bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.replies++
+	return r.state == lossy && r.replies%lostOneIn == 0
 }
 
 func (r *Relay) drop(l *link) {

@@ -1,0 +1,70 @@
+# Prometheus rules for nodes scraped as the job "grantlog". docs/monitoring.md says what to do about each.
+groups:
+  - name: grantlog
+    rules:
+      - alert: GrantlogDown
+        expr: up{job="grantlog"} == 0 or absent(up{job="grantlog"})
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "A node cannot be scraped."}
+      - alert: GrantlogNotReady
+        expr: grantlog_ready == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} answers nothing about tokens."}
+      - alert: GrantlogLogUnreachable
+        expr: grantlog_log_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} cannot reach the event log."}
+      - alert: GrantlogRequestsFailing
+        expr: sum(rate(grantlog_http_requests_total{status=~"5.."}[5m])) / sum(rate(grantlog_http_requests_total[5m])) > 0.02
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $value | humanizePercentage }} of requests fail."}
+      - alert: GrantlogOverloaded
+        expr: sum by (instance) (rate(grantlog_http_requests_total{route="overloaded"}[5m])) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} is turning requests away."}
+      - alert: GrantlogProjectionBehind
+        expr: max by (projection) (grantlog_projection_lag_seconds) > 15
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.projection }} is {{ $value | humanizeDuration }} behind the log."}
+      - alert: GrantlogRebuildInterrupted
+        expr: max by (projection) (grantlog_projection_rebuild_interrupted) == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "The rebuild of {{ $labels.projection }} waits to be resumed."}
+      - alert: GrantlogWritesStopped
+        expr: max(grantlog_writes_stopped) == 1
+        for: 15m
+        labels: {severity: critical}
+        annotations: {summary: "Writes are still stopped."}
+      - alert: GrantlogMailFailing
+        expr: >-
+          sum(increase(grantlog_delivery_outcomes_total{channel="mail",outcome="retrying"}[30m])) > 0
+          and sum(increase(grantlog_delivery_outcomes_total{channel="mail",outcome="delivered"}[30m])) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "The relay takes no mail."}
+      - alert: GrantlogDeliveriesPilingUp
+        expr: max(grantlog_deliveries_pending) > 1000 and max(deriv(grantlog_deliveries_pending[15m])) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $value }} deliveries wait, and the number is rising."}
+      - alert: GrantlogTokenReuse
+        expr: sum(increase(grantlog_reuse_detected_total[15m])) > 5
+        labels: {severity: warning}
+        annotations: {summary: "Spent codes or refresh tokens are coming back."}
+      - alert: GrantlogKeyOverdue
+        expr: grantlog_signing_key_age_seconds > (grantlog_signing_key_lifetime_seconds > 0) + 2 * 86400
+        for: 1h
+        labels: {severity: warning}
+        annotations: {summary: "The signing key was not rotated on schedule."}
+      - alert: GrantlogCertificateExpiring
+        expr: grantlog_tls_certificate_expiry_timestamp_seconds - time() < 7 * 86400
+        for: 1h
+        labels: {severity: warning}
+        annotations: {summary: "The certificate of {{ $labels.instance }} expires within a week."}
