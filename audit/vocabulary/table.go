@@ -19,7 +19,7 @@ var table = []row{
 	{domain.LogFormatSet{}, updateEntity, "the log's format was set to {format}"},
 	{domain.DemoSeeded{}, updateEntity, "demo accounts were added"},
 	{domain.EveryoneSignedOut{}, updateEntity.rated(medium), "{actor} ended every session and grant"},
-	{domain.KeyRingWrapped{}, updateEntity, "{actor} stored the key ring"},
+	{domain.KeyRingWrapped{}, updateEntity, "{actor} stored the key ring[, after this change: {change}][, with the new signing key {added}][, without {withdrawn}]"},
 	{domain.LogSealed{}, createEntity, "seal {number} closed a range of {events} events"},
 	{domain.RevocationOrdered{}, createEntity.rated(medium), "{actor} ordered grants revoked: {grants} matched[, of {app}][, of {user}][, from {since}][, until {until}]"},
 	{domain.ScopeDefined{}, updateEntity, "{actor} defined the scope {name}"},
