@@ -210,6 +210,10 @@ paths:
     post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/reset-factors:
     post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+  /api/admin/users/{id}/groups:
+    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups, parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '200': *user}}
+  /api/admin/groups:
+    get: {<<: *admin, operationId: listGroups, summary: The groups that have members, description: 'List the members with `GET /api/admin/users?q=group:NAME`.', responses: {<<: *staff, '200': {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {<<: *exactly, required: [name, members], properties: {name: *text, members: *count}}}, next: *next}}}}}}}
   /api/admin/users/{id}/role:
     put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
   /api/admin/users/{id}/connected-apps:
@@ -298,7 +302,7 @@ paths:
   /api/v3/auth/oauth/token:
     post: {<<: *token, tags: [dialect], operationId: getTokensPxxl}
   /api/v3/auth/oauth/userinfo:
-    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserPxxl, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [sub], properties: {sub: *id, name: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserPxxl, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [sub], properties: {sub: *text, groups: *texts, name: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
   /api/v3/auth/oauth/apps/{id}/test-webhook:
     post: {<<: *developer, tags: [dialect], operationId: testWebhookPxxl, summary: Send `oauth.test`, parameters: [*appID], responses: {<<: *client, '202': *delivery, '404': *oauthError, '409': *oauthError}}
   /oauth2/connect:
@@ -317,7 +321,7 @@ paths:
   /api/auth/token:
     post: {<<: *token, tags: [dialect], operationId: getTokensElixpo}
   /api/auth/me:
-    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserElixpo, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, provider], properties: {id: *id, provider: *text, displayName: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserElixpo, summary: The claims that the token's scopes cover, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, provider], properties: {id: *text, provider: *text, displayName: *text, picture: *text, email: *text, emailVerified: *flag, key: *text, github: {type: object}}}}}}}}
   /api/oauth/authorize:
     parameters: *authorization
     get: &buddoAuthorize
@@ -336,9 +340,9 @@ paths:
   /api/oauth/token:
     post: {<<: *token, tags: [dialect], operationId: getTokensBuddo}
   /api/oauth/token/verify:
-    post: {tags: [dialect], operationId: verifyBuddo, summary: Ask about an access token, requestBody: {$ref: '#/components/requestBodies/Token'}, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [active], properties: {active: *flag, reason: {type: string, enum: [expired, revoked, invalid]}, user_id: *id, app_id: *id, scopes: *texts, expires_at: *time}}}}}}}
+    post: {tags: [dialect], operationId: verifyBuddo, summary: Ask about an access token, requestBody: {$ref: '#/components/requestBodies/Token'}, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [active], properties: {active: *flag, reason: {type: string, enum: [expired, revoked, invalid]}, user_id: *text, app_id: *id, scopes: *texts, expires_at: *time}}}}}}}
   /api/external/user:
-    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserBuddo, summary: The user. Needs `profile:read`, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, name, email], properties: {id: *id, name: *text, email: *text}}}}}}}
+    get: {tags: [dialect], security: [{oauth: []}], operationId: getUserBuddo, summary: The user. Needs `profile:read`, responses: {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [id, name, email], properties: {id: *text, name: *text, email: *text}}}}}}}
   /api/external/session/status:
     get: {tags: [dialect], security: [{oauth: []}], operationId: getSessionBuddo, summary: Whether the grant is live, responses: &buddoSession {<<: *client, '200': {description: The answer., content: {application/json: {schema: {<<: *exactly, required: [active], properties: {active: *flag, expires_at: *time}}}}}}}
   /api/external/session/end:
@@ -364,7 +368,7 @@ components:
         clientCredentials: {tokenUrl: 'https://id.example.com/o/token', scopes: {'grantlog:admin': Call `/api/admin` as an admin}}
   parameters:
     App: {name: id, in: path, required: true, description: The app's `id` or `client_id`., schema: *text}
-    User: {name: id, in: path, required: true, description: The user's `id` or email address., schema: *text}
+    User: {name: id, in: path, required: true, description: 'The user''s `id`, `sub` or email address.', schema: *text}
     Cursor: {name: cursor, in: query, description: The `next` of the page before., schema: *text}
     Limit: {name: limit, in: query, description: The size of a page. More than 200 is taken as 200., schema: {type: integer, minimum: 1, default: 50}}
   requestBodies:
@@ -395,7 +399,7 @@ components:
     User:
       <<: *exactly
       required: [id, email, email_verified, name, status, created_at]
-      properties: {id: {<<: *id, description: The `sub` of their tokens.}, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, second_factors: {type: array, items: {type: string, enum: [passkey, totp]}}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
+      properties: {id: {<<: *id, description: 'The `sub` of their tokens, unless `sub` is set.'}, sub: {type: string, description: An imported `sub` that is not a UUID.}, groups: *texts, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, second_factors: {type: array, items: {type: string, enum: [passkey, totp]}}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
     AppStatus: {type: string, enum: [pending, approved, rejected, suspended], description: Only an approved app gets codes and tokens.}
     ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
     Settings:
@@ -428,6 +432,7 @@ components:
           backchannel_logout_uri: *text
           allowed_resources: {<<: *texts, description: 'With any, every request must name some of them as `resource`.'}
           resource_server_for: {<<: *texts, description: The app can introspect any token for these resources. Only admins can set it.}
+          allowed_groups: {<<: *texts, description: 'If any, only their members can use the app. Only admins can set it.'}
           first_party: {type: boolean, description: Skips the consent screen. Only admins can set it or change such an app.}
         scope: {$ref: '#/components/schemas/ScopeNames'}
         default_scope: {$ref: '#/components/schemas/ScopeNames'}
@@ -536,7 +541,7 @@ components:
     Claims:
       <<: *exactly
       required: [sub]
-      properties: {sub: *id, name: *text, picture: *text, email: *text, email_verified: *flag, key: {type: string, pattern: '^[0-9a-f]{64}$'}, github: {<<: *exactly, required: [id], properties: {id: *count, login: *text, name: *text, email: *text, avatarUrl: *text}}}
+      properties: {sub: *text, name: *text, picture: *text, email: *text, email_verified: *flag, groups: *texts, key: {type: string, pattern: '^[0-9a-f]{64}$'}, github: {<<: *exactly, required: [id], properties: {id: *count, login: *text, name: *text, email: *text, avatarUrl: *text}}}
     Introspection:
       <<: *exactly
       required: [active]

@@ -17,6 +17,7 @@ $(PARTS):
 brief.compare := -servers grantlog,crowded,large -clients 2 -crowd 8 -users 50 -rounds 1 -span 20ms -operations refresh
 brief.audit := -events 2000 -questions 2
 brief.rebuild := -events 3000
+brief.import := -users 200
 brief.webhooks := -duration 1s -rate 10 -hanging 1 -backlog 20
 
 check: $(PARTS:%=check-%)

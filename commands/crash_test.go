@@ -30,6 +30,8 @@ var interruptions = []struct {
 	{"sign up", 3, signingUp},
 	{"change an email address", 2, changingEmail},
 	{"link GitHub", 2, linkingGitHub},
+	{"sign up through a provider", 5, signingUpElsewhere},
+	{"import a user", 4, importingUser},
 	{"reset a password", 2, resettingPassword},
 	{"disable an admin", 2, disablingAdmin},
 	{"enable an admin", 2, enablingAdmin},
@@ -73,6 +75,36 @@ func creatingUser(t *testing.T, w *world) interruption {
 		harmless: func() bool { return len(w.accountsAt(t, email)) == 0 },
 		done: func() bool {
 			return len(w.accountsAt(t, email)) == 1 && errorOf(w.SignIn(t.Context(), email, password)) == nil
+		},
+	}
+}
+
+func signingUpElsewhere(t *testing.T, w *world) interruption {
+	identity := domain.Identity{Provider: "corp", Subject: rand.Text(), Email: newEmail(), EmailVerified: true}
+	return interruption{
+		run: func() error {
+			return errorOf(w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{Open: true}))
+		},
+		harmless: func() bool {
+			users := w.accountsAt(t, identity.Email)
+			return len(users) == 0 || users[0].Holds(identity.Unique())
+		},
+		done: func() bool {
+			return len(w.accountsAt(t, identity.Email)) == 1 && errorOf(w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{})) == nil
+		},
+	}
+}
+
+func importingUser(t *testing.T, w *world) interruption {
+	foreign := domain.ForeignAccount{Email: newEmail(), Subject: rand.Text()}
+	return interruption{
+		run: func() error {
+			return w.ImportUsers(t.Context(), domain.Operator, []domain.ForeignAccount{foreign}, false, func(int, error) {})
+		},
+		harmless: func() bool { return len(w.accountsAt(t, foreign.Email)) == 0 },
+		done: func() bool {
+			users := w.accountsAt(t, foreign.Email)
+			return len(users) == 1 && users[0].Subject() == foreign.Subject
 		},
 	}
 }

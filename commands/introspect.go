@@ -68,7 +68,7 @@ func (s *Service) introspectRefresh(ctx context.Context, token keys.Token) (Intr
 	if err != nil {
 		return Introspection{}, err
 	}
-	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app),
+	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app, found.standing.User),
 		Issuer: s.policy.Issuer, IssuedAt: grant.UsedAt.Unix(), ExpiresAt: grant.Latest.RefreshExpiresAt.Unix()}, nil
 }
 

@@ -88,5 +88,8 @@ func (s *Service) claimClientID(ctx context.Context, by domain.Actor, clientID s
 		claim, err = appendTo(ctx, s, claim, journal.Write{Stream: stream, Events: []domain.Event{claimed}, At: s.now(), Actor: by})
 		return err
 	})
+	if claim.State.ForUser {
+		return uuid.Nil, domain.ErrClientIDTaken
+	}
 	return claim.State.HolderID, err
 }

@@ -25,6 +25,9 @@ func (s *Service) SignIn(ctx context.Context, email, password string) (Login, er
 	if err := s.checkPassword(ctx, email, user, password); err != nil {
 		return Login{}, err
 	}
+	if err := s.upgradeHash(ctx, user, password); err != nil {
+		return Login{}, err
+	}
 	return s.startSession(ctx, user, domain.ByPassword)
 }
 
@@ -89,6 +92,10 @@ func (s *Service) sealPassword(ctx context.Context, user domain.User, password s
 	if err := domain.CheckPassword(password); err != nil {
 		return "", err
 	}
+	return s.sealAnyPassword(ctx, user, password)
+}
+
+func (s *Service) sealAnyPassword(ctx context.Context, user domain.User, password string) (domain.Sealed, error) {
 	hash, err := s.hasher.Hash(ctx, password)
 	if err != nil {
 		return "", err

@@ -64,7 +64,7 @@ func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, scopes 
 	app := request.client.App
 	claims := keys.AccessToken{
 		RegisteredClaims: jwt.RegisteredClaims{
-			Issuer: s.policy.Issuer, Subject: grant.Subject(app), ID: rand.Text(),
+			Issuer: s.policy.Issuer, Subject: grant.Subject(app, request.found.standing.User), ID: rand.Text(),
 			IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(grant.Latest.AccessExpiresAt),
 		},
 		Audience: grant.Audience(request.client, s.policy.Issuer), Binding: keys.Binding{Key: request.client.DPoPKey},

@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/google/uuid"
+	lru "github.com/hashicorp/golang-lru/v2"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/sync/errgroup"
@@ -57,6 +59,7 @@ type Dispatcher struct {
 	follower *journal.Follower
 	waiters  waiters
 	apps     appReads
+	subjects *lru.Cache[uuid.UUID, string]
 	woken    chan struct{}
 	trouble  trouble
 	outcomes *prometheus.CounterVec
@@ -73,6 +76,7 @@ func New(config Config) *Dispatcher {
 		trouble:  trouble{logger: config.Logger},
 		outcomes: newOutcomeCounters(),
 	}
+	d.subjects, _ = lru.New[uuid.UUID, string](10_000) // Fails only for a size below 1.
 	d.follower = config.Journal.Follow(subscriber{projections.New(config.Pool, queue.Definition()), d}, config.Logger)
 	return d
 }

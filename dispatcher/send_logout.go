@@ -17,11 +17,11 @@ func (d *Dispatcher) prepareLogout(ctx context.Context, delivery domain.Delivery
 	if !app.Exists() || app.BackChannelLogoutURI == "" { // The queue has yet to learn of it.
 		return nil, projections.ErrStale
 	}
-	user, err := d.config.Core.User(ctx, delivery.UserID)
+	subject, err := d.subjectOf(ctx, delivery.UserID)
 	if err != nil {
 		return nil, err
 	}
-	token, err := d.config.Journal.Ring().SignLogoutToken(d.config.Issuer, app, user.Subject(), delivery.Content.SessionID, d.now())
+	token, err := d.config.Journal.Ring().SignLogoutToken(d.config.Issuer, app, subject, delivery.Content.SessionID, d.now())
 	header, body := http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte("logout_token="+token)
 	return func(ctx context.Context) domain.Answer { return d.post(ctx, app.BackChannelLogoutURI, header, body) }, err
 }

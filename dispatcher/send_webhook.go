@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/projections"
@@ -40,7 +42,11 @@ func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Deliver
 		}
 		hashes = append(hashes, hash)
 	}
-	event := eventOf(delivery, ring)
+	subject, err := d.subjectOf(ctx, delivery.UserID)
+	if err != nil {
+		return nil, err
+	}
+	event := eventOf(delivery, subject, ring)
 	body, err := json.Marshal(event)
 	if err != nil {
 		return nil, err
@@ -49,9 +55,25 @@ func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Deliver
 	return func(ctx context.Context) domain.Answer { return d.post(ctx, app.WebhookURL, header, body) }, nil
 }
 
-func eventOf(delivery domain.Delivery, ring *keys.Ring) webhook.Event {
+// subjectOf is the sub by which apps know a user. It never changes, so it can be kept.
+func (d *Dispatcher) subjectOf(ctx context.Context, id uuid.UUID) (string, error) {
+	if subject, known := d.subjects.Get(id); known {
+		return subject, nil
+	}
+	user, err := d.config.Core.User(ctx, id)
+	if err != nil || user.Status == "" { // A test webhook is about nobody.
+		return id.String(), err
+	}
+	subject, err := d.config.Journal.Ring().SubjectOf(user)
+	if err == nil {
+		d.subjects.Add(id, subject)
+	}
+	return subject, err
+}
+
+func eventOf(delivery domain.Delivery, subject string, ring *keys.Ring) webhook.Event {
 	content, at := delivery.Content, delivery.CreatedAt.UTC()
-	data := webhook.Data{UserID: delivery.UserID.String(), Scopes: append([]string{}, content.Scopes...)}
+	data := webhook.Data{UserID: subject, Scopes: append([]string{}, content.Scopes...)}
 	switch delivery.Kind {
 	case domain.WebhookAuthorized:
 		data.Code = ring.Mint(keys.Code, keys.Token{ID: content.GrantID})

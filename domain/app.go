@@ -130,6 +130,8 @@ func (a App) Evolve(event Event, at time.Time) App {
 			CreatedAt: at, Status: e.Status, Provenance: e.Provenance, Secret: AppSecret{Number: 1, Hash: e.Secret}}
 	case AppChanged:
 		a.AppSettings = e.Settings
+	case AppGroupsNarrowed:
+		a.Counter++
 	case AppReviewRequested:
 		a.Status, a.StatusNote = Pending, ""
 	case AppApproved:

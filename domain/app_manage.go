@@ -58,6 +58,9 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 			return nil, err
 		}
 	}
+	if err := settings.checkGroupLimit(a.AppSettings, by); err != nil {
+		return nil, err
+	}
 	var requests []Event
 	if added := settings.without(a.Waivers); by.Role != Admin {
 		settings.Waivers, requests = settings.without(added), a.requestWaivers(added)
@@ -67,6 +70,9 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 		return requests, nil
 	case a.Status == Rejected && by.Role != Admin:
 		requests = append(requests, AppReviewRequested{})
+	}
+	if settings.narrows(a.AppSettings) {
+		requests = append(requests, AppGroupsNarrowed{})
 	}
 	return append(one(AppChanged{Settings: settings}), requests...), nil
 }

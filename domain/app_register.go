@@ -57,6 +57,9 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 	if err := settings.checkPrivileges(by.Actor); err != nil {
 		return AppRegistered{}, err
 	}
+	if err := settings.checkGroupLimit(AppSettings{}, by.Actor); err != nil {
+		return AppRegistered{}, err
+	}
 	registered := AppRegistered{Status: Approved, Settings: settings, Provenance: by.Provenance}
 	if by.Actor.Kind == ByUser {
 		registered.OwnerID = by.Actor.ID

@@ -50,6 +50,8 @@ type AppSettings struct {
 	AccessTokenSeconds  int  `json:"access_token_seconds,omitzero"`
 	RefreshGraceSeconds int  `json:"refresh_grace_seconds,omitzero"`
 	FirstParty          bool `json:"first_party,omitzero"`
+	// AllowedGroups, if any, are the only ones whose members can use the app.
+	AllowedGroups []string `json:"allowed_groups,omitempty"`
 	Waivers
 	Hardening
 	BackChannelLogoutURI string `json:"backchannel_logout_uri,omitzero"`
@@ -68,7 +70,7 @@ func (s AppSettings) Normal() AppSettings {
 	for _, text := range []*string{&s.Name, &s.URI, &s.LogoURI, &s.DefaultRedirectURI, &s.WebhookURL, &s.KeySet, &s.KeySetURI, &s.BackChannelLogoutURI} {
 		*text = strings.TrimSpace(*text)
 	}
-	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes, &s.AllowedResources, &s.ResourceServerFor} {
+	for _, list := range []*[]string{&s.RedirectURIs, &s.PostLogoutRedirectURIs, &s.GrantTypes, &s.AllowedGroups, &s.AllowedResources, &s.ResourceServerFor} {
 		*list = tidyList(*list)
 	}
 	s.Scopes, s.DefaultScopes = tidyList(s.Scopes), tidyList(s.DefaultScopes)
@@ -116,6 +118,7 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems.check("post_logout_redirect_uris", redirectURIsProblem(s.PostLogoutRedirectURIs))
 	problems.check("scope", s.Scopes.problem())
 	problems.check("scope", catalogue.additionProblem(s.Scopes.Without(previous.Scopes...)))
+	problems.check("allowed_groups", groupsProblem(s.AllowedGroups))
 	problems.check("grant_types", choiceProblem(GrantTypes, s.GrantTypes...))
 	problems.check("token_endpoint_auth_method", choiceProblem(AuthMethods, s.AuthMethod))
 	problems.check("application_type", choiceProblem([]string{WebApp, NativeApp}, s.ApplicationType))

@@ -138,7 +138,7 @@ func TestOnlyAnAppActingAsItselfIsAnAdmin(t *testing.T) {
 	app := shopWith(func(s *AppSettings) { s.Scopes = Scopes{ScopeOpenID, ScopeAdmin} })
 	events, err := Client{App: app}.GrantToItself("openid grantlog:admin", Catalogue{}, Server{}, DefaultLifetimes, noon)
 	own := given[Grant](events...)
-	wantSame(t, "the grant", []any{own.Scopes, own.Subject(app), own.HasRefreshToken(), err}, []any{scopes, "shop", false, nil})
+	wantSame(t, "the grant", []any{own.Scopes, own.Subject(app, User{}), own.HasRefreshToken(), err}, []any{scopes, "shop", false, nil})
 	wantSame(t, "as itself", own.AsActor(app, scopes).Role, Admin)
 	wantSame(t, "with a token that lacks the scope", own.AsActor(app, nil).Role, NoRole)
 	wantSame(t, "once the app has lost the scope", own.AsActor(shop, scopes).Role, NoRole)

@@ -223,6 +223,7 @@ func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIss
 		Offline:       r.Offline,
 		Method:        standing.Session.Method,
 		SecondFactor:  standing.Session.SecondFactor,
+		Memberships:   standing.User.Groups.among(standing.App.AllowedGroups),
 		AccessSeconds: int(r.AccessToken.Seconds()),
 		RedirectURI:   r.RedirectURI,
 		RedirectSent:  r.RedirectSent,

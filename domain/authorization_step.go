@@ -22,6 +22,9 @@ func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (S
 	if step == NeedsSignIn && fresh && standing.SessionLive(now) && r.wantsAnother(standing.User) {
 		return step, Refuse(LoginRequired, "someone signed in, but not the user that the request names")
 	}
+	if err := standing.App.Admits(standing.User); err != nil && step > NeedsSignIn {
+		return step, err
+	}
 	if !r.Asks(PromptNone) {
 		return step, nil
 	}

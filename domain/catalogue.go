@@ -26,6 +26,7 @@ var builtInScopes = []Scope{
 	{Name: ScopeOffline, Description: "Keep this access while you are away"},
 	{Name: ScopeGitHub, Description: "See your linked GitHub profile"},
 	{Name: ScopeKey, Description: "See the public key that identifies you"},
+	{Name: ScopeGroups, Description: "See which groups you are in"},
 	{Name: ScopeAdmin, Description: "Administer this server, but only as itself and never as you", NeedsApproval: true},
 }
 

@@ -24,6 +24,8 @@ const (
 type Claimed struct {
 	HolderID       uuid.UUID `json:"holder_id"`
 	HolderRevision int64     `json:"holder_revision"`
+	// ForUser tells an imported sub from a client_id.
+	ForUser bool `json:"for_user,omitzero"`
 }
 
 var claimEvents = []Event{Claimed{}}

@@ -9,6 +9,7 @@ import (
 // The scope that releases each claim about a user.
 var scopeOfClaim = map[string]string{
 	"name": ScopeProfile, "picture": ScopeProfile, "email": ScopeEmail, "email_verified": ScopeEmail, "github": ScopeGitHub, "key": ScopeKey,
+	"groups": ScopeGroups,
 }
 
 // claimsRequest is the claims parameter (OpenID Connect Core §5.5).

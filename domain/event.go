@@ -28,7 +28,7 @@ type Sealed string
 
 // Events lists one zero value of every event type.
 func Events() []Event {
-	return slices.Concat(factorEvents, identityEvents,
+	return slices.Concat(factorEvents, identityEvents, groupEvents, importEvents,
 		serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
 		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents)
 }

@@ -99,6 +99,8 @@ func (f Factors) evolve(event Event, at time.Time) Factors {
 	switch e := event.(type) {
 	case TOTPAdded:
 		f.TOTP, f.TOTPStep = e.Secret, e.Step
+	case UserImported:
+		f.TOTP = e.TOTP
 	case TOTPUsed:
 		f.TOTPStep = e.Step
 	case TOTPRemoved:

@@ -56,6 +56,8 @@ type (
 		// Method is how the user signed in.
 		Method       SignInMethod `json:"method,omitzero"`
 		SecondFactor Factor       `json:"second_factor,omitzero"`
+		// Memberships are the numbers of those that let the user into an app limited to groups.
+		Memberships []int `json:"memberships,omitempty"`
 		// AccessSeconds is the route's limit on the life of access tokens.
 		AccessSeconds int `json:"access_seconds,omitzero"`
 	}
@@ -173,9 +175,9 @@ func (g Grant) Revoke(client Client) ([]Event, error) {
 func (p Parties) ActsAsItself() bool { return p.UserID == uuid.Nil }
 
 // Subject is the sub of the grant's tokens (RFC 9068 §2.2).
-func (p Parties) Subject(app App) string {
+func (p Parties) Subject(app App, user User) string {
 	if p.ActsAsItself() {
 		return app.ClientID
 	}
-	return p.UserID.String()
+	return user.Subject()
 }

@@ -36,9 +36,10 @@ const (
 	EndedByRejection Ending = "the code was spent by an earlier exchange that failed"
 	EndedByDenial    Ending = "the user denied the request"
 	EndedWithServer  Ending = "the operator has signed everyone out"
-	EndedWithUser    Ending = "the user's password was reset, or the account was disabled or erased"
-	EndedWithApp     Ending = "the app was suspended or deleted"
+	EndedWithUser    Ending = "the user's password or second factors were reset, or the account was disabled or erased"
+	EndedWithApp     Ending = "the app was suspended or deleted, or limited to fewer groups"
 	EndedWithConsent Ending = "the user's consent was revoked"
+	EndedWithGroups  Ending = "the user has left the groups that may use the app"
 	EndedWithSession Ending = "the user's session has ended"
 )
 
@@ -67,6 +68,8 @@ func (g Grant) Ending(s Standing, now time.Time) Ending {
 		return EndedWithApp
 	case s.User.GrantCounter > g.Counters.User:
 		return EndedWithUser
+	case s.User.Groups.leftAll(g.Memberships):
+		return EndedWithGroups
 	case s.Consent.Counter > g.Counters.Consent:
 		return EndedWithConsent
 	case g.SessionID != uuid.Nil && !g.HasRefreshToken() && !s.SessionLive(now):

@@ -23,6 +23,7 @@ const DocumentRefresh = 5 * time.Minute
 // SelfDescribed cuts an app's description of itself down to what it can have,
 // as RFC 7591 §3.2.1 allows. It keeps the scopes that an admin gave it before.
 func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) AppSettings {
+	s.AllowedGroups = previous.AllowedGroups
 	var open Scopes
 	for _, scope := range catalogue.Offered() {
 		if (!scope.NeedsApproval || previous.Scopes.Has(scope.Name)) && len(open) < maxScopes {

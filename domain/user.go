@@ -112,6 +112,8 @@ type User struct {
 	Upstreams []LinkedIdentity `json:"upstreams,omitempty"`
 	Factors   Factors          `json:"factors,omitzero"`
 
+	Groups  Groups  `json:"groups,omitzero"`
+	Import  Import  `json:"import,omitzero"`
 	Erasure Erasure `json:"erasure,omitzero"`
 
 	Links     map[LinkPurpose]Link `json:"links,omitempty"`
@@ -127,6 +129,7 @@ type User struct {
 func (u User) Evolve(event Event, at time.Time) User {
 	u.Erasure = u.Erasure.evolve(event)
 	u.Factors, u.Upstreams = u.Factors.evolve(event, at), evolveUpstreams(u.Upstreams, event)
+	u.Groups, u.Import = u.Groups.evolve(event), u.Import.evolve(event, u.Password)
 	switch e := event.(type) {
 	case UserRegistered:
 		return User{ID: e.UserID, Status: StatusActive, CreatedAt: at, Email: e.Email, Name: e.Name,
@@ -154,6 +157,8 @@ func (u User) Evolve(event Event, at time.Time) User {
 			u.Factors = Factors{}
 		}
 		return u.withoutAccess()
+	case PasswordRehashed:
+		u.Password = e.Password
 	case FactorsReset:
 		return u.withoutAccess()
 	case OtherSessionsEnded:
@@ -168,7 +173,7 @@ func (u User) Evolve(event Event, at time.Time) User {
 	case UserEnabled:
 		u.Status = StatusActive
 	case UserErased:
-		return User{ID: u.ID, Status: StatusErasing, CreatedAt: u.CreatedAt,
+		return User{ID: u.ID, Status: StatusErasing, CreatedAt: u.CreatedAt, Import: u.Import,
 			SessionCounter: u.SessionCounter, GrantCounter: u.GrantCounter}.withoutAccess()
 	case ErasureFinished:
 		u.Status = StatusErased

@@ -1,9 +1,12 @@
 package domain
 
-import "encoding/json"
+import (
+	"cmp"
+	"encoding/json"
+)
 
 // Subject is the sub by which every app knows the user.
-func (u User) Subject() string { return u.ID.String() }
+func (u User) Subject() string { return cmp.Or(string(u.Import.Subject), u.ID.String()) }
 
 // ReleasedClaims is what an app may know of the user, given its scopes. key
 // makes the value of the key scope.
@@ -23,6 +26,9 @@ func (u User) ReleasedClaims(scopes Scopes, key func() string) map[string]any {
 		putIfSet(github, "email", u.GitHub.Email)
 		putIfSet(github, "avatarUrl", u.GitHub.AvatarURL)
 		claims["github"] = github
+	}
+	if scopes.Has(ScopeGroups) {
+		claims["groups"] = u.Groups.Names()
 	}
 	if scopes.Has(ScopeKey) {
 		claims["key"] = key()

@@ -31,7 +31,7 @@ var coreTables = map[string]streamTable{
 	domain.UserKind: table[domain.User]{name: "users", columns: []column[domain.User]{
 		{"email", "text", func(u domain.User) any { return string(u.Email) }},
 		{"status", "text", func(u domain.User) any { return string(u.Status) }},
-		{"search", "text", func(u domain.User) any { return searchText(u.ID.String(), string(u.Email), string(u.Name)) }},
+		{"search", "text", userSearchText},
 		{"created_at", "timestamptz", func(u domain.User) any { return u.CreatedAt }},
 	}},
 	domain.SessionKind: table[domain.Session]{name: "sessions", prunable: true, columns: []column[domain.Session]{

@@ -42,12 +42,15 @@ func (c *Core) UserByEmail(ctx context.Context, email string) (domain.User, erro
 	return readState[domain.User](ctx, c, userByEmailSQL, domain.NormalEmail(email))
 }
 
-// FindUser returns the user with an id or an address, erased or not.
+// FindUser returns the user with an id, erased or not, or with an address or an imported sub.
 func (c *Core) FindUser(ctx context.Context, idOrEmail string) (user domain.User, err error) {
 	if id, notID := uuid.Parse(idOrEmail); notID == nil {
 		user, err = c.User(ctx, id)
 	} else {
 		user, err = c.UserByEmail(ctx, idOrEmail)
+	}
+	if err == nil && user.Status == "" {
+		user, err = readState[domain.User](ctx, c, userBySubjectSQL, idOrEmail, searchTerm(idOrEmail))
 	}
 	if err == nil && user.Status == "" {
 		err = domain.ErrUserUnknown
@@ -57,7 +60,7 @@ func (c *Core) FindUser(ctx context.Context, idOrEmail string) (user domain.User
 
 // Users lists the users whose id, address or name contains a text.
 func (c *Core) Users(ctx context.Context, search string, paging Paging) (Page[domain.User], error) {
-	users, err := readStates[domain.User](ctx, c, usersSQL, paging.args(searchTerm(search))...)
+	users, err := readStates[domain.User](ctx, c, usersSQL, paging.args(userSearchTerm(search))...)
 	return pageOf(users, paging, func(u domain.User) uuid.UUID { return u.ID }), err
 }
 

@@ -46,6 +46,8 @@ func Mount(router *mux.Router, u *ui.UI) {
 	change(usersRoute+"/new", p.createUser, post)
 	read(usersRoute+"/{id}", p.onUser(p.showUser))
 	change(usersRoute+"/{id}/role", p.onUser(p.assignRole), post)
+	change(usersRoute+"/{id}/groups", p.onUser(p.setGroups), post)
+	read("/admin/groups", p.showGroups)
 	change(usersRoute+"/{id}/enable", p.onUser(p.enableUser), post)
 	change(usersRoute+"/{id}/disable", p.onUser(p.disableUser), get, post)
 	change(usersRoute+"/{id}/reset-factors", p.onUser(p.resetFactors), get, post)

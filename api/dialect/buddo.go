@@ -81,7 +81,7 @@ func buddoUser(c Call) (any, error) {
 		_, err = c.Commands.Claims(access)
 	}
 	user := access.Standing.User
-	return map[string]any{"id": user.ID, "name": user.Name, "email": user.Email}, err
+	return map[string]any{"id": user.Subject(), "name": user.Name, "email": user.Email}, err
 }
 
 func (c Call) buddoSession() (commands.GrantSession, error) {
@@ -128,7 +128,7 @@ func buddoVerify(c Call) (any, error) {
 	}
 	answer := map[string]any{"active": true, "app_id": access.Grant.AppID, "scopes": append([]string{}, access.Scopes...), "expires_at": access.Claims.ExpiresAt.UTC()}
 	if !access.Grant.ActsAsItself() {
-		answer["user_id"] = access.Grant.UserID
+		answer["user_id"] = access.Claims.Subject
 	}
 	return answer, nil
 }

@@ -56,6 +56,7 @@ type AppPatch struct {
 	AccessTokenSeconds     wire.Optional[int]       `json:"access_token_seconds"`
 	RefreshGraceSeconds    wire.Optional[int]       `json:"refresh_grace_seconds"`
 	FirstParty             wire.Optional[bool]      `json:"first_party"`
+	AllowedGroups          wire.Optional[[]string]  `json:"allowed_groups"`
 	Preset                 wire.Optional[Preset]    `json:"preset"`
 	PKCEReplacesSecret     wire.Optional[bool]      `json:"pkce_replaces_secret"`
 	SecretReplacesPKCE     wire.Optional[bool]      `json:"secret_replaces_pkce"`
@@ -89,6 +90,7 @@ func (p AppPatch) Edit(site wire.Site) func(domain.AppSettings) domain.AppSettin
 		p.SkipWebhookWait.CopyTo(&s.SkipWebhookWait)
 		p.AccessTokenSeconds.CopyTo(&s.AccessTokenSeconds)
 		p.RefreshGraceSeconds.CopyTo(&s.RefreshGraceSeconds)
+		p.AllowedGroups.CopyTo(&s.AllowedGroups)
 		p.FirstParty.CopyTo(&s.FirstParty)
 		p.AllowedResources.CopyTo(&s.AllowedResources)
 		p.ResourceServerFor.CopyTo(&s.ResourceServerFor)

@@ -32,6 +32,7 @@ type AppView struct {
 	AccessTokenSeconds     int       `json:"access_token_seconds,omitzero"`
 	RefreshGraceSeconds    int       `json:"refresh_grace_seconds"`
 	FirstParty             bool      `json:"first_party"`
+	AllowedGroups          []string  `json:"allowed_groups,omitempty"`
 	PKCEReplacesSecret     bool      `json:"pkce_replaces_secret"`
 	SecretReplacesPKCE     bool      `json:"secret_replaces_pkce"`
 	RefreshWithoutSecret   bool      `json:"refresh_without_secret"`
@@ -51,7 +52,7 @@ func ViewApp(site wire.Site, app domain.App) AppView {
 		PostLogoutRedirectURIs: orEmpty(app.PostLogoutRedirectURIs), Scope: app.Scopes.String(), DefaultScope: app.DefaultScopes.String(),
 		GrantTypes: app.GrantTypes, AuthMethod: app.AuthMethod, ApplicationType: app.ApplicationType, WebhookURL: app.WebhookURL,
 		SkipWebhookWait: app.SkipWebhookWait, AccessTokenSeconds: app.AccessTokenSeconds, RefreshGraceSeconds: app.RefreshGraceSeconds,
-		FirstParty: app.FirstParty, Preset: app.Preset,
+		FirstParty: app.FirstParty, AllowedGroups: app.AllowedGroups, Preset: app.Preset,
 		ExtensionsView: wire.ViewExtensions(app.AppSettings), ResourceServerFor: app.ResourceServerFor, AllowedResources: app.AllowedResources, Provenance: app.Provenance,
 		PKCEReplacesSecret: app.PKCEReplacesSecret, SecretReplacesPKCE: app.SecretReplacesPKCE, RefreshWithoutSecret: app.RefreshWithoutSecret,
 	}

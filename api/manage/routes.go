@@ -67,6 +67,8 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(post, "/admin/users/{id}/hold", admin, ok, s.onUser(s.moveUser(s.Commands.HoldErasure)))
 	route(post, "/admin/users/{id}/release", admin, ok, s.onUser(s.moveUser(s.Commands.ReleaseErasure)))
 	route(post, "/admin/users/{id}/reset-factors", admin, ok, s.onUser(s.moveUser(s.Commands.ResetFactors)))
+	route(put, "/admin/users/{id}/groups", admin, ok, s.onUser(s.setGroups))
+	route(get, "/admin/groups", inspector, ok, s.groups)
 	route(put, "/admin/users/{id}/role", admin, ok, s.onUser(s.assignRole))
 	route(get, "/admin/users/{id}/connected-apps", inspector, ok, s.onUser(s.connections))
 	route(remove, "/admin/users/{id}/connected-apps/{app_id}", admin, done, s.onUser(s.disconnect))

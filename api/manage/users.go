@@ -19,16 +19,19 @@ type UserView struct {
 	Picture       domain.Personal   `json:"picture,omitzero"`
 	Status        domain.UserStatus `json:"status"`
 	Role          domain.Role       `json:"role,omitzero"`
-	SecondFactors []domain.Factor   `json:"second_factors,omitempty"`
-	CreatedAt     time.Time         `json:"created_at"`
-	ErasureDueAt  time.Time         `json:"erasure_due_at,omitzero"`
-	ErasureHeld   bool              `json:"erasure_held,omitzero"`
+	// Subject is set if apps know the user by something other than their id.
+	Subject       domain.Personal `json:"sub,omitzero"`
+	Groups        []string        `json:"groups,omitempty"`
+	SecondFactors []domain.Factor `json:"second_factors,omitempty"`
+	CreatedAt     time.Time       `json:"created_at"`
+	ErasureDueAt  time.Time       `json:"erasure_due_at,omitzero"`
+	ErasureHeld   bool            `json:"erasure_held,omitzero"`
 }
 
 // ViewUser leaves out everything that is not for showing.
 func ViewUser(u domain.User, role domain.Role) UserView {
 	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt,
-		ErasureDueAt: u.Erasure.DueAt, SecondFactors: u.Factors.Kinds()}
+		ErasureDueAt: u.Erasure.DueAt, SecondFactors: u.Factors.Kinds(), Subject: u.Import.Subject, Groups: u.Groups.Names()}
 }
 
 // ViewUserForStaff adds what the user is not told.

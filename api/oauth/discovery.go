@@ -46,7 +46,7 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		"prompt_values_supported":               domain.Prompts,
 		"acr_values_supported":                  []string{domain.SingleFactorACR, domain.MultiFactorACR},
 		"claims_supported": []string{
-			"acr", "amr",
+			"acr", "amr", "groups",
 			"iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "sid", "name", "picture", "email", "email_verified", "github", "key",
 		},
 

@@ -51,6 +51,8 @@ func settingsTable(o occasion) form {
 				Hint: "The most that the app may ask users for. With none ticked, an app that signs users in gets the first four."},
 			{Name: "first_party", Label: "First-party", Kind: onOff, omit: !o.console, field: func(s *s) any { return &s.FirstParty },
 				Hint: "Users see no consent screen, and only admins can change the app."},
+			{Name: "allowed_groups", Label: "Allowed groups", Kind: lines, omit: !o.console, field: func(s *s) any { return &s.AllowedGroups },
+				Hint: "One a line. If empty, everyone. Setting a limit, or dropping a group from it, ends all the app's tokens."},
 		}},
 		{Title: "Advanced settings", Folded: true, Controls: []control{
 			{Name: "grant_types", Label: "Grant types", Kind: anyOf, Hint: "With none ticked, the first two.", field: func(s *s) any { return &s.GrantTypes }, Options: []option{

@@ -51,6 +51,10 @@ var table = []row{
 	{domain.UserErased{}, deleteAccount, "{actor} erased the account of {user}"},
 	{domain.ErasureFinished{}, changeAccount, "the key of {user} was destroyed"},
 
+	{domain.UserImported{}, changeAccount, "{actor} imported the account of {user}[, known to apps as {subject}]"},
+	{domain.PasswordRehashed{}, changeAccount, "the imported password hash of {user} was replaced"},
+	{domain.GroupJoined{}, assignPrivileges, "{actor} put {user} in the group {group}"},
+	{domain.GroupLeft{}, revokePrivileges, "{actor} took {user} out of the group {group}"},
 	{domain.UpstreamLinked{}, changeAccount, "{user} linked an account at {provider}[: {label}]"},
 	{domain.UpstreamUnlinked{}, changeAccount, "{user} unlinked {provider}"},
 	{domain.TOTPAdded{}, enableFactor, "{user} set up an authenticator app"},
@@ -73,6 +77,7 @@ var table = []row{
 
 	{domain.AppRegistered{}, createEntity, "{actor} registered {app} as {client_id}[, redirecting to {settings.redirect_uris}]"},
 	{domain.AppChanged{}, updateEntity, "{actor} changed the settings of {app}[, which redirects to {settings.redirect_uris}]"},
+	{domain.AppGroupsNarrowed{}, updateEntity.rated(low), "{actor} limited {app} to fewer groups, which ended its grants"},
 	{domain.AppReviewRequested{}, updateEntity, "{actor} submitted {app} for review"},
 	{domain.AppApproved{}, updateEntity, "{actor} approved {app}"},
 	{domain.AppRejected{}, updateEntity, "{actor} rejected {app}"},

@@ -9,7 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/golang-jwt/jwt/v5"
 	"github.com/pquerna/otp/totp"
 
 	"github.com/grantlog/grantlog/e2e/rig"
@@ -82,17 +81,9 @@ func login(s *rig.Site, u rig.User, code string) rig.Reply {
 	return s.API("", http.MethodPost, "/api/auth/login", rig.Object{"email": u.Email, "password": u.Password, "totp": code})
 }
 
-func claimsOf(t testing.TB, token string) jwt.MapClaims {
-	claims := jwt.MapClaims{}
-	_, _, err := jwt.NewParser().ParseUnverified(token, claims)
-	rig.Check(t, err)
-	return claims
-}
-
-func wantAssurance(t testing.TB, tokens rig.Tokens, acr, amr string) {
-	t.Helper()
-	id := claimsOf(t, tokens.ID)
-	rig.Equal(t, "acr and amr", fmt.Sprint(id["acr"], " ", id["amr"]), acr+" ["+amr+"]")
+func wantAssurance(s *rig.Site, tokens rig.Tokens, acr, amr string) {
+	s.T.Helper()
+	rig.Equal(s.T, "acr and amr", s.Claim(tokens.ID, "acr")+" "+s.Claim(tokens.ID, "amr"), acr+" ["+amr+"]")
 }
 
 func tokensAt(s *rig.Site, app rig.App, redirect rig.Reply) rig.Tokens {

@@ -40,12 +40,12 @@ func TestPasskeysInChromium(t *testing.T) {
 
 	authorize()
 	b.Click("Sign in with a passkey")
-	wantAssurance(t, tokens(), multiFactor, "swk user mfa")
+	wantAssurance(s, tokens(), multiFactor, "swk user mfa")
 	authorize()
 	givePassword()
 	b.Screenshot("factor-prove")
 	b.Click("Use your passkey")
-	wantAssurance(t, tokens(), multiFactor, "pwd swk user mfa")
+	wantAssurance(s, tokens(), multiFactor, "pwd swk user mfa")
 
 	b.Visit(s.URL + "/account")
 	b.Toggle("Rename")

@@ -58,7 +58,7 @@ func TestSigningUpThroughAProvider(t *testing.T) {
 	callback := f.atCorp(follow(a, a.Authorize(app), "Sign in with corp"), ada)
 	f.Agent().Visit(callback).Want(410, "another browser")
 	tokens := tokensAt(f.Site, app, a.Press(a.Visit(callback), "Allow"))
-	wantAssurance(t, tokens, singleFactor, "fed")
+	wantAssurance(f.Site, tokens, singleFactor, "fed")
 	f.UserInfo(tokens.Access).Want(200, ada.Email, `"email_verified":true`)
 	mixedUp := strings.Replace(f.atCorp(follow(a, a.Visit("/signin"), "Sign in with corp"), ada), "/corp/", "/closed/", 1)
 	a.Visit(mixedUp).Want(410)
@@ -66,7 +66,7 @@ func TestSigningUpThroughAProvider(t *testing.T) {
 
 	b := f.Agent()
 	account := f.signIn(b, "corp", ada).Want(200, ada.Name, "Set a password")
-	rig.Equal(t, "the sub of a second sign-in", claimsOf(t, b.Grant(app).ID)["sub"], claimsOf(t, tokens.ID)["sub"])
+	rig.Equal(t, "the sub of a second sign-in", f.Claim(b.Grant(app).ID, "sub"), f.Claim(tokens.ID, "sub"))
 	login(f.Site, ada, "").Want(401)
 	b.Press(account, "Unlink corp").Want(409, "only way to sign in")
 	b.Press(account, "Change password", "password", "a password of my own").Want(200)
@@ -88,7 +88,7 @@ func TestLinkingAProvider(t *testing.T) {
 	page := f.signIn(b, "corp", there).Want(200, "Confirm it is you")
 	wantSignedOut(b)
 	b.Press(page, "Continue", "code", p.code()).Want(200, "Connected apps")
-	wantAssurance(t, b.Grant(f.App(nil)), multiFactor, "fed otp mfa")
+	wantAssurance(f.Site, b.Grant(f.App(nil)), multiFactor, "fed otp mfa")
 
 	f.Clock.Advance(time.Hour)
 	bob.Press(bob.Visit("/account"), "Link corp").Want(200, "This change needs a recent sign-in")

@@ -2,6 +2,7 @@ package factors_test
 
 import (
 	"net/url"
+	"strconv"
 	"testing"
 	"time"
 
@@ -32,7 +33,7 @@ func TestRequiredOfStaff(t *testing.T) {
 	rival, rivalsOffer := halfway(s, boss)
 	wantSignedOut(a)
 	p, back := enrol(a, offer)
-	wantAssurance(t, tokensAt(s, app, back), multiFactor, "pwd otp mfa")
+	wantAssurance(s, tokensAt(s, app, back), multiFactor, "pwd otp mfa")
 	rival.Press(rivalsOffer, "Turn on", "code", "123456").Want(410)
 	a.Press(a.Visit("/account"), "Remove the authenticator app").Want(409, "must have a second factor")
 
@@ -70,7 +71,7 @@ func TestStepUp(t *testing.T) {
 	ada, app := s.User("ada"), s.App(nil)
 	a := s.SignedIn(ada)
 	weak := a.Grant(app, "acr_values", "something-else "+multiFactor+" "+singleFactor)
-	wantAssurance(t, weak, singleFactor, "pwd")
+	wantAssurance(s, weak, singleFactor, "pwd")
 	rig.Equal(t, "a silent step-up", a.Authorize(app, "acr_values", multiFactor, "prompt", "none").Location().Query().Get("error"), "interaction_required")
 
 	a.Authorize(app, "claims", `{"id_token": {"acr": {"essential": true, "values": ["`+multiFactor+`"]}}}`).Want(200, "The app asks for one")
@@ -78,13 +79,13 @@ func TestStepUp(t *testing.T) {
 	a.Visit("/consent?"+offer.URL.RawQuery).Want(200, "The app asks for one")
 	s.Clock.Advance(time.Hour / 2)
 	offer = a.SignIn(a.Authorize(app, "acr_values", multiFactor).Want(200, "recent sign-in"), ada)
-	signedInAt := s.Clock.Now().Unix()
+	signedInAt := strconv.FormatInt(s.Clock.Now().Unix(), 10)
 	_, back := enrol(a, offer)
 	strong := tokensAt(s, app, back)
-	wantAssurance(t, strong, multiFactor, "pwd otp mfa")
-	rig.Equal(t, "whether auth_time is the password's", int64(claimsOf(t, strong.ID)["auth_time"].(float64)) <= signedInAt, true)
+	wantAssurance(s, strong, multiFactor, "pwd otp mfa")
+	rig.Equal(t, "whether auth_time is the password's", s.Claim(strong.ID, "auth_time") <= signedInAt, true)
 	rig.Equal(t, "the introspected acr", s.As(app, "/o/introspect", "token", strong.Access).Field("acr"), multiFactor)
-	wantAssurance(t, s.Refresh(app, weak.Refresh).Tokens(), singleFactor, "pwd")
+	wantAssurance(s, s.Refresh(app, weak.Refresh).Tokens(), singleFactor, "pwd")
 }
 
 func TestSensitiveChangesNeedARecentSignIn(t *testing.T) {

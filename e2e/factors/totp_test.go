@@ -46,8 +46,8 @@ func TestAnAuthenticatorApp(t *testing.T) {
 	b.Press(page, "Continue", "code", "").Want(422)
 	code := p.code()
 	tokens := tokensAt(s, app, b.Press(b.Press(page, "Continue", "code", code[:3]+" "+code[3:]), "Allow"))
-	wantAssurance(t, tokens, multiFactor, "pwd otp mfa")
-	wantAssurance(t, s.Refresh(app, tokens.Refresh).Tokens(), multiFactor, "pwd otp mfa")
+	wantAssurance(s, tokens, multiFactor, "pwd otp mfa")
+	wantAssurance(s, s.Refresh(app, tokens.Refresh).Tokens(), multiFactor, "pwd otp mfa")
 	b.Press(page, "Continue", "code", p.code()).Want(410)
 
 	login(s, ada, "").Want(401, "totp")

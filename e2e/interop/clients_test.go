@@ -19,16 +19,16 @@ import (
 // installed is where `make interop` has put the clients and their libraries.
 const installed = "../../.tools/example-clients"
 
-// example is a program from examples/clients, on a port of its own.
+// example is a program from the examples, on a port of its own.
 type example struct {
 	*rig.Site
-	address, origin string
-	output          rig.Output
+	folder, address, origin string
+	output                  rig.Output
 }
 
 func newExample(s *rig.Site, t *testing.T) *example {
 	address := freeAddress(t)
-	return &example{Site: s, address: address, origin: "http://" + address}
+	return &example{Site: s, folder: installed, address: address, origin: "http://" + address}
 }
 
 func (e *example) webApp(a *domain.AppSettings) {
@@ -43,7 +43,7 @@ func (e *example) run(app rig.App, commandLine string, env ...string) {
 	if app.UsesSecret() {
 		command.Env = append(command.Env, "CLIENT_SECRET="+app.Secret)
 	}
-	command.Dir, command.Stdout, command.Stderr = installed, &e.output, &e.output
+	command.Dir, command.Stdout, command.Stderr = e.folder, &e.output, &e.output
 	rig.Check(e.T, command.Start())
 	e.T.Cleanup(func() {
 		if _ = command.Wait(); e.T.Failed() {

@@ -55,6 +55,7 @@ var audiences = map[string]audience{
 	"GET /admin/users":                staff,
 	"GET /admin/users/{id}":           staff,
 	"GET /admin/projections":          staff,
+	"GET /admin/groups":               staff,
 	"GET /admin/scopes":               staff,
 
 	"POST /admin/apps/{id}/webhooks/test":                 admins,
@@ -79,6 +80,7 @@ var audiences = map[string]audience{
 	"GET /admin/users/new":                                admins,
 	"POST /admin/users/new":                               admins,
 	"POST /admin/users/{id}/role":                         admins,
+	"POST /admin/users/{id}/groups":                       admins,
 	"POST /admin/users/{id}/enable":                       admins,
 	"GET /admin/users/{id}/disable":                       admins,
 	"POST /admin/users/{id}/disable":                      admins,

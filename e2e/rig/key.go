@@ -93,3 +93,9 @@ func (s *Site) JWT(token string) (header, claims Reply) {
 	}
 	return part(0), part(1)
 }
+
+// Claim is one claim of a JWT, as Reply.Field gives it.
+func (s *Site) Claim(token, name string) string {
+	_, claims := s.JWT(token)
+	return claims.Field(name)
+}

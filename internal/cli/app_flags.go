@@ -49,6 +49,7 @@ func addAppFlags(flags *pflag.FlagSet) *appFlags {
 	bind(given, flags.Bool, &p.RequireDPoP, "require-dpop", "issue only DPoP-bound tokens")
 	bind(given, flags.StringArray, &p.AllowedResources, "allowed-resource", "make every request name this resource, or another that is given")
 	bind(given, flags.StringArray, &p.ResourceServerFor, "resource-server-for", "let it introspect any token for this resource; repeat it for more")
+	bind(given, flags.StringArray, &p.AllowedGroups, "allowed-group", "let only this group's members use the app; repeat it for more, or give \"\" for everyone")
 	bind(given, flags.String, &f.preset, "preset", "turn on what a dialect's guide needs: "+strings.Join(dialect.All.Names(), ", "))
 	bind(given, flags.Bool, &p.PKCEReplacesSecret, "pkce-replaces-secret", "let a code be exchanged with its verifier and no secret")
 	bind(given, flags.Bool, &p.SecretReplacesPKCE, "secret-replaces-pkce", "let a code be exchanged with the secret and no verifier")

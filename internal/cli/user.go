@@ -18,7 +18,7 @@ import (
 
 func userCommand() *cobra.Command {
 	return group("user", "Create, find and manage accounts",
-		createUserCommand(), listUsersCommand(),
+		createUserCommand(), importUsersCommand(), listUsersCommand(),
 		query(onUser("show", "Show an account"), func(j job) error { return j.changeUser(nil) }),
 		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*commands.Service).DisableUser) }),
 		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*commands.Service).EnableUser) }),
@@ -95,7 +95,7 @@ func readSecret(from io.Reader) (string, error) {
 
 func listUsersCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "List accounts, newest first", Example: "  grantlog user list --search example.com", Args: cobra.NoArgs}
-	search := command.Flags().String("search", "", "only those whose id, email or name contains this `text`")
+	search := command.Flags().String("search", "", "only those whose id, sub, email or name contains this `text`, or the members of group:NAME")
 	return query(command, func(j job) error {
 		site, err := j.Core.Site(j.ctx)
 		if err != nil {

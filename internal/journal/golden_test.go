@@ -158,6 +158,8 @@ func sampleOf(t *testing.T, eventType reflect.Type) domain.Event {
 			field.SetInt(int64(n))
 		case field.Type() == reflect.TypeFor[[]byte]():
 			field.SetBytes([]byte(path))
+		case field.Type() == reflect.TypeFor[[]int]():
+			field.Set(reflect.ValueOf([]int{n}))
 		case field.CanConvert(reflect.TypeFor[[]string]()):
 			field.Set(reflect.ValueOf([]string{"some " + path}))
 		default:

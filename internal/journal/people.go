@@ -37,7 +37,8 @@ func keyStream(user uuid.UUID) string { return eventlog.ErasablePrefix + user.St
 // CreatePersonKey gives a user a key, unless a racing call did, and returns
 // the one that counts. It must come before the user's first event.
 func (j *Journal) CreatePersonKey(ctx context.Context, user uuid.UUID) (keys.PersonKey, error) {
-	data, err := json.Marshal(storedKey{Key: j.ring.NewPersonKey(user)})
+	wrapped := j.ring.NewPersonKey(user)
+	data, err := json.Marshal(storedKey{Key: wrapped})
 	if err != nil {
 		return keys.PersonKey{}, fmt.Errorf("encode a user's key: %w", err)
 	}
@@ -45,6 +46,9 @@ func (j *Journal) CreatePersonKey(ctx context.Context, user uuid.UUID) (keys.Per
 	_, err = j.log.Append(ctx, keyStream(user), eventlog.NoStream, event)
 	if err != nil && !errors.Is(err, eventlog.ErrConflict) {
 		return keys.PersonKey{}, fmt.Errorf("store a user's key: %w", err)
+	}
+	if ours, damaged := j.ring.OpenPersonKey(user, wrapped); err == nil && damaged == nil { // No need to read it back.
+		j.people.ContainsOrAdd(user, cachedKey{key: ours})
 	}
 	key, err := j.PersonKey(ctx, user)
 	if errors.Is(err, ErrUnreadable) { // The racing call's key is not readable yet.

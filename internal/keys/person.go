@@ -68,6 +68,20 @@ func (r *Ring) SealCredential(person PersonKey, credential string) domain.Sealed
 	return r.credentials.derive(person.key[:]).seal(person.owner.String(), []byte(credential))
 }
 
+// SealSubject seals an imported sub under a server-only key, which erasure does not destroy.
+func (r *Ring) SealSubject(subject string) domain.Sealed {
+	return r.credentials.seal("sub", []byte(subject))
+}
+
+// SubjectOf is the sub by which apps know a user, even an erased one.
+func (r *Ring) SubjectOf(user domain.User) (string, error) {
+	if user.Import.NoticeSubject == "" {
+		return user.Subject(), nil
+	}
+	plain, err := r.credentials.open(user.Import.NoticeSubject, "sub")
+	return string(plain), err
+}
+
 // OpenCredential undoes SealCredential.
 func (r *Ring) OpenCredential(person PersonKey, sealed domain.Sealed) (string, error) {
 	plain, err := r.credentials.derive(person.key[:]).open(sealed, person.owner.String())

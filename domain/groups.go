@@ -1,0 +1,138 @@
+package domain
+
+import (
+	"fmt"
+	"slices"
+)
+
+// ScopeGroups gives the claim of the same name.
+const ScopeGroups = "groups"
+
+// A user's groups go into their ID tokens, which must fit in a header.
+const (
+	maxGroups    = 100
+	maxGroupName = 100
+)
+
+type (
+	// GroupJoined puts the user in a group. A group exists by having members.
+	GroupJoined Membership
+	// GroupLeft ends the membership with that number, and the grants that had no other.
+	GroupLeft Membership
+	// AppGroupsNarrowed ends the app's grants, some of which rest on a group that it no longer allows.
+	AppGroupsNarrowed struct{}
+)
+
+var groupEvents = []Event{GroupJoined{}, GroupLeft{}, AppGroupsNarrowed{}}
+
+// Membership is one stay in a group. Grants name it by its number, so they hold
+// nothing personal, and joining again revives none of them.
+type Membership struct {
+	Number int      `json:"number"`
+	Group  Personal `json:"group"`
+}
+
+// Groups is a user's memberships. Counter is the number of the latest to begin.
+type Groups struct {
+	Counter     int          `json:"counter"`
+	Memberships []Membership `json:"memberships,omitempty"`
+}
+
+func (g Groups) evolve(event Event) Groups {
+	switch e := event.(type) {
+	case GroupJoined:
+		g.Counter, g.Memberships = e.Number, append(slices.Clip(g.Memberships), Membership(e))
+	case GroupLeft:
+		g.Memberships = slices.DeleteFunc(slices.Clone(g.Memberships), func(m Membership) bool { return m.Number == e.Number })
+	}
+	return g
+}
+
+// Names lists the groups in order. It is never nil.
+func (g Groups) Names() []string {
+	names := make([]string, len(g.Memberships))
+	for i, m := range g.Memberships {
+		names[i] = string(m.Group)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// among returns the numbers of the memberships in some groups.
+func (g Groups) among(groups []string) (numbers []int) {
+	for _, m := range g.Memberships {
+		if slices.Contains(groups, string(m.Group)) {
+			numbers = append(numbers, m.Number)
+		}
+	}
+	return numbers
+}
+
+// leftAll reports whether there are numbers, and each of those memberships has
+// ended. One above the counter means a stale row, and has not.
+func (g Groups) leftAll(numbers []int) bool {
+	return len(numbers) > 0 && slices.Max(numbers) <= g.Counter &&
+		!slices.ContainsFunc(g.Memberships, func(m Membership) bool { return slices.Contains(numbers, m.Number) })
+}
+
+func groupsProblem(names []string) string {
+	if len(names) > maxGroups {
+		return fmt.Sprintf("must be at most %d", maxGroups)
+	}
+	for _, name := range names {
+		if problem := lineProblem(name, maxGroupName); problem != "" {
+			return "has a name that " + problem
+		}
+	}
+	return ""
+}
+
+// SetGroups makes the user a member of just these groups.
+func (u User) SetGroups(names []string) ([]Event, error) {
+	if !u.Exists() {
+		return nil, ErrUserUnknown
+	}
+	return u.Groups.set(names)
+}
+
+func (g Groups) set(names []string) (events []Event, err error) {
+	names = tidyList(names)
+	if problem := groupsProblem(names); problem != "" {
+		return nil, FieldErrors{"groups": problem}
+	}
+	for _, m := range g.Memberships {
+		if !slices.Contains(names, string(m.Group)) {
+			events = append(events, GroupLeft(m))
+		}
+	}
+	held := g.Names()
+	for _, name := range names {
+		if !slices.Contains(held, name) {
+			g.Counter++
+			events = append(events, GroupJoined{Number: g.Counter, Group: Personal(name)})
+		}
+	}
+	return events, nil
+}
+
+// Admits refuses a user who is in none of the groups that the app is limited to.
+func (s AppSettings) Admits(user User) error {
+	if len(s.AllowedGroups) > 0 && len(user.Groups.among(s.AllowedGroups)) == 0 {
+		return Refuse(AccessDenied, "the user is not in a group that may use this app")
+	}
+	return nil
+}
+
+// checkGroupLimit refuses a developer who changes who may use their app.
+func (s AppSettings) checkGroupLimit(previous AppSettings, by Actor) error {
+	if by.Role != Admin && !slices.Equal(s.AllowedGroups, previous.AllowedGroups) {
+		return Refuse(Forbidden, "only an admin can set allowed_groups")
+	}
+	return nil
+}
+
+// narrows reports whether someone whom the previous settings admit could be refused by these.
+func (s AppSettings) narrows(previous AppSettings) bool {
+	dropped := func(group string) bool { return !slices.Contains(s.AllowedGroups, group) }
+	return len(s.AllowedGroups) > 0 && (len(previous.AllowedGroups) == 0 || slices.ContainsFunc(previous.AllowedGroups, dropped))
+}

@@ -1,0 +1,128 @@
+package domain
+
+import (
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+const maxSubjectBytes = 255 // OpenID Connect Core §2
+
+type (
+	// UserImported follows UserRegistered for an account from another server.
+	UserImported struct {
+		// Subject is the sub that apps know, unless that became the user's id.
+		Subject Personal `json:"subject,omitzero"`
+		// NoticeSubject is a copy that outlives the user's key, for the webhook that tells apps of the erasure.
+		NoticeSubject Sealed `json:"notice_subject,omitzero"`
+		TOTP          Sealed `json:"totp,omitzero"`
+	}
+	// PasswordRehashed replaces an imported hash with ours, of the same password.
+	PasswordRehashed struct {
+		Password Sealed `json:"password"`
+	}
+)
+
+var importEvents = []Event{UserImported{}, PasswordRehashed{}}
+
+// Import is what an account keeps of having been imported.
+type Import struct {
+	Done          bool     `json:"done"`
+	Subject       Personal `json:"subject,omitzero"`
+	NoticeSubject Sealed   `json:"notice_subject,omitzero"`
+	// ForeignHash is set while the password's hash is the other server's.
+	ForeignHash bool `json:"foreign_hash,omitzero"`
+}
+
+func (i Import) evolve(event Event, password Sealed) Import {
+	switch e := event.(type) {
+	case UserImported:
+		return Import{Done: true, Subject: e.Subject, NoticeSubject: e.NoticeSubject, ForeignHash: password != ""}
+	case PasswordRehashed, PasswordChanged, PasswordReset:
+		i.ForeignHash = false
+	case UserErased:
+		i.Subject, i.ForeignHash = "", false
+	}
+	return i
+}
+
+// Rehash replaces the imported hash that a password was just checked against, if that is still the user's.
+func (u User) Rehash(checked, ours Sealed) []Event {
+	if u.Password != checked {
+		return nil
+	}
+	return one(PasswordRehashed{Password: ours})
+}
+
+// ForeignAccount is an account as another server had it. All but Email may be empty.
+type ForeignAccount struct {
+	Email, Name, Subject    string
+	PasswordHash, TOTP      string
+	EmailVerified, Disabled bool
+	Groups                  []string
+}
+
+// Checked returns the account in its normal form, or what is wrong with it.
+func (a ForeignAccount) Checked() (ForeignAccount, error) {
+	a.Email, a.Name, a.Groups = NormalEmail(a.Email), strings.TrimSpace(a.Name), tidyList(a.Groups)
+	problems := FieldErrors{}
+	problems.check("email", emailProblem(a.Email))
+	problems.check("name", lineProblem(a.Name, maxName))
+	problems.check("groups", groupsProblem(a.Groups))
+	problems.check("sub", lineProblem(a.Subject, maxSubjectBytes))
+	if len(a.Subject) > maxSubjectBytes {
+		problems.check("sub", "must be at most 255 bytes")
+	}
+	return a, problems.orNil()
+}
+
+// OwnID is the sub if that can be the user's id as it stands, and otherwise uuid.Nil.
+func (a ForeignAccount) OwnID() uuid.UUID {
+	if id, err := uuid.Parse(a.Subject); err == nil && id.String() == a.Subject {
+		return id
+	}
+	return uuid.Nil
+}
+
+// The refusals of an imported account.
+var (
+	ErrImportedBefore = Refuse(Conflict, "this account is here already")
+	ErrSubjectTaken   = Refuse(Conflict, "this sub is or was another account's, or a client_id")
+)
+
+// Clash compares the account with the user who last claimed its address, and the
+// one who has its sub. Either may be zero. An account that came before is left as
+// it is, even if it has since moved to another address or been erased.
+func (a ForeignAccount) Clash(byEmail, bySubject User) error {
+	holds := byEmail.Holds(Unique{Kind: EmailClaim, Value: a.Email}) && !byEmail.provisional()
+	switch {
+	case bySubject.Status != "" && bySubject.ID == byEmail.ID, a.Subject == "" && (holds || byEmail.Import.Done):
+		return ErrImportedBefore
+	case bySubject.Status != "":
+		return ErrSubjectTaken
+	case holds:
+		return Refuse(Conflict, "an account with another sub has this email address")
+	}
+	return nil
+}
+
+// Register opens the account. Its hash, TOTP secret and sub come sealed too.
+func (a ForeignAccount) Register(id uuid.UUID, seal func(secret string) Sealed, noticeSubject Sealed) ([]Event, error) {
+	registered := UserRegistered{UserID: id, Email: Personal(a.Email), Name: Personal(a.Name), EmailVerified: a.EmailVerified}
+	var imported UserImported
+	if a.PasswordHash != "" {
+		registered.Password = seal(a.PasswordHash)
+	}
+	if a.TOTP != "" {
+		imported.TOTP = seal(a.TOTP)
+	}
+	if a.Subject != "" && a.Subject != id.String() {
+		imported.Subject, imported.NoticeSubject = Personal(a.Subject), noticeSubject
+	}
+	joined, err := Groups{}.set(a.Groups)
+	events := append([]Event{registered, imported}, joined...)
+	if a.Disabled {
+		events = append(events, UserDisabled{})
+	}
+	return events, err
+}

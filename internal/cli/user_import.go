@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/userfile"
+)
+
+func importUsersCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "import FILE",
+		Short: "Bring accounts from another server, with their passwords and subs",
+		Long: "Bring accounts from another server. FILE is CSV or JSON Lines with email, name, password_hash, email_verified, sub and groups,\n" +
+			"or a Keycloak realm export; - is standard input. Good rows are imported even if others are bad, and running it again is safe.",
+		Example: "  grantlog user import users.csv --dry-run",
+		Args:    cobra.ExactArgs(1),
+	}
+	dryRun := command.Flags().Bool("dry-run", false, "check every row, against the server too, and change nothing")
+	verified := command.Flags().Bool("verified", false, "take an address as verified if its row does not say")
+	return action(command, func(j job) error {
+		rows, err := readUserFile(j, *verified)
+		if err == nil {
+			err = j.importRows(rows, *dryRun)
+		}
+		if err != nil {
+			return err
+		}
+		return j.reportImport(rows, *dryRun)
+	})
+}
+
+func readUserFile(j job, verified bool) (rows []userfile.Row, err error) {
+	var content []byte
+	if j.args[0] == "-" {
+		content, err = io.ReadAll(j.command.InOrStdin())
+	} else {
+		content, err = os.ReadFile(j.args[0])
+	}
+	if err != nil {
+		return nil, err
+	}
+	if rows, err = userfile.Read(content, userfile.Options{Verified: verified, Check: commands.CheckForeignAccount}); err != nil {
+		return nil, fmt.Errorf("%s %w", j.args[0], err)
+	}
+	return rows, nil
+}
+
+// importRows leaves each row's verdict in it.
+func (j job) importRows(rows []userfile.Row, dryRun bool) error {
+	var good []*userfile.Row
+	var accounts []domain.ForeignAccount
+	for i, row := range rows {
+		if row.Problem == nil {
+			good, accounts = append(good, &rows[i]), append(accounts, row.Account)
+		}
+	}
+	var done int
+	var printed time.Time
+	return j.Commands.ImportUsers(j.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
+		good[i].Problem = verdict
+		if done++; done == len(accounts) || time.Since(printed) > 2*time.Second {
+			fmt.Fprintf(j.command.ErrOrStderr(), "%d of %d accounts\n", done, len(accounts))
+			printed = time.Now()
+		}
+	})
+}
+
+type importSummary struct {
+	DryRun     bool `json:"dry_run,omitzero"`
+	Imported   int  `json:"imported"`
+	Unverified int  `json:"unverified,omitzero"`
+	NoPassword int  `json:"without_password,omitzero"`
+	Present    int  `json:"already_present"`
+	Bad        int  `json:"bad"`
+}
+
+func (s *importSummary) count(row userfile.Row) {
+	switch {
+	case errors.Is(row.Problem, domain.ErrImportedBefore):
+		s.Present++
+	case row.Problem != nil:
+		s.Bad++
+	default:
+		s.Imported++
+		if !row.Account.EmailVerified {
+			s.Unverified++
+		}
+		if row.Account.PasswordHash == "" {
+			s.NoPassword++
+		}
+	}
+}
+
+func (j job) reportImport(rows []userfile.Row, dryRun bool) error {
+	const named = 10
+	summary := importSummary{DryRun: dryRun}
+	var bad []string
+	for _, row := range rows {
+		summary.count(row)
+		if errors.Is(row.Problem, domain.ErrImportedBefore) {
+			continue
+		}
+		if row.Problem != nil && len(bad) < named {
+			bad = append(bad, strconv.Itoa(row.Number))
+		}
+		if err := j.reportRow(row); err != nil {
+			return err
+		}
+	}
+	if err := j.out.record(summary); err != nil || summary.Bad == 0 {
+		return err
+	}
+	if summary.Bad > named {
+		bad = append(bad, "…")
+	}
+	return fmt.Errorf("%d of %d rows cannot be imported (row %s): correct them and run the command again", summary.Bad, len(rows), strings.Join(bad, ", row "))
+}
+
+func (j job) reportRow(row userfile.Row) error {
+	view := struct {
+		Row     int    `json:"row"`
+		Email   string `json:"email,omitzero"`
+		Error   string `json:"error,omitzero"`
+		Warning string `json:"warning,omitzero"`
+	}{Row: row.Number, Email: row.Label(), Warning: row.Warning}
+	if row.Problem != nil {
+		view.Error, view.Warning = row.Problem.Error(), ""
+	}
+	switch {
+	case view.Error+view.Warning == "":
+		return nil
+	case j.out.json:
+		return j.out.record(view)
+	case view.Email != "":
+		view.Email = " (" + view.Email + ")"
+	}
+	_, err := fmt.Fprintf(j.out.w, "row %d%s: %s\n", view.Row, view.Email, cmp.Or(view.Error, "warning: "+view.Warning))
+	return err
+}

@@ -1,0 +1,162 @@
+package userfile
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+var errNoUsers = errors.New("is a Keycloak realm without users: export it with `kc.sh export --users realm_file`, or import its -users- files")
+
+// readJSON reads JSON Lines, or whole documents: accounts, a list of them, or realms that hold users.
+func readJSON(text string, options Options) ([]Row, error) {
+	walker := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, line: 1}
+	err := walker.walk()
+	if err == nil || errors.Is(err, errNoUsers) {
+		return walker.rows, err
+	}
+	if rows, lineByLine := readLines(text, options); lineByLine {
+		return rows, nil
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), &struct{}{})); ok {
+		return nil, fmt.Errorf("is not valid JSON at line %d: correct it, or export it again", 1+strings.Count(text[:syntax.Offset], "\n"))
+	}
+	return nil, err
+}
+
+// readLines lets a damaged line spoil only itself. It reports whether the file is one of lines at all.
+func readLines(text string, options Options) (rows []Row, lineByLine bool) {
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		trimmed := strings.TrimSuffix(strings.TrimSpace(line), ",")
+		title := len(rows) == 0 && !strings.ContainsAny(trimmed, "{@")
+		if trimmed == "" || trimmed[0] == '#' || title {
+			continue
+		}
+		if trimmed == "{" && !lineByLine {
+			return nil, false
+		}
+		rows, lineByLine = append(rows, objectRow(number, []byte(trimmed), options)), lineByLine || json.Valid([]byte(trimmed))
+	}
+	return rows, lineByLine || len(rows) == 1
+}
+
+// walker finds the accounts in a sequence of JSON values, and the line of each.
+type walker struct {
+	text         string
+	decoder      *json.Decoder
+	options      Options
+	rows         []Row
+	offset, line int
+}
+
+// next returns where the next value starts, having counted the lines up to it.
+func (w *walker) next() string {
+	rest := strings.TrimLeft(w.text[w.decoder.InputOffset():], " \t\n,:")
+	start := len(w.text) - len(rest)
+	w.line, w.offset = w.line+strings.Count(w.text[w.offset:start], "\n"), start
+	return rest
+}
+
+func (w *walker) walk() error {
+	if err := w.values(); err != nil || w.next() == "" {
+		return err
+	}
+	return errors.New("has text after its last JSON value")
+}
+
+// values reads up to the end of the list, or of the text.
+func (w *walker) values() error {
+	for w.decoder.More() {
+		read := w.object
+		if strings.HasPrefix(w.next(), "[") {
+			read = w.list
+		}
+		if err := read(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *walker) list() error {
+	_, err := w.decoder.Token()
+	if err == nil {
+		err = w.values()
+	}
+	if err == nil {
+		_, err = w.decoder.Token()
+	}
+	return err
+}
+
+// object reads an account, or a realm and the accounts in it.
+func (w *walker) object() error {
+	var raw json.RawMessage
+	if err := w.decoder.Decode(&raw); err != nil {
+		return err
+	}
+	var realm struct{ Realm, Users, Email json.RawMessage }
+	switch _ = json.Unmarshal(raw, &realm); { // What is no object is a bad row.
+	case strings.HasPrefix(string(realm.Users), "["):
+		users := string(realm.Users)
+		inner := &walker{text: users, decoder: json.NewDecoder(strings.NewReader(users)), options: w.options, rows: w.rows,
+			line: w.line + strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n")}
+		err := inner.walk()
+		w.rows = inner.rows
+		return err
+	case realm.Realm != nil && realm.Email == nil:
+		return errNoUsers
+	}
+	if !isServiceAccount(raw) {
+		w.rows = append(w.rows, objectRow(w.line, raw, w.options))
+	}
+	return nil
+}
+
+func objectRow(number int, raw []byte, options Options) Row {
+	var members map[string]json.RawMessage
+	if json.Unmarshal(raw, &members) != nil {
+		return Row{Number: number, Problem: errors.New("is not a valid JSON object")}
+	}
+	values := record{}
+	var problem error
+	for key, value := range members {
+		field := fieldNamed(key)
+		text, ok := textOf(field, value)
+		switch {
+		case field == "" || text == "" && ok:
+		case !ok:
+			problem = fmt.Errorf("%s must be a single value", field)
+		case values[field] != "" && values[field] != text:
+			problem = fmt.Errorf("%s is given twice", field)
+		default:
+			values[field] = text
+		}
+	}
+	row := values.row(number, options)
+	if isKeycloakUser(members) {
+		row = withKeycloakParts(row, raw)
+	}
+	if problem != nil {
+		row.Problem = problem
+	}
+	return row
+}
+
+// textOf keeps a number's digits as they are written.
+func textOf(field string, value json.RawMessage) (text string, ok bool) {
+	var list []string
+	switch {
+	case json.Unmarshal(value, &text) == nil && field == "groups":
+		return groupSeparators.Replace(text), true
+	case json.Unmarshal(value, &text) == nil:
+		return text, true
+	case field == "groups":
+		ok = json.Unmarshal(value, &list) == nil
+		return strings.Join(list, "\n"), ok
+	}
+	return string(value), value[0] != '{' && value[0] != '['
+}

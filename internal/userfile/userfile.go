@@ -1,0 +1,106 @@
+// Package userfile reads another server's accounts from CSV, JSON Lines or a
+// Keycloak realm export, as people and spreadsheets save them.
+package userfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Row is one account of a file.
+type Row struct {
+	// Number is the line on which it starts, from 1.
+	Number  int
+	Account domain.ForeignAccount
+	// Problem keeps it from being imported. Warning says what is left behind.
+	Problem error
+	Warning string
+}
+
+// Label is the row's address, if that is one. What else is in the column may be a secret.
+func (r Row) Label() string {
+	if email := domain.NormalEmail(r.Account.Email); domain.CheckEmail(email) == nil {
+		return email
+	}
+	return ""
+}
+
+// Options says how rows are judged.
+type Options struct {
+	// Verified is email_verified for a row that does not say.
+	Verified bool
+	// Check returns an account in its normal form, or what is wrong with it.
+	Check func(domain.ForeignAccount) (domain.ForeignAccount, error)
+}
+
+// startsAsJSON allows for a title or comments above the data.
+var startsAsJSON = regexp.MustCompile(`\A(?:[^\n]*\n){0,20}?\s*(\[\s*)?\{\s*"`)
+
+// Read returns every row, good or bad. An error completes a sentence that starts with the file's name.
+func Read(content []byte, options Options) (rows []Row, err error) {
+	text, err := decode(content)
+	if err != nil {
+		return nil, err
+	}
+	header, isTable := findHeader(text)
+	if start := startsAsJSON.FindStringIndex(text[:min(len(text), 1<<16)]); start != nil && (!isTable || start[1] <= header.offset+header.length) {
+		rows, err = readJSON(text, options)
+	} else if isTable {
+		rows, err = readTable(text, header, options)
+	} else {
+		err = errors.New("has no header with an email column, and is not JSON: start it with a line such as email,name,password_hash,email_verified,sub")
+	}
+	if err != nil {
+		return nil, err
+	}
+	check(rows, options)
+	return rows, nil
+}
+
+// decode returns UTF-8 with line feeds.
+func decode(content []byte) (text string, err error) {
+	switch {
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")), bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")), bytes.HasPrefix(content, []byte("\x1f\x8b")):
+		return "", errors.New("is a workbook or an archive: save or unpack it as CSV")
+	case bytes.HasPrefix(content, []byte{0xff, 0xfe}), len(content) > 1 && content[1] == 0:
+		content, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(content)
+	case bytes.HasPrefix(content, []byte{0xfe, 0xff}), len(content) > 1 && content[0] == 0:
+		content, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(content)
+	case !utf8.Valid(content) && !hasWideRune(content): // One damaged row must not change how the others are read.
+		content, err = charmap.Windows1252.NewDecoder().Bytes(content)
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "", "\x1a", "").Replace(string(content)), err
+}
+
+func hasWideRune(content []byte) bool {
+	return bytes.ContainsFunc(content, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
+}
+
+// check also refuses each repeat of an address or a sub, so that the first row always wins.
+func check(rows []Row, options Options) {
+	byEmail, bySubject := map[string]int{}, map[string]int{}
+	for i := range rows {
+		row := &rows[i]
+		if row.Problem == nil {
+			row.Account, row.Problem = options.Check(row.Account)
+		}
+		switch email, subject := row.Account.Email, row.Account.Subject; {
+		case row.Problem != nil:
+		case byEmail[email] != 0:
+			row.Problem = fmt.Errorf("email repeats that of row %d", byEmail[email])
+		case subject != "" && bySubject[subject] != 0:
+			row.Problem = fmt.Errorf("sub repeats that of row %d", bySubject[subject])
+		default:
+			byEmail[email], bySubject[subject] = row.Number, row.Number
+		}
+	}
+}
