@@ -35,7 +35,7 @@ func measure(ctx context.Context, chosen []contender) (results report.Results, e
 		}
 		defer func() { err = errors.Join(err, server.Close()) }()
 		e := entrant{Server: server, result: &report.Server{Name: c.name, Title: c.title, Version: server.Version,
-			StartUp: server.StartUp, IdleMiB: server.IdleMiB, Samples: map[string][]report.Sample{}}}
+			StartUp: server.StartUp, IdleMiB: server.IdleMiB, IdlePrivateMiB: server.IdlePrivateMiB, Samples: map[string][]report.Sample{}}}
 		if err := e.warmUp(ctx, c, operations); err != nil {
 			return results, fmt.Errorf("warm up %s: %w", c.title, err)
 		}

@@ -3,17 +3,15 @@ package cli
 import (
 	"context"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
-
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 const (
-	// busyBytes is what a node must allocate in a second to count as busy, for busyFor.
-	busyBytes = 8 << 20
-	busyFor   = time.Minute
+	// busyRate is how many bytes a second a node must allocate to count as busy.
+	busyRate = 4 << 20
 	// busyHeadroom is how much garbage a busy node lets gather.
 	busyHeadroom = 24 << 20
 	// smallestHeap is the least heap that Go reckons with, which GOGC scales too.
@@ -27,19 +25,29 @@ func paceCollector(ctx context.Context) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}, {Name: "/gc/scan/stack:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	allocated, stacks, live := &samples[0].Value, &samples[1].Value, &samples[2].Value
 	metrics.Read(samples)
-	var busyAt time.Time
-	for percent := 100; journal.Pause(ctx, time.Second); {
-		before := samples[0].Value.Uint64()
-		if metrics.Read(samples); samples[0].Value.Uint64()-before > busyBytes {
-			busyAt = time.Now()
+	for percent := 100; ; {
+		since, before := time.Now(), allocated.Uint64()
+		select {
+		case <-nextCollection():
+		case <-ctx.Done():
+			return
 		}
-		if wanted := gcPercent(time.Since(busyAt) < busyFor, samples[1].Value.Uint64()); wanted != percent {
+		metrics.Read(samples)
+		busy := float64(allocated.Uint64()-before)/time.Since(since).Seconds() > busyRate
+		if wanted := gcPercent(busy, stacks.Uint64()+live.Uint64()); wanted != percent {
 			percent = wanted
 			debug.SetGCPercent(percent)
 		}
 	}
+}
+
+func nextCollection() <-chan struct{} {
+	collected := make(chan struct{})
+	runtime.AddCleanup(new(*byte), func(c chan struct{}) { close(c) }, collected)
+	return collected
 }
 
 // gcPercent moves in steps of 50, since each change stops the world.

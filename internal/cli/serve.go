@@ -52,8 +52,8 @@ func serve(command *cobra.Command, address string) error {
 	if err != nil {
 		return err
 	}
-	go paceCollector(command.Context())
 	return n.Serve(command.Context(), listener, handler, func() error {
+		go paceCollector(command.Context())
 		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", version(),
 			"rsa_signer", n.Journal.Ring().RSASigner())
 		if config.Mailer == nil {

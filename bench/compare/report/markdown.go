@@ -59,9 +59,9 @@ func (r Results) processTable(b *strings.Builder) {
 		if s.StartUp > 0 {
 			startUp = Count(milliseconds(s.StartUp))
 		}
-		rows = append(rows, []string{s.Title + " (" + s.Version + ")", Count(s.IdleMiB), Count(s.PeakMiB), startUp})
+		rows = append(rows, []string{s.Title + " (" + s.Version + ")", Count(s.IdleMiB), Count(s.IdlePrivateMiB), Count(s.PeakMiB), startUp})
 	}
-	writeTable(b, "The server's process", []string{"MiB when idle", "MiB at most", "milliseconds until ready"}, rows)
+	writeTable(b, "The server's process", []string{"MiB when idle", "of which private", "MiB at most", "milliseconds until ready"}, rows)
 }
 
 func (s spread) String() string {

@@ -33,9 +33,9 @@ type Results struct {
 
 // Server is all that was measured of one server.
 type Server struct {
-	Name, Title, Version string
-	StartUp              time.Duration
-	IdleMiB, PeakMiB     float64
+	Name, Title, Version             string
+	StartUp                          time.Duration
+	IdleMiB, IdlePrivateMiB, PeakMiB float64
 	// Samples has one for each round, by operation.
 	Samples map[string][]Sample
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"log"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -55,6 +56,9 @@ func (g Grantlog) start(ctx context.Context, s *Server) error {
 	}
 	if err := g.populate(ctx, s, config); err != nil {
 		return err
+	}
+	if g.Users > g.Active {
+		log.Print("its log is written; building the read models")
 	}
 	var env []string
 	for name, value := range values {

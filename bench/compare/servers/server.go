@@ -28,7 +28,8 @@ type Server struct {
 	Version string
 	// StartUp is how long Grantlog took to be ready, on stores that it had used before.
 	StartUp time.Duration
-	IdleMiB float64
+	// IdlePrivateMiB leaves out the pages of programs and libraries, which the kernel can share and drop.
+	IdleMiB, IdlePrivateMiB float64
 
 	dir     string
 	process *process
@@ -58,7 +59,7 @@ func Start(ctx context.Context, recipe Recipe) (*Server, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	s.IdleMiB = memoryMiB(s.process.pid(), "VmRSS")
+	s.IdleMiB, s.IdlePrivateMiB = memoryMiB(s.process.pid(), "VmRSS"), memoryMiB(s.process.pid(), "RssAnon")
 	return s, nil
 }
 
