@@ -39,6 +39,7 @@ linters:
     #   internal/eventlog
     #   internal/keys
     #   internal/scratch, internal/outbound
+    #   internal/passkey, internal/upstream, internal/userfile
     #   internal/journal
     #   projections
     #   commands
@@ -68,7 +69,7 @@ linters:
             - { pkg: github.com/grantlog/grantlog/internal/scratch, desc: *up }
             - { pkg: github.com/grantlog/grantlog/internal/outbound, desc: *up }
         above-journal:
-          files: ["${config-path}/internal/{eventlog,keys,scratch,outbound}/**", "!$test"]
+          files: ["${config-path}/internal/{eventlog,keys,scratch,outbound,passkey,upstream,userfile}/**", "!$test"]
           deny: [{ pkg: github.com/grantlog/grantlog/internal/journal, desc: *up }]
         above-projections:
           files: [&plumbing "${config-path}/internal/{eventlog,keys,scratch,outbound,journal,telemetry,writestop}/**", "!$test"]

@@ -3,6 +3,7 @@ package factors_test
 import (
 	"net/url"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -10,14 +11,23 @@ import (
 	"github.com/grantlog/grantlog/e2e/rig"
 )
 
+func wantDoctor(s *rig.Site, phrase string) {
+	s.T.Helper()
+	if report := strings.Join(strings.Fields(s.Command("doctor").Succeeds()), " "); !strings.Contains(report, phrase) {
+		s.T.Errorf("want %q in %q", phrase, report)
+	}
+}
+
 func TestRequiredOfStaff(t *testing.T) {
 	t.Parallel()
 	before := rig.Start(t)
 	boss, ada, app := before.Staff("boss", domain.Admin), before.User("ada"), before.App(nil)
 	old, oldBearer := before.SignedIn(boss), before.Login(boss)
 	old.Code(app)
+	wantDoctor(before, "second factors warning admins and auditors need none")
 	before.Values[requirement] = "staff"
 	s := before.AddNode()
+	wantDoctor(s, "have them sign in: "+boss.ID.String())
 
 	wantSignedOut(old.On(s))
 	s.API(oldBearer, "GET", "/api/admin/users", nil).Want(401)
@@ -34,6 +44,7 @@ func TestRequiredOfStaff(t *testing.T) {
 	wantSignedOut(a)
 	p, back := enrol(a, offer)
 	wantAssurance(s, tokensAt(s, app, back), multiFactor, "pwd otp mfa")
+	wantDoctor(s, "second factors ok")
 	rival.Press(rivalsOffer, "Turn on", "code", "123456").Want(410)
 	a.Press(a.Visit("/account"), "Remove the authenticator app").Want(409, "must have a second factor")
 

@@ -31,12 +31,15 @@ func newProgressBar(command *cobra.Command, doing string) *progressBar {
 }
 
 func (p *progressBar) show(progress projections.Progress) {
-	pace := fmt.Sprintf("%d events, %d/s, %s left", progress.Events, progress.PerSecond, progress.TimeLeft())
+	p.draw(progress.Percent, fmt.Sprintf("%d events, %d/s, %s left", progress.Events, progress.PerSecond, progress.TimeLeft()))
+}
+
+func (p *progressBar) draw(percent int, pace string) {
 	if p.bar != nil {
 		p.bar.Describe(p.doing + ": " + pace)
-		_ = p.bar.Set(min(progress.Percent, 99)) // At 100 it would stop drawing, though a second pass may follow.
+		_ = p.bar.Set(min(percent, 99)) // At 100 it would stop drawing, though a second pass may follow.
 	} else if time.Since(p.printed) > 2*time.Second {
-		fmt.Fprintf(p.w, "%s: %d%%, %s\n", p.doing, progress.Percent, pace)
+		fmt.Fprintf(p.w, "%s: %d%%, %s\n", p.doing, percent, pace)
 		p.printed = time.Now()
 	}
 }

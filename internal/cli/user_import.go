@@ -8,7 +8,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -65,13 +64,12 @@ func (j job) importRows(rows []userfile.Row, dryRun bool) error {
 			good, accounts = append(good, &rows[i]), append(accounts, row.Account)
 		}
 	}
-	var done int
-	var printed time.Time
+	bar, done := newProgressBar(j.command, "accounts"), 0
+	defer bar.finish()
 	return j.Commands.ImportUsers(j.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
 		good[i].Problem = verdict
-		if done++; done == len(accounts) || time.Since(printed) > 2*time.Second {
-			fmt.Fprintf(j.command.ErrOrStderr(), "%d of %d accounts\n", done, len(accounts))
-			printed = time.Now()
+		if done++; done%100 == 0 || done == len(accounts) {
+			bar.draw(100*done/len(accounts), fmt.Sprintf("%d of %d", done, len(accounts)))
 		}
 	})
 }

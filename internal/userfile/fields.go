@@ -58,8 +58,9 @@ func (r record) row(number int, options Options) Row {
 		}
 		return false
 	}
+	name := cmp.Or(r.get("name"), r.get("first_name")+" "+r.get("last_name"))
 	row := Row{Number: number, Account: domain.ForeignAccount{
-		Email: r.get("email"), Name: cmp.Or(r.get("name"), r.get("first_name")+" "+r.get("last_name")),
+		Email: r.get("email"), Name: strings.Join(strings.Fields(name), " "),
 		PasswordHash: r.get("password_hash"), Subject: r.get("sub"), Groups: strings.Split(r.get("groups"), "\n"),
 		EmailVerified: flag("email_verified", options.Verified), Disabled: flag("disabled", false) || !flag("enabled", true),
 	}}
@@ -69,6 +70,11 @@ func (r record) row(number int, options Options) Row {
 		row.Problem = problems
 	}
 	return row
+}
+
+// isRemark knows a blank line, a comment, and the fence of text pasted from Markdown.
+func isRemark(line string) bool {
+	return line == "" || strings.HasPrefix(line, "```") || line[0] == '#' && !strings.Contains(line, "@")
 }
 
 var groupSeparators = strings.NewReplacer(",", "\n", ";", "\n", "|", "\n")

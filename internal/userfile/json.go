@@ -32,7 +32,7 @@ func readLines(text string, options Options) (rows []Row, lineByLine bool) {
 		number++
 		trimmed := strings.TrimSuffix(strings.TrimSpace(line), ",")
 		title := len(rows) == 0 && !strings.ContainsAny(trimmed, "{@")
-		if trimmed == "" || trimmed[0] == '#' || title {
+		if isRemark(trimmed) || title {
 			continue
 		}
 		if trimmed == "{" && !lineByLine {

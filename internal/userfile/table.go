@@ -90,10 +90,10 @@ func (h header) span(lines []string) int {
 	return 1
 }
 
-// isFiller knows a blank row, a comment, and the header of a second file that was pasted on.
+// isFiller knows a remark, and the header of a second file that was pasted on.
 func (h header) isFiller(cells []string) bool {
 	joined, email := strings.TrimSpace(strings.Join(cells, "")), slices.Index(h.fields, "email")
-	return joined == "" || joined[0] == '#' && !strings.Contains(joined, "@") || email < len(cells) && fieldNamed(cells[email]) == "email"
+	return isRemark(joined) || email < len(cells) && fieldNamed(cells[email]) == "email"
 }
 
 func (h header) row(number int, cells []string, options Options) Row {

@@ -52,6 +52,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"semicolons":        {"sep=;\nSUB; E-Mail ;Full Name;Team;Password Hash;Email Verified;\n007; Zoe@Old.Example ;Zoë, Z.;x;" + hash + ";YES;\n", 3},
 		"tabs":              {"email\tname\tpassword_hash\temail_verified\tsub\nzoe@old.example\tZoë, Z.\t" + hash + "\t1\t007", 2},
 		"a two-line note":   {strings.Replace(strings.Replace(plain, "sub", "sub,note", 1), "007", "007,\"one\ntwo\"", 1), 2},
+		"a Markdown fence":  {"```csv\n" + strings.Replace(plain, ", Z", ",\n\tZ", 1) + "```", 3},
 		"JSON Lines":        {"\uFEFF\n" + object + "\r\n\r\n", 2},
 		"JSON with a title": {"Users\n" + object, 2},
 		"a JSON list":       {"[\n" + strings.ReplaceAll(object, ", \"", ",\n\"") + "\n]", 2},

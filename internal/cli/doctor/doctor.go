@@ -44,6 +44,7 @@ var checks = []check{
 	{"writes", "master key", (*patient).checkWrites},
 	{"projections", "master key", (*patient).checkProjections},
 	{"admins", "master key", (*patient).checkAdmins},
+	{"second factors", "admins", (*patient).checkSecondFactors},
 	{"mail", "settings", (*patient).checkMail},
 }
 
