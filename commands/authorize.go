@@ -37,6 +37,12 @@ type Authorization struct {
 	Handle string
 }
 
+// NeedsClick reports whether a refusal must not be sent on by itself. Anyone can
+// register an app, so that would lend our address to any link (RFC 9700 §4.11.2).
+func (s *Service) NeedsClick(a Authorization) bool {
+	return a.Standing.App.Unverified() && !a.Standing.SessionLive(s.now())
+}
+
 // Authorize takes a flow as far as it can go. An error must be shown to the
 // user, and never sent to the redirect URI.
 func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, decision Decision) (Authorization, error) {
@@ -44,7 +50,7 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	if err != nil || a.Refusal != nil {
 		return a, err
 	}
-	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session), s.now())
+	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session, s.now()), s.now())
 	switch {
 	case errors.As(err, &a.Refusal):
 		return a, nil

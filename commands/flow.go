@@ -39,8 +39,10 @@ func (s *Service) BeginFlow(params domain.AuthorizationParams, session uuid.UUID
 	return Flow{Params: params, Began: s.now(), Session: session}
 }
 
-func (f Flow) signedInSince(session domain.Session) bool {
-	return session.SessionID != f.Session && !session.StartedAt.Before(f.Began)
+// signedInSince holds only for a while, or a flow kept open would outlast any max_age.
+func (f Flow) signedInSince(session domain.Session, now time.Time) bool {
+	const timeToConsent = 10 * time.Minute
+	return now.Sub(session.StartedAt) < timeToConsent && session.SessionID != f.Session && !session.StartedAt.Before(f.Began)
 }
 
 // saveFlow keeps a flow behind a handle. The handle starts with the app's id,
@@ -96,5 +98,5 @@ func (s *Service) ReadHint(text string) (domain.Hint, error) {
 	if text == "" {
 		return domain.Hint{}, nil
 	}
-	return s.ring.ReadHint(text, s.policy.Issuer, s.now())
+	return s.ring.ReadHint(text, s.policy.Issuer)
 }

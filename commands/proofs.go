@@ -73,6 +73,9 @@ func (s *Service) fetchKeySet(ctx context.Context, key, uri string, known bool) 
 		}
 	}
 	keySet, err := s.fetch(ctx, uri)
+	if err != nil && !known {
+		_ = s.scratch.Put(ctx, key, []byte("{}"), keySetLifetime) // An empty set puts the next fetches under the gap.
+	}
 	if err != nil {
 		return nil, domain.Refuse(domain.InvalidClient, "this app's jwks_uri could not be read: %s", err)
 	}

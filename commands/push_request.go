@@ -39,6 +39,9 @@ func (s *Service) fixFlow(ctx context.Context, client domain.Client, params doma
 	if err != nil {
 		return Flow{}, err
 	}
+	if err := client.App.MayUse(params.GrantType()); err != nil {
+		return Flow{}, err
+	}
 	redirectURI, err := client.App.AnswerAt(params.RedirectURI, params)
 	if err == nil {
 		_, err = client.App.CheckAuthorization(params, redirectURI, site.Catalogue)

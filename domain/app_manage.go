@@ -47,6 +47,9 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 	}
 	settings = settings.Normal()
 	problems := settings.problems(a.AppSettings, catalogue)
+	if by == a.AsItself() && settings.UsesSecret() && !a.UsesSecret() {
+		problems.check("token_endpoint_auth_method", "cannot change to one that needs a secret: register a new app")
+	}
 	if guarded := catalogue.needingApproval(settings.Scopes.Without(a.Scopes...)); len(guarded) > 0 && by.Role != Admin {
 		problems.check("scope", "cannot add "+guarded.String()+" without approval: send a scope request")
 	}

@@ -111,6 +111,9 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems.check("preset", lineProblem(s.Preset, maxName))
 	s.check(problems, s.AuthMethod)
 	problems.check("backchannel_logout_uri", webURLProblem(s.BackChannelLogoutURI))
+	if strings.Contains(s.BackChannelLogoutURI, "#") {
+		problems.check("backchannel_logout_uri", "must not contain a fragment")
+	}
 	problems.check("client_uri", webURLProblem(s.URI))
 	problems.check("logo_uri", secureURLProblem(s.LogoURI))
 	problems.check("webhook_url", webURLProblem(s.WebhookURL))

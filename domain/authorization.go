@@ -121,13 +121,21 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 
 // checkWay refuses a request that does not come the way that the app must use.
 func (a App) checkWay(p AuthorizationParams) error {
-	if p.Device {
-		return cmp.Or(a.MayUse(GrantDevice), a.checkResources(p.Resources, nil))
+	if err := cmp.Or(a.MayUse(p.GrantType()), a.checkResources(p.Resources, nil)); err != nil || p.Device {
+		return err
 	}
 	if a.RequirePushed && !p.Pushed {
 		return Refuse(InvalidRequest, "this app has require_pushed_authorization_requests, so it must push the request first")
 	}
-	return cmp.Or(a.MayUse(GrantCode), checkChallenge(a, p.Challenge, p.ChallengeMethod), a.checkResources(p.Resources, nil))
+	return checkChallenge(a, p.Challenge, p.ChallengeMethod)
+}
+
+// GrantType is the one that the request's app must have.
+func (p AuthorizationParams) GrantType() string {
+	if p.Device {
+		return GrantDevice
+	}
+	return GrantCode
 }
 
 func (p AuthorizationParams) checkShape() error {

@@ -129,6 +129,9 @@ func (g Grant) Evolve(event Event, at time.Time) Grant {
 		g.Parties, g.Scopes, g.Counters = e.Parties, e.Scopes, e.Counters
 		return g.issued(1, e.Issue, at)
 	case CodeExchanged:
+		if len(g.Resources) == 0 {
+			g.Resources = e.Audience
+		}
 		return g.issued(1, e.Issue, at)
 	case RefreshRotated:
 		return g.issued(e.Generation, e.Issue, at)

@@ -14,7 +14,7 @@ type LogoutRequest struct {
 	Hint                         Hint
 }
 
-// Hint is what an id_token_hint says. SessionID is set only if its signature was verified.
+// Hint is what an id_token_hint says.
 type Hint struct {
 	Subject, ClientID string
 	SessionID         uuid.UUID
@@ -25,6 +25,11 @@ var ErrBadHint = Refuse(InvalidRequest, "id_token_hint is not an ID token that t
 
 // AppID is the client_id of the app that asks, or "".
 func (r LogoutRequest) AppID() string { return cmp.Or(r.Hint.ClientID, r.ClientID) }
+
+// Proves reports whether the request may sign a user out without asking them.
+func (r LogoutRequest) Proves(user User, sessions []uuid.UUID) bool {
+	return r.Hint.Subject == user.Subject() && slices.Contains(sessions, r.Hint.SessionID)
+}
 
 // Check refuses a request whose answer could not safely go to its redirect URI.
 func (r LogoutRequest) Check(app App) error {

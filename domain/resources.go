@@ -43,10 +43,13 @@ func (a App) checkResources(asked, granted []string) error {
 	if len(asked) == 0 {
 		asked = granted
 	}
-	switch allowed := a.AllowedResources; {
-	case len(granted) > 0 && len(Scopes(asked).Without(granted...)) > 0:
-		return Refuse(InvalidTarget, "resource must be one that the authorization request named")
-	case len(allowed) > 0 && (len(asked) == 0 || len(Scopes(asked).Without(allowed...)) > 0):
+	beyond := func(limit []string) bool {
+		return slices.ContainsFunc(asked, func(resource string) bool { return !meantFor(limit, resource) })
+	}
+	switch {
+	case len(granted) > 0 && beyond(granted):
+		return Refuse(InvalidTarget, "resource must be one that the grant began with")
+	case len(a.AllowedResources) > 0 && (len(asked) == 0 || beyond(a.AllowedResources)):
 		return Refuse(InvalidTarget, "resource is required, and must be among this app's allowed_resources")
 	}
 	return nil
@@ -98,5 +101,5 @@ func meantFor(audience []string, service string) bool {
 
 // MaySee reports whether introspection tells the app about a token.
 func (a App) MaySee(clientID string, audience []string) bool {
-	return clientID == a.ClientID || slices.ContainsFunc(a.ResourceServerFor, func(resource string) bool { return meantFor(audience, resource) })
+	return clientID == a.ClientID || a.Status == Approved && slices.ContainsFunc(a.ResourceServerFor, func(resource string) bool { return meantFor(audience, resource) })
 }

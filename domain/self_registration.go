@@ -32,9 +32,8 @@ func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) Ap
 	}
 	if s.Scopes = s.Scopes.Without(s.Scopes.Without(open...)...); len(s.Scopes) == 0 {
 		s.Scopes, s.DefaultScopes = open, Scopes{ScopeOpenID}
-	} else {
-		s.DefaultScopes = nil
 	}
+	s.DefaultScopes = s.DefaultScopes.Without(s.DefaultScopes.Without(s.Scopes...)...)
 	if supported := slices.DeleteFunc(slices.Clone(s.GrantTypes), func(g string) bool { return !slices.Contains(GrantTypes, g) }); len(supported) > 0 {
 		s.GrantTypes = supported
 	}

@@ -31,6 +31,10 @@ func (p pages) beginFlow(v *ui.Visit, d dialect.Dialect, session uuid.UUID) (com
 func (p pages) authorize(d dialect.Dialect) ui.Handler {
 	return func(v *ui.Visit) error {
 		flow, err := p.beginFlow(v, d, v.Session)
+		if errors.Is(err, domain.ErrRequestURI) {
+			app, _ := p.Core.AppByClientID(v.Ctx, v.Params.Get("client_id")) // Without it, the page lacks only its link.
+			return showWayBack(v, app, err)
+		}
 		if err != nil {
 			return err
 		}
@@ -82,6 +86,8 @@ func (p pages) resume(v *ui.Visit) (err error) {
 	}
 	a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, decision)
 	switch {
+	case errors.Is(err, domain.ErrAnswered):
+		return showWayBack(v, a.Standing.App, err)
 	case err != nil:
 		return err
 	case a.Handle != "" && a.Step == domain.NeedsVerification:
@@ -101,6 +107,9 @@ func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization
 		switch {
 		case flow.Params.Device:
 			return v.Render("device_done", a)
+		case a.Refusal != nil && p.Commands.NeedsClick(a):
+			v.ShowError(a.Refusal, &ui.Way{Label: "Tell the unverified app", URL: wire.WithQuery(a.RedirectURI, pairs...)})
+			return nil
 		case flow.Params.ResponseMode == domain.FormPost && !flow.Pageless:
 			return postBack(v, a.RedirectURI, pairs)
 		}
@@ -128,8 +137,12 @@ func (p pages) offerWayBack(v *ui.Visit, handle string, cause error) error {
 	if !errors.Is(cause, commands.ErrFlowExpired) {
 		return cause
 	}
-	app, err := p.Commands.AppOfFlow(v.Ctx, handle)
-	if err != nil || app.Home() == "" {
+	app, _ := p.Commands.AppOfFlow(v.Ctx, handle) // Without it, the page lacks only its link.
+	return showWayBack(v, app, cause)
+}
+
+func showWayBack(v *ui.Visit, app domain.App, cause error) error {
+	if app.Home() == "" {
 		return cause
 	}
 	v.ShowError(cause, &ui.Way{Label: "Back to " + app.Name, URL: app.Home()})

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -28,9 +27,16 @@ func (p pages) logOut(v *ui.Visit) error {
 	if err != nil && !errors.Is(err, domain.ErrSignedOut) {
 		return err
 	}
-	if v.SignedIn() && !slices.Contains(v.Sessions(), request.Hint.SessionID) {
+	if v.SignedIn() && !request.Proves(v.Login.User, v.Sessions()) {
 		v.LeavesSite = true
 		return v.Render("logout", map[string]any{"App": app, "Action": logoutRoute("/signout", request, "")})
+	}
+	// The browser may have withheld its cookie, as it does in another site's frame.
+	if err := p.Commands.SignOut(v.Ctx, request.Hint.SessionID); err != nil {
+		return err
+	}
+	if app.Unverified() && !v.SignedIn() { // As for commands.NeedsClick.
+		request.RedirectURI = ""
 	}
 	return finishLogout(v, request)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -32,7 +33,7 @@ func TestAnAppProvesItselfWithItsKey(t *testing.T) {
 	assert(s, key.Assertion(app, rig.Object{"aud": []string{s.Issuer + "/o/token"}})).Tokens()
 	s.PostForm("/o/introspect", rig.Form(append(key.Assertion(app, nil), "token", token)...)).Want(200, `"active":true`)
 	now := time.Now().Unix()
-	for _, change := range []rig.Object{{"aud": "https://other.example"}, {"iss": "other"}, {"jti": ""}, {"exp": now - 1}, {"exp": nil}, {"exp": now + 9000}, {"nbf": now + 900}} {
+	for _, change := range []rig.Object{{"aud": "https://other.example"}, {"aud": []string{s.Issuer, "https://other.example"}}, {"iss": "other"}, {"jti": ""}, {"exp": now - 1}, {"exp": nil}, {"exp": now + 9000}, {"nbf": now + 900}} {
 		assert(s, key.Assertion(app, change)).WantError(401, "invalid_client", "client_assertion")
 	}
 	assert(s, s.NewKey().Assertion(app, nil)).WantError(401, "invalid_client", "not signed")
@@ -59,6 +60,20 @@ func TestAKeySetIsFetchedAgainForANewKey(t *testing.T) {
 	}
 	rig.Equal(t, "fetches", fetches.Load(), 2)
 	assert(s, old.Assertion(app, nil)).WantError(401, "invalid_client")
+
+	failing := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fetches.Add(1)
+		w.WriteHeader(http.StatusServiceUnavailable)
+	}))
+	t.Cleanup(failing.Close)
+	app = s.App(func(a *settings) { machine(a); a.AuthMethod, a.KeySetURI = domain.AuthPrivateKey, failing.URL })
+	fetches.Store(0)
+	for range 20 {
+		assert(s, old.Assertion(app, nil)).WantError(401, "invalid_client")
+	}
+	if fetches.Load() >= 10 {
+		t.Errorf("20 requests fetched a failing key set %d times", fetches.Load())
+	}
 }
 
 func TestResourcesSetTheAudienceAndWhoMayIntrospect(t *testing.T) {
@@ -77,6 +92,10 @@ func TestResourcesSetTheAudienceAndWhoMayIntrospect(t *testing.T) {
 		rig.Equal(t, "whether the resource server sees the token", s.Active(server, token), visible)
 	}
 	s.UserInfo(both.Access).WantError(401, "invalid_token", "another resource")
+	rig.Must(s.Node.Commands.ReviewApp(t.Context(), domain.Operator, server.App, domain.Suspended, ""))(t)
+	rig.Equal(t, "whether a suspended resource server sees the token", s.Active(server, both.Access), false)
+	late := s.Exchange(app, browser.Code(app), "resource", stock).Tokens()
+	rig.Equal(t, "the audience after a refresh", claimsOf(s, s.Refresh(app, late.Refresh).Tokens().Access).Field("aud"), stock)
 	for _, bad := range []string{"orders", orders + "#part"} {
 		wantRefusal(t, browser.Authorize(app, "resource", bad), "invalid_target")
 	}
@@ -90,7 +109,7 @@ func TestResourcesSetTheAudienceAndWhoMayIntrospect(t *testing.T) {
 	}
 	ask("").WantError(400, "invalid_target", "allowed_resources")
 	ask(stock).WantError(400, "invalid_target")
-	s.API(ask(orders).Tokens().Access, "GET", "/api/admin/users", nil).Want(401)
+	s.API(ask(strings.TrimSuffix(orders, "/")).Tokens().Access, "GET", "/api/admin/users", nil).Want(401)
 	s.API(s.Login(s.User("owner")), "POST", "/api/oauth/apps", rig.Object{"client_name": "Spy", "redirect_uris": []string{rig.Callback}, "resource_server_for": []string{orders}}).Want(403)
 }
 

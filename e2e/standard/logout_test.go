@@ -51,6 +51,14 @@ func TestAnAppSignsItsUserOut(t *testing.T) {
 	}
 	rig.Equal(t, "who is signed in", signedIn(browser) || signedIn(elsewhere), false)
 	s.WantDead(app, online)
+
+	hint = browser.Exchange(app, browser.SignIn(browser.Authorize(app), ada).Location().Query().Get("code")).Tokens().ID
+	browser.SignIn(browser.Visit("/signin"), s.User("bob"))
+	logout(browser, "id_token_hint", hint).Want(200, "bob@people.example", "Stay signed in")
+
+	elsewhere = s.SignedIn(ada)
+	logout(s.Agent(), "id_token_hint", elsewhere.Grant(app).ID).Want(200, "You are signed out")
+	rig.Equal(t, "whether a hint alone leaves its session live", signedIn(elsewhere), false)
 }
 
 // backChannel is an app that checks logout tokens with a real library, and fails at first.

@@ -30,9 +30,20 @@ func TestAHintNamesTheOnlyUserWhoMayAnswer(t *testing.T) {
 	wantRefusal(t, bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), bob), "login_required")
 	code := bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), ada).Location().Query().Get("code")
 	rig.Equal(t, "sub", claimsOf(s, s.Exchange(app, code).Tokens().ID).Field("sub"), ada.ID.String())
-	for _, hint := range []string{"nonsense", tokens.Access, tokens.ID[:len(tokens.ID)-8] + "AAAAAAAA"} {
+	for _, hint := range []string{"nonsense", "eyJhbGciOiJSUzI1NiIsInR5cCI6IkpXVCIsImtpZCI6Im5ldmVyIn0" + tokens.ID[strings.Index(tokens.ID, "."):], tokens.Access, tokens.ID[:len(tokens.ID)-8] + "AAAAAAAA"} {
 		wantRefusal(t, adas.Authorize(app, "id_token_hint", hint), "invalid_request")
 	}
+}
+
+func TestAFlowKeptOpenDoesNotOutlastMaxAge(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	ada := s.User("ada")
+	browser := s.SignedIn(ada)
+	screen := browser.SignIn(browser.Authorize(s.App(nil), "max_age", "0"), ada)
+	browser.Press(screen, "Allow").Location()
+	s.Clock.Advance(10 * time.Minute)
+	rig.Equal(t, "the page", browser.Visit(screen.URL.String()).URL.Path, "/signin")
 }
 
 func TestClaimsAreAskedForAsTheirScopes(t *testing.T) {

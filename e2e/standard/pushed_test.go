@@ -30,8 +30,8 @@ func TestAPushedRequestIsAnsweredOnce(t *testing.T) {
 		first, second := browser.Press(screen, "Allow").Location().Query(), browser.Press(screen, "Allow").Location().Query()
 		rig.Equal(t, "a double click's code and state", second.Get("code")+second.Get("state"), first.Get("code")+"\xff pushed")
 		rig.Equal(t, "scope", s.Exchange(app, first.Get("code")).Tokens().Scope, "openid email offline_access")
-		browser.Visit(route).Want(400, "already used")
-		browser.Press(screen, "Allow").Want(410)
+		browser.Visit(route).Want(400, "already used", "Back to Shop")
+		browser.Press(screen, "Allow").Want(410, "Back to Shop")
 
 		route = pushedRoute(s, app)
 		gotCode := func(r rig.Reply) string { return fmt.Sprint(strings.Contains(r.Header.Get("Location"), "code=")) }

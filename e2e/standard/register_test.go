@@ -38,6 +38,11 @@ func TestAnAppRegistersAndManagesItself(t *testing.T) {
 	screen := browser.Authorize(app).Want(200, "Unverified", "registered itself")
 	rig.Equal(t, "whether its logo is shown", strings.Contains(screen.Body, "bank.example"), false)
 
+	for _, pairs := range [][]string{{"response_type", "token"}, {"prompt", "none"}} {
+		s.Agent().Authorize(app, pairs...).Want(400, "Tell the unverified app")
+		browser.Authorize(app, pairs...).Location()
+	}
+
 	own, token, other := made.Field("registration_client_uri"), made.Field("registration_access_token"), register(nil).Want(201, `"client_secret_expires_at":0`)
 	s.Secret(token)
 	rig.Equal(t, "the registration", s.API(token, "GET", own, nil).Want(200).Body, made.Body)

@@ -3,8 +3,6 @@ package keys
 import (
 	"testing"
 	"time"
-
-	"github.com/google/uuid"
 )
 
 func FuzzOnlyWhatWeMintedIsAccepted(f *testing.F) {
@@ -23,7 +21,7 @@ func FuzzOnlyWhatWeMintedIsAccepted(f *testing.F) {
 		_, login := ring.CheckLoginToken(text, "issuer", now)
 		_, proof := DPoP{Proof: text, Method: "GET", URL: "https://id.example"}.Check("", now)
 		_, assertion := CheckAssertion(text, []byte(text), AssertedClient(text), nil, now)
-		if hint, _ := ring.ReadHint(text, "issuer", now); access == nil || login == nil || proof == nil || assertion == nil || hint.SessionID != uuid.Nil {
+		if _, hint := ring.ReadHint(text, "issuer"); access == nil || login == nil || proof == nil || assertion == nil || hint == nil {
 			t.Errorf("%q is accepted as a JWT", text)
 		}
 	})

@@ -90,17 +90,13 @@ func (r *Ring) SignIDToken(algorithm string, claims map[string]any, accessToken 
 	return r.sign(methodOf(algorithm), idTokenType, jwt.MapClaims(claims), now)
 }
 
-// ReadHint reads an id_token_hint, however long ago it expired. If its key has
-// been retired since, it is taken as no more than a claim that anyone could make.
-func (r *Ring) ReadHint(text, issuer string, now time.Time) (domain.Hint, error) {
+// ReadHint reads an id_token_hint, however long ago it expired. Its key may be
+// one that is no longer published, as long as the ring still has it.
+func (r *Ring) ReadHint(text, issuer string) (domain.Hint, error) {
 	var claims loginClaims
-	token, err := jwt.ParseWithClaims(text, &claims, r.verifier(idTokenType, now), jwt.WithValidMethods(domain.SigningAlgorithms), jwt.WithoutClaimsValidation())
-	retired := errors.Is(err, errForeignJWT) && token.Header["typ"] == idTokenType
-	if err != nil && !retired || claims.Issuer != issuer || len(claims.Audience) != 1 || !domain.Storable(claims.Subject) {
+	_, err := jwt.ParseWithClaims(text, &claims, r.verifier(idTokenType, time.Time{}), jwt.WithValidMethods(domain.SigningAlgorithms), jwt.WithoutClaimsValidation())
+	if err != nil || claims.Issuer != issuer || len(claims.Audience) != 1 {
 		return domain.Hint{}, domain.ErrBadHint
-	}
-	if retired {
-		claims.Session = uuid.Nil
 	}
 	return domain.Hint{Subject: claims.Subject, ClientID: claims.Audience[0], SessionID: claims.Session}, nil
 }

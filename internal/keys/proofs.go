@@ -16,7 +16,16 @@ import (
 )
 
 // ProofAlgorithms are those that an app may sign with. None is symmetric.
-var ProofAlgorithms = []string{"ES256", "ES384", "ES512", "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "EdDSA"}
+var ProofAlgorithms = []string{"ES256", "ES384", "ES512", "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "EdDSA", "Ed25519"}
+
+// fullyNamedEdDSA is EdDSA under the name that RFC 9864 gives it.
+type fullyNamedEdDSA struct{ jwt.SigningMethod }
+
+func (fullyNamedEdDSA) Alg() string { return "Ed25519" }
+
+func init() {
+	jwt.RegisterSigningMethod("Ed25519", func() jwt.SigningMethod { return fullyNamedEdDSA{jwt.SigningMethodEdDSA} })
+}
 
 const (
 	// clockSkew is also how long a DPoP proof counts.
@@ -102,8 +111,8 @@ func CheckAssertion(assertion string, keySet []byte, clientID string, audiences 
 		return Proof{}, ErrNoSuchKey
 	case claims.Issuer != clientID || claims.Subject != clientID || claims.ID == "":
 		return refuse("must have the client_id as iss and sub, and a jti")
-	case !slices.ContainsFunc(claims.Audience, func(a string) bool { return slices.Contains(audiences, a) }):
-		return refuse("must have the issuer as aud")
+	case len(claims.Audience) == 0 || slices.ContainsFunc(claims.Audience, func(a string) bool { return !slices.Contains(audiences, a) }):
+		return refuse("must have the issuer as aud, and no other server")
 	case claims.ExpiresAt == nil || !now.Before(claims.ExpiresAt.Time) || claims.ExpiresAt.Sub(now) > longestAssertion+clockSkew:
 		return refuse("must have an exp within the next hour")
 	case claims.NotBefore != nil && claims.NotBefore.Sub(now) > clockSkew:
