@@ -60,7 +60,10 @@ var coreTables = map[string]streamTable{
 	}},
 }
 
+// Each refresh rewrites a grant and a consent. With room on their pages, that touches no index.
 const coreAdditions = `
+	ALTER TABLE oauth_grants SET (fillfactor = 70);
+	ALTER TABLE oauth_consents SET (fillfactor = 70);
 	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0;
 	ALTER TABLE oauth_consents ADD used_at timestamptz;
 	CREATE INDEX ON oauth_consents (user_id, app_id)`

@@ -41,8 +41,9 @@ type Definition struct {
 type Projection struct {
 	pool       *pgxpool.Pool
 	definition Definition
-	// unindexed leaves Indexes out of new tables.
-	unindexed bool
+	// offstage marks a copy that nothing queries yet. Its tables are made without
+	// Indexes, and its commits wait for no disk: the swap's does that for them all.
+	offstage bool
 }
 
 // New prepares a projection. Its tables are made on first use.
@@ -122,8 +123,8 @@ func (p *Projection) create(ctx context.Context) error {
 			return err
 		}
 		steps := []string{`DROP SCHEMA IF EXISTS ` + schema + ` CASCADE`, `CREATE SCHEMA ` + schema, checkpointTable, p.definition.Tables,
-			fmt.Sprintf(`INSERT INTO checkpoint (tables, indexed) SELECT array_agg(tablename), %t FROM pg_tables WHERE schemaname = current_schema()`, !p.unindexed)}
-		if !p.unindexed {
+			fmt.Sprintf(`INSERT INTO checkpoint (tables, indexed) SELECT array_agg(tablename), %t FROM pg_tables WHERE schemaname = current_schema()`, !p.offstage)}
+		if !p.offstage {
 			steps = append(steps, p.definition.Indexes)
 		}
 		_, err := tx.Exec(ctx, strings.Join(steps, ";\n"))
@@ -158,6 +159,9 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 	var retired bool
 	lock := &pgx.Batch{}
 	lock.Queue(enterSchema, p.definition.Schema)
+	if p.offstage {
+		lock.Queue(`SET LOCAL synchronous_commit = off`)
+	}
 	if len(entries) > 100 { // A node that froze before it read a large answer is not idle, but stuck.
 		lock.Queue(`SELECT set_config('tcp_user_timeout', '5s', true)`)
 	}

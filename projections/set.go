@@ -72,7 +72,7 @@ func (s *Set) named(names []string) ([]Definition, error) {
 
 func (s *Set) copyOf(d Definition, suffix string) *Projection {
 	d.Schema += suffix
-	return New(s.pool, d)
+	return &Projection{pool: s.pool, definition: d, offstage: true}
 }
 
 // drop gives way to queries, which could otherwise queue up behind it or deadlock with it.

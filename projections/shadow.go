@@ -27,7 +27,6 @@ type shadow struct {
 
 // open keeps what an interrupted rebuild left, if that is from this log.
 func (sh *shadow) open(ctx context.Context) error {
-	sh.unindexed = true
 	live, foreign, err := sh.set.locate(ctx, sh.live)
 	if err != nil {
 		return err

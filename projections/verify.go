@@ -42,7 +42,6 @@ func (s *Set) Verify(ctx context.Context, name string, report func(Progress)) (_
 		return Verdict{}, err
 	}
 	live, scratch := New(s.pool, definitions[0]), s.copyOf(definitions[0], scratchSuffix)
-	scratch.unindexed = true
 	claim, err := s.claim(ctx, scratch.definition.Schema)
 	if errors.Is(err, errClaimed) {
 		return Verdict{}, domain.Refuse(domain.Conflict, "%s is already being verified: wait for that to end", name)
