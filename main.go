@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/grantlog/grantlog/internal/cli"
+	_ "github.com/grantlog/grantlog/internal/cli/timerslack"
 )
 
 func main() { os.Exit(cli.Main()) }
