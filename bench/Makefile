@@ -6,12 +6,17 @@ PARTS := compare $(filter-out compare,$(patsubst %/main.go,%,$(wildcard */main.g
 .PHONY: all check peers lint-peers $(PARTS)
 .NOTPARALLEL:
 
+# Run together, these take smaller sizes than alone, so that the whole lasts about ten minutes.
+all: together.audit := -events 200000 -questions 30
+all: together.import := -users 10000
+all: together.rebuild := -events 200000
+all: together.webhooks := -duration 10s -backlog 10000
 all: $(PARTS)
 
 compare: peers
 
 $(PARTS):
-	go run ./$@ $(ARGS)
+	go run ./$@ $(together.$@) $(ARGS)
 
 # The flags that make each part last a moment.
 brief.compare := -servers grantlog,crowded,large -clients 2 -crowd 8 -users 50 -rounds 1 -span 20ms -operations refresh

@@ -28,7 +28,7 @@ var (
 	clients        = flag.Int("clients", 16, "requests in flight")
 	crowd          = flag.Int("crowd", 512, "requests in flight on the server crowded")
 	users          = flag.Int("users", 100_000, "users of the server large, each with ten live grants; a tenth of them make the load")
-	javaWarmUp     = flag.Duration("keycloak-warm-up", 90*time.Second, "how long Keycloak is loaded before it is measured")
+	javaWarmUp     = flag.Duration("keycloak-warm-up", time.Minute, "how long Keycloak is loaded before it is measured")
 	eventStore     = flag.String("eventstore", "", "also run Grantlog on the EventStoreDB at this `URL`")
 	storeCommand   = flag.String("eventstore-command", "", "a shell `command` that starts that store inside the namespace, so that its CPU time counts")
 	publish        = flag.String("publish", "", "write the results into this `page`, and the chart into images/ beside it")

@@ -57,37 +57,40 @@ func (g Grantlog) start(ctx context.Context, s *Server) error {
 	if err := g.populate(ctx, s, config); err != nil {
 		return err
 	}
-	if g.Users > g.Active {
-		log.Print("its log is written; building the read models")
-	}
 	var env []string
 	for name, value := range values {
 		env = append(env, name+"="+value)
 	}
-	serve := func() error {
-		began := time.Now()
-		defer func() { s.StartUp = time.Since(began) }()
-		return s.serve(ctx, s.Site.Issuer+"/readyz", env, g.Program, "serve", "--listen", "127.0.0.1:"+ports[0])
+	if err := g.digest(ctx, s, env); err != nil {
+		return err
 	}
-	// The first run builds the read models. Postgres then does the housekeeping
-	// that the bulk load has caused, which would otherwise fall in some round.
-	housekeeping := func(sql string) func() error {
-		return func() error {
-			_, err := s.database.Exec(ctx, sql)
-			return err
-		}
+	began := time.Now()
+	if err := s.serve(ctx, s.Site.Issuer+"/readyz", env, g.Program, "serve", "--listen", "127.0.0.1:"+ports[0]); err != nil {
+		return err
 	}
-	settle, stop := func() error { return s.Settle(ctx) }, func() error { return s.process.stop() }
-	steps := []func() error{serve, settle, stop, serve}
-	if g.Users > g.Active {
-		steps = []func() error{serve, settle, stop, housekeeping("VACUUM ANALYZE"), housekeeping("CHECKPOINT"), serve}
-	}
-	for _, step := range steps {
-		if err := step(); err != nil {
-			return err
-		}
-	}
+	s.StartUp = time.Since(began)
 	return s.idle(ctx)
+}
+
+// digest does the work that the new log causes, which would otherwise fall in some round.
+func (g Grantlog) digest(ctx context.Context, s *Server, env []string) error {
+	large := g.Users > g.Active
+	if large {
+		log.Print("its log is written; building the read models")
+	}
+	for _, args := range [][]string{{"projections", "rebuild", "--all"}, {"audit", "seal"}} {
+		if err := s.run(ctx, env, g.Program, args...); err != nil {
+			return err
+		}
+	}
+	if !large {
+		return nil
+	}
+	_, err := s.database.Exec(ctx, "VACUUM ANALYZE")
+	if err == nil {
+		_, err = s.database.Exec(ctx, "CHECKPOINT")
+	}
+	return err
 }
 
 // idle lets the node finish starting, and reads which signer it has.

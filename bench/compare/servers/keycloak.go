@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"os"
 	"os/exec"
 	"path/filepath"
 
@@ -41,9 +42,13 @@ func (k Keycloak) start(ctx context.Context, s *Server) error {
 		"KC_HTTP_ENABLED=true", "KC_HTTP_HOST=127.0.0.1", "KC_HTTP_PORT=" + ports[0], "KC_HOSTNAME=" + base, "KC_CACHE=local",
 		"KC_BOOTSTRAP_ADMIN_USERNAME=admin", "KC_BOOTSTRAP_ADMIN_PASSWORD=" + driver.Password,
 		"KC_LOG_LEVEL=error", "KC_METRICS_ENABLED=false", "KC_TRACING_ENABLED=false", "QUARKUS_ANALYTICS_DISABLED=true",
+		// A compiler thread that ended would take its CPU time with it.
+		"JAVA_OPTS_APPEND=-XX:-UseDynamicNumberOfCompilerThreads",
 	}
-	// The first start of an unpacked Keycloak also builds it for Postgres, which later ones find done.
-	if err := s.serve(ctx, base+"/realms/master", env, script, "start"); err != nil {
+	if err := k.build(ctx, s, env, script); err != nil {
+		return err
+	}
+	if err := s.serve(ctx, base+"/realms/master", env, script, "start", "--optimized"); err != nil {
 		return err
 	}
 	s.Version = "26.4.7"
@@ -58,6 +63,18 @@ func (k Keycloak) start(ctx context.Context, s *Server) error {
 		return err
 	}
 	return driver.Call(ctx, http.MethodPost, base+"/admin/realms", "Bearer "+admin.Token, keycloakRealm(s.Accounts), nil)
+}
+
+// build prepares an unpacked Keycloak for Postgres, once. It runs Keycloak, so it too waits for the namespace.
+func (k Keycloak) build(ctx context.Context, s *Server, env []string, script string) error {
+	mark := filepath.Join(k.Dir, "built")
+	if _, err := os.Stat(mark); err == nil {
+		return nil
+	}
+	if err := s.run(ctx, env, script, "build"); err != nil {
+		return err
+	}
+	return os.WriteFile(mark, nil, 0o644)
 }
 
 func keycloakRealm(accounts []*driver.Account) map[string]any {

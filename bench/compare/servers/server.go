@@ -26,7 +26,7 @@ type Server struct {
 	Accounts []*driver.Account
 	// Version says what runs.
 	Version string
-	// StartUp is how long Grantlog took to be ready, on stores that it had used before.
+	// StartUp is how long Grantlog took to be ready, with its read models built.
 	StartUp time.Duration
 	// IdlePrivateMiB leaves out the pages of programs and libraries, which the kernel can share and drop.
 	IdleMiB, IdlePrivateMiB float64
@@ -59,7 +59,7 @@ func Start(ctx context.Context, recipe Recipe) (*Server, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	s.IdleMiB, s.IdlePrivateMiB = memoryMiB(s.process.pid(), "VmRSS"), memoryMiB(s.process.pid(), "RssAnon")
+	s.IdleMiB, s.IdlePrivateMiB = s.memoryMiB("VmRSS"), s.memoryMiB("RssAnon")
 	return s, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -26,26 +27,46 @@ func (s *Server) Usage(ctx context.Context) (u Usage, err error) {
 			coalesce(pg_total_relation_size(to_regclass('grantlog_log.events')), 0)`).Scan(&u.WALBytes, &u.LogBytes)
 	}
 	all := readProcesses()
-	for _, pid := range s.stores {
-		u.StoreCPU += all.cpuOfTree(pid)
+	for _, pid := range all.family(s.stores...) {
+		u.StoreCPU += all.cpu(pid)
 	}
-	if u.ServerCPU = all.cpuOfTree(s.process.pid()); u.ServerCPU == 0 {
+	for _, pid := range all.family(s.process.pid()) {
+		u.ServerCPU += all.cpu(pid) - compilerCPU(pid)
+	}
+	if u.ServerCPU == 0 {
 		return u, fmt.Errorf("the CPU time of process %d cannot be read: it has ended, or this is not Linux", s.process.pid())
 	}
 	return u, err
 }
 
-// PeakMiB is the most memory that the server's process has had resident.
-func (s *Server) PeakMiB() float64 { return memoryMiB(s.process.pid(), "VmHWM") }
-
-func memoryMiB(pid int, field string) float64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid)) // Usage reports a process that has ended.
-	match := regexp.MustCompile(field + `:\s*(\d+)`).FindSubmatch(status)
-	if match == nil {
-		return 0
+// compilerCPU is the time of a JVM's compiler threads. On few cores they outlast
+// any warm-up, and a server that has run for days no longer pays for them.
+func compilerCPU(pid int) (total time.Duration) {
+	threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*", pid)) // The pattern is sound.
+	for _, thread := range threads {
+		if name, _ := os.ReadFile(thread + "/comm"); strings.Contains(string(name), " CompilerThre") {
+			var used time.Duration
+			stat, _ := os.ReadFile(thread + "/schedstat")
+			_, _ = fmt.Sscan(string(stat), &used) // Unread, it stays counted.
+			total += used
+		}
 	}
-	kiB, _ := strconv.ParseFloat(string(match[1]), 64)
-	return kiB / 1024
+	return total
+}
+
+// PeakMiB is the most memory that the server has had resident.
+func (s *Server) PeakMiB() float64 { return s.memoryMiB("VmHWM") }
+
+func (s *Server) memoryMiB(field string) (total float64) {
+	line := regexp.MustCompile(field + `:\s*(\d+)`)
+	for _, pid := range readProcesses().family(s.process.pid()) {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid)) // Usage reports a server that has ended.
+		if match := line.FindSubmatch(status); match != nil {
+			kiB, _ := strconv.ParseFloat(string(match[1]), 64)
+			total += kiB / 1024
+		}
+	}
+	return total
 }
 
 type processes struct {
@@ -76,16 +97,20 @@ func readProcesses() processes {
 	return all
 }
 
-func (all processes) cpuOfTree(pid int) time.Duration {
+// family lists processes with all their descendants.
+func (all processes) family(pids ...int) (family []int) {
+	for _, pid := range pids {
+		family = append(append(family, pid), all.family(all.children[pid]...)...)
+	}
+	return family
+}
+
+func (all processes) cpu(pid int) time.Duration {
 	// The clock of clock_getcpuclockid(3) counts nanoseconds, where /proc counts ticks.
 	const schedulerClock = 2
 	var used unix.Timespec
 	if unix.ClockGettime(int32(^pid<<3|schedulerClock), &used) != nil {
 		return 0
 	}
-	total := time.Duration(used.Nano()) + all.reaped[pid]
-	for _, child := range all.children[pid] {
-		total += all.cpuOfTree(child)
-	}
-	return total
+	return time.Duration(used.Nano()) + all.reaped[pid]
 }
