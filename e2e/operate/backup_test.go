@@ -123,6 +123,7 @@ func TestAnInterruptedImportIsNotServedAndResumes(t *testing.T) {
 	store.SlowDownCommits(0)
 
 	target.Command("serve", "--listen", "127.0.0.1:0").Fails("has not finished", "log import")
+	store.Inject(esdbtest.LostAnswer, esdbtest.CommitTimeout)
 	importInto(target, file).Succeeds()
 	target.AddNode().Refresh(app, tokens.Refresh).Tokens()
 }

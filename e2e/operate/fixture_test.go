@@ -124,6 +124,7 @@ func makeHistory(s *rig.Site, f *fixture) {
 	s.SignedIn(bob).Grant(app)
 	login := rig.Must(do.SignIn(ctx, bob.Email, bob.Password))(t)
 	rig.Must(do.ChangeProfile(ctx, login, "Robert", ""))(t)
+	rig.Check(t, do.LinkIdentity(ctx, login, domain.Identity{Provider: "github", GitHub: domain.GitHubIdentity{ID: "7", Login: "bob"}}))
 	rig.Check(t, do.ChangePassword(ctx, login, bob.Password, "another long password"))
 	rig.Check(t, do.RequestReset(ctx, bob.Email, ""))
 	s.Mail(bob.Email, 2)

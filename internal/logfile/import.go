@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -121,10 +122,10 @@ func (i *importer) flush(ctx context.Context) (err error) {
 		i.begun = true
 	}
 	if log, ok := i.log.(orderedAppender); ok {
-		err = log.AppendInOrder(ctx, i.pending)
+		err = persistently(ctx, func() error { return log.AppendInOrder(ctx, i.pending) })
 	} else {
 		for n := 0; n < len(i.pending) && err == nil; n++ {
-			_, err = i.log.Append(ctx, i.pending[n].Stream, i.pending[n].Revision-1, i.pending[n].Event)
+			err = appendOne(ctx, i.log, i.pending[n])
 		}
 	}
 	if errors.Is(err, eventlog.ErrConflict) || errors.Is(err, eventlog.ErrErased) {
@@ -132,6 +133,22 @@ func (i *importer) flush(ctx context.Context) (err error) {
 	}
 	i.pending, i.size = i.pending[:0], 0
 	return err
+}
+
+func appendOne(ctx context.Context, log eventlog.Log, r eventlog.Record) error {
+	return persistently(ctx, func() error {
+		_, err := log.Append(ctx, r.Stream, r.Revision-1, r.Event)
+		return err
+	})
+}
+
+// persistently repeats an append through a short outage, such as an election. A repeat writes nothing twice.
+func persistently(ctx context.Context, write func() error) error {
+	for pause := 50 * time.Millisecond; ; pause *= 2 {
+		if err := write(); !errors.Is(err, eventlog.ErrUnavailable) || pause > 10*time.Second || !journal.Pause(ctx, pause) {
+			return err
+		}
+	}
 }
 
 func recordsOf(pages iter.Seq2[[]eventlog.Record, error]) iter.Seq2[eventlog.Record, error] {

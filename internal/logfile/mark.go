@@ -38,7 +38,8 @@ func lastMark(ctx context.Context, log eventlog.Log) (string, eventlog.Revision,
 func mark(ctx context.Context, log eventlog.Log, as string) error {
 	last, revision, err := lastMark(ctx, log)
 	if err == nil && last != as {
-		_, err = log.Append(ctx, markStream, revision, eventlog.Event{ID: uuid.New(), Type: as, Data: []byte(`{}`), Metadata: []byte(`{"v":1}`)})
+		event := eventlog.Event{ID: uuid.New(), Type: as, Data: []byte(`{}`), Metadata: []byte(`{"v":1}`)}
+		err = appendOne(ctx, log, eventlog.Record{Event: event, Stream: markStream, Revision: revision + 1})
 	}
 	if errors.Is(err, eventlog.ErrConflict) {
 		return fmt.Errorf("%w: another import is writing to it", ErrOtherHistory)
