@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,6 +32,7 @@ func importUsersCommand() *cobra.Command {
 	return action(command, func(j job) error {
 		rows, err := readUserFile(j, *verified)
 		if err == nil {
+			warnOfUnread(j.command.ErrOrStderr(), rows)
 			err = j.importRows(rows, *dryRun)
 		}
 		if err != nil {
@@ -53,6 +56,20 @@ func readUserFile(j job, verified bool) (rows []userfile.Row, err error) {
 		return nil, fmt.Errorf("%s %w", j.args[0], err)
 	}
 	return rows, nil
+}
+
+// warnOfUnread comes before the import, since a second run cannot add a sub or a hash that was under another name.
+func warnOfUnread(w io.Writer, rows []userfile.Row) {
+	const most = 30
+	unread := map[string]bool{}
+	for _, row := range rows {
+		for _, name := range row.Unread {
+			unread[name] = true
+		}
+	}
+	if names := slices.Sorted(maps.Keys(unread)); len(names) > 0 {
+		_, _ = fmt.Fprintf(w, "warning: these columns are not read: %.40q. If one holds the sub, password_hash or disabled, give it that name\n", names[:min(len(names), most)])
+	}
 }
 
 // importRows leaves each row's verdict in it.

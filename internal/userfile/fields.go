@@ -15,9 +15,11 @@ var aliases = map[string]string{
 	"email": "email", "emailaddress": "email", "mail": "email",
 	"name": "name", "fullname": "name", "displayname": "name",
 	"firstname": "first_name", "givenname": "first_name", "lastname": "last_name", "familyname": "last_name",
-	"passwordhash": "password_hash", "hashedpassword": "password_hash", "encryptedpassword": "password_hash", "hash": "password_hash", "password": "password_hash",
-	"emailverified": "email_verified", "verified": "email_verified",
-	"sub": "sub", "subject": "sub", "groups": "groups", "enabled": "enabled", "disabled": "disabled", "blocked": "disabled",
+	"passwordhash": "password_hash", "hashedpassword": "password_hash", "encryptedpassword": "password_hash", "passworddigest": "password_hash", "hash": "password_hash", "password": "password_hash",
+	"emailverified": "email_verified", "verified": "email_verified", "isverified": "email_verified", "isemailverified": "email_verified",
+	"sub": "sub", "subject": "sub", "groups": "groups",
+	"enabled": "enabled", "isenabled": "enabled", "active": "enabled", "isactive": "enabled",
+	"disabled": "disabled", "isdisabled": "disabled", "blocked": "disabled", "isblocked": "disabled", "suspended": "disabled",
 }
 
 // fieldNamed returns "" for a name that is not one of ours.

@@ -123,11 +123,14 @@ func objectRow(number int, raw []byte, options Options) Row {
 	}
 	values := record{}
 	var problem error
+	var unread []string
 	for key, value := range members {
 		field := fieldNamed(key)
 		text, ok := textOf(field, value)
 		switch {
-		case field == "" || text == "" && ok:
+		case text == "" && ok:
+		case field == "":
+			unread = append(unread, key)
 		case !ok:
 			problem = fmt.Errorf("%s must be a single value", field)
 		case values[field] != "" && values[field] != text:
@@ -137,6 +140,7 @@ func objectRow(number int, raw []byte, options Options) Row {
 		}
 	}
 	row := values.row(number, options)
+	row.Unread = unread
 	if isKeycloakUser(members) {
 		row = withKeycloakParts(row, raw)
 	}

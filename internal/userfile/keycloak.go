@@ -48,7 +48,7 @@ func withKeycloakParts(row Row, raw []byte) Row {
 		return row
 	}
 	account := &row.Account
-	account.Subject = user.ID
+	account.Subject, row.Unread = cmp.Or(account.Subject, user.ID), nil
 	if account.Email == "" && domain.CheckEmail(domain.NormalEmail(user.Username)) == nil {
 		account.Email = user.Username
 	}

@@ -16,6 +16,7 @@ type header struct {
 	delimiter            rune
 	// fields has our name for each column, or "" for one that we do not read.
 	fields []string
+	names  []string
 }
 
 func (h header) known() int {
@@ -32,6 +33,7 @@ func findHeader(text string) (best header, found bool) {
 		for _, delimiter := range ",;\t|" {
 			h := header{offset: offset, length: len(line), line: number, delimiter: delimiter}
 			cells, _ := split(line[:min(len(line), 1<<16)], delimiter) // What cannot be split names no column.
+			h.names = cells
 			for _, cell := range cells {
 				h.fields = append(h.fields, fieldNamed(cell))
 			}
@@ -99,16 +101,23 @@ func (h header) isFiller(cells []string) bool {
 func (h header) row(number int, cells []string, options Options) Row {
 	cells = h.rejoinHash(cells)
 	values := record{}
+	var unread []string
 	for i, cell := range cells[:min(len(cells), len(h.fields))] {
 		values[h.fields[i]] = cell
+		if h.fields[i] == "" && strings.TrimSpace(cell) != "" {
+			unread = append(unread, strings.TrimSpace(h.names[i]))
+		}
 	}
 	values["groups"] = groupSeparators.Replace(values["groups"])
 	row := values.row(number, options)
+	row.Unread = unread
 	switch last := cells[len(cells)-1]; {
 	case len(cells) > len(h.fields) && strings.TrimSpace(strings.Join(cells[len(h.fields):], "")) != "":
 		row.Problem = fmt.Errorf("has %d cells, but the header has %d: put quotes around a value that holds %q", len(cells), len(h.fields), h.delimiter)
 	case len(cells) < len(h.fields) && strings.HasSuffix(last, "\n"):
 		row.Problem = errors.New("has a quote that is not closed")
+	case slices.ContainsFunc(h.fields[min(len(cells), len(h.fields)):], func(field string) bool { return field != "" }):
+		row.Warning = fmt.Sprintf("has %d cells, but the header has %d: the rest are taken as empty", len(cells), len(h.fields))
 	}
 	return row
 }

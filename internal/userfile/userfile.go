@@ -24,6 +24,8 @@ type Row struct {
 	// Problem keeps it from being imported. Warning says what is left behind.
 	Problem error
 	Warning string
+	// Unread names the columns or keys that have a value here, and mean nothing to us.
+	Unread []string
 }
 
 // Label is the row's address, if that is one. What else is in the column may be a secret.

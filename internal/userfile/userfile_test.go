@@ -88,6 +88,24 @@ func TestWhatIsWrongIsNamed(t *testing.T) {
 	}
 }
 
+func TestNothingIsDroppedInSilence(t *testing.T) {
+	for content, want := range map[string]string{
+		"email,user_id,note,is_active\na@x.example,7,,false":                           `sub "", disabled true, unread [user_id], `,
+		`{"email": "a@x.example", "user_id": 7, "note": null, "suspended": true}`:      `sub "", disabled true, unread [user_id], `,
+		`{"email": "a@x.example", "username": "ada", "enabled": true, "subject": "7"}`: `sub "7", disabled false, unread [], `,
+		"email,name,sub\na@x.example,Ad":                                               `sub "", disabled false, unread [], has 2 cells, but the header has 3: the rest are taken as empty`,
+	} {
+		rows, err := Read([]byte(content), options)
+		if err != nil || len(rows) != 1 {
+			t.Fatalf("%q: %d rows, %v", content, len(rows), err)
+		}
+		row := rows[0]
+		if got := fmt.Sprintf("sub %q, disabled %t, unread %v, %s", row.Account.Subject, row.Account.Disabled, row.Unread, row.Warning); got != want {
+			t.Errorf("%q:\n got %s\nwant %s", content, got, want)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add("email;sub\n\"a@x.example\";1\n")
 	f.Add(`{"users": [{"username": "a@x.example", "credentials": [{"type": "otp"}]}]}`)
