@@ -120,3 +120,14 @@ func TestAnAdminResetsFactors(t *testing.T) {
 		return trail.Field("items", 0, "reason") == "lost phone" && trail.Field("items", 0, "actor_id") == boss.ID.String()
 	})
 }
+
+func TestTheAuditCommandNeedsTheSecondFactorToo(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	eve := s.Staff("eve", domain.Auditor)
+	_, p := enrolled(s, eve)
+	s.Values["GRANTLOG_LOGIN_EMAIL"], s.Values["GRANTLOG_LOGIN_PASSWORD"] = eve.Email, eve.Password
+	s.Command("audit", "replay", "--server", s.URL).Fails("second factor", "GRANTLOG_LOGIN_TOKEN")
+	s.Values["GRANTLOG_LOGIN_TOKEN"] = login(s, eve, p.code()).Want(200).Field("token")
+	s.Command("audit", "replay", "--server", s.URL).Succeeds()
+}

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -20,6 +21,7 @@ import (
 	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/audit/format"
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -68,6 +70,9 @@ func (s *serverSource) call(ctx context.Context, method, route string, body, int
 	}
 	var login struct{ Token string }
 	if err := s.send(ctx, http.MethodPost, "/api/auth/login", map[string]string{"email": s.email, "password": s.password}, &login); err != nil {
+		if strings.HasSuffix(err.Error(), domain.ErrFactorNeeded.Error()) {
+			return fmt.Errorf("%w: this account has a second factor: set GRANTLOG_LOGIN_TOKEN to a token from POST /api/auth/login with totp", errSignedOut)
+		}
 		return err
 	}
 	s.token = login.Token
