@@ -52,6 +52,8 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	}
 	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session, s.now()), s.now())
 	switch {
+	case errors.Is(err, domain.ErrOutsider) && flow.Params.Device: // No redirect tells a device.
+		a.Refusal, err = domain.ErrOutsider, s.denyGrant(ctx, flow, a, true)
 	case errors.As(err, &a.Refusal):
 		return a, nil
 	case a.Step < domain.NeedsConsent, a.Step == domain.NeedsConsent && decision == Undecided:
@@ -103,8 +105,7 @@ func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (
 func (s *Service) deny(ctx context.Context, flow Flow, a Authorization) error {
 	user := a.Standing.User.ID
 	if flow.GrantID != uuid.Nil {
-		denied := domain.GrantDenied{Parties: domain.Parties{UserID: user, AppID: a.Request.AppID}}
-		if err := s.beginGrant(ctx, flow, user, func(time.Time) domain.Event { return denied }); err != nil {
+		if err := s.denyGrant(ctx, flow, a, false); err != nil {
 			return err
 		}
 	}
@@ -112,6 +113,11 @@ func (s *Service) deny(ctx context.Context, flow Flow, a Authorization) error {
 		return c.Deny(user, a.Request), nil
 	})
 	return err
+}
+
+func (s *Service) denyGrant(ctx context.Context, flow Flow, a Authorization, outsider bool) error {
+	denied := domain.GrantDenied{Parties: domain.Parties{UserID: a.Standing.User.ID, AppID: a.Request.AppID}, Outsider: outsider}
+	return s.beginGrant(ctx, flow, denied.UserID, func(time.Time) domain.Event { return denied })
 }
 
 func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, implied bool) (id uuid.UUID, err error) {

@@ -109,6 +109,22 @@ func TestACodeBornDeadSendsNothing(t *testing.T) {
 	})
 }
 
+func TestACodeIssuedAsItsUserLeavesTheGroupSendsNothing(t *testing.T) {
+	w := newWorld(t)
+	shop, user := w.newApp(), w.register("ada@example.test")
+	code := shop.code(user)
+	code.Memberships = []int{1}
+	w.append(domain.UserStream(user), domain.GroupJoined{Number: 1})
+	shop.issue(code)
+	w.start()
+	shop.expect("authorized")
+
+	w.append(domain.UserStream(user), domain.GroupLeft{Number: 1})
+	shop.issue(code)
+	shop.revoke(user)
+	shop.expect("revoked")
+}
+
 func TestAnAppGetsEventsOnlyWhileItHasAURL(t *testing.T) {
 	w := newWorld(t)
 	shop := w.newApp(func(a *domain.AppRegistered) { a.Settings.WebhookURL = "" })

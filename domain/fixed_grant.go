@@ -8,9 +8,18 @@ import (
 // A pushed request or a device code fixes its grant's id before anyone has
 // answered it, so the grant's stream decides which one answer counts.
 
-// GrantDenied is the user's refusal of such a request.
+// GrantDenied is the user's refusal of such a request, or ours of the user.
 type GrantDenied struct {
 	Parties
+	// Outsider marks a user who is in none of the groups that may use the app.
+	Outsider bool `json:"outsider,omitzero"`
+}
+
+func (e GrantDenied) ending() Ending {
+	if e.Outsider {
+		return EndedAsOutsider
+	}
+	return EndedByDenial
 }
 
 // The times of pushed requests and device codes.
@@ -41,7 +50,7 @@ func (g Grant) Begin(first Event, mayRepeat bool) ([]Event, error) {
 			return nil, nil
 		}
 	case GrantDenied:
-		if g.Closed == EndedByDenial {
+		if g.Closed == e.ending() {
 			return nil, nil
 		}
 	}

@@ -124,7 +124,7 @@ func (g Grant) Evolve(event Event, at time.Time) Grant {
 	case CodeIssued:
 		return Grant{CodeIssued: e, UsedAt: at, NeededUntil: e.ExpiresAt}
 	case GrantDenied:
-		return Grant{CodeIssued: CodeIssued{Parties: e.Parties}, UsedAt: at, NeededUntil: at, Closed: EndedByDenial}
+		return Grant{CodeIssued: CodeIssued{Parties: e.Parties}, UsedAt: at, NeededUntil: at, Closed: e.ending()}
 	case ClientCredentialsGranted:
 		g.Parties, g.Scopes, g.Counters = e.Parties, e.Scopes, e.Counters
 		return g.issued(1, e.Issue, at)

@@ -58,6 +58,15 @@ func (g Groups) Names() []string {
 	return names
 }
 
+// Nameless is all that deciding a grant's ending needs, and is not personal.
+func (g Groups) Nameless() Groups {
+	bare := Groups{Counter: g.Counter}
+	for _, m := range g.Memberships {
+		bare.Memberships = append(bare.Memberships, Membership{Number: m.Number})
+	}
+	return bare
+}
+
 // among returns the numbers of the memberships in some groups.
 func (g Groups) among(groups []string) (numbers []int) {
 	for _, m := range g.Memberships {
@@ -115,20 +124,26 @@ func (g Groups) set(names []string) (events []Event, err error) {
 	return events, nil
 }
 
+// ErrOutsider is the refusal of Admits.
+var ErrOutsider = Refuse(AccessDenied, "%s", EndedAsOutsider)
+
 // Admits refuses a user who is in none of the groups that the app is limited to.
 func (s AppSettings) Admits(user User) error {
 	if len(s.AllowedGroups) > 0 && len(user.Groups.among(s.AllowedGroups)) == 0 {
-		return Refuse(AccessDenied, "the user is not in a group that may use this app")
+		return ErrOutsider
 	}
 	return nil
 }
 
 // checkGroupLimit refuses a developer who changes who may use their app.
 func (s AppSettings) checkGroupLimit(previous AppSettings, by Actor) error {
-	if by.Role != Admin && !slices.Equal(s.AllowedGroups, previous.AllowedGroups) {
+	switch {
+	case slices.Equal(s.AllowedGroups, previous.AllowedGroups):
+		return nil
+	case by.Role != Admin:
 		return Refuse(Forbidden, "only an admin can set allowed_groups")
 	}
-	return nil
+	return by.Recent()
 }
 
 // narrows reports whether someone whom the previous settings admit could be refused by these.

@@ -35,6 +35,7 @@ const (
 	EndedByReuse     Ending = "the grant was revoked because its code or a refresh token was used twice"
 	EndedByRejection Ending = "the code was spent by an earlier exchange that failed"
 	EndedByDenial    Ending = "the user denied the request"
+	EndedAsOutsider  Ending = "the user is not in a group that may use this app"
 	EndedWithServer  Ending = "the operator has signed everyone out"
 	EndedWithUser    Ending = "the user's password or second factors were reset, or the account was disabled or erased"
 	EndedWithApp     Ending = "the app was suspended or deleted, or limited to fewer groups"

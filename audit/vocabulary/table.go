@@ -92,7 +92,7 @@ var table = []row{
 	{domain.ConsentDenied{}, assignPrivileges.failed(informational), "{user} denied {app}[: {scopes}]"},
 	{domain.ConsentRevoked{}, revokePrivileges, "{actor} disconnected {app} from {user}, which ended its grants"},
 
-	{domain.GrantDenied{}, authorizeSession.failed(informational), "{user} turned down a pushed or device request of {app}"},
+	{domain.GrantDenied{}, authorizeSession.failed(informational), "a pushed or device request of {app} for {user} was turned down"},
 	{domain.CodeIssued{}, authorizeSession, "{app} was sent a code for {user}[, with {scopes}]"},
 	{domain.CodeExchanged{}, issueTicket, "{app} exchanged the code for tokens of {user}[, using secret {secret}][, using the key {client_key}]"},
 	{domain.CodeRejected{}, issueTicket.failed(low), "{app} spent a code for {user} with the wrong {mismatch}[, using secret {secret}]"},

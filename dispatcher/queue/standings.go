@@ -16,10 +16,11 @@ type (
 		Counter int       `json:"counter"`
 	}
 	userRow struct {
-		ID             uuid.UUID `json:"id"`
-		SessionCounter int       `json:"session_counter"`
-		GrantCounter   int       `json:"grant_counter"`
-		KeptSessionID  uuid.UUID `json:"kept_session_id"`
+		ID             uuid.UUID     `json:"id"`
+		SessionCounter int           `json:"session_counter"`
+		GrantCounter   int           `json:"grant_counter"`
+		KeptSessionID  uuid.UUID     `json:"kept_session_id"`
+		Groups         domain.Groups `json:"groups"`
 	}
 	sessionRow struct {
 		ID        uuid.UUID      `json:"id"`
@@ -34,7 +35,7 @@ type (
 )
 
 func (u userRow) user() domain.User {
-	return domain.User{SessionCounter: u.SessionCounter, GrantCounter: u.GrantCounter, KeptSessionID: u.KeptSessionID}
+	return domain.User{SessionCounter: u.SessionCounter, GrantCounter: u.GrantCounter, KeptSessionID: u.KeptSessionID, Groups: u.Groups}
 }
 
 // standings keeps the revocation counters and each pair's sequence, and nothing personal.
@@ -85,7 +86,7 @@ func (s standings) fold(entry journal.Entry) {
 		s.server.put(id, serverRow{id, server.Counter})
 	case domain.UserKind:
 		user := s.users.get(id).user().Evolve(entry.Event, entry.Time)
-		s.users.put(id, userRow{id, user.SessionCounter, user.GrantCounter, user.KeptSessionID})
+		s.users.put(id, userRow{id, user.SessionCounter, user.GrantCounter, user.KeptSessionID, user.Groups.Nameless()})
 	case domain.SessionKind:
 		if session := s.sessions.get(id).State.Evolve(entry.Event, entry.Time); session.SessionID == id { // Else it was pruned.
 			s.sessions.put(id, sessionRow{id, session.ExpiresAt, session})

@@ -55,7 +55,7 @@ CREATE INDEX ON lanes (endpoint_id, due_at);
 -- The rest is what it takes to judge a code at its own place in the log. Core
 -- cannot say, since it may already hold a later revocation.
 CREATE TABLE server   (id uuid PRIMARY KEY, counter integer NOT NULL);
-CREATE TABLE users    (id uuid PRIMARY KEY, session_counter integer NOT NULL, grant_counter integer NOT NULL, kept_session_id uuid NOT NULL);
+CREATE TABLE users    (id uuid PRIMARY KEY, session_counter integer NOT NULL, grant_counter integer NOT NULL, kept_session_id uuid NOT NULL, groups json NOT NULL);
 CREATE TABLE sessions (id uuid PRIMARY KEY, expires_at timestamptz NOT NULL, state json NOT NULL);
 CREATE TABLE visitors (id uuid PRIMARY KEY, visits json NOT NULL);
 CREATE TABLE pairs    (id uuid PRIMARY KEY, consent_counter integer NOT NULL, sequence bigint NOT NULL);

@@ -84,6 +84,20 @@ func TestTheDeviceFlow(t *testing.T) {
 	})
 }
 
+func TestADeviceLearnsThatItsUserIsInNoAllowedGroup(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	d := newDevice(s, s.App(func(a *settings) {
+		a.AuthMethod, a.GrantTypes, a.AllowedGroups = domain.AuthNone, []string{domain.GrantDevice, domain.GrantRefresh}, []string{"ops"}
+	}))
+	browser := s.Agent()
+	form := d.open(browser)
+	d.poll().WantError(400, "authorization_pending")
+	page := browser.SignIn(form, s.User("ada")).Want(200, "not connected", "not in a group")
+	browser.Visit(page.URL.RequestURI()).Want(200, "not in a group")
+	d.poll().WantError(400, "access_denied", "not in a group")
+}
+
 func TestOneAnswerAndOnePollWinADeviceCode(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
 		d := newDevice(s, deviceApp(s))
