@@ -195,7 +195,7 @@ paths:
     post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*appID, *deliveryID], requestBody: *why, responses: {<<: [*queued, *change]}}
   /api/admin/users:
     get: {<<: *admin, operationId: listUsers, summary: Every user, parameters: [*search, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/User'}}, next: *next}}}}}}}
-    post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, responses: {<<: *staff, '201': *user, '409': *refused, '422': *invalid}}
+    post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail. Needs a recent sign-in, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, responses: {<<: *staff, '201': *user, '409': *refused, '422': *invalid}}
   /api/admin/users/{id}:
     parameters: [*userID]
     get: {<<: *admin, operationId: getUser, summary: One user, responses: {<<: *staffOne, '200': *user}}
@@ -203,7 +203,7 @@ paths:
   /api/admin/users/{id}/disable:
     post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID], requestBody: *why, responses: &changedUser {<<: *change, '200': *user, '409': *refused}}
   /api/admin/users/{id}/enable:
-    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/hold:
     post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/release:
@@ -211,7 +211,7 @@ paths:
   /api/admin/users/{id}/reset-factors:
     post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
   /api/admin/users/{id}/groups:
-    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups, parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '200': *user}}
+    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups. Needs a recent sign-in, parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '200': *user}}
   /api/admin/groups:
     get: {<<: *admin, operationId: listGroups, summary: The groups that have members, description: 'List the members with `GET /api/admin/users?q=group:NAME`.', responses: {<<: *staff, '200': {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {<<: *exactly, required: [name, members], properties: {name: *text, members: *count}}}, next: *next}}}}}}}
   /api/admin/users/{id}/role:

@@ -8,7 +8,7 @@ import (
 
 // AssignRole gives a user a role, or with domain.NoRole takes theirs away.
 func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.User, role domain.Role) error {
-	if err := by.MayAdminister(); err != nil {
+	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
 	return s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) })
@@ -28,7 +28,7 @@ func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.
 
 // EnableUser lets a disabled user sign in again, with the role they had.
 func (s *Service) EnableUser(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
-	if err := by.MayAdminister(); err != nil {
+	if err := by.MayAdministerCredentials(); err != nil {
 		return domain.User{}, err
 	}
 	user, err := s.changeUser(ctx, by, user.ID, timeless(domain.User.Enable))

@@ -61,7 +61,7 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 			return nil, err
 		}
 	}
-	if err := settings.checkGroupLimit(a.AppSettings, by); err != nil {
+	if err := cmp.Or(settings.checkGroupLimit(a.AppSettings, by), settings.checkCredentials(a.AppSettings, by)); err != nil {
 		return nil, err
 	}
 	var requests []Event
@@ -145,6 +145,8 @@ func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note 
 		return nil, nil
 	case request.Status != Pending:
 		return nil, Refuse(Conflict, "this scope request was already %s", request.Status)
+	case verdict == Approved && by.Stale && (a.privileged() || request.Scopes.Has(ScopeAdmin)):
+		return nil, ErrNotRecent
 	case verdict == Approved:
 		return one(ScopeRequestApproved{RequestID: id, Scopes: request.Scopes, Waivers: request.Waivers, Note: note}), nil
 	}
@@ -161,6 +163,8 @@ func (a App) Review(by Actor, verdict AppStatus, note string) ([]Event, error) {
 		return nil, ErrAppUnknown
 	case a.Status == verdict:
 		return nil, nil
+	case verdict == Approved && by.Stale && a.privileged():
+		return nil, ErrNotRecent
 	case verdict == Approved:
 		return one(AppApproved{}), nil
 	case verdict == Suspended:

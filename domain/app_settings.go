@@ -170,10 +170,22 @@ func (s AppSettings) privileged() bool {
 	return s.FirstParty || s.Scopes.Has(ScopeAdmin) || len(s.ResourceServerFor) > 0
 }
 
-// checkPrivileges refuses a developer who gives an app what only admins can.
+// checkPrivileges refuses a developer who gives an app what only admins can, and an admin whose
+// sign-in is stale: the app's own tokens would be exempt from that rule.
 func (s AppSettings) checkPrivileges(by Actor) error {
-	if s.privileged() && by.Role != Admin {
+	switch {
+	case !s.privileged():
+		return nil
+	case by.Role != Admin:
 		return Refuse(Forbidden, "only an admin can make or change an app that is first-party, is a resource server or has %s", ScopeAdmin)
 	}
-	return nil
+	return by.Recent()
+}
+
+// checkCredentials holds a change of keys, or of how the app proves itself, to the rule for rotating a secret.
+func (s AppSettings) checkCredentials(previous AppSettings, by Actor) error {
+	if s.AuthMethod == previous.AuthMethod && s.KeySet == previous.KeySet && s.KeySetURI == previous.KeySetURI {
+		return nil
+	}
+	return by.Recent()
 }

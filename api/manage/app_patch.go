@@ -94,7 +94,7 @@ func (p AppPatch) Edit(site wire.Site) func(domain.AppSettings) domain.AppSettin
 		p.FirstParty.CopyTo(&s.FirstParty)
 		p.AllowedResources.CopyTo(&s.AllowedResources)
 		p.ResourceServerFor.CopyTo(&s.ResourceServerFor)
-		p.Extensions.CopyTo(&s)
+		p.CopyTo(&s)
 		p.PKCEReplacesSecret.CopyTo(&s.PKCEReplacesSecret)
 		p.SecretReplacesPKCE.CopyTo(&s.SecretReplacesPKCE)
 		p.RefreshWithoutSecret.CopyTo(&s.RefreshWithoutSecret)

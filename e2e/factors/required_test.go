@@ -127,3 +127,46 @@ func TestSensitiveChangesNeedARecentSignIn(t *testing.T) {
 	question := a.Press(a.Press(asked, "Sign in", "password", boss.Password), "Continue", "code", p.code())
 	a.Press(question, "Erase for good").Want(200, "is erased")
 }
+
+func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	boss, ada, plain := s.Staff("boss", domain.Admin), s.User("ada"), "/api/admin/apps/"+s.App(nil).ClientID
+	trusted := "/api/admin/apps/" + s.App(func(a *domain.AppSettings) { a.FirstParty = true }).ClientID
+	console, stale, user := s.SignedIn(boss), s.Login(boss), "/admin/users/"+ada.ID.String()
+	s.Clock.Advance(15 * time.Minute)
+
+	own := s.API(stale, "POST", "/api/oauth/apps", rig.Object{"client_name": "Own", "redirect_uris": []string{rig.Callback}}).Want(201).Field("id")
+	s.API(stale, "POST", "/api/oauth/my-apps/"+own+"/scope-request", rig.Object{"scopes": []string{domain.ScopeAdmin}, "reason": "scripts"}).Want(202)
+	request := rig.Must(s.Node.Core.FindApp(t.Context(), own))(t).ScopeRequest.RequestID.String()
+	s.API(stale, "PATCH", plain, rig.Object{"client_name": "Renamed"}).Want(200)
+	s.API(stale, "POST", trusted+"/suspend", nil).Want(200)
+
+	for _, button := range []string{"Save role", "Save groups"} {
+		asked := console.Press(console.Visit(user), button)
+		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape(user)+"&again=yes")
+	}
+	s.API(stale, "POST", "/api"+user+"/disable", nil).Want(200)
+
+	recent := s.Login(boss)
+	for _, call := range []struct {
+		method, route string
+		body          rig.Object
+		status        int
+	}{
+		{"POST", "/api" + user + "/enable", rig.Object{}, 200},
+		{"PUT", "/api" + user + "/role", rig.Object{"role": "admin"}, 200},
+		{"PUT", "/api" + user + "/groups", rig.Object{"groups": []string{"ops"}}, 200},
+		{"POST", "/api/admin/users", rig.Object{"email": "new@people.example", "password": "a long password"}, 201},
+		{"POST", "/api/admin/apps", rig.Object{"client_name": "Robot", "grant_types": []string{domain.GrantClientCredentials}, "scope": domain.ScopeAdmin}, 201},
+		{"POST", "/api/admin/scope-requests/" + request + "/approve", rig.Object{}, 200},
+		{"POST", trusted + "/approve", rig.Object{}, 200},
+		{"PATCH", trusted, rig.Object{"redirect_uris": []string{"https://other.example/callback"}}, 200},
+		{"PATCH", plain, rig.Object{"allowed_groups": []string{"ops"}}, 200},
+		{"PATCH", plain, rig.Object{"token_endpoint_auth_method": "private_key_jwt", "jwks_uri": "https://other.example/keys"}, 200},
+		{"PATCH", plain, rig.Object{"first_party": true}, 200},
+	} {
+		s.API(stale, call.method, call.route, call.body).Want(401, "recent sign-in")
+		s.API(recent, call.method, call.route, call.body).Want(call.status)
+	}
+}
