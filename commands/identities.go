@@ -58,7 +58,7 @@ func (s *Service) SignInWithIdentity(ctx context.Context, identity domain.Identi
 	if err != nil {
 		return Login{}, err
 	}
-	return s.startSession(ctx, user, identity.Method())
+	return s.openSession(ctx, user, identity.Method(), identity.Inheritance, "")
 }
 
 // signUpWithIdentity claims the identity and the address for a new id. If it

@@ -129,7 +129,7 @@ func (s *Service) SignInWithPasskey(ctx context.Context, browser, answer string)
 	if err != nil {
 		return Login{}, err
 	}
-	return s.openSession(ctx, user, domain.ByPasskey, domain.FactorPasskey)
+	return s.openSession(ctx, user, domain.ByPasskey, domain.Inheritance{}, domain.FactorPasskey)
 }
 
 // ProvePasskey takes the answer to a PasskeyRequest for the claimant.

@@ -43,12 +43,12 @@ type Halfway struct {
 
 func (h *Halfway) Unwrap() error { return h.error }
 
-// startSession is where every sign-in with one factor ends. The user must be the very snapshot that was checked.
+// startSession ends a sign-in with one factor of ours. The user must be the very snapshot that was checked.
 func (s *Service) startSession(ctx context.Context, user domain.User, method domain.SignInMethod) (Login, error) {
-	return s.openSession(ctx, user, method, "")
+	return s.openSession(ctx, user, method, domain.Inheritance{}, "")
 }
 
-func (s *Service) openSession(ctx context.Context, user domain.User, method domain.SignInMethod, proved domain.Factor) (Login, error) {
+func (s *Service) openSession(ctx context.Context, user domain.User, method domain.SignInMethod, from domain.Inheritance, proved domain.Factor) (Login, error) {
 	site, err := s.core.Site(ctx)
 	if err != nil {
 		return Login{}, err
@@ -58,7 +58,7 @@ func (s *Service) openSession(ctx context.Context, user domain.User, method doma
 	if lacking != nil {
 		lifetime = halfwayLifetime
 	}
-	events, err := user.SignIn(site.Server, id, method, now.Add(lifetime))
+	events, err := user.SignIn(site.Server, id, method, from, now.Add(lifetime))
 	if err != nil {
 		return Login{}, err
 	}
@@ -105,7 +105,8 @@ func (s *Service) finishSignIn(ctx context.Context, c Claimant, user domain.User
 			decide: timeless(func(session domain.Session) ([]domain.Event, error) { return session.Strengthen(proved), nil })})
 		return login, err
 	}
-	if login, err = s.openSession(ctx, user, c.login.Session.Method, proved); err == nil && c.note != "" {
+	// The user has just proved a factor, so the session is new whatever a provider said.
+	if login, err = s.openSession(ctx, user, c.login.Session.Method, domain.Inheritance{}, proved); err == nil && c.note != "" {
 		_, err = s.scratch.Take(ctx, c.note, &domain.Session{})
 	}
 	return login, err

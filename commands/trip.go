@@ -19,11 +19,14 @@ type Trip struct {
 	LinkTo uuid.UUID `json:"link_to"`
 	// Destination is the route to go on to.
 	Destination string `json:"destination"`
+	// Afresh says that the provider was asked to authenticate the visitor again.
+	Afresh bool      `json:"afresh,omitzero"`
+	Began  time.Time `json:"began"`
 }
 
 // BeginTrip returns the state and the PKCE verifier of a new trip.
 func (s *Service) BeginTrip(ctx context.Context, browser string, trip Trip) (state, verifier string, err error) {
-	state = rand.Text()
+	state, trip.Began = rand.Text(), s.now()
 	key, verifier := s.tripSecrets(browser, state)
 	return state, verifier, s.scratch.Put(ctx, key, trip, tripLifetime)
 }

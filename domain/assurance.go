@@ -131,7 +131,7 @@ const defaultRecent = 15 * time.Minute
 
 // Stale reports whether the sign-in is too old for a sensitive change. A step-up does not renew it.
 func (s Session) Stale(recent time.Duration, now time.Time) bool {
-	return now.Sub(s.StartedAt) >= cmp.Or(recent, defaultRecent)
+	return now.Sub(s.authenticatedAt()) >= cmp.Or(recent, defaultRecent)
 }
 
 // Recent refuses a person whose sign-in is stale. Apps and operators have no sign-in, and pass.

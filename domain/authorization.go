@@ -226,7 +226,7 @@ func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIss
 		Device:        r.Device,
 		Parties:       Parties{UserID: standing.User.ID, AppID: r.AppID},
 		SessionID:     standing.Session.SessionID,
-		AuthTime:      standing.Session.StartedAt,
+		AuthTime:      cmp.Or(standing.Session.authenticatedAt(), standing.Session.StartedAt),
 		Scopes:        r.Scopes,
 		Offline:       r.Offline,
 		Method:        standing.Session.Method,

@@ -44,11 +44,12 @@ func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (S
 
 func (r Authorization) step(standing Standing, fresh bool, now time.Time) Step {
 	signedIn := standing.SessionLive(now)
-	tooOld := r.MaxAge >= 0 && now.Sub(standing.Session.StartedAt) >= r.MaxAge
+	tooOld := r.MaxAge >= 0 && now.Sub(standing.Session.authenticatedAt()) >= r.MaxAge
+	reauthenticated := fresh && !standing.Session.Inherited
 	switch {
 	case r.Asks(PromptCreate) && !(signedIn && fresh):
 		return NeedsSignUp
-	case !signedIn, r.wantsAnother(standing.User), !fresh && (tooOld || r.Asks(PromptLogin)):
+	case !signedIn, r.wantsAnother(standing.User), !reauthenticated && (tooOld || r.Asks(PromptLogin)):
 		return NeedsSignIn
 	case standing.User.MayAuthorize() != nil:
 		return NeedsVerification

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -36,6 +37,24 @@ type Identity struct {
 	Email, Name               string
 	EmailVerified             bool
 	GitHub                    GitHubIdentity
+	Inheritance
+}
+
+// providerSkew is how far a provider's clock may be behind ours.
+const providerSkew = time.Minute
+
+// Dated judges the provider's auth_time against when the visitor was sent there.
+// afresh says that the provider was asked to authenticate them again.
+func (i Identity) Dated(sentAt time.Time, afresh bool) (Identity, error) {
+	switch {
+	case i.AuthTime.After(sentAt.Add(-providerSkew)):
+		i.Inheritance = Inheritance{}
+	case afresh:
+		return i, Refuse(Unauthenticated, "this needs a new sign-in, and the provider did not confirm one: sign out there and try again, or sign in another way")
+	default:
+		i.Inherited = true
+	}
+	return i, nil
 }
 
 // SignUpRule says whom a provider may open an account for.

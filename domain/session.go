@@ -26,6 +26,7 @@ type (
 		Method    SignInMethod `json:"method"`
 		ExpiresAt time.Time    `json:"expires_at"`
 		Counters  Counters     `json:"counters,omitzero"`
+		Inheritance
 	}
 	// SignedOut ends it.
 	SignedOut struct {
@@ -34,6 +35,13 @@ type (
 )
 
 var sessionEvents = []Event{SignedIn{}, SignedOut{}}
+
+// Inheritance marks a sign-in for which a provider asked the user nothing, but
+// answered from a session of its own. AuthTime is when that began, if it said.
+type Inheritance struct {
+	Inherited bool      `json:"inherited,omitzero"`
+	AuthTime  time.Time `json:"auth_time,omitzero"`
+}
 
 // Session is one sign-in.
 type Session struct {
@@ -63,14 +71,22 @@ func (s Session) Evolve(event Event, at time.Time) Session {
 	return s
 }
 
+// authenticatedAt is when the user last proved who they are, or zero if nobody knows.
+func (s Session) authenticatedAt() time.Time {
+	if s.Inherited {
+		return s.AuthTime
+	}
+	return s.StartedAt
+}
+
 // SignIn starts a session. The user must be the very snapshot whose
 // credentials were checked, so that a racing password change ends the session.
-func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, expiresAt time.Time) ([]Event, error) {
+func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, from Inheritance, expiresAt time.Time) ([]Event, error) {
 	if !u.Active() {
 		return nil, ErrDisabled
 	}
 	counters := Counters{Server: server.Counter, User: u.SessionCounter}
-	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters}), nil
+	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters, Inheritance: from}), nil
 }
 
 // SignOut ends one of the user's own sessions.

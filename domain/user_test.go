@@ -109,7 +109,7 @@ func TestRoles(t *testing.T) {
 func TestAccountStatus(t *testing.T) {
 	erased := after(ada, GitHubLinked{ID: "1815"}, UserErased{})
 	rules{
-		"a disabled user cannot sign in":   {when(after(ada, UserDisabled{}).SignIn(Server{}, sessionID, ByPassword, noon)), thenRefused(ErrDisabled)},
+		"a disabled user cannot sign in":   {when(after(ada, UserDisabled{}).SignIn(Server{}, sessionID, ByPassword, Inheritance{}, noon)), thenRefused(ErrDisabled)},
 		"an erased user cannot be enabled": {when(erased.Enable()), thenRefused(ErrUserUnknown)},
 		"erasing again adds nothing":       {when(erased.Erase()), then()},
 		"nobody ends another's session":    {when(visit.Session.SignOut(bobID)), thenRefused(anyWording(NotFound))},

@@ -47,6 +47,7 @@ func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err er
 		}
 		request.Afresh = j.Again || flow.Params.MaxAge != "" || strings.Contains(flow.Params.Prompt, domain.PromptLogin)
 	}
+	trip.Afresh = request.Afresh
 	if request.State, request.Verifier, err = p.Commands.BeginTrip(v.Ctx, v.Browser(), trip); err != nil {
 		return err
 	}
@@ -90,6 +91,11 @@ func (p pages) finishTrip(v *ui.Visit, provider upstream.Provider, trip commands
 		return p.providerFailed(provider, err)
 	}
 	if trip.LinkTo == uuid.Nil {
+		if !provider.TrustSession {
+			if identity, err = identity.Dated(trip.Began, trip.Afresh); err != nil {
+				return err
+			}
+		}
 		login, err := p.Commands.SignInWithIdentity(v.Ctx, identity, provider.SignUp)
 		return p.enter(v, journey{Next: trip.Destination}, login, err)
 	}

@@ -2,6 +2,7 @@ package factors_test
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -20,7 +21,7 @@ func federate(t *testing.T) federation {
 	t.Parallel()
 	corp, first := rig.Start(t), rig.Start(t)
 	var providers strings.Builder
-	for id, more := range map[string]string{"corp": "", "closed": "sign_up: false", "elsewhere": "domains: [other.example]"} {
+	for id, more := range map[string]string{"corp": "", "trusted": "trust_session: true", "closed": "sign_up: false", "elsewhere": "domains: [other.example]"} {
 		app := corp.App(func(a *domain.AppSettings) {
 			a.RedirectURIs, a.FirstParty = []string{first.Issuer + "/signin/" + id + "/callback"}, true
 		})
@@ -98,4 +99,37 @@ func TestLinkingAProvider(t *testing.T) {
 	b.Press(b.Visit("/reset"), "Send the link", "email", ada.Email)
 	b.Press(b.Visit(f.Mail(ada.Email, 2).Link), "Save and continue", "password", "a new password").Want(200)
 	f.signIn(f.Agent(), "corp", there).Want(409, "already has your email address")
+}
+
+func TestAProvidersOldSessionIsNoRecentSignIn(t *testing.T) {
+	f := federate(t)
+	ada, bob, app, a := f.corp.User("ada"), f.corp.User("bob"), f.App(nil), f.Agent()
+	there, bobThere := f.corp.SignedIn(ada), f.corp.SignedIn(bob)
+	f.Clock.Advance(time.Hour)
+	f.corp.Clock.Advance(time.Hour)
+	// unasked goes through a provider that ignores max_age.
+	unasked := func(here, there *rig.Agent, route string) rig.Reply {
+		leaving := strings.Replace(here.Visit(route).Location().String(), "&max_age=0", "", 1)
+		return here.Visit(there.Visit(leaving).Location().RequestURI())
+	}
+
+	account := unasked(a, there, "/signin/corp").Want(200, "Set a password")
+	asked := a.Press(account, "Change password", "password", "a password of my own").Want(200, "needs a recent sign-in")
+	authTime := rig.Must(strconv.ParseFloat(f.Claim(a.Grant(app).ID, "auth_time"), 64))(t)
+	rig.Equal(t, "auth_time is the provider's", f.Clock.Now().Sub(time.Unix(int64(authTime), 0)) >= time.Hour, true)
+	for _, demand := range [][]string{{"prompt", "login"}, {"max_age", "600"}} {
+		flow := a.Authorize(app, demand...).URL.Query().Get("flow")
+		unasked(a, there, "/signin/corp?flow="+flow).Want(401, "did not confirm")
+		unasked(a, there, "/signin/corp").Want(200)
+		rig.Equal(t, "where a sign-in on the side leaves "+demand[0], a.Visit("/consent?flow="+flow).URL.Path, "/signin")
+	}
+	unasked(a, there, "/signin/corp?again=yes").Want(401, "did not confirm")
+
+	form := there.Visit(follow(a, asked, "Sign in with corp").Location().String())
+	account = a.Visit(there.SignIn(form, ada).Location().RequestURI())
+	rig.Equal(t, "where a change now leads", a.Press(account, "Change password", "password", "a password of my own").Want(200).URL.Path, "/account")
+
+	b := f.Agent()
+	account = unasked(b, bobThere, "/signin/trusted?again=yes")
+	rig.Equal(t, "where it leads on trust", b.Press(account, "Change password", "password", "a password of my own").Want(200).URL.Path, "/account")
 }

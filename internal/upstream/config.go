@@ -25,6 +25,7 @@ type entry struct {
 	SignUp       *bool    `yaml:"sign_up"`
 	Domains      []string `yaml:"domains"`
 	TrustEmail   bool     `yaml:"trust_email"`
+	TrustSession bool     `yaml:"trust_session"`
 }
 
 var (
@@ -50,7 +51,7 @@ func Parse(text string, signUp bool) (all Providers, err error) {
 		for _, name := range e.Domains {
 			rule.Domains = append(rule.Domains, strings.TrimPrefix(domain.NormalEmail(name), "@"))
 		}
-		all = append(all, Provider{ID: e.ID, Name: cmp.Or(e.Name, e.ID), SignUp: rule, Connector: &openID{entry: e}})
+		all = append(all, Provider{ID: e.ID, Name: cmp.Or(e.Name, e.ID), SignUp: rule, TrustSession: e.TrustSession, Connector: &openID{entry: e}})
 	}
 	return all, nil
 }

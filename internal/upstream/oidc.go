@@ -97,6 +97,9 @@ func (o *openID) Identify(ctx context.Context, r Request, code string) (domain.I
 	raw, _ := token.Extra("id_token").(string)
 	id, err := provider.Verifier(&oidc.Config{ClientID: o.ClientID}).Verify(ctx, raw)
 	var claims profile
+	var dated struct {
+		AuthTime float64 `json:"auth_time"`
+	}
 	switch {
 	case err != nil:
 	case id.Nonce != r.nonce():
@@ -104,7 +107,7 @@ func (o *openID) Identify(ctx context.Context, r Request, code string) (domain.I
 	case id.Subject == "" || len(id.Subject) > maxSubjectBytes || !domain.Storable(id.Subject):
 		err = errors.New("its sub is missing or malformed")
 	default:
-		err = id.Claims(&claims)
+		err = errors.Join(id.Claims(&claims), id.Claims(&dated))
 	}
 	if err != nil {
 		return domain.Identity{}, fmt.Errorf("verify the ID token: %w", err)
@@ -116,5 +119,9 @@ func (o *openID) Identify(ctx context.Context, r Request, code string) (domain.I
 		}
 	}
 	verified := claims.Verified == true || claims.Verified == "true" || claims.Verified == nil && o.TrustEmail
-	return domain.Identity{Provider: o.ID, Issuer: o.Issuer, Subject: id.Subject, Email: claims.Email, EmailVerified: verified, Name: claims.Name}, nil
+	identity := domain.Identity{Provider: o.ID, Issuer: o.Issuer, Subject: id.Subject, Email: claims.Email, EmailVerified: verified, Name: claims.Name}
+	if dated.AuthTime > 0 {
+		identity.AuthTime = time.Unix(int64(dated.AuthTime), 0).UTC()
+	}
+	return identity, nil
 }

@@ -29,6 +29,8 @@ type Provider struct {
 	// ID is in the provider's routes and events. Name is for people.
 	ID, Name string
 	SignUp   domain.SignUpRule
+	// TrustSession takes every answer for a new sign-in, from a provider that cannot be asked for one.
+	TrustSession bool
 	Connector
 }
 
@@ -53,7 +55,7 @@ func (all Providers) NameOf(id string) string {
 
 // GitHub opens no accounts.
 func GitHub(client *github.Client) Provider {
-	return Provider{ID: domain.GitHubProvider, Name: "GitHub", Connector: gitHub{client}}
+	return Provider{ID: domain.GitHubProvider, Name: "GitHub", TrustSession: true, Connector: gitHub{client}}
 }
 
 type gitHub struct{ client *github.Client }
