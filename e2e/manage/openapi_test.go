@@ -76,7 +76,7 @@ func TestTheRigNoticesAnUndocumentedAnswer(t *testing.T) {
 		{"/id/api/user", 403, `{"error":"no"}`, "no status 403"},
 		{"/id/api/user", 503, `{"error":"no"}`, "Retry-After"},
 		{"/id/api/admin/scopes", 200, `{"items":null,"next":null}`, "items"},
-		{"/id/o/userinfo", 200, `{"sub":"ada"}`, "uuid"},
+		{"/id/api/user", 200, `{"id":"ada"}`, "uuid"},
 		{"/id/oauth2/new", 200, `{}`, "route is not there"},
 	} {
 		reply := rig.Reply{Status: c.status, Body: c.body, URL: &url.URL{Path: c.path}, Header: http.Header{"Content-Type": {"application/json"}}}
