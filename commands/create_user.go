@@ -14,7 +14,7 @@ import (
 
 // CreateUser opens an account on an admin's word.
 func (s *Service) CreateUser(ctx context.Context, by domain.Actor, account domain.NewAccount, verified bool) (domain.User, error) {
-	if err := by.MayAdministerCredentials(); err != nil {
+	if err := by.MayAdminister(); err != nil {
 		return domain.User{}, err
 	}
 	account, err := account.Checked()

@@ -147,6 +147,7 @@ func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
 		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape(user)+"&again=yes")
 	}
 	s.API(stale, "POST", "/api"+user+"/disable", nil).Want(200)
+	s.API(stale, "POST", "/api/admin/users", rig.Object{"email": "new@people.example", "password": "a long password"}).Want(201)
 
 	recent := s.Login(boss)
 	for _, call := range []struct {
@@ -157,7 +158,7 @@ func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
 		{"POST", "/api" + user + "/enable", rig.Object{}, 200},
 		{"PUT", "/api" + user + "/role", rig.Object{"role": "admin"}, 200},
 		{"PUT", "/api" + user + "/groups", rig.Object{"groups": []string{"ops"}}, 200},
-		{"POST", "/api/admin/users", rig.Object{"email": "new@people.example", "password": "a long password"}, 201},
+
 		{"POST", "/api/admin/apps", rig.Object{"client_name": "Robot", "grant_types": []string{domain.GrantClientCredentials}, "scope": domain.ScopeAdmin}, 201},
 		{"POST", "/api/admin/scope-requests/" + request + "/approve", rig.Object{}, 200},
 		{"POST", trusted + "/approve", rig.Object{}, 200},
