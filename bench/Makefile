@@ -6,7 +6,7 @@ PARTS := compare $(filter-out compare,$(patsubst %/main.go,%,$(wildcard */main.g
 .PHONY: all check peers lint-peers $(PARTS)
 .NOTPARALLEL:
 
-# Run together, these take smaller sizes than alone, so that the whole lasts about ten minutes.
+# Run together, these take smaller sizes than alone, to keep the whole short.
 all: together.audit := -events 200000 -questions 30
 all: together.import := -users 10000
 all: together.rebuild := -events 200000

@@ -36,10 +36,14 @@ func measure(ctx context.Context, chosen []contender) (results report.Results, e
 		defer func() { err = errors.Join(err, server.Close()) }()
 		e := entrant{Server: server, result: &report.Server{Name: c.name, Title: c.title, Version: server.Version,
 			StartUp: server.StartUp, IdleMiB: server.IdleMiB, IdlePrivateMiB: server.IdlePrivateMiB, Samples: map[string][]report.Sample{}}}
-		if err := e.warmUp(ctx, c, operations); err != nil {
+		entrants, results.Servers = append(entrants, e), append(results.Servers, e.result)
+	}
+	// Only now, since Node drops compiled code that has lain unused for minutes.
+	for i, c := range chosen {
+		log.Printf("warming up %s", c.title)
+		if err := entrants[i].warmUp(ctx, c, operations); err != nil {
 			return results, fmt.Errorf("warm up %s: %w", c.title, err)
 		}
-		entrants, results.Servers = append(entrants, e), append(results.Servers, e.result)
 	}
 	for round := range *rounds {
 		log.Printf("round %d of %d", round+1, *rounds)
