@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"path"
 	"strings"
+	"sync"
 
 	"github.com/google/uuid"
 
@@ -21,28 +22,26 @@ import (
 var templateFiles embed.FS
 
 // parseTemplates gives each page its own copy of the shared parts, whose file names start with "shared".
+// It does so when the page is first shown, since most nodes never show most pages.
 func (u *UI) parseTemplates() error {
-	shared, err := template.New("").Funcs(u.templateFuncs()).ParseFS(templateFiles, "templates/shared_*.html")
-	if err != nil {
-		return err
-	}
+	shared := sync.OnceValues(func() (*template.Template, error) {
+		return template.New("").Funcs(u.templateFuncs()).ParseFS(templateFiles, "templates/shared_*.html")
+	})
 	files, err := fs.Glob(templateFiles, "templates/*.html")
-	if err != nil {
-		return err
-	}
-	u.pages = map[string]*template.Template{}
+	u.pages = map[string]func() (*template.Template, error){}
 	for _, file := range files {
-		name := path.Base(file)
-		if strings.HasPrefix(name, "shared_") {
-			continue
-		}
-		page, err := template.Must(shared.Clone()).ParseFS(templateFiles, file)
-		if err != nil {
-			return err
-		}
-		u.pages[strings.TrimSuffix(name, ".html")] = page.Lookup(name)
+		u.pages[strings.TrimSuffix(path.Base(file), ".html")] = sync.OnceValues(func() (*template.Template, error) {
+			page, err := shared()
+			if err == nil {
+				page, err = template.Must(page.Clone()).ParseFS(templateFiles, file)
+			}
+			if err != nil {
+				return nil, err
+			}
+			return page.Lookup(path.Base(file)), nil
+		})
 	}
-	return nil
+	return err
 }
 
 // view is what a template sees.
@@ -83,7 +82,11 @@ func (v *Visit) Render(name string, data any) error {
 	u := v.ui
 	page := &view{Visit: v, Options: u.Options, Policy: u.Commands.Policy(), Data: data, Notice: v.Carried(noticeCookie), Problem: v.problem}
 	var html bytes.Buffer
-	if err := u.pages[name].Execute(&html, page); err != nil {
+	parsed, err := u.pages[name]()
+	if err == nil {
+		err = parsed.Execute(&html, page)
+	}
+	if err != nil {
 		return fmt.Errorf("render %s: %w", name, err)
 	}
 	header := v.W.Header()

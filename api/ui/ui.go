@@ -33,12 +33,12 @@ type Options struct {
 type UI struct {
 	wire.Backend
 	Options
-	pages       map[string]*template.Template
+	pages       map[string]func() (*template.Template, error)
 	assets      map[string]asset
 	crossOrigin *http.CrossOriginProtection
 }
 
-// New parses the templates.
+// New prepares the pages.
 func New(backend wire.Backend, options Options) (*UI, error) {
 	u := &UI{Backend: backend, Options: options, crossOrigin: http.NewCrossOriginProtection()}
 	// Behind a proxy the Host header may not be ours.
