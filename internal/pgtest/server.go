@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"strings"
+	"syscall"
 
 	"github.com/grantlog/grantlog/internal/localpg"
 )
@@ -19,7 +20,7 @@ func Server(ctx context.Context) (url string, stop func() error, err error) {
 		return given, func() error { return nil }, nil
 	}
 
-	dir, err := os.MkdirTemp("", "grantlog-pgtest-")
+	dir, err := os.MkdirTemp(inMemory(), "grantlog-pgtest-")
 	if err != nil {
 		return "", nil, err
 	}
@@ -33,4 +34,15 @@ func Server(ctx context.Context) (url string, stop func() error, err error) {
 		}
 		return os.RemoveAll(dir)
 	}, nil
+}
+
+// inMemory names a folder in memory if there is a roomy one, since each test
+// creates and drops a database's hundreds of files.
+func inMemory() string {
+	const folder, room, writable = "/dev/shm", 3 << 30, 2
+	var stats syscall.Statfs_t
+	if syscall.Statfs(folder, &stats) != nil || stats.Bavail*uint64(stats.Bsize) < room || syscall.Access(folder, writable) != nil {
+		return ""
+	}
+	return folder
 }
