@@ -10,6 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pquerna/otp/totp"
+	"golang.org/x/crypto/bcrypt"
+
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/cli/settings"
@@ -32,7 +35,12 @@ type fixture struct {
 	Live         rig.Tokens `json:"live"`
 	Revoked      rig.Tokens `json:"revoked"`
 	UnspentCode  string     `json:"unspent_code"`
+	// The user at movedEmail has the same password, and these.
+	TOTPSecret   string `json:"totp_secret"`
+	RecoveryCode string `json:"recovery_code"`
 }
+
+const movedEmail, movedSubject = "moved@people.example", "other|42"
 
 func folderOf(format int) string { return filepath.Join("testdata", fmt.Sprint("format-", format)) }
 
@@ -59,6 +67,12 @@ func TestEveryFormatsExportStillOpens(t *testing.T) {
 		s.WantDead(app, f.Revoked)
 		s.Exchange(app, f.UnspentCode).Tokens()
 		s.SignedIn(rig.User{Email: f.Email, Password: f.Password})
+
+		s.Clock.Advance(time.Minute)
+		for _, code := range []string{rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t), f.RecoveryCode} {
+			moved := rig.Must(s.Node.Commands.SignInWithCode(t.Context(), movedEmail, f.Password, code))(t).User
+			rig.Equal(t, "an imported user's sub and groups", fmt.Sprint(moved.Subject(), moved.Groups.Names()), movedSubject+"[ops]")
+		}
 	}
 }
 
@@ -132,7 +146,18 @@ func makeHistory(s *rig.Site, f *fixture) {
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/disable", nil)
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/enable", nil)
 	administer(http.MethodDelete, "/users/"+bob.ID.String(), nil)
+	moveIn(s, f, ada.Password)
 	rig.Check(t, do.RotateSigningKey(ctx, true))
 
 	f.ClientID, f.ClientSecret, f.Email, f.Password = app.ClientID, app.Secret, ada.Email, ada.Password
+}
+
+// moveIn imports a user who then adds a second factor, since golden files do not see inside sealed values.
+func moveIn(s *rig.Site, f *fixture, password string) {
+	t, ctx, do := s.T, s.T.Context(), s.Node.Commands
+	hash := rig.Must(bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost))(t)
+	s.Command("user", "import", "-", "--verified").Input(fmt.Sprintf("email,password_hash,sub,groups\n%s,%s,%s,ops\n", movedEmail, hash, movedSubject)).Succeeds()
+	claimant := rig.Must(do.SignIn(ctx, movedEmail, password))(t).AsClaimant()
+	f.TOTPSecret = rig.Must(do.OfferTOTP(ctx, claimant, "Grantlog"))(t).Secret
+	f.RecoveryCode = rig.Must(do.AddTOTP(ctx, claimant, rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t)))(t).RecoveryCodes[0]
 }
