@@ -30,7 +30,7 @@ func TestAHintNamesTheOnlyUserWhoMayAnswer(t *testing.T) {
 	wantRefusal(t, bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), bob), "login_required")
 	code := bobs.SignIn(bobs.Authorize(app, "id_token_hint", tokens.ID), ada).Location().Query().Get("code")
 	rig.Equal(t, "sub", claimsOf(s, s.Exchange(app, code).Tokens().ID).Field("sub"), ada.ID.String())
-	for _, hint := range []string{"nonsense", "eyJhbGciOiJSUzI1NiIsInR5cCI6IkpXVCIsImtpZCI6Im5ldmVyIn0" + tokens.ID[strings.Index(tokens.ID, "."):], tokens.Access, tokens.ID[:len(tokens.ID)-8] + "AAAAAAAA"} {
+	for _, hint := range []string{"nonsense", "eyJhbGciOiJSUzI1NiIsInR5cCI6IkpXVCIsImtpZCI6Im5ldmVyIn0." + strings.SplitN(tokens.ID, ".", 2)[1], tokens.Access, tokens.ID[:len(tokens.ID)-8] + "AAAAAAAA"} {
 		wantRefusal(t, adas.Authorize(app, "id_token_hint", hint), "invalid_request")
 	}
 }
