@@ -1,11 +1,10 @@
 package projections
 
 import (
-	"encoding/json"
-
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 const decodedStates = 512
@@ -36,7 +35,7 @@ func (d decoded[S]) into(state *S) scanFunc {
 		if *state, known = d.states.Get(text); known || raw == nil {
 			return nil
 		}
-		if err = json.Unmarshal(raw, state); err == nil {
+		if err = journal.Unmarshal(raw, state); err == nil {
 			d.states.Add(text, *state)
 		}
 		return err

@@ -132,5 +132,5 @@ func (s *stateScanner[S]) ScanBytes(raw []byte) error {
 	if raw == nil {
 		return nil
 	}
-	return json.Unmarshal(raw, s.state)
+	return journal.Unmarshal(raw, s.state)
 }

@@ -60,10 +60,12 @@ type columns struct {
 	owner, user, app, grant, actor []pgtype.UUID
 	routine                        []bool
 	eventType                      []string
+	// hashes spares hashing an address again for each of its events.
+	hashes map[string]int64
 }
 
 func apply(ctx context.Context, tx pgx.Tx, j *journal.Journal, entries []journal.Entry) error {
-	var c columns
+	c := columns{hashes: map[string]int64{}}
 	var erased []uuid.UUID
 	for _, entry := range entries {
 		if err := c.add(ctx, j, entry); err != nil {
@@ -93,7 +95,10 @@ func (c *columns) add(ctx context.Context, j *journal.Journal, entry journal.Ent
 	// An address that forgetAddresses would not find is left out.
 	owner := keys.OwnerOf(entry.Caller)
 	if origin.IP != "" && (owner == uuid.Nil || owner == r.UserID || owner == r.ActorID) {
-		ip = pgtype.Int8{Int64: hashAddress(j.Ring(), origin.IP), Valid: true}
+		if _, known := c.hashes[origin.IP]; !known {
+			c.hashes[origin.IP] = hashAddress(j.Ring(), origin.IP)
+		}
+		ip = pgtype.Int8{Int64: c.hashes[origin.IP], Valid: true}
 	} else {
 		owner = uuid.Nil
 	}

@@ -115,7 +115,7 @@ func Decode(record eventlog.Record) (Entry, error) {
 	if eventTypes[record.Type] == nil {
 		return unreadable("is of an unknown type; upgrade this node")
 	}
-	if json.Unmarshal(record.Metadata, &entry.Metadata) != nil {
+	if Unmarshal(record.Metadata, &entry.Metadata) != nil {
 		return unreadable("has damaged metadata")
 	}
 	if entry.Version != eventVersion {

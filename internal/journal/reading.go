@@ -41,7 +41,7 @@ func ParseEvent(eventType string, data []byte) (domain.Event, bool) {
 		return nil, false
 	}
 	value := reflect.New(known)
-	err := json.Unmarshal(data, value.Interface())
+	err := Unmarshal(data, value.Interface())
 	return value.Elem().Interface(), err == nil
 }
 
