@@ -20,7 +20,7 @@ func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.
 	if err := by.MayAdminister(); err != nil {
 		return domain.User{}, err
 	}
-	if err := s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
+	if err := s.takeRoleFirst(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
 		return domain.User{}, err
 	}
 	return s.changeUser(ctx, by, user.ID, timeless(domain.User.Disable))

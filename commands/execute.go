@@ -28,8 +28,8 @@ type change[S domain.State[S]] struct {
 	from    journal.Snapshot[S]
 	current bool
 	decide  func(state S, now time.Time) ([]domain.Event, error)
-	// hot skips the wait for the read models on success. Only what issues a
-	// code or token may set it: the log itself answers for those.
+	// hot skips the wait for the read models on success. It is for what issues a code
+	// or token, for which the log itself answers, and for a step whose successor waits.
 	hot bool
 	// refusalWaits marks a state that a refusal, too, tells the caller of, such as that access is gone.
 	refusalWaits func(S) bool
@@ -130,6 +130,13 @@ func (s *Service) changeConsent(ctx context.Context, by domain.Actor, user, app 
 
 func (s *Service) changeRoles(ctx context.Context, by domain.Actor, decide func(domain.Roles) ([]domain.Event, error)) error {
 	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, decide: timeless(decide)})
+	return err
+}
+
+// takeRoleFirst is changeRoles ahead of the event that shuts the user out. A wait
+// here could end in a 503 that says the change is stored, before that event is.
+func (s *Service) takeRoleFirst(ctx context.Context, by domain.Actor, decide func(domain.Roles) ([]domain.Event, error)) error {
+	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, hot: true, decide: timeless(decide)})
 	return err
 }
 

@@ -85,6 +85,19 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 	})
 }
 
+func TestAnUnacknowledgedShutOutIsStoredEvenForAUserWithARole(t *testing.T) {
+	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
+		hasty, admin := impatient(s), s.Login(s.Staff("root", "admin"))
+		ada, bob := s.Staff("ada", "auditor"), s.Staff("bob", "auditor")
+		s.HoldProjector()
+
+		wantUnacknowledged(t, hasty.API(admin, "POST", "/api/admin/users/"+ada.ID.String()+"/disable", nil))
+		wantUnacknowledged(t, hasty.API(admin, "DELETE", "/api/admin/users/"+bob.ID.String(), nil))
+
+		rig.Equal(t, "the events that shut them out", s.Count("UserDisabled")+s.Count("UserErased"), 2)
+	})
+}
+
 func TestReuseIsReportedOnlyOnceTheGrantIsVisiblyDead(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
 		hasty, app := impatient(s), s.App(nil)
