@@ -137,6 +137,7 @@ func TestClosingUnderTrafficDoesNotPanic(t *testing.T) {
 func TestAnAppendOfUnknownOutcomeIsRepeated(t *testing.T) {
 	t.Parallel()
 	double, log := start(t, esdbtest.Options{})
+	logtest.Append(t, log, "server", eventlog.NoStream, 1) // Or a fault would strike the origin's mark.
 	for i, fault := range []esdbtest.Fault{esdbtest.LostAnswer, esdbtest.CommitTimeout} {
 		double.Inject(fault)
 		logtest.Append(t, log, fmt.Sprint("grant-", i), eventlog.NoStream, 2)
@@ -153,6 +154,7 @@ func TestAnAppendOfUnknownOutcomeIsRepeated(t *testing.T) {
 func TestAnAppendWithoutAPositionFails(t *testing.T) {
 	t.Parallel()
 	double, log := start(t, esdbtest.Options{})
+	logtest.Append(t, log, "server", eventlog.NoStream, 1)
 	double.Inject(esdbtest.NoPosition)
 	_, err := log.Append(t.Context(), "grant-a", eventlog.NoStream, logtest.Events(1)...)
 	if err == nil || errors.Is(err, eventlog.ErrUnavailable) || !strings.Contains(err.Error(), "expire") {

@@ -102,14 +102,18 @@ func (f *feed) follow(ctx context.Context) error {
 func (f *feed) subscribe(ctx context.Context) (*client.Subscription, error) {
 	place := f.place
 	return call(ctx, f.log, func(a attempt) (*client.Subscription, error) {
-		if err := f.log.holds(a, place); err != nil {
+		after, err := place.Position, f.log.holds(a, place)
+		if err == nil && after == 0 {
+			after, err = f.log.origin(a)
+		}
+		if err != nil {
 			return nil, err
 		}
 		// It must outlive the attempt, unless that is given up while it opens.
 		lasting, abandon := context.WithCancel(leaderOnly(ctx))
 		defer context.AfterFunc(a.ctx, abandon)()
 		return a.client.SubscribeToAll(lasting, client.SubscribeToAllOptions{
-			From:   startingAt(place.Position),
+			From:   startingAt(after),
 			Filter: &client.SubscriptionFilter{Type: client.StreamFilterType, Prefixes: []string{f.log.prefix}},
 		})
 	})

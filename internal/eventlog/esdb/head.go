@@ -42,7 +42,7 @@ func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 		}
 
 		for _, event := range page {
-			if record, ok := l.visible(event); ok {
+			if record, ok := l.visible(event); ok || l.isOrigin(event) {
 				scan.rest, scan.head = nil, record.Position
 				break
 			}

@@ -23,6 +23,8 @@ type Log struct {
 	prefix  string
 	dialer  dialer
 	scanned atomic.Pointer[headScan]
+	// begun says that the log is known to have its origin, or events without one.
+	begun atomic.Bool
 
 	lifetime context.Context
 	end      context.CancelFunc
@@ -49,6 +51,9 @@ func Open(url, prefix string) (*Log, error) {
 // Append implements eventlog.Log.
 func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
 	if err := eventlog.CheckAppend(stream, expected, events); err != nil {
+		return 0, err
+	}
+	if err := l.markOriginIfEmpty(ctx); err != nil {
 		return 0, err
 	}
 	options := client.AppendToStreamOptions{ExpectedRevision: client.NoStream{}}

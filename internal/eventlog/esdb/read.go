@@ -52,6 +52,12 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 	if err := eventlog.CheckLimit(limit); err != nil {
 		return nil, err
 	}
+	if after == 0 {
+		var err error
+		if after, err = call(ctx, l, l.origin); err != nil {
+			return nil, err
+		}
+	}
 	var records []eventlog.Record
 	from := startingAt(min(after, maxPosition))
 	// A page begins with the event it is read from. Pages grow, since the client

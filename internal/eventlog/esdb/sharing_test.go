@@ -39,10 +39,10 @@ func TestHeadScansForeignEventsOnce(t *testing.T) {
 	logtest.WantHead(t, log, head)
 	logtest.Append(t, neighbour, "busy", 999, 10)
 
-	before := double.EventsSent()
+	before := double.EventsScanned()
 	logtest.WantHead(t, log, head)
 	logtest.WantHead(t, log, head)
-	if scanned := double.EventsSent() - before; scanned > 50 {
+	if scanned := double.EventsScanned() - before; scanned > 50 {
 		t.Errorf("10 new foreign events cost a scan of %d", scanned)
 	}
 }
@@ -70,6 +70,7 @@ func TestHeadForgetsWhatARestoreUndid(t *testing.T) {
 	t.Parallel()
 	double, log := start(t, esdbtest.Options{})
 	neighbour := open(t, double.URL(), "next.")
+	logtest.Append(t, neighbour, "grant-a", eventlog.NoStream, 1)
 	survivor := logtest.Append(t, log, "grant-a", eventlog.NoStream, 1)[0]
 	restore := double.Backup()
 	lost := logtest.Append(t, log, "grant-b", eventlog.NoStream, 1)[0]
@@ -83,4 +84,33 @@ func TestHeadForgetsWhatARestoreUndid(t *testing.T) {
 		t.Fatal("the test needs another event at the very position that was scanned last")
 	}
 	logtest.WantHead(t, log, survivor.Position)
+}
+
+func TestWhatTheStoreHeldBeforeTheLogIsScannedOnlyByItsFirstWriter(t *testing.T) {
+	t.Parallel()
+	double, writer := start(t, esdbtest.Options{})
+	logtest.Append(t, open(t, double.URL(), "neighbour."), "busy", eventlog.NoStream, 1000)
+	logtest.Append(t, writer, eventlog.ErasablePrefix+"a", eventlog.NoStream, 1)
+
+	before, log := double.EventsScanned(), open(t, double.URL(), testPrefix)
+	logtest.WantHead(t, log, 0)
+	written := logtest.Append(t, log, "grant-a", eventlog.NoStream, 2)
+	logtest.WantRecords(t, logtest.ReadAll(t, log, 7), written)
+	logtest.WantRecords(t, logtest.Receive(t, logtest.Subscribe(t, log, eventlog.Checkpoint{}), 2), written)
+	if scanned := double.EventsScanned() - before; scanned > 100 {
+		t.Errorf("a log of 2 events cost a scan of %d", scanned)
+	}
+}
+
+func TestALogCopiedWithoutItsOriginStaysWhole(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	double.Plant(testPrefix + "grant-copied")
+	logtest.Append(t, log, "grant-new", eventlog.NoStream, 1)
+
+	all := logtest.ReadAll(t, log, 7)
+	if len(all) != 2 || all[0].Stream != "grant-copied" {
+		t.Fatalf("the log holds %v", all)
+	}
+	logtest.WantRecords(t, logtest.Receive(t, logtest.Subscribe(t, log, eventlog.Checkpoint{}), 2), all)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/EventStore/EventStore-Client-Go/v4/protos/gossip"
 	"github.com/EventStore/EventStore-Client-Go/v4/protos/streams"
+	"github.com/google/uuid"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/keepalive"
 
@@ -34,9 +35,9 @@ type Double struct {
 	ledger *ledger
 	caFile string
 
-	eventsSent  atomic.Int64
-	openReads   atomic.Int64
-	commitDelay atomic.Int64
+	eventsScanned atomic.Int64
+	openReads     atomic.Int64
+	commitDelay   atomic.Int64
 
 	mu     sync.Mutex
 	leader *Node
@@ -126,8 +127,13 @@ func (d *Double) Backup() (restore func()) {
 	}
 }
 
-// EventsSent counts the events of all reads and subscriptions so far.
-func (d *Double) EventsSent() int { return int(d.eventsSent.Load()) }
+// Plant writes an event as a program other than Grantlog would.
+func (d *Double) Plant(stream string) {
+	d.write(stream, anyRevision, []entry{{id: uuid.New(), eventType: "Planted", contentType: "application/json", data: []byte(`{}`)}})
+}
+
+// EventsScanned counts the events that all reads and subscriptions so far have sent or filtered out.
+func (d *Double) EventsScanned() int { return int(d.eventsScanned.Load()) }
 
 // OpenReads counts the reads and subscriptions being served now.
 func (d *Double) OpenReads() int { return int(d.openReads.Load()) }

@@ -109,7 +109,7 @@ func (r reader) sendPage(events []*entry) error {
 }
 
 func (r reader) send(e *entry) error {
-	r.node.double.eventsSent.Add(1)
+	r.node.double.eventsScanned.Add(1)
 	most, least := client.UUIDAsInt64(e.id)
 	return r.call.Send(&streams.ReadResp{Content: &streams.ReadResp_Event{Event: &streams.ReadResp_ReadEvent{
 		Position: &streams.ReadResp_ReadEvent_CommitPosition{CommitPosition: e.position},

@@ -22,6 +22,7 @@ import (
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 
+	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/relay"
 )
 
@@ -32,10 +33,20 @@ const realServerVariable = "GRANTLOG_TEST_EVENTSTORE_URL"
 // else a double on loopback that lasts as long as the test.
 func Store(t testing.TB) (url, prefix string) {
 	t.Helper()
-	if url = os.Getenv(realServerVariable); url == "" {
-		url = Start(t, Options{}).URL()
+	url, prefix = os.Getenv(realServerVariable), "test-"+strings.ToLower(rand.Text()[:12])+"."
+	if url == "" {
+		return Start(t, Options{}).URL(), prefix
 	}
-	return url, "test-" + strings.ToLower(rand.Text()[:12]) + "."
+	// Each test would otherwise begin by scanning all that earlier ones wrote.
+	log, err := esdb.Open(url, prefix)
+	if err == nil {
+		err = log.MarkOrigin(t.Context())
+		log.Close()
+	}
+	if err != nil {
+		t.Fatalf("use the server in %s: %v", realServerVariable, err)
+	}
+	return url, prefix
 }
 
 // Relayed returns a relay to the server at direct, and the URL that leads through

@@ -83,6 +83,8 @@ func (r reader) forward(entries []*entry, room int) (sent int, err error) {
 				return sent, err
 			}
 			sent++
+		} else {
+			r.node.double.eventsScanned.Add(1)
 		}
 		if prefixes != nil && e.index%checkpointInterval == 0 {
 			checkpoint := &streams.ReadResp_Checkpoint{CommitPosition: e.position, PreparePosition: e.position}
