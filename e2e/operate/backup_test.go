@@ -1,6 +1,7 @@
 package operate
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"os"
@@ -19,6 +20,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/logfile"
 )
 
 // emptyLike is an installation with no events and no node, under the same issuer and master key.
@@ -77,6 +79,35 @@ func TestAMoveToEventStoreLosesNothing(t *testing.T) {
 	rig.Equal(t, "what became of the erased user's key", err, journal.ErrPersonErased)
 }
 
+// busyLog does something just after it has told its head.
+type busyLog struct {
+	eventlog.Log
+	meanwhile func()
+}
+
+func (l busyLog) Head(ctx context.Context) (eventlog.Position, error) {
+	defer l.meanwhile()
+	return l.Log.Head(ctx)
+}
+
+func TestAnErasureDuringAnExportDoesNotStopAMove(t *testing.T) {
+	t.Parallel()
+	old := rig.StartOn(t, rig.Embedded)
+	bob := old.User("bob")
+	var file strings.Builder
+	rig.Check(t, logfile.Export(t.Context(), busyLog{old.RawLog(t), func() {
+		old.User("ada")
+		rig.Check(t, old.Node.Commands.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
+	}}, &file, nil))
+	rig.Equal(t, "whether the file has the erasure", strings.Contains(file.String(), `"type":"UserErased"`), true)
+	rig.Equal(t, "whether it has the key", strings.Contains(file.String(), eventlog.ErasablePrefix+bob.ID.String()), false)
+
+	moved := emptyLike(old, rig.Embedded)
+	importInto(moved, file.String()).Succeeds()
+	importInto(moved, export(old)).Succeeds()
+	moved.Command("user", "show", "ada@people.example").Succeeds()
+}
+
 func TestImportRefusesWhatWouldGiveAFalseHistory(t *testing.T) {
 	t.Parallel()
 	s := rig.StartOn(t, rig.Embedded)
@@ -90,6 +121,7 @@ func TestImportRefusesWhatWouldGiveAFalseHistory(t *testing.T) {
 	for want, bad := range map[string]string{
 		"before its last event": strings.Join(lines[:last], ""),
 		"not an event":          file[:len(file)-20],
+		"line 1: ":              strings.Replace(file, `"time":"`, `"time":"noon`, 1),
 		"their order":           strings.Join(lines[:last-1], "") + lines[last] + "\n" + lines[last-1],
 		"upgrade":               strings.Replace(file, `"type":"SignedIn"`, `"type":"SignedInLater"`, 1),
 	} {

@@ -18,10 +18,12 @@ import (
 func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
 	seed, lengths := maphash.MakeSeed(), map[uint64]eventlog.Revision{} // Hashed, as there can be millions.
 	var flaw error
-	err = eachLine(ctx, file, func(record eventlog.Record) error {
+	err = eachLine(ctx, file, func(line int, record eventlog.Record) error {
 		stream := maphash.String(seed, record.Stream)
 		if flaw == nil {
-			flaw = checkRecord(record, lengths[stream])
+			if err := checkRecord(record, lengths[stream]); err != nil {
+				flaw = fmt.Errorf("line %d: %w", line, err)
+			}
 		}
 		if lengths[stream]++; !eventlog.Erasable(record.Stream) {
 			events++
@@ -48,7 +50,7 @@ func checkRecord(record eventlog.Record, next eventlog.Revision) (err error) {
 }
 
 // eachLine reads a file from its start.
-func eachLine(ctx context.Context, file io.ReadSeeker, visit func(eventlog.Record) error) error {
+func eachLine(ctx context.Context, file io.ReadSeeker, visit func(line int, record eventlog.Record) error) error {
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
@@ -58,7 +60,7 @@ func eachLine(ctx context.Context, file io.ReadSeeker, visit func(eventlog.Recor
 		if record, err = reader.Next(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err == nil {
-			err = cmp.Or(ctx.Err(), visit(record))
+			err = cmp.Or(ctx.Err(), visit(reader.Line(), record))
 		}
 	}
 	return err

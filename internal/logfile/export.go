@@ -19,33 +19,34 @@ const parallelReads = 8
 // Export writes the log as it stands when the call begins.
 //
 // A user's key comes just before their first event, unless their erasure has
-// begun. So each user in the file has a key or a UserErased, never both, and
-// whoever imports it must erase the key stream of the latter. To keep that
-// true, an erasure that begins during the export is added at the end.
+// begun. A user without a key must have their UserErased in the file, so the
+// export goes on as far as any such erasure. It leaves no event out on the way,
+// or a later export would not continue this one. Whoever imports a UserErased
+// must erase that user's key, which may have been read before it.
 func Export(ctx context.Context, log eventlog.Log, to io.Writer, progress eventlog.Progress) error {
-	head, err := log.Head(ctx)
+	end, err := log.Head(ctx)
 	if err != nil {
 		return err
 	}
 	file := NewWriter(to)
-	var late []eventlog.Record
-	for page, err := range eventlog.Pages(ctx, log, 0, head, progress) {
-		if err != nil {
-			return err
-		}
-		people, err := readPeople(ctx, log, page, head)
-		if err != nil {
-			return err
-		}
-		for i, record := range page {
-			late = append(late, people[i].lateErasure...)
-			if err := errors.Join(writeAll(file, people[i].key), file.Write(record)); err != nil {
+	for written := eventlog.Position(0); written < end; progress = nil {
+		pages := eventlog.Pages(ctx, log, written, end, progress)
+		written = end
+		for page, err := range pages {
+			if err != nil {
 				return err
 			}
+			people, err := readPeople(ctx, log, page)
+			if err != nil {
+				return err
+			}
+			for i, record := range page {
+				end = max(end, people[i].erasedAt)
+				if err := writeAll(file, append(people[i].key, record)); err != nil {
+					return err
+				}
+			}
 		}
-	}
-	if err := writeAll(file, late); err != nil {
-		return err
 	}
 	return file.Close()
 }
@@ -60,16 +61,19 @@ func writeAll(file *Writer, records []eventlog.Record) error {
 }
 
 // person is what goes with a user's first event.
-type person struct{ key, lateErasure []eventlog.Record }
+type person struct {
+	key      []eventlog.Record
+	erasedAt eventlog.Position
+}
 
-func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record, head eventlog.Position) ([]person, error) {
+func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record) ([]person, error) {
 	people := make([]person, len(page))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelReads)
 	for i, record := range page {
 		if stream := domain.Stream(record.Stream); record.Revision == 0 && stream.Kind() == domain.UserKind {
 			group.Go(func() (err error) {
-				people[i], err = readPerson(ctx, log, stream, head)
+				people[i], err = readPerson(ctx, log, stream)
 				return err
 			})
 		}
@@ -79,7 +83,7 @@ func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record, h
 
 // readPerson reads the key first: an erasure goes the other way, so a key that
 // is gone has its UserErased in the stream by then.
-func readPerson(ctx context.Context, log eventlog.Log, stream domain.Stream, head eventlog.Position) (person, error) {
+func readPerson(ctx context.Context, log eventlog.Log, stream domain.Stream) (person, error) {
 	key, err := log.ReadStream(ctx, eventlog.ErasablePrefix+stream.ID().String(), eventlog.NoStream)
 	if err != nil && !errors.Is(err, eventlog.ErrErased) {
 		return person{}, fmt.Errorf("read a user's key: %w", err)
@@ -92,5 +96,5 @@ func readPerson(ctx context.Context, log eventlog.Log, stream domain.Stream, hea
 	if erased < 0 {
 		return person{key: key}, nil
 	}
-	return person{lateErasure: slices.DeleteFunc(events[:erased+1], func(r eventlog.Record) bool { return r.Position <= head })}, nil
+	return person{erasedAt: events[erased].Position}, nil
 }

@@ -62,7 +62,7 @@ func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress 
 	held, stop := iter.Pull2(recordsOf(eventlog.Pages(ctx, log, 0, head, nil)))
 	defer stop()
 	i := &importer{log: log, held: held}
-	err = eachLine(ctx, file, func(record eventlog.Record) error {
+	err = eachLine(ctx, file, func(_ int, record eventlog.Record) error {
 		if progress != nil && i.Events%batchEvents == 0 {
 			progress(i.Events, float64(i.Events)/float64(total))
 		}
