@@ -81,6 +81,9 @@ func (s *Service) WithdrawSigningKeys(ctx context.Context, kids []string) error 
 // ChangeMasterKey wraps the ring under another key. Running nodes go on with the keys that they hold.
 func (s *Service) ChangeMasterKey(ctx context.Context, master keys.MasterKey) error {
 	return s.changeRing(ctx, domain.Operator, func(ring domain.KeyRing, _ time.Time) (domain.KeyRingWrapped, error) {
+		if _, err := keys.OpenRing(master, ring); err == nil {
+			return domain.KeyRingWrapped{}, domain.Refuse(domain.Conflict, "that is the master key already: `grantlog keys generate` makes another")
+		}
 		wrapped, err := s.ring.Rewrap(ring, master)
 		return domain.KeyRingWrapped{Ring: wrapped, Change: domain.MasterKeyChanged}, err
 	})

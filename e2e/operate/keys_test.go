@@ -65,6 +65,7 @@ func TestEveryNodeKnowsOfAChangeOnceItIsAcknowledged(t *testing.T) {
 	other.UserInfo(second.Access).Want(http.StatusOK)
 	other.UserInfo(first.Access).Want(http.StatusOK)
 
+	s.Command("keys", "withdraw", "--id", "").Fails("--id with a kid", "keys list")
 	s.Command("keys", "withdraw", "--id", "typo").Fails("typo", "keys list")
 	s.Command("keys", "withdraw", "--id", published(s)[3].ID).Succeeds() // Its P-256 half.
 	other.UserInfo(second.Access).WantError(http.StatusUnauthorized, "invalid_token")
@@ -87,6 +88,7 @@ func TestChangingTheMasterKeySignsNobodyOut(t *testing.T) {
 	key, file := keys.GenerateMasterKey(), filepath.Join(t.TempDir(), "new.key")
 	s.Secret(key)
 	rig.Check(t, os.WriteFile(file, []byte(key+"\n"), 0o600))
+	s.Command("keys", "change-master", rig.File(t, s.Values.Get(settings.MasterKey))).Fails("the master key already")
 	s.Command("keys", "change-master", file).Succeeds()
 	old.WantLive(app, tokens)
 	s.Command("keys", "list").Fails("GRANTLOG_MASTER_KEY")

@@ -16,8 +16,8 @@ func generateKeyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "generate",
 		Short:   "Print a new master key",
-		Long:    "Print a new master key. Keep it beside your backups: without it the log cannot be served.",
-		Example: "  grantlog keys generate > master.key",
+		Long:    "Print a new master key. Without it the log cannot be served, so keep a copy, apart from your backups of the log.",
+		Example: "  (umask 077; set -C; grantlog keys generate > master.key)",
 		Args:    cobra.NoArgs,
 	}
 	asJSON := command.Flags().Bool("json", false, "print JSON")

@@ -44,8 +44,12 @@ func withdrawKeyCommand() *cobra.Command {
 	}
 	ids := command.Flags().StringSlice("id", nil, "the `kid` of a token or of the JWKS")
 	all := command.Flags().Bool("all", false, "replace every signing key")
-	command.MarkFlagsOneRequired("id", "all")
-	command.MarkFlagsMutuallyExclusive("id", "all")
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if *all == (len(*ids) > 0) { // By value, as an unset shell variable makes --id empty.
+			return errors.New("give either --all, or --id with a kid: `grantlog keys list` shows them")
+		}
+		return nil
+	}
 	return action(command, func(j job) error {
 		if *all {
 			for _, k := range j.Journal.Ring().Schedule() {
@@ -89,7 +93,7 @@ func changeMasterKeyCommand() *cobra.Command {
 		Short: "Wrap the key ring under the master key in a file",
 		Long: "Wrap the key ring under the master key in a file. Nobody is signed out, and running nodes go on.\n" +
 			"Restart them with the new key before the next rotation. The old key still opens the log's earlier rings.",
-		Example: "  grantlog keys generate > new.key\n  grantlog keys change-master new.key",
+		Example: "  (umask 077; set -C; grantlog keys generate > new.key)\n  grantlog keys change-master new.key",
 		Args:    cobra.ExactArgs(1),
 	}, func(j job) error {
 		text, err := os.ReadFile(j.args[0])
