@@ -45,7 +45,7 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 		MasterKey:      read(p, MasterKey, parseMasterKey),
 		TrustedProxies: read(p, TrustedProxies, parseRanges),
 		PrivateURLs:    read(p, PrivateURLs, parseRanges),
-		MetricsListen:  v.Get(MetricsListen),
+		MetricsListen:  read(p, MetricsListen, parseAddress),
 		SealInterval:   read(p, SealInterval, ParseDuration),
 		TracesURL:      read(p, OTLPEndpoint, parseTracesURL),
 		MaxRequests:    read(p, MaxRequests, parseCount),

@@ -3,6 +3,7 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"net"
 	"net/url"
 	"strconv"
 	"strings"
@@ -29,6 +30,13 @@ func (p *parser) certificate(site wire.Site) *node.Certificate {
 		}
 		return certificate, err
 	})
+}
+
+func parseAddress(text string) (string, error) {
+	if _, _, err := net.SplitHostPort(text); err != nil {
+		return "", errors.New("must be a host:port, such as 127.0.0.1:9090")
+	}
+	return text, nil
 }
 
 func parseCount(text string) (int, error) {

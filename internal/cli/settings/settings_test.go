@@ -30,6 +30,7 @@ func TestABadValueIsNamedAndASecretOneIsNotShown(t *testing.T) {
 		Issuer: "id.example.com", EventStoreURL: "kafka://user:hunter2@host", MasterKey: "hunter2", SMTPURL: "imap://user:hunter2@host",
 		TrustedProxies: "10.0.0.0/33", PrivateURLs: "everything", SignUpClosed: "perhaps", SiteAccent: "blue", SiteLogo: "missing.png",
 		CodeLifetime: "soon", AccessLifetime: "1500ms", RefreshLifetime: "-1d", SessionLifetime: "0", LoginTokenLifetime: "9999d",
+		MetricsListen: "9090",
 	} {
 		values := maps.Clone(least)
 		values[setting.Name] = value
@@ -63,6 +64,11 @@ func TestFlagsWinAndFilesAreReadAsEditorsSaveThem(t *testing.T) {
 	v, err := Gather(flags)
 	if got := []string{v.Get(Issuer), v.Get(SiteName), v.Get(MasterKey), v.Get(SignUpClosed)}; err != nil || strings.Join(got, "|") != "from the flag|Acme|from the file|true" {
 		t.Errorf("got %q, %v", got, err)
+	}
+
+	t.Setenv(MasterKey.Name+"_FILE", "hunter2")
+	if _, err := Gather(flags); err == nil || !strings.Contains(err.Error(), "no such file") || strings.Contains(err.Error(), "hunter2") {
+		t.Errorf("the secret in place of its path gave %v", err)
 	}
 
 	t.Setenv(MasterKey.Name, "also set")

@@ -2,6 +2,7 @@ package settings
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -77,8 +78,8 @@ func (s Setting) from(source func(Setting) string) (string, error) {
 		return "", fmt.Errorf("%s and %s are both set: keep one", s.Name, s.file().Name)
 	}
 	content, err := os.ReadFile(path)
-	if err != nil {
-		return "", fmt.Errorf("%s must name a file that can be read: %w", s.file().Name, err)
+	if err != nil { // The path is not repeated, since it may be the secret itself.
+		return "", fmt.Errorf("%s must be the path of a file that can be read: %w", s.file().Name, errors.Unwrap(err))
 	}
 	if value = strings.TrimSpace(strings.TrimPrefix(string(content), "\uFEFF")); value == "" {
 		return "", fmt.Errorf("%s names an empty file: put the value in %s", s.file().Name, path)
