@@ -109,6 +109,7 @@ func TestVerifyNamesTheRowsThatDifferAndARebuildMendsThem(t *testing.T) {
 	execute(s, `DELETE FROM `+core+`.oauth_apps`)
 	execute(s, `INSERT INTO `+core+`.roles SELECT $1, 0, '{}'`, ada.ID)
 
+	s.Command("projections", "verify", "audit", "--all").Fails("either --all or names")
 	verify := s.Command("projections", "verify", "core")
 	verify.Fails("grantlog projections rebuild core")
 	report := strings.Join(strings.Fields(verify.Stdout.String()), " ")

@@ -93,4 +93,7 @@ func TestServeJoinsADevInstanceButNeverMakesItPublic(t *testing.T) {
 	public := maps.Clone(dev.Env)
 	public[settings.Issuer.Name] = "https://id.example.com"
 	rig.Command(t, public, "serve", "--listen", "127.0.0.1:0").Fails("demo accounts", "loopback")
+
+	sameLog := settings.Values{settings.EventStoreURL.Name: store, settings.StreamPrefix.Name: prefix}
+	rig.Command(t, sameLog, "dev", "--listen", "127.0.0.1:0").Fails("does not open", "secrets.json", settings.StreamPrefix.Name)
 }

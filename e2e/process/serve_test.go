@@ -4,6 +4,8 @@ import (
 	"maps"
 	"net"
 	"os"
+	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -73,4 +75,21 @@ func TestABadStartNamesItsCauseAndCure(t *testing.T) {
 	rig.Command(t, nil, "user", "list").Fails("no dev instance", "grantlog dev")
 	rig.Command(t, nil, "user", "create").Fails(`"email"`, "grantlog user create --help")
 	rig.Command(t, nil, "user", "crate").Fails("unknown command")
+	rig.Command(t, nil, "help", "user", "crate").Fails(`"user crate"`, "grantlog user --help")
+	rig.Command(t, settings.Values{"TMPDIR": filepath.Join(t.TempDir(), "missing")}, "log", "import", "-").Fails("no such file", "TMPDIR")
+}
+
+func TestAHangUpStopsANodeUnlessItRunsUnderNohup(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	lasting := s.Command("serve", "--listen", "127.0.0.1:0")
+	lasting.Cmd.Path, lasting.Cmd.Args = rig.Must(exec.LookPath("nohup"))(t), append([]string{"nohup"}, lasting.Cmd.Args...)
+	node := s.At("http://" + lasting.Start().Await(`"msg":"ready".*"listen":"([^"]+)"`))
+	lasting.Signal(syscall.SIGHUP)
+
+	_, plain := s.Serve()
+	if !signal.Ignored(syscall.SIGHUP) { // These tests may run under nohup themselves.
+		rig.Equal(t, "the exit code", plain.Signal(syscall.SIGHUP).Wait(), 0)
+	}
+	node.Get("/readyz").Want(200)
 }

@@ -18,7 +18,7 @@ import (
 
 // Main runs the command line and returns the exit code.
 func Main() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
 	var began bool
@@ -31,8 +31,20 @@ func Main() int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		err = errors.New("interrupted: it is safe to run the command again")
 	}
-	fmt.Fprintln(os.Stderr, "grantlog:", strings.Join(strings.Fields(strings.ReplaceAll(err.Error(), "\n", "; ")), " "))
+	fmt.Fprintln(os.Stderr, "grantlog:", oneLine(err.Error()))
 	return 1
+}
+
+// stopSignals leaves SIGHUP out under nohup, since asking for a signal ends its being ignored.
+func stopSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) {
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
+}
+
+func oneLine(text string) string {
+	return strings.Join(strings.Fields(strings.NewReplacer(":\n", ": ", "\n", "; ").Replace(text)), " ")
 }
 
 // newRoot sets began once the command line is understood.
@@ -44,6 +56,8 @@ func newRoot(began *bool) *cobra.Command {
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
 			err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups())
 			*began = err == nil
@@ -54,7 +68,21 @@ func newRoot(began *bool) *cobra.Command {
 	settings.AddFlags(root.PersistentFlags())
 	root.AddCommand(devCommand(), serveCommand(), userCommand(), groupCommand(), appCommand(), scopeCommand(), applyCommand(), keysCommand(), settingsTopic())
 	root.AddCommand(auditCommand(), logCommand(), projectionsCommand(), doctorCommand())
+	root.SetHelpCommand(helpCommand())
 	return root
+}
+
+// helpCommand replaces cobra's, which succeeds on a name that it does not know.
+func helpCommand() *cobra.Command {
+	return &cobra.Command{Use: "help [COMMAND...]", Short: "Explain a command, or the settings", Example: "  grantlog help log import",
+		RunE: func(command *cobra.Command, names []string) error {
+			topic, unknown, err := command.Root().Find(names)
+			if err != nil || len(unknown) > 0 && topic.HasSubCommands() {
+				return fmt.Errorf("there is no command %q: see `%s --help`", strings.Join(names, " "), topic.CommandPath())
+			}
+			topic.InitDefaultHelpFlag()
+			return topic.Help()
+		}}
 }
 
 // group holds commands. A name that it does not know is an error, not a request for help.

@@ -64,6 +64,14 @@ func openTwice(path string, source io.Reader) (*os.File, error) {
 		defer file.Close()
 		source = file
 	}
+	copied, err := namelessCopy(source)
+	if err != nil {
+		return nil, fmt.Errorf("keep a copy of the input: %w: name a file, or set TMPDIR", err)
+	}
+	return copied, nil
+}
+
+func namelessCopy(source io.Reader) (*os.File, error) {
 	copied, err := os.CreateTemp("", "grantlog-import-")
 	if err != nil {
 		return nil, err
@@ -72,7 +80,7 @@ func openTwice(path string, source io.Reader) (*os.File, error) {
 		_, err = io.Copy(copied, source)
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("keep a copy of the input: %w: name a file, or set TMPDIR", err), copied.Close())
+		return nil, errors.Join(err, copied.Close())
 	}
 	return copied, nil
 }

@@ -86,7 +86,13 @@ func verifyProjectionsCommand() *cobra.Command {
 		Long:    "Replay the log into scratch tables, compare them with the live ones at one position, and name the rows that differ.\nIt exits non-zero if any do.",
 		Example: "  grantlog projections verify",
 	}
-	command.Flags().Bool("all", false, "verify every read model, as when none is named")
+	all := command.Flags().Bool("all", false, "verify every read model, as when none is named")
+	command.Args = func(_ *cobra.Command, names []string) error {
+		if *all && len(names) > 0 {
+			return errors.New("give either --all or names")
+		}
+		return nil
+	}
 	return repair(command, func(j job) error {
 		var wrong []string
 		for _, name := range namedOrAll(j) {

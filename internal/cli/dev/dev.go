@@ -16,6 +16,7 @@ import (
 	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/demo"
 	"github.com/grantlog/grantlog/internal/demo/inbox"
+	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/localpg"
 )
 
@@ -80,7 +81,10 @@ func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error
 		return err
 	}
 	n, err := node.Open(ctx, config)
-	if err != nil {
+	if errors.Is(err, keys.ErrWrongMasterKey) { // The usual cure names a setting that dev ignores.
+		return fmt.Errorf("%w: put the log's key in %s, or give dev a log of its own with another %s",
+			keys.ErrWrongMasterKey, i.folder.path(secretsFile), settings.StreamPrefix.Name)
+	} else if err != nil {
 		return err
 	}
 	defer n.Close()
