@@ -96,10 +96,14 @@ func groupsProblem(names []string) string {
 	return ""
 }
 
-// SetGroups makes the user a member of just these groups.
+// SetGroups makes the user a member of just these groups. A sign-up whose address is
+// unproved can join none: a stranger may have made it, and can move it to their own address.
 func (u User) SetGroups(names []string) ([]Event, error) {
 	if !u.Exists() {
 		return nil, ErrUserUnknown
+	}
+	if u.SelfService && !u.EmailVerified && len(tidyList(names)) > 0 {
+		return nil, FieldErrors{"groups": "must wait until this sign-up has verified its email address"}
 	}
 	return u.Groups.set(names)
 }

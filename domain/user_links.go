@@ -92,12 +92,13 @@ func (u User) ConfirmEmail(number int64, now time.Time) ([]Event, error) {
 
 // SetPasswordByLink follows any link sent to the account's own address. It
 // shuts out whoever knew the old password, who may have planted the account.
+// A passkey that outlives the reset would let them back in, so the address then stays unverified.
 func (u User) SetPasswordByLink(number int64, password Sealed, now time.Time) ([]Event, error) {
 	link, err := u.OpenLink(number, now)
 	switch {
 	case err != nil || link.Purpose == ChangeEmail:
 		return nil, ErrLinkDead
-	case !u.EmailVerified:
+	case u.provisional() || !u.EmailVerified && len(u.Factors.Passkeys) == 0:
 		return append([]Event{PasswordReset{Password: password}, EmailVerified{}}, u.unlinkAll()...), nil
 	}
 	return append(one(PasswordReset{Password: password}), u.unlinkAll()...), nil

@@ -49,6 +49,7 @@ func TestLinks(t *testing.T) {
 	resetting := after(ada, ada.RequestReset(noon)...)
 	change, _ := ada.RequestEmailChange("new@example.com", noon)
 	moving := after(ada, change...)
+	imported := given[User](UserRegistered{UserID: adaID, Email: adaEmail, Password: "hash"}, UserImported{}, verifyLink)
 	setPassword := func(u User, number int64, at time.Time) outcome { return when(u.SetPasswordByLink(number, "new", at)) }
 	reset, dead := PasswordReset{Password: "new"}, thenRefused(ErrLinkDead)
 
@@ -57,6 +58,9 @@ func TestLinks(t *testing.T) {
 		"it works once":                               {when(after(unproved, EmailVerified{}).ConfirmEmail(1, noon)), dead},
 		"a restarted sign-up ends it":                 {when(after(unproved, SignUpRestarted{}).ConfirmEmail(1, noon)), dead},
 		"it can shut out whoever planted the account": {setPassword(unproved, 1, noon), then(reset, EmailVerified{})},
+		"and their passkey with them":                 {setPassword(after(unproved, PasskeyAdded{}), 1, noon), then(reset, EmailVerified{})},
+		"it verifies an imported address":             {setPassword(imported, 1, noon), then(reset, EmailVerified{})},
+		"unless a passkey would outlive it":           {setPassword(after(imported, PasskeyAdded{}), 1, noon), then(reset)},
 
 		"a link resets the password": {setPassword(resetting, 1, noon), then(reset)},
 		"it lasts an hour":           {setPassword(resetting, 1, noon.Add(time.Hour)), dead},

@@ -59,6 +59,8 @@ func TestManagingGroups(t *testing.T) {
 	rig.Equal(t, "what is left", s.Command("group", "remove", "dev", bob.Email, "--json").JSON().Field("groups"), "[ops-2]")
 	s.API(admin, "PUT", "/api/admin/users/"+ada.Email+"/groups", rig.Object{"group": "ops"}).Want(422)
 	s.API(admin, "PUT", "/api/admin/users/"+ada.Email+"/groups", rig.Object{"groups": []string{"a\nb"}}).Want(422)
+	s.API("", "POST", "/api/auth/register", rig.Object{"email": "ceo@people.example", "password": "a stranger's own"}).Want(202)
+	s.API(admin, "PUT", "/api/admin/users/ceo@people.example/groups", rig.Object{"groups": []string{"ops"}}).Want(422, "verified")
 
 	app := rig.Object{"client_name": "Wiki", "redirect_uris": []string{rig.Callback}}
 	id := s.API(developer, "POST", "/api/oauth/apps", app).Want(201).Field("id")
