@@ -63,11 +63,16 @@ func (a appVisit) render(name string, current tab, own data) error {
 	return a.Render(name, all)
 }
 
-// locked says why the visitor cannot change the app, or is "". It tries a
-// change of nothing, so that the pages need no copy of the rule.
-func (a appVisit) locked() string {
+// mayChange tries a change of nothing, so that the pages need no copy of the rule.
+func (a appVisit) mayChange() error {
 	_, err := a.app.Change(a.Actor(), a.app.AppSettings, a.catalogue)
-	if refusal, refused := errors.AsType[*domain.Refusal](err); refused {
+	return err
+}
+
+// locked says why the visitor cannot change the app, even after a new sign-in, or is "".
+func (a appVisit) locked() string {
+	err := a.mayChange()
+	if refusal, refused := errors.AsType[*domain.Refusal](err); refused && !errors.Is(err, domain.ErrNotRecent) {
 		return refusal.Description
 	}
 	return ""

@@ -1,6 +1,8 @@
 package portal
 
 import (
+	"errors"
+
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
 )
@@ -45,6 +47,9 @@ func (a appVisit) form() form {
 }
 
 func (a appVisit) showSettings() error {
+	if errors.Is(a.mayChange(), domain.ErrNotRecent) { // Before anything is typed that would be lost.
+		return a.SignInAgain(a.routeOf(a.app, settingsTab))
+	}
 	return a.render("app_settings", settingsTab, data{"Form": a.form()})
 }
 

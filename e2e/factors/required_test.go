@@ -146,6 +146,9 @@ func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
 		asked := console.Press(console.Visit(user), button)
 		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape(user)+"&again=yes")
 	}
+	overview := strings.TrimPrefix(trusted, "/api")
+	console.Visit(overview).Want(200, "Rotate secret")
+	console.SignIn(console.Visit(overview+"/settings").Want(200, "This change needs a recent sign-in"), boss).Want(200, "Save settings")
 	s.API(stale, "POST", "/api"+user+"/disable", nil).Want(200)
 	s.API(stale, "POST", "/api/admin/users", rig.Object{"email": "new@people.example", "password": "a long password"}).Want(201)
 
