@@ -1,6 +1,8 @@
 package domain
 
 import (
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -17,6 +19,22 @@ const (
 	Suspended AppStatus = "suspended"
 	Deleted   AppStatus = "deleted"
 )
+
+// ListedStatuses are those of the apps that exist.
+var ListedStatuses = []AppStatus{Pending, Approved, Rejected, Suspended}
+
+// CheckFilter refuses a status to list by that is set and is none of the choices.
+// A misspelt one must not pass for an empty list.
+func (s AppStatus) CheckFilter(choices ...AppStatus) error {
+	if s == "" || slices.Contains(choices, s) {
+		return nil
+	}
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return Refuse(InvalidRequest, "status must be among %s", strings.Join(names, ", "))
+}
 
 // Phrase completes the sentence "this app is …".
 func (s AppStatus) Phrase() string {

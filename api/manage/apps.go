@@ -51,7 +51,7 @@ func (s *server) allApps(c *call) (any, error) { return s.listApps(c, uuid.Nil) 
 func (s *server) listApps(c *call, owner uuid.UUID) (any, error) {
 	query := wire.Query(c.r)
 	search, paging := query.Get("q"), query.Paging()
-	status, err := statusFilter(query, "pending", "approved", "rejected", "suspended")
+	status, err := statusFilter(query, domain.ListedStatuses...)
 	if err != nil {
 		return nil, err
 	}

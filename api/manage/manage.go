@@ -2,10 +2,9 @@
 package manage
 
 import (
+	"cmp"
 	"context"
 	"net/http"
-	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -120,13 +119,10 @@ func (c *call) readReason() (reason string, err error) {
 	return journal.OriginOf(c.ctx).Reason, err
 }
 
-// statusFilter reads the status to list by. A misspelt one must not pass for an empty list.
-func statusFilter(query *wire.Params, choices ...string) (domain.AppStatus, error) {
-	status := query.Get("status")
-	if status != "" && !slices.Contains(choices, status) {
-		return "", domain.Refuse(domain.InvalidRequest, "status must be among %s", strings.Join(choices, ", "))
-	}
-	return domain.AppStatus(status), query.Err()
+// statusFilter reads the status to list by.
+func statusFilter(query *wire.Params, choices ...domain.AppStatus) (domain.AppStatus, error) {
+	status := domain.AppStatus(query.Get("status"))
+	return status, cmp.Or(status.CheckFilter(choices...), query.Err())
 }
 
 // list is the shape of every list. Next is null on the last page.

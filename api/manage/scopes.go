@@ -59,7 +59,7 @@ func (s *server) requestScopes(c *call, app domain.App) (any, error) {
 func (s *server) scopeRequests(c *call) (any, error) {
 	query := wire.Query(c.r)
 	paging := query.Paging()
-	status, err := statusFilter(query, "pending", "approved", "rejected")
+	status, err := statusFilter(query, domain.Pending, domain.Approved, domain.Rejected)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,9 @@ func TestAppAndScopeCommandsTakeEffectOnARunningNode(t *testing.T) {
 	create := []string{"app", "create", "--name", "Shop", "--redirect-uri", rig.Callback, "--scope", "openid email", "--scope", "orders:read", "--client-id", "shop", "--client-secret-stdin"}
 	s.Command(create...).Input("an imported secret\n").Fails("orders:read", "not in the scope catalogue")
 	s.Command("scope", "set", "orders:read", "--description", "See your orders", "--needs-approval").Succeeds()
-	s.Command(create...).Input("an imported secret\n").Succeeds()
+	s.Command(create...).Input("\n").Fails("holds no secret")
+	s.Command(append(create, "--public", "--auth-method", "private_key_jwt")...).Fails("public", "auth-method")
+	s.Command(create...).Input("\uFEFFan imported secret\r\n").Succeeds()
 	app := rig.App{App: rig.Must(s.Node.Core.FindApp(t.Context(), "shop"))(t), Secret: "an imported secret"}
 	ada.Authorize(app, "scope", "orders:read").Want(200, "See your orders")
 
@@ -51,6 +53,7 @@ func TestAppAndScopeCommandsTakeEffectOnARunningNode(t *testing.T) {
 	rig.Equal(t, "the note", s.Command("app", "suspend", "shop", "--reason", "phishing").JSON().Field("status_note"), "phishing")
 	s.WantDead(app, tokens)
 	rig.Equal(t, "the suspended app", s.Command("app", "list", "--status", "suspended").JSON().Field("client_id"), "shop")
+	s.Command("app", "list", "--status", "suspend").Fails("status must be among")
 	s.Command("app", "approve", "shop").Succeeds()
 	s.Command("scope", "set", "orders:read", "--deprecated").Succeeds()
 	rig.Equal(t, "the error", ada.Authorize(app, "scope", "orders:read").Location().Query().Get("error"), "invalid_scope")

@@ -46,6 +46,7 @@ func createAppCommand() *cobra.Command {
 	flags.StringVar(&body.ClientID, "client-id", "", "choose the client_id, or bring it from another server")
 	secretFromStdin := flags.Bool("client-secret-stdin", false, "bring the client secret from another server, on standard input")
 	_ = command.MarkFlagRequired("name") // Fails only for an unknown flag.
+	command.MarkFlagsMutuallyExclusive("public", "auth-method")
 	return action(command, func(j job) (err error) {
 		var logo []byte
 		if body.AppPatch, logo, err = given.read(); err == nil && *secretFromStdin {
@@ -53,6 +54,9 @@ func createAppCommand() *cobra.Command {
 		}
 		if err != nil {
 			return err
+		}
+		if *secretFromStdin && body.ClientSecret == "" {
+			return errors.New("standard input holds no secret: pipe one in, or leave out --client-secret-stdin to have one made")
 		}
 		if *public {
 			body.AuthMethod = wire.Some(domain.AuthNone)
@@ -78,6 +82,9 @@ func listAppsCommand() *cobra.Command {
 	command.Flags().StringVar((*string)(&filter.Status), "status", "", "only those that are pending, approved, rejected or suspended")
 	asking := command.Flags().Bool("scope-requests", false, "only those that wait for an answer about more scopes")
 	return query(command, func(j job) error {
+		if err := filter.Status.CheckFilter(domain.ListedStatuses...); err != nil {
+			return err
+		}
 		if *asking {
 			filter.RequestStatus = domain.Pending
 		}

@@ -48,12 +48,7 @@ func applyCommand() *cobra.Command {
 }
 
 func (j job) plan(path string) ([]manifest.Change, error) {
-	file, err := openInput(j.command, path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
+	content, err := readInput(j.command, path)
 	if err != nil {
 		return nil, err
 	}
@@ -64,16 +59,16 @@ func (j job) plan(path string) ([]manifest.Change, error) {
 	return wanted.Plan(j.ctx, j.Backend)
 }
 
-// openInput takes a dash for standard input.
-func openInput(command *cobra.Command, path string) (io.ReadCloser, error) {
+// readInput takes a dash for standard input.
+func readInput(command *cobra.Command, path string) ([]byte, error) {
 	if path == "-" {
-		return io.NopCloser(command.InOrStdin()), nil
+		return io.ReadAll(command.InOrStdin())
 	}
-	file, err := os.Open(path)
+	content, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("%w: name a file that can be read, or - for standard input", err)
 	}
-	return file, nil
+	return content, nil
 }
 
 func (p printer) change(change manifest.Change) error {

@@ -1,12 +1,13 @@
 package cli
 
 import (
-	"context"
+	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -30,14 +31,26 @@ func groupCommand() *cobra.Command {
 
 func membersCommand(verb, short string, edit func(groups []string, name string) []string) *cobra.Command {
 	command := &cobra.Command{Use: verb + " GROUP (ID | EMAIL)...", Short: short, Example: "  grantlog group " + verb + " ops ada@example.com", Args: cobra.MinimumNArgs(2)}
-	return action(command, func(j job) error {
-		name := j.args[0]
-		for _, user := range j.args[1:] {
-			j.args = []string{user}
-			err := j.changeUser(func(s *commands.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
-				return s.ChangeGroups(ctx, by, user, func(groups []string) []string { return edit(groups, name) })
-			})
+	return action(command, func(j job) (err error) {
+		name := strings.TrimSpace(j.args[0])
+		if name == "" {
+			return errors.New("the group's name is empty: give it before the users")
+		}
+		users := make([]domain.User, len(j.args)-1)
+		for i := range users { // All are found first, so that a typing error changes nobody.
+			if users[i], err = j.findUser(j.args[1+i]); err != nil {
+				return err
+			}
+		}
+		for i, user := range users {
+			changed, err := j.Commands.ChangeGroups(j.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
 			if err != nil {
+				return fmt.Errorf("%s: %w", j.args[1+i], err)
+			}
+			if held := user.Groups.Names(); slices.Equal(held, changed.Groups.Names()) {
+				fmt.Fprintf(j.command.ErrOrStderr(), "Nothing changed for %s, whose groups are %q.\n", j.args[1+i], held)
+			}
+			if err := j.printUser(changed); err != nil {
 				return err
 			}
 		}

@@ -87,10 +87,10 @@ func (j job) createUser(account domain.NewAccount, madePassword string, verified
 	}{manage.ViewUser(user, role), madePassword})
 }
 
-// readSecret drops the line ending that echo and editors add, and nothing else.
+// readSecret drops the byte-order mark and the line ending that echo and editors add, and nothing else.
 func readSecret(from io.Reader) (string, error) {
 	text, err := io.ReadAll(io.LimitReader(from, 64<<10))
-	return strings.TrimRight(string(text), "\r\n"), err
+	return strings.TrimRight(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n"), err
 }
 
 func listUsersCommand() *cobra.Command {
@@ -109,23 +109,27 @@ func listUsersCommand() *cobra.Command {
 	})
 }
 
-func (j job) findUser() (domain.User, error) {
-	user, err := j.Core.FindUser(j.ctx, j.args[0])
+func (j job) findUser(name string) (domain.User, error) {
+	user, err := j.Core.FindUser(j.ctx, name)
 	if errors.Is(err, domain.ErrUserUnknown) {
-		err = fmt.Errorf("%w: find one with `grantlog user list --search`", err)
+		err = fmt.Errorf("%w as %q: find one with `grantlog user list --search`", err, name)
 	}
 	return user, err
 }
 
 // changeUser makes a change, unless that is nil, to the user in the first argument, and prints them.
 func (j job) changeUser(change func(*commands.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
-	user, err := j.findUser()
+	user, err := j.findUser(j.args[0])
 	if err == nil && change != nil {
 		user, err = change(j.Commands, j.ctx, domain.Operator, user)
 	}
 	if err != nil {
 		return err
 	}
+	return j.printUser(user)
+}
+
+func (j job) printUser(user domain.User) error {
 	site, err := j.Core.Site(j.ctx)
 	if err != nil {
 		return err

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,12 +42,7 @@ func importUsersCommand() *cobra.Command {
 }
 
 func readUserFile(j job, verified bool) (rows []userfile.Row, err error) {
-	var content []byte
-	if j.args[0] == "-" {
-		content, err = io.ReadAll(j.command.InOrStdin())
-	} else {
-		content, err = os.ReadFile(j.args[0])
-	}
+	content, err := readInput(j.command, j.args[0])
 	if err != nil {
 		return nil, err
 	}
