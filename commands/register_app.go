@@ -68,15 +68,27 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 	return AppWithSecret{App: created, Secret: secret}, err
 }
 
+// CheckClientID refuses a client_id that would pass for a user's sub or an app's id. It writes nothing.
+func (s *Service) CheckClientID(ctx context.Context, clientID string) error {
+	if id, notID := uuid.Parse(clientID); notID == nil {
+		for _, stream := range []domain.Stream{domain.UserStream(id), domain.AppStream(id)} {
+			if entries, err := s.journal.Read(ctx, stream, eventlog.NoStream); err != nil || len(entries) > 0 {
+				return cmp.Or[error](err, domain.ErrClientIDTaken)
+			}
+		}
+	}
+	claim, err := journal.Load[domain.Claim](ctx, s.journal, s.claimStream(domain.Unique{Kind: domain.SubjectClaim, Value: clientID}))
+	if claim.State.ForUser {
+		return domain.ErrClientIDTaken
+	}
+	return err
+}
+
 // claimClientID returns the id of the one app that can ever have a client_id.
 // Whether that app exists yet is for its own stream to say.
 func (s *Service) claimClientID(ctx context.Context, by domain.Actor, clientID string) (uuid.UUID, error) {
-	if id, notID := uuid.Parse(clientID); notID == nil { // It must not pass for a user's sub or an app's id.
-		for _, stream := range []domain.Stream{domain.UserStream(id), domain.AppStream(id)} {
-			if entries, err := s.journal.Read(ctx, stream, eventlog.NoStream); err != nil || len(entries) > 0 {
-				return uuid.Nil, cmp.Or[error](err, domain.ErrClientIDTaken)
-			}
-		}
+	if err := s.CheckClientID(ctx, clientID); err != nil {
+		return uuid.Nil, err
 	}
 	stream := s.claimStream(domain.Unique{Kind: domain.SubjectClaim, Value: clientID})
 	var claim journal.Snapshot[domain.Claim]
@@ -88,7 +100,7 @@ func (s *Service) claimClientID(ctx context.Context, by domain.Actor, clientID s
 		claim, err = appendTo(ctx, s, claim, journal.Write{Stream: stream, Events: []domain.Event{claimed}, At: s.now(), Actor: by})
 		return err
 	})
-	if claim.State.ForUser {
+	if claim.State.ForUser { // An import has just won the race.
 		return uuid.Nil, domain.ErrClientIDTaken
 	}
 	return claim.State.HolderID, err

@@ -59,9 +59,20 @@ func TestApplyIsRepeatableAndExportMovesItToAnotherServer(t *testing.T) {
 	rig.Equal(t, "the other server's export", other.Command("app", "export").Succeeds(), exported)
 }
 
+func TestExportVouchesForNoAppThatRegisteredItself(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, "GRANTLOG_OPEN_REGISTRATION", "true")
+	ours := s.App(nil).ClientID
+	stranger := s.API("", "POST", "/o/register", rig.Object{"client_name": "Stranger", "redirect_uris": []string{rig.Callback}}).Want(201).Field("client_id")
+	all := s.Command("app", "export").JSON()
+	rig.Equal(t, "the apps", all.Field("apps", 0, "client_id")+all.Field("apps", 1, "client_id"), ours)
+	rig.Equal(t, "the one that is named", s.Command("app", "export", stranger).JSON().Field("apps", 0, "client_id"), stranger)
+}
+
 func TestApplyChangesNothingUnlessTheWholeFileIsGood(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)
+	s.Command("user", "import", "-").Input("email,sub\nada@old.example,ada\n").Succeeds()
 	before := len(s.Events())
 	good := strings.Replace(manifest, "    client_secret_file: kiosk.secret\n", "", 1)
 	for _, c := range []struct{ old, new, says string }{
@@ -70,6 +81,7 @@ func TestApplyChangesNothingUnlessTheWholeFileIsGood(t *testing.T) {
 		{"access_token_seconds: 60", "client_secret: hunter2hunter2", "client_secret_file"},
 		{"client_id: shop", "client_id: kiosk", "app kiosk is also at -:9"},
 		{"client_id: shop", "client_id: [42]", "client_id must be a string"},
+		{"client_id: shop", "client_id: ada", "-:13: this client_id is or was in use"},
 		{"apps:", "app:", `unknown key "app"`},
 		{"  - client_id: shop", "\t- client_id: shop", "not valid YAML"},
 	} {

@@ -97,7 +97,7 @@ func exportAppsCommand() *cobra.Command {
 	return query(&cobra.Command{
 		Use:     "export [ID | CLIENT_ID]...",
 		Short:   "Write the scopes and apps as a file for `grantlog apply`",
-		Long:    "Write the scopes, and the named apps or else all approved ones, as a file for `grantlog apply`.\nIt holds no secrets, owners or uploaded logos.",
+		Long:    "Write the scopes, and the named apps or else all approved ones that did not register themselves,\nas a file for `grantlog apply`. It holds no secrets, owners or uploaded logos.",
 		Example: "  grantlog app export > grantlog.yaml",
 	}, exportApps)
 }
@@ -108,7 +108,9 @@ func exportApps(j job) error {
 		if err != nil {
 			return err
 		}
-		apps = append(apps, app)
+		if len(j.args) > 0 || !app.Unverified() { // Applied elsewhere, it would pass for the operator's own.
+			apps = append(apps, app)
+		}
 	}
 	slices.SortFunc(apps, func(a, b domain.App) int { return strings.Compare(a.ClientID, b.ClientID) })
 	site, err := j.Core.Site(j.ctx)

@@ -86,7 +86,7 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	case err != nil:
 		return err
 	case current.Status == "":
-		return p.planNewApp(wanted)
+		return p.planNewApp(ctx, wanted)
 	case !current.Exists():
 		return errors.New("this app was deleted, and a client_id is never used again: choose another, or take it out of the file")
 	}
@@ -106,11 +106,14 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	return nil
 }
 
-func (p *planner) planNewApp(wanted app) (err error) {
+func (p *planner) planNewApp(ctx context.Context, wanted app) (err error) {
 	if wanted.ClientSecret, err = wanted.readSecret(); err != nil {
 		return err
 	}
 	registered, err := wanted.App(p.Site).Check(domain.Registrar{Actor: domain.Operator, Catalogue: p.catalogue, Vouched: true})
+	if err == nil {
+		err = p.Commands.CheckClientID(ctx, wanted.ClientID)
+	}
 	if err != nil {
 		return err
 	}
