@@ -7,14 +7,16 @@ import (
 	"strings"
 )
 
-var errNoUsers = errors.New("is a Keycloak realm without users: export it with `kc.sh export --users realm_file`, or import its -users- files")
+var (
+	errNoObject = errors.New("is not a valid JSON object")
+	errNoUsers  = errors.New("is a Keycloak realm without users: export it with `kc.sh export --users realm_file`, or import its -users- files")
+)
 
 // readJSON reads JSON Lines, or whole documents: accounts, a list of them, or realms that hold users.
 func readJSON(text string, options Options) ([]Row, error) {
-	walker := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, line: 1}
-	err := walker.walk()
+	rows, err := readValues(text, 1, options)
 	if err == nil || errors.Is(err, errNoUsers) {
-		return walker.rows, err
+		return rows, err
 	}
 	if rows, lineByLine := readLines(text, options); lineByLine {
 		return rows, nil
@@ -38,9 +40,24 @@ func readLines(text string, options Options) (rows []Row, lineByLine bool) {
 		if trimmed == "{" && !lineByLine {
 			return nil, false
 		}
-		rows, lineByLine = append(rows, objectRow(number, []byte(trimmed), options)), lineByLine || json.Valid([]byte(trimmed))
+		valid := json.Valid([]byte(trimmed))
+		found, err := []Row(nil), errNoObject
+		if valid {
+			found, err = readValues(trimmed, number, options)
+		}
+		if err != nil {
+			found = []Row{{Number: number, Problem: err}}
+		}
+		rows, lineByLine = append(rows, found...), lineByLine || valid
 	}
 	return rows, lineByLine || len(rows) == 1
+}
+
+// readValues returns the accounts in text that starts on a line of the file.
+func readValues(text string, line int, options Options) ([]Row, error) {
+	w := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, line: line}
+	err := w.walk()
+	return w.rows, err
 }
 
 // walker finds the accounts in a sequence of JSON values, and the line of each.
@@ -102,10 +119,8 @@ func (w *walker) object() error {
 	switch _ = json.Unmarshal(raw, &realm); { // What is no object is a bad row.
 	case strings.HasPrefix(string(realm.Users), "["):
 		users := string(realm.Users)
-		inner := &walker{text: users, decoder: json.NewDecoder(strings.NewReader(users)), options: w.options, rows: w.rows,
-			line: w.line + strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n")}
-		err := inner.walk()
-		w.rows = inner.rows
+		rows, err := readValues(users, w.line+strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n"), w.options)
+		w.rows = append(w.rows, rows...)
 		return err
 	case realm.Realm != nil && realm.Email == nil:
 		return errNoUsers
@@ -119,7 +134,7 @@ func (w *walker) object() error {
 func objectRow(number int, raw []byte, options Options) Row {
 	var members map[string]json.RawMessage
 	if json.Unmarshal(raw, &members) != nil {
-		return Row{Number: number, Problem: errors.New("is not a valid JSON object")}
+		return Row{Number: number, Problem: errNoObject}
 	}
 	values := record{}
 	var problem error

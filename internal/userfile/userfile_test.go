@@ -56,6 +56,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"JSON Lines":        {"\uFEFF\n" + object + "\r\n\r\n", 2},
 		"JSON with a title": {"Users\n" + object, 2},
 		"a JSON list":       {"[\n" + strings.ReplaceAll(object, ", \"", ",\n\"") + "\n]", 2},
+		"a titled wrapper":  {"# Users\n{\"users\": [" + object + "]}", 2},
 		"a JSON wrapper":    {"{\n\"users\": [\n" + object + "]}", 3},
 	} {
 		if got, want := describe(c.content), fmt.Sprintf("%d: %s", c.line, zoe); got != want {
