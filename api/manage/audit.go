@@ -83,7 +83,7 @@ func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) 
 	revocation, after := desk.Revocation{By: c.Actor, Filter: filter, Confirmed: c.guard == admin}, query.Paging().After
 	err := query.Err()
 	if err == nil {
-		err = query.OnlyAuditFilters()
+		err = wire.CheckRevocation(c.r)
 	}
 	if err == nil {
 		_, err = c.readReason()

@@ -1,7 +1,10 @@
 package wire
 
 import (
+	"bytes"
 	"cmp"
+	"io"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,14 +27,30 @@ func (p *Params) AuditQuery() audit.Query {
 	return q
 }
 
-// OnlyAuditFilters refuses a misspelt filter, which would widen a revocation if it were ignored.
-func (p *Params) OnlyAuditFilters() error {
-	for name := range p.values {
-		if name != "cursor" && !slices.Contains(audit.QueryNames, name) {
+// CheckRevocation refuses a part of the URL or the body that any other request
+// would ignore. Here that would revoke more than the caller meant to.
+func CheckRevocation(r *http.Request) error {
+	query := Query(r)
+	for pair := range strings.SplitSeq(r.URL.RawQuery, "&") {
+		name, _, _ := strings.Cut(pair, "=")
+		switch {
+		case pair == "" || name == "cursor":
+		case !slices.Contains(audit.QueryNames, name):
 			return domain.Refuse(domain.InvalidRequest, "the only parameters are cursor, %s", strings.Join(audit.QueryNames, ", "))
+		case strings.TrimSpace(query.Peek(name)) == "":
+			return domain.Refuse(domain.InvalidRequest, "%s is empty: give it a value, or leave it out", name)
 		}
 	}
-	return nil
+	body, err := ReadBody(r, MaxBodyBytes)
+	if err != nil {
+		return err
+	}
+	r.Body = io.NopCloser(bytes.NewReader(body)) // The reason is read as for any change.
+	fields, err := members(body)
+	if slices.ContainsFunc(fields, func(m member) bool { return m.name != "reason" }) {
+		return domain.Refuse(domain.InvalidRequest, "the body takes only reason: filters go in the URL, and the dry run is a GET")
+	}
+	return err
 }
 
 // Position reads a cursor that is the position of an event.

@@ -26,6 +26,7 @@ func TestRevokeEndsOnlyWhatMatchesAndCanBeRepeated(t *testing.T) {
 		rig.Equal(t, "the grants of the dry run", len(revoke("--app", "shop")), 3)
 		s.Command("audit", "revoke", "--yes").Fails("every grant")
 		s.Command("audit", "revoke", "--yes", "--app", "", "--since", "1h").Fails("--app is empty")
+		s.Command("audit", "revoke", "--yes", "--app", "shop", "--user", " ").Fails("--user is empty")
 		rig.Equal(t, "the events so far", len(s.Events()), before)
 
 		rig.Equal(t, "the intruder's grants", len(revoke("--ip", "203.0.113.0/24", "--yes", "--reason", "leak")), 2)
@@ -52,6 +53,9 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 	c.Values["GRANTLOG_VISIBILITY_WAIT"] = "300ms"
 	hasty, route := c.AddNode(), "/api/admin/audit/revoke?app=shop"
 	c.API(bearer, "POST", route+"&usr="+c.ada.Email, nil).Want(400, "only parameters")
+	c.API(bearer, "POST", route+"&user=", nil).Want(400, "user is empty")
+	c.API(bearer, "POST", route, rig.Object{"user": c.ada.Email}).Want(400, "filters go in the URL")
+	c.API(bearer, "POST", route, rig.Object{"dry_run": true}).Want(400, "the dry run is a GET")
 	get(c.Site, bearer, "/revoke?app=shop").Want(200, `"revoked":false`)
 	c.WantLive(c.shop, c.loot)
 
@@ -62,7 +66,8 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 	})
 	hasty.API(bearer, "POST", route, nil).Want(503)
 	release()
-	c.API(bearer, "POST", route, nil).Want(200, `"items":[]`)
+	c.API(bearer, "POST", route+"&cursor=", rig.Object{"reason": "once more"}).Want(200, `"items":[]`)
+	get(c.Site, bearer, "?type=RevocationOrdered").Want(200, `"reason":"once more"`)
 	c.WantDead(c.shop, c.loot)
 	rig.Equal(t, "the revocations", c.Count("GrantRevoked"), 3)
 }

@@ -98,6 +98,7 @@ func TestAnExportVerifiesWithNothingElse(t *testing.T) {
 		rig.Command(t, nil, "audit", "verify", "--file", "-").Input(cut).Fails("incomplete")
 		rig.Command(t, nil, "audit", "verify", "--file", path, "--fingerprint", strings.Repeat("0", 64)).Fails("another key")
 		rig.Command(t, nil, "audit", "verify", "--file", path, "--seal", "").Fails("--seal is empty")
+		rig.Command(t, nil, "audit", "verify", "--file", path, "--fingerprint", "\r").Fails("--fingerprint is empty")
 
 		// Another kind of log gives every event another position.
 		moved := rig.Prepare(t, rig.Logs[1-slices.Index(rig.Logs, s.Log)], s.Issuer)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -79,7 +80,7 @@ func inquire(command *cobra.Command, filters []string, run func(inquiry) error) 
 		if i.query, err = readQuery(); err != nil {
 			return err
 		}
-		if server.url != "" {
+		if command.Flags().Changed("server") {
 			if i.source, err = server.connect(command); err != nil {
 				return err
 			}
@@ -108,8 +109,8 @@ func addFilters(command *cobra.Command, names []string) func() (audit.Query, err
 		for name, values := range given {
 			for i, value := range *values {
 				switch {
-				case value == "": // A script's unset variable must not widen a search, or a revocation.
-					return nil, fmt.Errorf("--%s is empty: give it a value, or leave it out", name)
+				case strings.TrimSpace(value) == "":
+					return nil, emptyFlag(name)
 				case i == 0:
 					q[name] = value
 				case name != "type":
@@ -121,6 +122,11 @@ func addFilters(command *cobra.Command, names []string) func() (audit.Query, err
 		}
 		return q, nil
 	}
+}
+
+// emptyFlag keeps a script's unset variable from widening a revocation, or weakening a check.
+func emptyFlag(name string) error {
+	return fmt.Errorf("--%s is empty: give it a value, or leave it out", name)
 }
 
 func withTrail(command *cobra.Command, run func(*audit.Trail) error) error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -46,8 +47,8 @@ func verifyCommand() *cobra.Command {
 	asJSON := flags.Bool("json", false, "print JSON")
 	command.RunE = func(command *cobra.Command, _ []string) error {
 		for _, name := range []string{"file", "seal", "fingerprint"} {
-			if flag := flags.Lookup(name); flag.Changed && flag.Value.String() == "" { // An unset variable must not weaken the check.
-				return fmt.Errorf("--%s is empty: give it a value, or leave it out", name)
+			if flag := flags.Lookup(name); flag.Changed && strings.TrimSpace(flag.Value.String()) == "" {
+				return emptyFlag(name)
 			}
 		}
 		kept, err := seal.ParseReceipt(*keptSeal, *fingerprint)
