@@ -164,9 +164,9 @@ func (p pages) access(v *ui.Visit, filter audit.Filter, d data) error {
 
 func (p pages) findings(v *ui.Visit, filter audit.Filter, d data) error {
 	const newest = 200
-	found, err := p.Audit.Findings(v.Ctx, filter)
+	found, partial, err := p.Audit.Findings(v.Ctx, filter)
 	slices.Reverse(found)
-	d["Findings"], d["Count"] = found[:min(len(found), newest)], len(found)
+	d["Findings"], d["Count"], d["Partial"] = found[:min(len(found), newest)], len(found), partial
 	return err
 }
 

@@ -63,8 +63,11 @@ func (s *server) findings(c *call, filter audit.Filter, query *wire.Params) (any
 	if err := query.Err(); err != nil {
 		return nil, err
 	}
-	found, err := s.Audit.Findings(c.ctx, filter)
-	return listOf(found, asItIs[findings.Finding]), err
+	found, partial, err := s.Audit.Findings(c.ctx, filter)
+	return struct {
+		list[findings.Finding]
+		Partial bool `json:"partial,omitzero"`
+	}{listOf(found, asItIs), partial}, err
 }
 
 // explain is a POST only to keep the token out of URLs.

@@ -74,17 +74,23 @@ func (d *Desk) Access(ctx context.Context, f audit.Filter, after uuid.UUID, user
 	return reaches, next, err
 }
 
-// Findings runs the rules. With a start, they see only the day before it, so
-// that a long log can be answered for within one request.
-func (d *Desk) Findings(ctx context.Context, f audit.Filter) (_ []findings.Finding, err error) {
+// The rules need what came before a period to know what is new in it. They see
+// a day of that, and then as much more as one request can read.
+const (
+	findingsLeadTime   = 24 * time.Hour
+	findingsLeadEvents = 200_000
+)
+
+// Findings runs the rules. partial says that they did not see the log from its start.
+func (d *Desk) Findings(ctx context.Context, f audit.Filter) (_ []findings.Finding, partial bool, err error) {
 	var after eventlog.Position
 	if !f.Since.IsZero() {
-		if after, err = d.Index.PositionBefore(ctx, f.Since.Add(-24*time.Hour)); err != nil {
-			return nil, err
+		if after, err = d.Index.PositionBefore(ctx, f.Since.Add(-findingsLeadTime), findingsLeadEvents); err != nil {
+			return nil, false, err
 		}
 	}
 	found, err := collect(findings.Find(ctx, d.Trail, f, after))
-	return found, tooLong(err, "give a later since, or run `grantlog audit findings`")
+	return found, after > 0, tooLong(err, "give a later since, or run `grantlog audit findings`")
 }
 
 // Verify checks the chain of seals.

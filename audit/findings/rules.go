@@ -84,7 +84,7 @@ func redirectChangedBeforeBurst() watcher {
 func secretFromNewNetwork() watcher {
 	known := map[uuid.UUID]map[netip.Prefix]bool{}
 	return func(r *audit.Record) string {
-		secret, network := issueOf(r).Secret, networkOf(r)
+		secret, network := secretOf(r), networkOf(r)
 		if secret == 0 || !network.IsValid() || known[r.AppID][network] {
 			return ""
 		}
@@ -128,6 +128,19 @@ func grantMovedNetwork() watcher {
 
 // issueOf is the tokens that an event issued, if any.
 func issueOf(r *audit.Record) domain.Issue { return domain.Grant{}.Evolve(r.Data, r.Time).Latest }
+
+// secretOf is the number of the app's secret that caused an event, or zero.
+func secretOf(r *audit.Record) int {
+	switch e := r.Data.(type) {
+	case domain.CodeRejected:
+		return e.Secret
+	case domain.ReuseDetected:
+		return e.Secret
+	case domain.GrantRevoked:
+		return e.Secret
+	}
+	return issueOf(r).Secret
+}
 
 // networkOf is the caller's /24 or /48. It is not valid if the address is sealed or erased.
 func networkOf(r *audit.Record) netip.Prefix {

@@ -55,11 +55,16 @@ func (x *Index) Search(ctx context.Context, f audit.Filter, p Paging) ([]audit.R
 	return records, err
 }
 
-// PositionBefore returns a position after which every event since a time lies.
-func (x *Index) PositionBefore(ctx context.Context, since time.Time) (eventlog.Position, error) {
-	found, err := query(ctx, x, `SELECT coalesce(max(position), 0) FROM audit.events WHERE position <
-		(SELECT coalesce(min(first_position), 9223372036854775807) FROM audit.hours WHERE hour > $1::timestamptz - interval '1 hour')`,
-		[]any{since}, pgx.RowTo[eventlog.Position])
+// PositionBefore returns a position after which lie every event since a time, and
+// as many whole hours before it as hold no more than lead events.
+func (x *Index) PositionBefore(ctx context.Context, since time.Time, lead int) (eventlog.Position, error) {
+	found, err := query(ctx, x, `
+		WITH hours AS (
+			SELECT first_position, sum(events) FILTER (WHERE hour <= $1::timestamptz - interval '1 hour') OVER (ORDER BY hour DESC) AS lead
+			FROM audit.hours)
+		SELECT coalesce(max(position), 0) FROM audit.events WHERE position <
+			(SELECT coalesce(min(first_position), 9223372036854775807) FROM hours WHERE coalesce(lead, 0) <= $2::bigint)`,
+		[]any{since, lead}, pgx.RowTo[eventlog.Position])
 	if err != nil {
 		return 0, err
 	}

@@ -116,6 +116,8 @@ func (s *serverSource) send(ctx context.Context, method, route string, body, int
 type serverPage[T any] struct {
 	Items []T
 	Next  string
+	// Partial is set on findings alone.
+	Partial bool
 }
 
 func fetchPage[T any](ctx context.Context, s *serverSource, route string, q audit.Query, cursor string) (page serverPage[T], err error) {
@@ -134,6 +136,9 @@ func fetchAll[T any](ctx context.Context, s *serverSource, route string, q audit
 			if err != nil {
 				yield(*new(T), err)
 				return
+			}
+			if page.Partial {
+				s.command.PrintErrln("The log is long, so the server read only its later part. Without --server, all of it is read.")
 			}
 			for _, item := range page.Items {
 				if !yield(item, nil) {
