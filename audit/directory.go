@@ -46,7 +46,7 @@ func (t *Trail) newDirectory() *directory { return &directory{Trail: t, parties:
 func (d *directory) describeMatches(ctx context.Context, f Filter, page []eventlog.Record) ([]Record, error) {
 	records := f.outlineMatches(page)
 	err := d.describe(ctx, records)
-	return slices.DeleteFunc(records, func(r Record) bool { return !f.matchesAddress(r) }), err
+	return slices.DeleteFunc(records, func(r Record) bool { return r.Data != nil && !f.matchesAddress(r) }), err
 }
 
 func actorOf(r *Record) party { return party{id: r.ActorID, app: r.Actor == domain.ByApp} }

@@ -10,8 +10,8 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
-// FollowPause is how long a reader who has caught up waits before looking again.
-const FollowPause = 250 * time.Millisecond
+// followPause is how long a reader who has caught up waits before looking again.
+const followPause = 250 * time.Millisecond
 
 // Follow is Replay without an end. It rides out outages, and tells of each once.
 //
@@ -19,7 +19,7 @@ const FollowPause = 250 * time.Millisecond
 // from an event's id, and someone who resumes has only a position.
 func (t *Trail) Follow(ctx context.Context, f Filter, after eventlog.Position, outage func(error)) iter.Seq2[[]Record, error] {
 	return func(yield func([]Record, error) bool) {
-		for down := false; ctx.Err() == nil; journal.Pause(ctx, FollowPause) {
+		for down := false; ctx.Err() == nil; journal.Pause(ctx, followPause) {
 			var stopped bool
 			err := t.catchUp(ctx, f, &after, func(records []Record) bool {
 				stopped = !yield(records, nil)
@@ -42,7 +42,7 @@ func (t *Trail) Follow(ctx context.Context, f Filter, after eventlog.Position, o
 
 // catchUp moves the position past all that it has handed on.
 func (t *Trail) catchUp(ctx context.Context, f Filter, after *eventlog.Position, handOn func([]Record) bool) error {
-	head, err := t.headFrom(ctx, *after)
+	head, err := t.HeadFrom(ctx, *after)
 	if err != nil {
 		return err
 	}

@@ -109,7 +109,9 @@ func (f *Filter) readNetwork(text string) (problem string) {
 		address = address.Unmap().WithZone("")
 		f.Network = netip.PrefixFrom(address, address.BitLen())
 	} else if network, err := netip.ParsePrefix(text); err == nil {
-		f.Network = network.Masked()
+		if f.Network = network.Masked(); f.Network.Addr().Is4In6() { // The log holds IPv4 addresses as such.
+			f.Network = netip.PrefixFrom(f.Network.Addr().Unmap(), f.Network.Bits()-96)
+		}
 	}
 	return unless(f.Network.IsValid(), "must be an address such as 203.0.113.7, or a range such as 203.0.113.0/24")
 }

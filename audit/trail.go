@@ -49,8 +49,8 @@ func (t *Trail) Ring() *keys.Ring {
 // Head returns the position of the newest event.
 func (t *Trail) Head(ctx context.Context) (eventlog.Position, error) { return t.log.Head(ctx) }
 
-// headFrom refuses a position that would silently skip events to come.
-func (t *Trail) headFrom(ctx context.Context, after eventlog.Position) (eventlog.Position, error) {
+// HeadFrom is Head for a reader who resumes. It refuses a position that would silently skip events to come.
+func (t *Trail) HeadFrom(ctx context.Context, after eventlog.Position) (eventlog.Position, error) {
 	head, err := t.Head(ctx)
 	if err == nil && head < after {
 		err = domain.Refuse(domain.InvalidRequest, "position %d is past the end of the log, at %d: it is from another log, or this one was restored", after, head)
@@ -62,7 +62,7 @@ func (t *Trail) headFrom(ctx context.Context, after eventlog.Position) (eventlog
 // newest at the time of the call.
 func (t *Trail) Replay(ctx context.Context, f Filter, after eventlog.Position) iter.Seq2[[]Record, error] {
 	return func(yield func([]Record, error) bool) {
-		head, err := t.headFrom(ctx, after)
+		head, err := t.HeadFrom(ctx, after)
 		if err != nil {
 			yield(nil, err)
 			return

@@ -39,6 +39,11 @@ func (d *Desk) Resolve(ctx context.Context, q audit.Query) (audit.Filter, error)
 // Search returns a page of events. A plain feed comes from the log alone, and so
 // goes on while the read model is being built.
 func (d *Desk) Search(ctx context.Context, f audit.Filter, p index.Paging) ([]audit.Record, error) {
+	if p.Cursor > 0 && !p.NewestFirst {
+		if _, err := d.Trail.HeadFrom(ctx, p.Cursor); err != nil {
+			return nil, err
+		}
+	}
 	if !f.Empty() || p.NewestFirst {
 		return d.Index.Search(ctx, f, p)
 	}

@@ -50,6 +50,7 @@ func TestTheRightToReadTheLogIsEnough(t *testing.T) {
 		values[settings.AuditKey.Name] = auditKey
 		wantText(t, run("replay", "--user", " ADA@people.example", "--ip", "203.0.113.0/24").Succeeds(),
 			intruder+"     “Shop” refreshed its tokens for ada@people.example to generation 2, using secret 1", "!as itself", "!"+office)
+		wantText(t, run("replay", "--ip", "::ffff:203.0.113.0/120").Succeeds(), intruder, "!"+office)
 		wantText(t, run("findings").Succeeds(), "secret_from_new_network", "moved from 198.51.100.0/24 to 203.0.113.0/24")
 		values[settings.AuditKey.Name] = "grantlog_ak_" + strings.Repeat("A", 43)
 		run("replay").Fails("not this log's", "keys audit")
@@ -149,6 +150,7 @@ func TestFollowResumesAndGoesOn(t *testing.T) {
 			rig.Equal(t, "what was printed", typesOf(parseLines[audit.Record](t, follower.Stdout.String())), "UserRegistered UserRegistered")
 		}
 		s.Command("audit", "replay", "--after", "99999999999").Fails("past the end")
+		rig.Command(t, login, "audit", "replay", "--after", "99999999999", "--server", s.URL).Fails("past the end")
 	})
 }
 

@@ -80,6 +80,7 @@ func TestEachKindOfTamperingIsNamedWithItsRange(t *testing.T) {
 	replay := rig.Command(t, logAlone(s), "audit", "replay")
 	replay.Fails(fmt.Sprint("position ", target), "audit verify")
 	wantText(t, replay.Stdout.String(), "has damaged data", "seal 3 closed")
+	s.Command("audit", "replay", "--ip", intruder).Fails(fmt.Sprint("position ", target))
 }
 
 func TestAnExportVerifiesWithNothingElse(t *testing.T) {
