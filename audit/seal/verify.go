@@ -38,7 +38,7 @@ func VerifyFile(ctx context.Context, file io.Reader, kept Receipt, progress func
 	v := verifier{kept: kept}
 	for err == nil && v.broken == nil {
 		var record eventlog.Record
-		if record, err = lines.Next(); err == nil && !eventlog.Erasable(record.Stream) {
+		if record, err = lines.Next(); err == nil && !isUsersKey(record) {
 			v.breaksAt(record)
 		}
 		if err == nil && lines.Line()%4096 == 0 {
@@ -52,6 +52,12 @@ func VerifyFile(ctx context.Context, file io.Reader, kept Receipt, progress func
 	}
 	report.Intact = report.Intact && err == nil
 	return report, err
+}
+
+// isUsersKey picks the only lines that seals leave out. The stream's name alone
+// would let any event be slipped into an export.
+func isUsersKey(r eventlog.Record) bool {
+	return eventlog.Erasable(r.Stream) && r.Type == "UserKeyCreated"
 }
 
 // verifier takes a log's events in order. It holds only those since the last seal's range.

@@ -97,6 +97,8 @@ func TestAnExportVerifiesWithNothingElse(t *testing.T) {
 
 		cut := file[:strings.LastIndex(strings.TrimSpace(file), "\n")+1]
 		rig.Command(t, nil, "audit", "verify", "--file", "-").Input(cut).Fails("incomplete")
+		slipped := strings.Replace(file, "UserKeyCreated", "GrantRevoked", 1)
+		rig.Command(t, nil, "audit", "verify", "--file", "-").Input(slipped).Fails("inserted")
 		rig.Command(t, nil, "audit", "verify", "--file", path, "--fingerprint", strings.Repeat("0", 64)).Fails("another key")
 		rig.Command(t, nil, "audit", "verify", "--file", path, "--seal", "").Fails("--seal is empty")
 		rig.Command(t, nil, "audit", "verify", "--file", path, "--fingerprint", "\r").Fails("--fingerprint is empty")
