@@ -147,7 +147,11 @@ func (p pages) download(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Download("audit."+format.Extension(name), file.Bytes())
+	var mark []byte
+	if format.Extension(name) == "csv" { // Without it, Excel does not take the file for UTF-8.
+		mark = []byte("\uFEFF")
+	}
+	return v.Download("audit."+format.Extension(name), append(mark, file.Bytes()...))
 }
 
 func (p pages) access(v *ui.Visit, filter audit.Filter, d data) error {

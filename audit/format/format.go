@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/google/uuid"
 
@@ -118,14 +119,19 @@ func csvTo(out *bufio.Writer) func(*audit.Record) error {
 	}
 }
 
-// asText keeps a spreadsheet from running a cell as a formula.
+// asText keeps a spreadsheet from running a cell as a formula. In much of the
+// world it starts a new cell at each semicolon, whatever the commas and quotes say.
 func asText(cell string) string {
-	cell = Plain(cell)
-	if start := strings.TrimSpace(cell); start != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(start[:min(len(start), 4)])[0]) {
-		return "'" + cell
+	parts := strings.Split(Plain(cell), ";")
+	for i, part := range parts {
+		if first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(part, isPadding)); strings.ContainsRune("=+-@＝＋－＠", first) {
+			parts[i] = "'" + part
+		}
 	}
-	return cell
+	return strings.Join(parts, ";")
 }
+
+func isPadding(r rune) bool { return r == '"' || unicode.IsSpace(r) }
 
 func idText(id uuid.UUID) string {
 	if id == uuid.Nil {

@@ -32,6 +32,13 @@ func TestCellsStayText(t *testing.T) {
 	}
 }
 
+func TestNoFormulaFollowsASemicolon(t *testing.T) {
+	row := written(t, "csv", audit.Record{UserAgent: "Mozilla/5.0 (X11; Linux);=1+1; @A1"})
+	if want := "Mozilla/5.0 (X11; Linux);'=1+1;' @A1"; !strings.Contains(row, want) {
+		t.Errorf("want %s in %s", want, row)
+	}
+}
+
 func TestATableHasOneHarmlessLineAnEvent(t *testing.T) {
 	table := written(t, "table", audit.Record{Summary: "a\x1b[2Jb\u202ec", Reason: "one\ntwo\u2028\u009b"})
 	if strings.Count(table, "\n") != 2 || strings.ContainsAny(table, "\x1b\u202e\u2028\u009b") {
@@ -50,6 +57,9 @@ func TestEveryEventHasWhatItsOCSFClassRequires(t *testing.T) {
 		activity, _ := e["activity_id"].(float64)
 		if required[class] == nil || e["type_uid"] != 100*class+activity || e["activity_name"] == "" || e["src_endpoint"] != nil {
 			t.Errorf("wrongly classed, or with an address that is none: %s", line)
+		}
+		if entity, has := e["entity"].(map[string]any); has && entity["type_id"] != 99.0 {
+			t.Errorf("an entity's type is not marked as our own: %s", line)
 		}
 		for _, name := range append(required[class], "time", "severity_id", "category_uid", "metadata") {
 			if e[name] == nil {

@@ -61,10 +61,11 @@ type ocsfProduct struct {
 
 // ocsfObject is a user, a service or a managed entity.
 type ocsfObject struct {
-	UID   string `json:"uid,omitzero"`
-	Name  string `json:"name,omitzero"`
-	Type  string `json:"type,omitzero"`
-	Email string `json:"email_addr,omitzero"`
+	UID    string `json:"uid,omitzero"`
+	Name   string `json:"name,omitzero"`
+	Type   string `json:"type,omitzero"`
+	TypeID int    `json:"type_id,omitzero"`
+	Email  string `json:"email_addr,omitzero"`
 }
 
 type ocsfActor struct {
@@ -109,7 +110,7 @@ func toOCSF(r *audit.Record) ocsfEvent {
 	app := ocsfObject{UID: idText(r.AppID), Name: r.AppName}
 	switch activity.Class {
 	case vocabulary.EntityManagement:
-		e.Entity = ocsfObject{UID: string(r.Stream), Type: r.Stream.Kind()}
+		e.Entity = ocsfObject{UID: string(r.Stream), Type: r.Stream.Kind(), TypeID: vocabulary.Other}
 		if r.Stream.Kind() == domain.AppKind {
 			e.Entity.UID, e.Entity.Name = app.UID, app.Name
 		}

@@ -31,8 +31,8 @@ type Activity struct {
 	Failed   bool
 }
 
-// other is the activity_id for which OCSF has no name. The event's type stands in.
-const other = 99
+// Other is the value of any enum for which OCSF has no name. Ours goes beside it.
+const Other = 99
 
 var (
 	createAccount  = activity(AccountChange, 1, "Create")
@@ -43,7 +43,7 @@ var (
 	deleteAccount  = activity(AccountChange, 6, "Delete")
 	enableFactor   = activity(AccountChange, 10, "MFA Factor Enable")
 	disableFactor  = activity(AccountChange, 11, "MFA Factor Disable")
-	changeAccount  = activity(AccountChange, other, "")
+	changeAccount  = activity(AccountChange, Other, "")
 
 	logon       = activity(Authentication, 1, "Logon")
 	logoff      = activity(Authentication, 2, "Logoff")
@@ -55,7 +55,7 @@ var (
 	createEntity = activity(EntityManagement, 1, "Create")
 	updateEntity = activity(EntityManagement, 3, "Update")
 	deleteEntity = activity(EntityManagement, 4, "Delete")
-	otherEntity  = activity(EntityManagement, other, "")
+	otherEntity  = activity(EntityManagement, Other, "")
 
 	assignPrivileges = activity(UserAccess, 1, "Assign Privileges")
 	revokePrivileges = activity(UserAccess, 2, "Revoke Privileges")
@@ -81,7 +81,7 @@ func ActivityOf(eventType string) Activity {
 	if m, known := meanings[eventType]; known {
 		a = m.activity
 	}
-	if a.ID == other {
+	if a.ID == Other {
 		a.Name = eventType
 	}
 	return a

@@ -73,7 +73,7 @@ func TestAnAuditorsPages(t *testing.T) {
 	wantText(t, page.Text(), "Events in this period: 59", "!Revoke matching")
 	rig.Equal(t, "the events of the older page", follow(page, `a:contains("Show older")`).Find(".events li").Length(), 9)
 	wantText(t, follow(page, "svg a").Text(), "“Shop”", "!“Other”")
-	wantText(t, follow(page, `a:contains("CSV")`).Body, "position,time,type", intruder, "!Other")
+	wantText(t, follow(page, `a:contains("CSV")`).Body, "\uFEFFposition,time,type", intruder, "!Other")
 	rig.Equal(t, "the elements that an app's name made", eve.Visit("/admin/audit?type=AppRegistered").Want(200, "planted").Find("#planted").Length(), 0)
 
 	faulty := eve.Visit("/admin/audit?since=soon&user=" + c.ada.Email).Want(422)
