@@ -125,6 +125,8 @@ func (w word) spell(event reflect.Value, names Names) (text string, present bool
 
 func spellField(value any) string {
 	switch v := value.(type) {
+	case bool:
+		return ""
 	case time.Time:
 		return v.UTC().Format(time.RFC3339)
 	case []string:

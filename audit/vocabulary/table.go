@@ -8,7 +8,7 @@ import "github.com/grantlog/grantlog/domain"
 //
 // In a sentence, {actor}, {user} and {app} stand for those parties, and any other
 // {name} for the event's field with that JSON name. A part in square brackets is
-// left out when a field in it is empty.
+// left out when a field in it is empty or false. One that is true adds no text.
 type row struct {
 	event    domain.Event
 	activity Activity
@@ -31,7 +31,7 @@ var table = []row{
 	{domain.RoleSuspended{}, revokePrivileges, "{actor} set aside the role of {user}"},
 	{domain.RoleResumed{}, assignPrivileges, "{actor} restored the role of {user}"},
 
-	{domain.UserRegistered{}, createAccount, "an account was opened for {user}"},
+	{domain.UserRegistered{}, createAccount, "{actor} opened an account for {user}"},
 	{domain.SignUpRestarted{}, changeAccount, "the unverified account of {user} was signed up for again"},
 	{domain.LinkRequested{}, changeAccount, "a {purpose} link was requested for {user}"},
 	{domain.EmailVerified{}, changeAccount, "{user} verified their email address"},
@@ -88,7 +88,7 @@ var table = []row{
 	{domain.ScopeRequestApproved{}, updateEntity, "{actor} let {app} do more[: {scopes}]"},
 	{domain.ScopeRequestRejected{}, updateEntity, "{actor} refused {app} more scopes"},
 
-	{domain.ConsentGranted{}, assignPrivileges, "{user} allowed {app}[: {scopes}]"},
+	{domain.ConsentGranted{}, assignPrivileges, "{user} allowed {app}[{implied} without being asked][: {scopes}]"},
 	{domain.ConsentDenied{}, assignPrivileges.failed(informational), "{user} denied {app}[: {scopes}]"},
 	{domain.ConsentRevoked{}, revokePrivileges, "{actor} disconnected {app} from {user}, which ended its grants"},
 
