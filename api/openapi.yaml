@@ -256,13 +256,13 @@ paths:
     get: {<<: *admin, operationId: listAccess, summary: 'Which apps could reach a user, or which users an app could', description: 'Needs `user` or `app`. It is about now, `at` a time, or any point from `since` to `until`. `limit` counts users.', parameters: [*byUser, *byApp, {name: at, in: query, schema: *text}, *since, *until, *cursor, *limit], responses: {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Reach'}}, next: *next}}}}}}}
   /api/admin/audit/findings:
     parameters: *auditFilter
-    get: {<<: *admin, operationId: listFindings, summary: 'Run the rules over history, from a day before `since`', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Finding'}}, next: *next}}}}}}}
+    get: {<<: *admin, operationId: listFindings, summary: Run the rules over history, responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Finding'}}, next: *next, partial: {type: boolean, description: 'The log is so long that the rules did not see its start.'}}}}}}}}
   /api/admin/audit/explain:
     post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, responses: {<<: *change, '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
   /api/admin/audit/revoke:
     parameters: *auditFilter
     get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', parameters: [*cursor], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next}}}}}}}
-    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', parameters: [*cursor], requestBody: *why, responses: *revoked}
+    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', description: 'An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*cursor], requestBody: *why, responses: *revoked}
   /api/admin/audit/seal:
     post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, responses: {<<: *asked, '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
   /api/admin/audit/verify:

@@ -24,7 +24,8 @@ func TestAServersFindingsDrawOnTheFarPastOrSayThatTheyCouldNot(t *testing.T) {
 	rig.Must(c.DB.Exec(t.Context(), `UPDATE `+index.Schema+`.hours SET events = 1000000`))(t)
 	get(c.Site, bearer, "/findings?since=1h").Want(200, `"items":[]`, `"partial":true`)
 	c.SignedIn(eve).Visit("/admin/audit/findings?since=1h").Want(200, "only its later part")
-	asked := rig.Command(t, settings.Values{settings.LoginToken.Name: bearer}, "audit", "findings", "--since", "1h", "--server", c.URL)
+	since := c.Clock.Now().Add(-time.Hour).Format(time.RFC3339) // The command has its own clock.
+	asked := rig.Command(t, settings.Values{settings.LoginToken.Name: bearer}, "audit", "findings", "--since", since, "--server", c.URL)
 	asked.Succeeds()
 	wantText(t, asked.Stderr.String(), "only its later part")
 }
