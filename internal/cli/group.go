@@ -39,16 +39,16 @@ func membersCommand(verb, short string, edit func(groups []string, name string) 
 		users := make([]domain.User, len(j.args)-1)
 		for i := range users { // All are found first, so that a typing error changes nobody.
 			if users[i], err = j.findUser(j.args[1+i]); err != nil {
-				return err
+				return fmt.Errorf("user %d of %d: %w", i+1, len(users), err)
 			}
 		}
 		for i, user := range users {
 			changed, err := j.Commands.ChangeGroups(j.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
 			if err != nil {
-				return fmt.Errorf("%s: %w", j.args[1+i], err)
+				return fmt.Errorf("user %d of %d: %w", i+1, len(users), err)
 			}
-			if held := user.Groups.Names(); slices.Equal(held, changed.Groups.Names()) {
-				fmt.Fprintf(j.command.ErrOrStderr(), "Nothing changed for %s, whose groups are %q.\n", j.args[1+i], held)
+			if slices.Equal(user.Groups.Names(), changed.Groups.Names()) {
+				fmt.Fprintf(j.command.ErrOrStderr(), "Nothing changed for user %d of %d. Names of groups are case-sensitive.\n", i+1, len(users))
 			}
 			if err := j.printUser(changed); err != nil {
 				return err

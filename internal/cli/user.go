@@ -112,7 +112,7 @@ func listUsersCommand() *cobra.Command {
 func (j job) findUser(name string) (domain.User, error) {
 	user, err := j.Core.FindUser(j.ctx, name)
 	if errors.Is(err, domain.ErrUserUnknown) {
-		err = fmt.Errorf("%w as %q: find one with `grantlog user list --search`", err, name)
+		err = fmt.Errorf("%w: find one with `grantlog user list --search`", err)
 	}
 	return user, err
 }
