@@ -15,6 +15,7 @@ import (
 
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/internal/relay"
 )
 
 func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {
@@ -56,6 +57,21 @@ func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {
 	}
 	for line := range strings.Lines(process.Stderr.String()) {
 		rig.Equal(t, "whether this is JSON: "+line, json.Valid([]byte(line)), true)
+	}
+}
+
+func TestASilentPostgresDoesNotMakeTheLogLookDown(t *testing.T) {
+	t.Parallel()
+	s := rig.StartOn(t, rig.EventStore)
+	network, database := relay.ToURL(t, s.Values.Get(settings.DatabaseURL))
+	node := s.Command("serve", "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0", "--database-url", database).Start()
+	node.Await(`"msg":"ready"`)
+	network.Stall()
+	defer network.Restore()
+
+	metrics := scrape(s, node)
+	for line, want := range map[string]bool{"grantlog_ready 0": true, "grantlog_log_up 1": true, "grantlog_writes_stopped": false} {
+		rig.Equal(t, "whether the metrics have "+line, strings.Contains(metrics, line), want)
 	}
 }
 

@@ -36,30 +36,48 @@ type state struct{ *Node }
 // Describe makes this an unchecked collector.
 func (state) Describe(chan<- *prometheus.Desc) {}
 
+// Collect gives each store a time of its own, so that a silent one does not make the other look down.
 func (s state) Collect(metrics chan<- prometheus.Metric) {
-	gauge := func(name, help string, value float64, labels prometheus.Labels) {
-		metrics <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, nil, labels), prometheus.GaugeValue, value)
+	for _, collect := range []func(context.Context, gauges){s.ofNode, s.ofPostgres, s.ofLog} {
+		ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+		collect(ctx, metrics)
+		cancel()
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
-	defer cancel()
-	gauge("grantlog_http_requests_in_flight", "Requests under way.", float64(s.handler.InFlight()), nil)
+}
+
+type gauges chan<- prometheus.Metric
+
+func (g gauges) set(name, help string, value float64, labels prometheus.Labels) {
+	g <- prometheus.MustNewConstMetric(prometheus.NewDesc(name, help, nil, labels), prometheus.GaugeValue, value)
+}
+
+func (s state) ofNode(_ context.Context, g gauges) {
+	g.set("grantlog_http_requests_in_flight", "Requests under way.", float64(s.handler.InFlight()), nil)
 	if s.config.Certificate != nil {
-		gauge("grantlog_tls_certificate_expiry_timestamp_seconds", "When the certificate in use expires.", float64(s.config.Certificate.Leaf().NotAfter.Unix()), nil)
+		g.set("grantlog_tls_certificate_expiry_timestamp_seconds", "When the certificate in use expires.", float64(s.config.Certificate.Leaf().NotAfter.Unix()), nil)
 	}
-	gauge("grantlog_ready", "Whether this node answers about tokens.", oneIf(s.Core.Ready(ctx) == nil), nil)
-	gauge("grantlog_writes_stopped", "Whether an operator has stopped writes.", oneIf(errors.Is(s.Writes.Check(ctx), journal.ErrWritesStopped)), nil)
+}
+
+func (s state) ofPostgres(ctx context.Context, g gauges) {
+	g.set("grantlog_ready", "Whether this node answers about tokens.", oneIf(s.Core.Ready(ctx) == nil), nil)
+	if err := s.Writes.Check(ctx); err == nil || errors.Is(err, journal.ErrWritesStopped) {
+		g.set("grantlog_writes_stopped", "Whether an operator has stopped writes.", oneIf(err != nil), nil)
+	}
+}
+
+func (s state) ofLog(ctx context.Context, g gauges) {
 	ring, err := journal.Load[domain.KeyRing](ctx, s.Journal, domain.KeyRingStream)
-	if gauge("grantlog_log_up", "Whether the log answers this node.", oneIf(err == nil), nil); err != nil {
+	if g.set("grantlog_log_up", "Whether the log answers this node.", oneIf(err == nil), nil); err != nil {
 		return
 	}
-	gauge("grantlog_signing_key_age_seconds", "Age of the newest signing key.", s.config.Now().Sub(ring.State.RotatedAt).Seconds(), nil)
-	gauge("grantlog_signing_key_lifetime_seconds", "The time between rotations, or 0 if they are off.", s.config.Policy.Keys.Lifetime.Seconds(), nil)
+	g.set("grantlog_signing_key_age_seconds", "Age of the newest signing key.", s.config.Now().Sub(ring.State.RotatedAt).Seconds(), nil)
+	g.set("grantlog_signing_key_lifetime_seconds", "The time between rotations, or 0 if they are off.", s.config.Policy.Keys.Lifetime.Seconds(), nil)
 	statuses, _ := s.Projections.Statuses(ctx)
 	for _, p := range statuses {
 		if labels := (prometheus.Labels{"projection": p.Name}); !p.OtherRelease {
-			gauge("grantlog_projection_lag_seconds", "Age of the oldest event that a read model lacks.", p.LagSeconds, labels)
-			gauge("grantlog_projection_rebuilding", "Whether a rebuild is running.", oneIf(p.Rebuild != nil && p.Rebuild.Running), labels)
-			gauge("grantlog_projection_rebuild_interrupted", "Whether a rebuild waits to be resumed.", oneIf(p.Rebuild != nil && !p.Rebuild.Running), labels)
+			g.set("grantlog_projection_lag_seconds", "Age of the oldest event that a read model lacks.", p.LagSeconds, labels)
+			g.set("grantlog_projection_rebuilding", "Whether a rebuild is running.", oneIf(p.Rebuild != nil && p.Rebuild.Running), labels)
+			g.set("grantlog_projection_rebuild_interrupted", "Whether a rebuild waits to be resumed.", oneIf(p.Rebuild != nil && !p.Rebuild.Running), labels)
 		}
 	}
 }
