@@ -81,6 +81,7 @@ func helpCommand() *cobra.Command {
 				return fmt.Errorf("there is no command %q: see `%s --help`", strings.Join(names, " "), topic.CommandPath())
 			}
 			topic.InitDefaultHelpFlag()
+			topic.InitDefaultVersionFlag()
 			return topic.Help()
 		}}
 }
