@@ -2,6 +2,7 @@
 #
 #   cp deploy/.env.example deploy/.env    # and fill it in
 #   docker compose -f deploy/compose.yaml up --build --wait
+#   docker compose -f deploy/compose.yaml exec grantlog grantlog user create --email you@example.com --admin
 #
 # To serve other machines, put a TLS proxy in front and make the issuer its URL.
 
@@ -31,13 +32,14 @@ services:
       timeout: 3s
       start_period: 1m
     read_only: true
+    tmpfs: [/tmp] # For `log import -`.
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     stop_grace_period: 30s
     restart: unless-stopped
 
   eventstore:
-    image: eventstore/eventstore:24.10.0-bookworm-slim
+    image: eventstore/eventstore:24.10.14
     platform: linux/amd64
     environment:
       # No TLS and no login: only the storage network can reach it.

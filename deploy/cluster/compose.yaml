@@ -4,6 +4,7 @@
 #   deploy/cluster/make-certificates deploy/cluster/certs
 #   cp deploy/.env.example deploy/.env    # and fill it in
 #   docker compose --env-file deploy/.env -f deploy/cluster/compose.yaml up --build --wait
+#   docker compose --env-file deploy/.env -f deploy/cluster/compose.yaml exec grantlog1 grantlog user create --email you@example.com --admin
 
 name: grantlog-cluster
 
@@ -29,13 +30,14 @@ x-grantlog: &grantlog
     timeout: 3s
     start_period: 1m
   read_only: true
+  tmpfs: [/tmp] # For `log import -`.
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   stop_grace_period: 30s
   restart: unless-stopped
 
 x-eventstore: &eventstore
-  image: eventstore/eventstore:24.10.0-bookworm-slim
+  image: eventstore/eventstore:24.10.14
   platform: linux/amd64
   healthcheck:
     test: [CMD, curl, --fail, --silent, --cacert, /certs/ca/ca.crt, "https://127.0.0.1:2113/health/live"]

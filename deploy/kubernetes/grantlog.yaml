@@ -2,6 +2,7 @@
 #
 #   kubectl create secret generic grantlog --from-file=master-key --from-file=database-url --from-file=eventstore-url
 #   kubectl apply -f deploy/kubernetes/grantlog.yaml
+#   kubectl exec deploy/grantlog -- grantlog user create --email you@example.com --admin
 #
 # First change the image, the host name and the ingress controller's address range.
 apiVersion: apps/v1
