@@ -34,10 +34,21 @@ func (g *Guard) admitDescribed(r *http.Request) (commands.Access, error) {
 	uri, noURI := described(r, "X-Forwarded-Uri", "X-Original-Uri")
 	path, _, _ := strings.Cut(uri, "?")
 	rules, noRule := g.rulesFor(method, path)
-	if err := cmp.Or(noMethod, noURI, noRule); err != nil {
+	if err := cmp.Or(noMethod, noURI, noRule, checkSpelling(r.Header)); err != nil {
 		return commands.Access{}, err
 	}
 	return g.admit(r, method, r.Header.Get("X-Forwarded-Proto")+"://"+r.Header.Get("X-Forwarded-Host")+path, rules)
+}
+
+// checkSpelling refuses a header such as X_Grantlog_User, which the proxy would
+// not replace and the service could take for ours.
+func checkSpelling(header http.Header) error {
+	for name := range header {
+		if plain := plainName(name); strings.HasPrefix(plain, identityPrefix) && !strings.EqualFold(plain, name) {
+			return refuseHeader(name)
+		}
+	}
+	return nil
 }
 
 // described reads a value that proxies send under either name. They must

@@ -18,6 +18,8 @@ const (
 	userHeader   = "X-Grantlog-User"
 	appHeader    = "X-Grantlog-App"
 	scopesHeader = "X-Grantlog-Scopes"
+
+	identityPrefix = "x-grantlog-"
 )
 
 // Some frameworks route by these in place of the request line.
@@ -61,7 +63,7 @@ func (g *Guard) rulesFor(method, escapedPath string) (rules []*Rule, err error) 
 func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (access commands.Access, err error) {
 	for name := range r.Header {
 		if slices.Contains(reroutingHeaders, plainName(name)) {
-			return commands.Access{}, domain.Refuse(domain.InvalidRequest, "the header %s is not allowed on this route", name)
+			return commands.Access{}, refuseHeader(name)
 		}
 	}
 	presented, err := g.Site.Presented(r)
@@ -80,6 +82,10 @@ func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (acces
 		err = respell(err)
 	}
 	return access, err
+}
+
+func refuseHeader(name string) error {
+	return domain.Refuse(domain.InvalidRequest, "the header %s is not allowed on this route", name)
 }
 
 // identify sets all three headers, so that none of the caller's can stand in for an empty one.

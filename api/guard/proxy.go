@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"maps"
 	"net"
 	"net/http"
 	"net/http/httputil"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
@@ -20,7 +22,7 @@ import (
 // Services behind other proxies believe headers that start like these. An
 // upgraded connection could carry further requests that no rule has seen.
 var withheldHeaders = []string{
-	"x-grantlog-", "x-forwarded-", "x-auth-request-", "x-original-", "x-remote-", "remote-", "x-user", "x-real-ip",
+	identityPrefix, "x-forwarded-", "x-auth-request-", "x-original-", "x-remote-", "remote-", "x-user", "x-real-ip",
 	"authorization", "dpop", "upgrade", "connection",
 }
 
@@ -29,8 +31,15 @@ func newTransport() *http.Transport {
 		MaxIdleConnsPerHost: 128, IdleConnTimeout: time.Minute, ForceAttemptHTTP2: true, DisableCompression: true}
 }
 
-// plainName is a header's name as CGI-style servers see it, to which _ and - are the same.
-func plainName(name string) string { return strings.ReplaceAll(strings.ToLower(name), "_", "-") }
+// plainName is a header's name as CGI-style servers see it, to which all punctuation is the same.
+func plainName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return '-'
+	}, name)
+}
 
 func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string, rules []*Rule) error {
 	access, err := g.admit(r, r.Method, g.Site.URL(escapedPath), rules)
@@ -42,6 +51,7 @@ func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string,
 		return &wire.Problem{Status: http.StatusNotImplemented, Code: "not_implemented",
 			Description: "the token and its scope are good, but no upstream is configured for this route: the operator names one in GRANTLOG_GUARD_FILE"}
 	}
+	ours := w.Header().Clone() // The proxy clears them when it passes on a 1xx answer.
 	proxy := httputil.ReverseProxy{
 		Transport: g.transport,
 		ErrorLog:  slog.NewLogLogger(g.Logger.Handler(), slog.LevelDebug),
@@ -49,19 +59,23 @@ func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string,
 			p.Out.URL.Path, _ = url.PathUnescape(escapedPath) // segmentsOf has decoded it once already.
 			p.Out.URL.RawPath, p.Out.URL.RawQuery = escapedPath, p.In.URL.RawQuery
 			p.SetURL(rule.Upstream)
-			g.rewriteHeaders(p.Out, access)
+			rewriteHeaders(p.Out, access)
 		},
 		ModifyResponse: func(response *http.Response) error {
-			g.mergeHeaders(w, response.Header)
+			maps.Copy(w.Header(), ours)
+			mergeHeaders(w, response.Header)
 			return nil
 		},
-		ErrorHandler: func(_ http.ResponseWriter, _ *http.Request, cause error) { err = g.upstreamFailure(rule, cause) },
+		ErrorHandler: func(_ http.ResponseWriter, _ *http.Request, cause error) {
+			maps.Copy(w.Header(), ours)
+			err = g.upstreamFailure(rule, cause)
+		},
 	}
 	proxy.ServeHTTP(w, r)
 	return err
 }
 
-func (g *Guard) rewriteHeaders(out *http.Request, access commands.Access) {
+func rewriteHeaders(out *http.Request, access commands.Access) {
 	for name := range out.Header {
 		if slices.ContainsFunc(withheldHeaders, func(start string) bool { return strings.HasPrefix(plainName(name), start) }) {
 			delete(out.Header, name)
@@ -84,7 +98,7 @@ func (g *Guard) rewriteHeaders(out *http.Request, access commands.Access) {
 
 // mergeHeaders lets the service's headers replace ours, except those that keep
 // its answers from acting as pages of the issuer's origin.
-func (g *Guard) mergeHeaders(w http.ResponseWriter, theirs http.Header) {
+func mergeHeaders(w http.ResponseWriter, theirs http.Header) {
 	wire.AllowAnyOrigin(w)
 	theirs["Set-Cookie"] = slices.DeleteFunc(theirs["Set-Cookie"], wire.IsOurCookie)
 	for _, name := range []string{"Content-Security-Policy", "X-Content-Type-Options", "X-Frame-Options", "X-Request-Id"} {

@@ -112,20 +112,27 @@ func (r Rule) matches(method string, segments []string, same func(a, b string) b
 	return len(pattern) == len(segments)
 }
 
-// rank sorts the most specific rule first: segment by segment a name, then {name}, then *; then one with a method.
+func (r Rule) demandsSame(other Rule) bool {
+	return r.Scope == other.Scope && r.Caller == other.Caller && r.Audience == other.Audience
+}
+
+// rank sorts the most specific rule first: segment by segment a name, then {name}, then *; then by how few methods it covers.
 func (r Rule) rank() string {
 	var rank strings.Builder
 	for _, segment := range r.segments() {
 		switch {
 		case segment == "*":
-			rank.WriteByte('4')
+			rank.WriteByte('5')
 		case isVariable(segment):
-			rank.WriteByte('3')
+			rank.WriteByte('4')
 		default:
-			rank.WriteByte('2')
+			rank.WriteByte('3')
 		}
 	}
-	if r.Method == "" {
+	switch r.Method {
+	case "":
+		return rank.String() + "2"
+	case http.MethodGet:
 		return rank.String() + "1"
 	}
 	return rank.String() + "0"
@@ -149,7 +156,7 @@ func (t table) find(method string, segments []string) (*Rule, error) {
 	}
 	exact := first(segments, func(a, b string) bool { return a == b })
 	for _, reading := range looseReadings(segments) {
-		if loose := first(reading, strings.EqualFold); loose < exact && (exact == len(t) || t[loose].Scope != t[exact].Scope) {
+		if loose := first(reading, strings.EqualFold); loose < exact && (exact == len(t) || !t[loose].demandsSame(t[exact])) {
 			return nil, lookalike(exact < len(t))
 		}
 	}

@@ -2,8 +2,14 @@
 http:
   middlewares:
     grantlog:
+      chain:
+        middlewares: [grantlog-check, grantlog-drop-token]
+    grantlog-check:
       forwardAuth:
         address: http://grantlog:8080/o/check
         # Traefik must describe the request itself, and not pass on the caller's description.
         trustForwardHeader: false
         authResponseHeaders: [X-Grantlog-User, X-Grantlog-App, X-Grantlog-Scopes]
+    grantlog-drop-token:
+      headers:
+        customRequestHeaders: {Authorization: ""}

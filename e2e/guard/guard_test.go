@@ -22,6 +22,8 @@ const routes = `routes:
   - {path: /service/admin, scope: key, upstream: "%[1]s"}
   - {method: delete, path: "/service/orders/{id}", scope: key, upstream: "%[1]s"}
   - {method: GET, path: /service/secrets/*, scope: email key, upstream: "%[1]s"}
+  - {method: GET, path: /service/report, scope: email, upstream: "%[1]s"}
+  - {method: HEAD, path: /service/report, scope: key, upstream: "%[1]s"}
   - {path: /service/decided, scope: email}
   - {path: /service/down, scope: email, upstream: "%[2]s"}
   - {path: /api/deploy/*, scope: email, upstream: "%[1]s"}
@@ -38,6 +40,12 @@ type scene struct {
 func newScene(t *testing.T, settings ...string) scene {
 	t.Parallel()
 	hangsUp := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("hints") {
+			w.WriteHeader(http.StatusEarlyHints)
+		}
+		if r.URL.Query().Has("whole") {
+			return
+		}
 		if r.URL.Query().Has("midway") {
 			fmt.Fprint(w, "half an answer")
 			w.(http.Flusher).Flush()
@@ -59,7 +67,7 @@ func (s scene) check(method, uri string, headers ...string) rig.Reply {
 func TestTheServiceLearnsWhoCallsAndNothingThatTheyClaim(t *testing.T) {
 	s := newScene(t, "GRANTLOG_ISSUER", "/id")
 	reply := s.Do(s.Request("POST", "/service/a%20b/?x=%2F..&cookie=theirs%3D1&cookie=grantlog_session%3Dplanted", "", "Authorization", s.bearer,
-		"X-Grantlog-User", "forged", "X_Grantlog_App", "forged", "X-Forwarded-User", "forged", "Remote-User", "forged", "X-Forwarded-For", "forged",
+		"X-Grantlog-User", "forged", "X_Grantlog_App", "forged", "X.Grantlog.App", "forged", "X-Forwarded-User", "forged", "Remote-User", "forged", "X-Forwarded-For", "forged",
 		"Connection", "X-Grantlog-Scopes, Upgrade", "Upgrade", "forged", "Cookie", "a=1; __Host-grantlog_session=forged; b=2", "X-Own", "kept")).Want(200)
 	rig.Equal(t, "the URI", reply.Field("uri"), "/service/a%20b/?x=%2F..&cookie=theirs%3D1&cookie=grantlog_session%3Dplanted")
 	for name, want := range map[string]string{"X-Grantlog-User": s.user.ID.String(), "X-Grantlog-App": s.app.ClientID, "X-Grantlog-Scopes": s.tokens.Scope,
@@ -82,6 +90,14 @@ func TestTheServiceLearnsWhoCallsAndNothingThatTheyClaim(t *testing.T) {
 	s.Get("/service/down?key=a-secret-in-a-query", "Authorization", s.bearer).Want(502)
 }
 
+func TestOurHeadersOutlastAnInterimAnswer(t *testing.T) {
+	s := newScene(t)
+	for query, status := range map[string]int{"?hints&whole": 200, "?hints": 502} {
+		header := s.Get("/service/down"+query, "Authorization", s.bearer).Want(status).Header
+		rig.Equal(t, "the headers of "+query, header.Get("Cache-Control")+" "+header.Get("X-Content-Type-Options"), "no-store nosniff")
+	}
+}
+
 func TestTheProxyAndTheCheckDecideAlike(t *testing.T) {
 	s := newScene(t)
 	for request, status := range map[string]int{
@@ -92,6 +108,7 @@ func TestTheProxyAndTheCheckDecideAlike(t *testing.T) {
 		"GET /service/x%2f..%2fadmin": 400, "GET /service/x%5C..%5Cadmin": 400, "GET /service/x/..;/admin": 400, "GET /service/admin;a": 400,
 		"GET /service/%2561dmin": 400, "GET /service/admin%00": 400, "GET /service/%c0%ae%c0%ae/admin": 400, "GET /service/admin%20": 400,
 		"GET /service/ADMIN": 400, "GET /service/admin/": 400, "GET /service/admin.json": 400, "DELETE /service/Orders/1/": 400, "GET /service/admin%23": 400,
+		"GET /service/own/": 400, "GET /service/OWN": 400, "GET /service/mcp.json": 400, "GET /service/report": 200, "HEAD /service/report": 403,
 	} {
 		method, path, _ := strings.Cut(request, " ")
 		if reply := s.Verbatim(method, path, "Authorization", s.bearer); reply.Status != status {
@@ -107,6 +124,8 @@ func TestTheProxyAndTheCheckDecideAlike(t *testing.T) {
 
 	rig.Equal(t, "the user", s.check("GET", "/service/decided", "Authorization", s.bearer).Want(200).Header.Get("X-Grantlog-User"), s.user.ID.String())
 	s.check("GET", "/service/x", "Authorization", s.bearer, "X-Original-URI", "/service/admin").Want(403, "with one value")
+	s.check("GET", "/service/x", "Authorization", s.bearer, "X-Grantlog-User", "replaced by the proxy").Want(200)
+	s.check("GET", "/service/x", "Authorization", s.bearer, "X_Grantlog_User", "forged").Want(403, "not allowed")
 	s.Get("/o/check", "Authorization", s.bearer, "X-Original-Method", "GET", "X-Original-URI", "/service/x").Want(200)
 	s.Get("/service/orders/1", "Authorization", s.bearer, "X-HTTP-Method-Override", "DELETE").Want(400)
 	s.check("GET", "/service/orders/1", "Authorization", s.bearer, "X-HTTP-Method-Override", "DELETE").Want(403)
