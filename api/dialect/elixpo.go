@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
@@ -27,9 +28,14 @@ func elixpoUser(c Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	user["provider"] = "email"
-	if access.Grant.Method == domain.ByGitHub {
-		user["provider"] = "github"
-	}
+	user["provider"] = elixpoProvider(access.Grant.Method)
 	return user, nil
+}
+
+// elixpoProvider names where the user signed in. Every way of our own counts as email.
+func elixpoProvider(method domain.SignInMethod) string {
+	if provider, upstream := strings.CutPrefix(string(method), "oidc:"); upstream || method == domain.ByGitHub {
+		return provider
+	}
+	return "email"
 }
