@@ -94,9 +94,12 @@ func appOfHandle(handle string) (uuid.UUID, error) {
 }
 
 // ReadHint reads an id_token_hint, if there is one.
-func (s *Service) ReadHint(text string) (domain.Hint, error) {
+func (s *Service) ReadHint(ctx context.Context, text string) (domain.Hint, error) {
 	if text == "" {
 		return domain.Hint{}, nil
+	}
+	if err := s.core.Ready(ctx); err != nil { // It loads signing keys that were changed elsewhere.
+		return domain.Hint{}, err
 	}
 	return s.ring.ReadHint(text, s.policy.Issuer)
 }

@@ -41,6 +41,9 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 		return Authorization{}, err
 	}
 	claims, err := parseClaimsRequest(p.Claims)
+	if err == nil {
+		err = claims.checkACR()
+	}
 	if err != nil {
 		return Authorization{}, err
 	}

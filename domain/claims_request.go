@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // The scope that releases each claim about a user.
@@ -51,6 +52,15 @@ func (c claimsRequest) acrValues() (values string) {
 		values += text + " "
 	}
 	return values
+}
+
+// checkACR refuses a request that insists on an acr which we never give (§5.5.1.1).
+func (c claimsRequest) checkACR() error {
+	wanted := strings.Fields(c.acrValues())
+	if c.IDToken["acr"].Essential && len(wanted) > 0 && !slices.Contains(wanted, SingleFactorACR) && !onlyMultiFactor(c.acrValues()) {
+		return Refuse(UnmetAuthentication, "an essential acr must allow %s or %s", SingleFactorACR, MultiFactorACR)
+	}
+	return nil
 }
 
 // subject is the user whom the ID token must be for, or "".

@@ -35,6 +35,7 @@ const (
 	ExpiredToken            Code = "expired_token"
 	InvalidClientMetadata   Code = "invalid_client_metadata"
 	InvalidRedirectURI      Code = "invalid_redirect_uri"
+	UnmetAuthentication     Code = "unmet_authentication_requirements"
 
 	Unauthenticated Code = "unauthenticated"
 	Forbidden       Code = "forbidden"

@@ -2,6 +2,7 @@ package oauth
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/domain"
@@ -43,7 +44,7 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		"subject_types_supported":               []string{"public"},
 		"id_token_signing_alg_values_supported": domain.SigningAlgorithms,
 		"code_challenge_methods_supported":      []string{"S256"},
-		"prompt_values_supported":               domain.Prompts,
+		"prompt_values_supported":               s.prompts(),
 		"acr_values_supported":                  []string{domain.SingleFactorACR, domain.MultiFactorACR},
 		"claims_supported": []string{
 			"acr", "amr", "groups",
@@ -71,6 +72,12 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		metadata["registration_endpoint"] = s.Site.URL(registerRoute)
 	}
 	return metadata, nil
+}
+
+func (s *server) prompts() []string {
+	return slices.DeleteFunc(slices.Clone(domain.Prompts), func(prompt string) bool {
+		return prompt == domain.PromptCreate && !s.Commands.Policy().SignUpOpen()
+	})
 }
 
 func (s *server) certs(w http.ResponseWriter, r *http.Request) (any, error) {

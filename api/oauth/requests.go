@@ -14,7 +14,7 @@ const (
 
 // pushRequest answers RFC 9126 §2.
 func (s *server) pushRequest(c call) (any, error) {
-	params, err := s.ReadAuthorization(c.params, dialect.Standard.Conventions)
+	params, err := s.ReadAuthorization(c.r.Context(), c.params, dialect.Standard.Conventions)
 	if err == nil {
 		c, err = s.withWishes(c)
 	}

@@ -52,9 +52,7 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	}
 	// Another site could otherwise plant its own user's token in this browser.
 	if c.client.App.FirstParty && grantType != domain.GrantClientCredentials && c.client.DPoPKey == "" && c.r.Header.Get("Sec-Fetch-Site") != "cross-site" {
-		cookie := s.Site.Cookie(wire.AccessTokenCookie, tokens.AccessToken, tokens.ExpiresIn)
-		cookie.Secure = true
-		http.SetCookie(c.w, cookie)
+		http.SetCookie(c.w, s.Site.AccessCookie(tokens.AccessToken, tokens.ExpiresIn))
 	}
 	response := tokenResponse(tokens, commands.TokenType(c.client.DPoPKey))
 	if d.Exchanged != nil && grantType == domain.GrantCode {

@@ -20,7 +20,7 @@ func (p pages) beginFlow(v *ui.Visit, d dialect.Dialect, session uuid.UUID) (com
 	if strings.HasPrefix(uri, commands.PushedPrefix) && v.Params.Err() == nil {
 		return p.Commands.BeginPushedFlow(v.Ctx, clientID, uri, session)
 	}
-	params, err := p.ReadAuthorization(v.Params, d.Conventions)
+	params, err := p.ReadAuthorization(v.Ctx, v.Params, d.Conventions)
 	if err == nil {
 		err = p.AdoptDocument(v.Ctx, clientID)
 	}

@@ -38,7 +38,7 @@ func (p pages) logOut(v *ui.Visit) error {
 	if app.Unverified() && !v.SignedIn() { // As for commands.NeedsClick.
 		request.RedirectURI = ""
 	}
-	return finishLogout(v, request)
+	return p.finishLogout(v, request)
 }
 
 // signOut takes our own form, which may carry an app's request.
@@ -47,12 +47,12 @@ func (p pages) signOut(v *ui.Visit) error {
 	if err := cmp.Or(v.CheckForm(), err); err != nil {
 		return err
 	}
-	return finishLogout(v, request)
+	return p.finishLogout(v, request)
 }
 
 func (p pages) readLogout(v *ui.Visit) (request domain.LogoutRequest, app domain.App, err error) {
 	request = domain.LogoutRequest{ClientID: v.Params.Get("client_id"), RedirectURI: v.Params.Get("post_logout_redirect_uri"), State: v.Params.Get("state")}
-	request.Hint, err = p.Commands.ReadHint(v.Params.Get("id_token_hint"))
+	request.Hint, err = p.Commands.ReadHint(v.Ctx, v.Params.Get("id_token_hint"))
 	if err = cmp.Or(v.Params.Err(), err); err == nil && request.AppID() != "" {
 		app, err = p.Core.AppByClientID(v.Ctx, request.AppID())
 	}
@@ -67,10 +67,11 @@ func logoutRoute(path string, request domain.LogoutRequest, hint string) string 
 	return wire.WithQuery(path, "client_id", request.AppID(), "post_logout_redirect_uri", request.RedirectURI, "state", request.State, "id_token_hint", hint)
 }
 
-func finishLogout(v *ui.Visit, request domain.LogoutRequest) error {
+func (p pages) finishLogout(v *ui.Visit, request domain.LogoutRequest) error {
 	if err := v.SignOut(); err != nil {
 		return err
 	}
+	http.SetCookie(v.W, p.Site.AccessCookie("", 0)) // Its grant may outlive the session.
 	if request.RedirectURI == "" {
 		return v.Done("/signin", "You are signed out.")
 	}

@@ -1,14 +1,22 @@
 package wire
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"slices"
+
+	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/grantlog/grantlog/domain"
 )
 
 // ReadAuthorization reads an authorization request, whether a browser or the app itself sends it.
-func (b Backend) ReadAuthorization(p *Params, conventions domain.Conventions) (domain.AuthorizationParams, error) {
-	hint, err := b.Commands.ReadHint(p.Get("id_token_hint"))
+func (b Backend) ReadAuthorization(ctx context.Context, p *Params, conventions domain.Conventions) (domain.AuthorizationParams, error) {
+	hint, err := b.Commands.ReadHint(ctx, p.Get("id_token_hint"))
+	if err != nil && !errors.Is(err, domain.ErrBadHint) {
+		return domain.AuthorizationParams{}, err
+	}
 	params := domain.AuthorizationParams{
 		ClientID: p.Get("client_id"), RedirectURI: p.Get("redirect_uri", "callback_url"),
 		ResponseType: p.Get("response_type"), ResponseMode: p.Get("response_mode"),
@@ -19,7 +27,23 @@ func (b Backend) ReadAuthorization(p *Params, conventions domain.Conventions) (d
 		TokenWishes: domain.TokenWishes{DPoPKey: p.Get("dpop_jkt"), Resources: p.Resources()},
 		Conventions: conventions,
 	}
+	if params.HasRequest {
+		params = addressRefusal(params, p.Get("request"))
+	}
 	return params, p.Err()
+}
+
+// addressRefusal takes from a request object, which is always refused, what its
+// app needs in order to receive that refusal.
+func addressRefusal(params domain.AuthorizationParams, object string) domain.AuthorizationParams {
+	var inside struct {
+		jwt.RegisteredClaims
+		State        string `json:"state"`
+		ResponseMode string `json:"response_mode"`
+	}
+	_, _, _ = jwt.NewParser().ParseUnverified(object, &inside) // A malformed one says nothing.
+	params.State, params.ResponseMode = cmp.Or(params.State, inside.State), cmp.Or(params.ResponseMode, inside.ResponseMode)
+	return params
 }
 
 // Resources returns each value of resource once (RFC 8707 §2).

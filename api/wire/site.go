@@ -97,6 +97,13 @@ func (s Site) Cookie(name, value string, lifetime time.Duration) *http.Cookie {
 	return cookie
 }
 
+// AccessCookie holds a first-party app's access token. It is Secure on loopback too.
+func (s Site) AccessCookie(token string, lifetime time.Duration) *http.Cookie {
+	cookie := s.Cookie(AccessTokenCookie, token, lifetime)
+	cookie.Secure = true
+	return cookie
+}
+
 // ReadCookie returns the value of one of our cookies, or "".
 func (s Site) ReadCookie(r *http.Request, name string) string {
 	cookie, err := r.Cookie(s.cookieName(name))

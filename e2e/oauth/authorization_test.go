@@ -2,6 +2,7 @@ package oauth_test
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -133,6 +134,11 @@ func TestAFirstPartyAppSkipsConsentAndGetsACookie(t *testing.T) {
 
 	other := s.App(nil)
 	rig.Equal(t, "another app's cookie", s.Exchange(other, ada.Code(other)).Want(200).Header.Get("Set-Cookie"), "")
+
+	// The grant has a refresh token, so it outlives the session. Its cookie must not.
+	signedOut := ada.Do(ada.Submission(ada.Visit("/account"), "Sign out"))
+	name, _, _ := strings.Cut(cookie, "=")
+	rig.Equal(t, "whether signing out removes it", slices.Contains(signedOut.Header["Set-Cookie"], name+"=; Path=/; Max-Age=0; HttpOnly; Secure; SameSite=Lax"), true)
 }
 
 func TestTabsAndNodesShareNothingButTheSession(t *testing.T) {

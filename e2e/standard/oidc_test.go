@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/coreos/go-oidc/v3/oidc"
+	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
@@ -57,8 +58,52 @@ func TestClaimsAreAskedForAsTheirScopes(t *testing.T) {
 	rig.Equal(t, "scope", tokens.Scope, "openid profile")
 	s.UserInfo(tokens.Access).Want(200, "Person ada")
 	wantRefusal(t, browser.Authorize(app, "claims", "[]"), "invalid_request")
-	wantRefusal(t, browser.Authorize(app, "request", "e30.e30."), "request_not_supported")
+}
+
+func TestAnEssentialACRThatWeLackFailsTheRequest(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, browser := s.App(nil), s.SignedIn(s.User("ada"))
+	acr := func(wish string) string { return `{"id_token":{"acr":` + wish + `}}` }
+	for _, wish := range []string{`{"values":["gold"]}`, `{"essential":true}`, `{"essential":true,"values":["gold","` + domain.SingleFactorACR + `"]}`} {
+		browser.Code(app, "claims", acr(wish))
+	}
+	for _, wish := range []string{`{"essential":true,"values":["gold"]}`, `{"essential":true,"value":"gold"}`} {
+		wantRefusal(t, browser.Authorize(app, "claims", acr(wish)), "unmet_authentication_requirements")
+	}
+}
+
+func TestTheRefusalOfARequestObjectReachesItsApp(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, browser := s.App(nil), s.Agent()
+	wantRefusal(t, browser.Authorize(app, "request", "nonsense"), "request_not_supported")
 	wantRefusal(t, browser.Authorize(app, "request_uri", "https://shop.example/request"), "request_uri_not_supported")
+
+	object := rig.Must(jwt.NewWithClaims(jwt.SigningMethodNone, jwt.MapClaims{"state": "inside", "response_mode": "form_post", "redirect_uri": "https://thief.example/"}).
+		SignedString(jwt.UnsafeAllowNoneSignatureType))(t)
+	form := browser.Authorize(app, "state", "", "request", object).Want(200).Find("form")
+	rig.Equal(t, "the answer", form.AttrOr("action", "")+" "+form.Find("[name=error]").AttrOr("value", "")+" "+form.Find("[name=state]").AttrOr("value", ""),
+		rig.Callback+" request_not_supported inside")
+}
+
+func TestAHintCountsOnANodeThatHasNotSeenItsKey(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, browser, idle := s.App(nil), s.SignedIn(s.User("ada")), s.AddNode()
+	s.Command("keys", "rotate", "--now").Succeeds()
+	browser.On(idle).Code(app, "prompt", "none", "id_token_hint", browser.Grant(app).ID)
+}
+
+func TestSignUpIsAdvertisedOnlyWhileItIsOpen(t *testing.T) {
+	t.Parallel()
+	prompts := func(s *rig.Site) string {
+		return s.Get("/.well-known/openid-configuration").Field("prompt_values_supported")
+	}
+	s := rig.Start(t)
+	rig.Equal(t, "the prompts", prompts(s), "[none login consent select_account create]")
+	s.Values["GRANTLOG_SIGNUP_CLOSED"] = "true"
+	rig.Equal(t, "the prompts", prompts(s.AddNode()), "[none login consent select_account]")
 }
 
 func TestFormPostKeepsEveryByteInChromium(t *testing.T) {
