@@ -1,6 +1,7 @@
 package oauth_test
 
 import (
+	"net/http"
 	"net/url"
 	"slices"
 	"strings"
@@ -134,6 +135,8 @@ func TestAFirstPartyAppSkipsConsentAndGetsACookie(t *testing.T) {
 
 	other := s.App(nil)
 	rig.Equal(t, "another app's cookie", s.Exchange(other, ada.Code(other)).Want(200).Header.Get("Set-Cookie"), "")
+	planted := s.PostForm("/o/token", rig.Form("grant_type", "refresh_token", "refresh_token", ada.Grant(app).Refresh), "Authorization", app.Basic(), "Sec-Fetch-Site", "cross-site")
+	rig.Equal(t, "the cookie for another site's request", planted.Want(200).Header.Get("Set-Cookie"), "")
 
 	// The grant has a refresh token, so it outlives the session. Its cookie must not.
 	signedOut := ada.Do(ada.Submission(ada.Visit("/account"), "Sign out"))
@@ -152,6 +155,36 @@ func TestTabsAndNodesShareNothingButTheSession(t *testing.T) {
 
 	rig.Equal(t, "state", browser.Press(firstConsent, "Allow").Location().Query().Get("state"), "first")
 	rig.Equal(t, "state", browser.Press(secondConsent, "Allow").Location().Query().Get("state"), "second")
+}
+
+func TestADoubleClickAndTheBackButtonEachGiveAWorkingCode(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, ada := s.App(nil), s.SignedIn(s.User("ada"))
+	screen := ada.Authorize(app)
+	clicks := []*http.Request{ada.Submission(screen, "Allow"), ada.Submission(screen, "Allow")}
+	answers := append(rig.AtOnce(2, func(i int) rig.Reply { return ada.Do(clicks[i]) }), ada.Visit(screen.URL.String()))
+	for _, answer := range answers {
+		s.Exchange(app, answer.Location().Query().Get("code")).Tokens()
+	}
+	rig.Equal(t, "ConsentGranted events", s.Count("ConsentGranted"), 1)
+}
+
+// A browser withholds a SameSite=Lax cookie from such a post, and sends it with the GET that follows.
+func TestAPostFromTheAppsOwnSiteFindsTheSession(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	const bye = "https://shop.example/bye"
+	app, ada := s.App(func(a *domain.AppSettings) { a.PostLogoutRedirectURIs = []string{bye} }), s.SignedIn(s.User("ada"))
+	post := func(route string, form url.Values) rig.Reply {
+		return ada.Visit(s.PostForm(route, form, "Sec-Fetch-Site", "cross-site").Location().String())
+	}
+	hint, silent := ada.Grant(app).ID, rig.Must(url.ParseQuery(rig.AuthorizationQuery(app, "prompt", "none")))(t)
+	s.Exchange(app, post("/o/authorization", silent).Location().Query().Get("code")).Tokens()
+
+	post("/o/logout", rig.Form("client_id", app.ClientID)).Want(200, "Stay signed in")
+	rig.Equal(t, "the redirect", post("/o/logout", rig.Form("id_token_hint", hint, "post_logout_redirect_uri", bye, "state", "s")).Location().String(), bye+"?state=s")
+	rig.Equal(t, "the error", post("/o/authorization", silent).Location().Query().Get("error"), "login_required")
 }
 
 func TestAPageLeftOpenOffersAWayBackToTheApp(t *testing.T) {

@@ -36,6 +36,21 @@ func TestAHintNamesTheOnlyUserWhoMayAnswer(t *testing.T) {
 	}
 }
 
+func TestPromptAndLoginHintChooseThePage(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, ada, bob := s.App(nil), s.User("ada"), s.User("bob")
+	rig.Equal(t, "the email address", s.Agent().Authorize(app, "login_hint", ada.Email).Find("[name=email]").AttrOr("value", ""), ada.Email)
+	browser := s.SignedIn(ada)
+	browser.Code(app)
+	rig.Equal(t, "the page", browser.Authorize(app, "prompt", "create").URL.Path, "/signup")
+
+	screen := browser.Authorize(app, "prompt", "select_account").Want(200, ada.Email)
+	screen = browser.SignIn(browser.Visit(screen.Find(`[aria-label="Switch account"]`).AttrOr("href", "")), bob)
+	tokens := s.Exchange(app, browser.Press(screen, "Allow").Location().Query().Get("code")).Tokens()
+	rig.Equal(t, "sub", s.Claim(tokens.ID, "sub"), bob.ID.String())
+}
+
 func TestAFlowKeptOpenDoesNotOutlastMaxAge(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)
