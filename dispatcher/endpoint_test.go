@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -57,6 +59,24 @@ func TestADeadEndpointIsProbedAsOne(t *testing.T) {
 	w.advance(5 * time.Minute)
 	shop.expect(slices.Repeat([]string{"authorized"}, backlog+4)...)
 	shop.expectEndpoint("healthy", 0, 0)
+}
+
+func TestRetriesOfRejectedDeliveriesDoNotMakeAnEndpointLookDead(t *testing.T) {
+	const rejected = 20
+	w := newWorld(t)
+	w.start()
+	shop := w.newApp()
+	shop.answer(rejecting("oauth.denied"))
+	for range rejected {
+		shop.deny(uuid.New())
+		shop.expect("denied")
+		shop.authorize(ada)
+		shop.expect("authorized")
+	}
+	w.advance(time.Hour) // A quiet night.
+	shop.expect(slices.Repeat([]string{"denied"}, rejected)...)
+	shop.authorize(bob)
+	shop.expect("authorized")
 }
 
 func TestAnEndpointIsPausedAfterDaysAndItsOwnerTold(t *testing.T) {

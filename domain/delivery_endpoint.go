@@ -12,7 +12,7 @@ import (
 var MailRelay = uuid.Nil
 
 const (
-	// downAfter is how many different deliveries must fail, with no success
+	// downAfter is how many deliveries must begin to fail, with no success
 	// between, before the fault is taken to be the endpoint's.
 	downAfter       = 10
 	healthyParallel = 32
@@ -93,7 +93,7 @@ func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) E
 	}
 	if !e.Failing() {
 		e.FailingSince, e.Failures = at, 1
-	} else if d.LastFailedAt.Before(e.FailingSince) {
+	} else if d.Failures == 0 { // One that was failing before the last success has a fault of its own.
 		e.Failures++
 	}
 	if attempted.QuietUntil.After(e.QuietUntil) {
