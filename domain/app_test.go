@@ -24,6 +24,7 @@ func TestAppSettings(t *testing.T) {
 	bad := func(field string) outcome { return thenRefused(badField(field)) }
 	table := rules{
 		"a name is required":                   {register(func(s *settings) { s.Name = " " }), bad("client_name")},
+		"and must be visible":                  {register(func(s *settings) { s.Name = "\u200b\u3164" }), bad("client_name")},
 		"a name holds no NUL":                  {register(func(s *settings) { s.Name = "a\x00" }), bad("client_name")},
 		"a name cannot reverse its sentence":   {register(func(s *settings) { s.Name = "a\u202e" }), bad("client_name")},
 		"a link is to the web":                 {register(func(s *settings) { s.URI = "javascript:alert(1)" }), bad("client_uri")},

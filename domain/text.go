@@ -46,10 +46,15 @@ func disturbsLine(r rune) bool {
 }
 
 func requiredLineProblem(text string, limit int) string {
-	if strings.TrimSpace(text) == "" {
+	if strings.TrimFunc(text, invisible) == "" {
 		return "is required"
 	}
 	return lineProblem(text, limit)
+}
+
+// invisible covers zero-width characters and fillers: a name made of them leaves an admin no link to press.
+func invisible(r rune) bool {
+	return unicode.In(r, unicode.White_Space, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
 }
 
 var lineBreaks = strings.NewReplacer("\r", " ", "\n", " ", "\t", " ")
