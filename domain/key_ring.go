@@ -52,6 +52,18 @@ func (r KeyRing) Evolve(event Event, at time.Time) KeyRing {
 	return r
 }
 
+// RingEdition is the ring as it was wrapped when its keys last changed, which
+// is how a node can open it that was running before a later change of master key.
+type RingEdition struct{ KeyRing }
+
+// Evolve folds one event into the state.
+func (r RingEdition) Evolve(event Event, at time.Time) RingEdition {
+	if e, ok := event.(KeyRingWrapped); ok && e.Change == MasterKeyChanged {
+		return r
+	}
+	return RingEdition{r.KeyRing.Evolve(event, at)}
+}
+
 // KeyPolicy is the operator's schedule for signing keys.
 type KeyPolicy struct {
 	// Lifetime is the time between rotations. Zero leaves them to the operator.

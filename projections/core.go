@@ -35,6 +35,7 @@ type Core struct {
 	freshness *freshness
 	rounds    rounds
 
+	journal   *journal.Journal
 	ring      *keys.Ring
 	reloading sync.Mutex
 	failed    chan error
@@ -46,6 +47,7 @@ func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logge
 		pool:      pool,
 		follower:  j.Follow(New(pool, coreDefinition()), logger.With("subscriber", "core")),
 		freshness: newFreshness(pool, j, now),
+		journal:   j,
 		ring:      j.Ring(),
 		failed:    make(chan error, 1),
 	}

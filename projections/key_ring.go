@@ -2,12 +2,14 @@ package projections
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
 )
 
 var keyRingSQL = inCore(`SELECT state FROM core.keyring`)
@@ -34,7 +36,15 @@ func (c *Core) reloadRing(ctx context.Context) error {
 	if err != nil || seen.ringEdition == c.ring.Edition() {
 		return err
 	}
-	if err := c.ring.Reload(state); err != nil {
+	if err = c.ring.Reload(state); errors.Is(err, keys.ErrWrongMasterKey) {
+		// The keys may have changed before the master key did, while nobody asked this node anything.
+		edition, loadErr := journal.Load[domain.RingEdition](ctx, c.journal, domain.KeyRingStream)
+		if loadErr != nil {
+			return loadErr
+		}
+		err = c.ring.Reload(edition.State.KeyRing)
+	}
+	if err != nil {
 		select {
 		case c.failed <- fmt.Errorf("take up new signing keys: %w", err):
 		default:

@@ -100,3 +100,14 @@ func TestChangingTheMasterKeySignsNobodyOut(t *testing.T) {
 	old.UserInfo(tokens.Access).Want(http.StatusServiceUnavailable)
 	process.Failed("GRANTLOG_MASTER_KEY")
 }
+
+func TestAnIdleNodeOutlivesARotationAndThenANewMasterKey(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	idle, _ := s.Serve()
+	s.Stop()
+	s.Command("keys", "withdraw", "--all").Succeeds()
+	signer := s.Command("keys", "list").JSON().Field("id")
+	s.Command("keys", "change-master", rig.File(t, keys.GenerateMasterKey())).Succeeds()
+	rig.Equal(t, "the key that it publishes", published(idle)[0].ID, signer)
+}
