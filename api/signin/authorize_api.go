@@ -16,20 +16,18 @@ import (
 var errNoLogin = domain.Refuse(domain.Unauthenticated, "sign in first: send a login token as Bearer, or the session cookie")
 
 // authorizeAsAPI answers an authorization route that programs call as well as browsers.
-func (p pages) authorizeAsAPI(d dialect.Dialect) ui.Handler {
-	return func(v *ui.Visit) error {
+func (p pages) authorizeAsAPI(d dialect.Dialect) http.Handler {
+	return p.OpenWith(func(v *ui.Visit) error {
 		wire.AllowAnyOrigin(v.W)
-		err := p.authorizeCaller(v, d)
-		if err == nil {
-			return nil
-		}
+		return p.authorizeCaller(v, d)
+	}, func(v *ui.Visit, err error) {
+		wire.AllowAnyOrigin(v.W)
 		problem := wire.Explain(v.W, v.R, p.Logger, err)
 		if refusal, refused := errors.AsType[*domain.Refusal](err); refused {
 			problem.Status = cmp.Or(d.AuthorizeAsAPI(refusal), problem.Status)
 		}
 		wire.WriteOAuthProblem(v.W, problem)
-		return nil
-	}
+	})
 }
 
 func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {

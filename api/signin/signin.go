@@ -29,12 +29,12 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 		})).Methods(method)
 	}
 	for _, d := range dialects {
-		authorize := p.authorize(d)
+		authorize := u.Open(p.authorize(d))
 		if d.AuthorizeAsAPI != nil {
 			authorize = p.authorizeAsAPI(d)
 			router.Handle(d.AuthorizeRoute, wire.Preflight(http.MethodGet, http.MethodPost)).Methods(http.MethodOptions)
 		}
-		router.Handle(d.AuthorizeRoute, u.Open(authorize)).Methods(http.MethodGet, http.MethodPost)
+		router.Handle(d.AuthorizeRoute, authorize).Methods(http.MethodGet, http.MethodPost)
 	}
 	public(http.MethodGet, "/consent", p.resume)
 	public(http.MethodPost, "/consent", p.resume)

@@ -51,6 +51,11 @@ type Handler func(*Visit) error
 // Open serves a route that other sites may send a browser to by any method. It
 // does not look up the session.
 func (u *UI) Open(serve Handler) http.Handler {
+	return u.OpenWith(serve, func(v *Visit, err error) { v.ShowError(err, nil) })
+}
+
+// OpenWith is Open for a route whose errors are not pages.
+func (u *UI) OpenWith(serve Handler, refuse func(*Visit, error)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		v := &Visit{ui: u, W: w, R: r, Ctx: r.Context(), Params: wire.Query(r), Status: http.StatusOK}
 		v.Session = u.Commands.SessionOfCookie(u.Site.ReadCookie(r, wire.SessionCookie))
@@ -64,7 +69,7 @@ func (u *UI) Open(serve Handler) http.Handler {
 			err = serve(v)
 		}
 		if err != nil {
-			v.ShowError(err, nil)
+			refuse(v, err)
 		}
 	})
 }

@@ -74,6 +74,7 @@ func TestBuddoAuthorizesWithALoginToken(t *testing.T) {
 	} {
 		b.ask(c.pairs...).Want(c.status, `"error"`)
 	}
+	b.Do(b.Request("POST", buddoAuthorize, "{broken", "Authorization", "Bearer "+b.login, "Content-Type", "application/json")).WantError(422, "invalid_request", "one JSON object")
 	b.Get(buddoAuthorize+"?"+b.query()).Want(401, `"error"`)
 	for _, token := range []string{reply.Field("access_token"), reply.Field("session_token"), reply.Field("refresh_token")} {
 		b.API(token, "GET", buddoAuthorize+"?"+b.query(), nil).Want(401, "not a login token")
