@@ -92,18 +92,6 @@ func (c *Core) Ready(ctx context.Context) error {
 // to be ready. Both are zero until that is known.
 func (c *Core) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
 
-// Prune deletes the rows of sessions and grants that expired before a time.
-func (c *Core) Prune(ctx context.Context, before time.Time) error {
-	for _, name := range []string{"sessions", "oauth_grants"} {
-		// SKIP LOCKED keeps this from deadlocking with the projector.
-		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE id IN (SELECT id FROM core.%[1]s WHERE expires_at < $1 FOR UPDATE SKIP LOCKED)`, name))
-		if _, err := c.pool.Exec(ctx, sql, before); err != nil {
-			return fmt.Errorf("prune %s: %w", name, err)
-		}
-	}
-	return nil
-}
-
 // inCore lets a query write "core." for the versioned schema.
 func inCore(sql string) string { return strings.ReplaceAll(sql, "core.", CoreSchema+".") }
 

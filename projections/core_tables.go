@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -57,16 +56,18 @@ var coreTables = map[string]streamTable{
 		{"app_id", "uuid", func(g domain.Grant) any { return [16]byte(g.AppID) }},
 		{"session_id", "uuid", func(g domain.Grant) any { return [16]byte(g.SessionID) }},
 		{"expires_at", "timestamptz", func(g domain.Grant) any { return g.NeededUntil }},
+		{"has_tokens", "boolean", func(g domain.Grant) any { return g.Generation > 0 }},
+		{"used_at", "timestamptz", func(g domain.Grant) any { return g.UsedAt }},
 	}},
 }
 
-// Each refresh rewrites a grant and a consent. With room on their pages, that touches no index.
+// Each refresh rewrites a grant. With room on its page, that touches no index.
 const coreAdditions = `
 	ALTER TABLE oauth_grants SET (fillfactor = 70);
-	ALTER TABLE oauth_consents SET (fillfactor = 70);
-	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0;
-	ALTER TABLE oauth_consents ADD used_at timestamptz;
-	CREATE INDEX ON oauth_consents (user_id, app_id)`
+	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0`
+
+// hasUser leaves out the grants of apps that act as themselves.
+const hasUser = `user_id <> '00000000-0000-0000-0000-000000000000'`
 
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
@@ -75,6 +76,8 @@ const coreIndexes = `
 	CREATE INDEX ON users (created_at, id);
 	CREATE INDEX ON users (status) WHERE status IN ('disabled', 'erasing');
 	CREATE INDEX ON sessions (user_id);
+	CREATE INDEX ON oauth_consents (user_id, app_id);
+	CREATE INDEX ON oauth_grants (user_id, app_id) WHERE ` + hasUser + `;
 	CREATE INDEX ON oauth_apps (client_id);
 	CREATE INDEX ON oauth_apps (owner_id);
 	CREATE INDEX ON oauth_apps (created_at, id)`
@@ -103,36 +106,5 @@ func applyCore(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 			}
 		}
 	}
-	if err := stampEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()]); err != nil {
-		return err
-	}
-	return applyLastUse(ctx, tx, byKind[domain.GrantKind])
-}
-
-// applyLastUse notes on each consent when its app last got tokens, so that the
-// answer outlives the grants' rows.
-func applyLastUse(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
-	var users, apps [][16]byte
-	var times []time.Time
-	for _, entry := range entries {
-		var parties domain.Parties
-		switch e := entry.Event.(type) {
-		case domain.CodeExchanged:
-			parties = e.Parties
-		case domain.RefreshRotated:
-			parties = e.Parties
-		default:
-			continue
-		}
-		users, apps, times = append(users, parties.UserID), append(apps, parties.AppID), append(times, entry.Time)
-	}
-	if len(times) == 0 {
-		return nil
-	}
-	_, err := tx.Exec(ctx, `
-		UPDATE oauth_consents c SET used_at = greatest(c.used_at, u.at)
-		FROM (SELECT user_id, app_id, max(at) AS at
-		      FROM unnest($1::uuid[], $2::uuid[], $3::timestamptz[]) AS uses (user_id, app_id, at) GROUP BY 1, 2) u
-		WHERE c.user_id = u.user_id AND c.app_id = u.app_id`, users, apps, times)
-	return err
+	return stampEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()])
 }

@@ -71,11 +71,18 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 	expired := s.story("ada")
 	s.clock.Advance(time.Hour)
 	offline := s.story("bob")
-	s.clock.Advance(90 * time.Minute) // Both sessions are over, and so is Ada's grant.
+	older := expired // Of Ada's two grants, only the one that got tokens last is still needed.
+	expired.grant = uuid.New()
+	parties, soon := domain.Parties{UserID: expired.user, AppID: expired.app}, s.clock.Now().Add(time.Minute)
+	s.write(domain.GrantStream(expired.grant), domain.CodeIssued{Parties: parties, ExpiresAt: soon}, domain.CodeExchanged{Parties: parties})
+	lastUse := s.clock.Now()
+	s.write(domain.GrantStream(uuid.New()), domain.ClientCredentialsGranted{Parties: domain.Parties{AppID: expired.app}, Issue: domain.Issue{AccessExpiresAt: soon}})
+	s.write(domain.GrantStream(uuid.New()), domain.CodeIssued{Parties: parties, ExpiresAt: soon})
+	s.clock.Advance(90 * time.Minute) // Both sessions are over, and so are Ada's grants.
 	core, now := s.caughtUp(), s.clock.Now()
 
 	answers := func() (all []any) {
-		for _, c := range []cast{expired, offline} {
+		for _, c := range []cast{older, expired, offline} {
 			row, _, err := core.Grant(ctx, c.grant)
 			rig.Check(t, err)
 			grant := must(journal.CatchUp(ctx, s.journal, domain.GrantStream(c.grant), row)).State
@@ -92,10 +99,11 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 	before := answers()
 	rig.Check(t, core.Prune(ctx, now))
 	wantSame(t, "the answers", answers(), before)
+	wantSame(t, "Ada's last use", must(core.Connections(ctx, expired.user))[0].UsedAt.UTC(), lastUse)
 
-	s.write(domain.GrantStream(expired.grant), domain.ReuseDetected{})
+	s.write(domain.GrantStream(older.grant), domain.ReuseDetected{})
 	s.write(domain.SessionStream(expired.session), domain.SignedOut{})
 	s.project(100)
 	sessions, grants := rows()
-	wantSame(t, "the rows left, even after late events", []int{sessions, grants}, []int{0, 1})
+	wantSame(t, "the rows left, even after late events", []int{sessions, grants}, []int{0, 2})
 }

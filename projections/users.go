@@ -17,8 +17,9 @@ var (
 	dueSQL         = inCore(`SELECT state FROM core.users WHERE status = 'disabled' AND (state -> 'erasure' ->> 'due_at')::timestamptz <= $1 AND state -> 'erasure' ->> 'held' IS NULL LIMIT 100`)
 	sessionsSQL    = inCore(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
 	connectionsSQL = inCore(`
-		SELECT c.state, a.state, c.used_at FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
-		WHERE c.user_id = $1 AND c.given AND a.status <> 'deleted' ORDER BY c.used_at DESC NULLS FIRST, a.id`)
+		SELECT c.state, a.state, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND has_tokens AND ` + hasUser + `) AS used_at
+		FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
+		WHERE c.user_id = $1 AND c.given AND a.status <> 'deleted' ORDER BY used_at DESC NULLS FIRST, a.id`)
 )
 
 func readState[S any](ctx context.Context, c *Core, sql string, args ...any) (state S, err error) {

@@ -1,0 +1,28 @@
+package projections
+
+import (
+	"context"
+	"fmt"
+	"time"
+)
+
+// needless says which expired rows may go. Of the grants between a user and an
+// app, the one that got tokens last stays, since Connections tells when that was.
+var needless = map[string]string{
+	"sessions": "true",
+	"oauth_grants": `NOT (has_tokens AND ` + hasUser + `) OR EXISTS (SELECT FROM core.oauth_grants
+		WHERE user_id = expired.user_id AND app_id = expired.app_id AND ` + hasUser + ` AND has_tokens AND used_at > expired.used_at)`,
+}
+
+// Prune deletes the rows of sessions and grants that expired before a time.
+func (c *Core) Prune(ctx context.Context, before time.Time) error {
+	for name, condition := range needless {
+		// SKIP LOCKED keeps this from deadlocking with the projector.
+		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE id IN (
+			SELECT id FROM core.%[1]s expired WHERE expires_at < $1 AND (%[2]s) FOR UPDATE SKIP LOCKED)`, name, condition))
+		if _, err := c.pool.Exec(ctx, sql, before); err != nil {
+			return fmt.Errorf("prune %s: %w", name, err)
+		}
+	}
+	return nil
+}
