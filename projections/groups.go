@@ -13,28 +13,28 @@ const groupSearch = "group:"
 var (
 	groupsSQL = inCore(`
 		SELECT m ->> 'group', count(*) FROM core.users, json_array_elements(state -> 'groups' -> 'memberships') m
-		WHERE strpos(search, E'\n` + groupSearch + `') > 0 GROUP BY 1 ORDER BY 1`)
+		WHERE strpos(search, E'\t') > 0 GROUP BY 1 ORDER BY 1`)
 	userBySubjectSQL = inCore(`SELECT state FROM core.users WHERE strpos(search, $2) > 0 AND state -> 'import' ->> 'subject' = $1`)
 )
 
+// userSearchText puts each group between tabs, which no name or address can hold.
 func userSearchText(u domain.User) any {
 	parts := []string{u.ID.String(), string(u.Email), string(u.Name)}
 	if u.Import.Subject != "" {
 		parts = append(parts, u.Subject())
 	}
-	for _, group := range u.Groups.Names() {
-		parts = append(parts, groupSearch+group+"\n")
+	if groups := u.Groups.Names(); len(groups) > 0 {
+		return searchText(parts...) + "\t" + strings.Join(groups, "\t") + "\t"
 	}
 	return searchText(parts...)
 }
 
-// userSearchTerm makes a group's name match only as a whole.
+// userSearchTerm makes a group's name match only as a whole, and in its own case.
 func userSearchTerm(search string) string {
-	term := searchTerm(search)
-	if strings.HasPrefix(term, groupSearch) {
-		return "\n" + term + "\n"
+	if group, asked := strings.CutPrefix(strings.TrimSpace(search), groupSearch); asked {
+		return "\t" + strings.TrimSpace(group) + "\t"
 	}
-	return term
+	return searchTerm(search)
 }
 
 // Group is a group that has members.
