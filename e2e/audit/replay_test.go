@@ -128,6 +128,7 @@ func TestAnAuditorNeedsOnlyALogin(t *testing.T) {
 		args = append([]string{"audit"}, args...)
 		rig.Equal(t, "the server's "+args[1], rig.Command(t, login, append(args, "--server", c.URL+"/")...).Succeeds(), c.Command(args...).Succeeds())
 	}
+	rig.Equal(t, "the sessions that were ended", len(parseLines[audit.Record](t, c.Command("audit", "replay", "--json", "--user", eve.Email, "--type", "SignedOut").Succeeds())), 4)
 	rig.Command(t, settings.Values{settings.LoginToken.Name: c.Login(c.ada)}, "audit", "replay", "--server", c.URL).Fails("auditor role")
 }
 

@@ -84,6 +84,7 @@ func inquire(command *cobra.Command, filters []string, run func(inquiry) error) 
 			if i.source, err = server.connect(command); err != nil {
 				return err
 			}
+			defer server.signOut()
 			return run(i)
 		}
 		return withTrail(command, func(trail *audit.Trail) error {

@@ -37,6 +37,8 @@ var (
 type serverSource struct {
 	url, email, password, token string
 	command                     *cobra.Command
+	// signedIn says that the token's session is this command's own.
+	signedIn bool
 }
 
 func addServerFlags(command *cobra.Command) *serverSource {
@@ -75,8 +77,17 @@ func (s *serverSource) call(ctx context.Context, method, route string, body, int
 		}
 		return err
 	}
-	s.token = login.Token
+	s.token, s.signedIn = login.Token, true
 	return s.send(ctx, method, route, body, into)
+}
+
+// signOut is best effort, and leaves the session of a token that was given.
+func (s *serverSource) signOut() {
+	if s.signedIn {
+		ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
+		defer cancel()
+		_ = s.send(ctx, http.MethodPost, "/api/auth/logout", nil, nil)
+	}
 }
 
 // A redirect could lead the password elsewhere.
