@@ -11,6 +11,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/logfile"
 )
 
@@ -57,7 +58,7 @@ func VerifyFile(ctx context.Context, file io.Reader, kept Receipt, progress func
 // isUsersKey picks the only lines that seals leave out. The stream's name alone
 // would let any event be slipped into an export.
 func isUsersKey(r eventlog.Record) bool {
-	return eventlog.Erasable(r.Stream) && r.Type == "UserKeyCreated"
+	return eventlog.Erasable(r.Stream) && r.Type == journal.PersonKeyType
 }
 
 // verifier takes a log's events in order. It holds only those since the last seal's range.

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	cachedPeople  = 100_000
-	personKeyType = "UserKeyCreated"
+	cachedPeople = 100_000
+	// PersonKeyType is the type of the one event in a key stream.
+	PersonKeyType = "UserKeyCreated"
 )
 
 // ErrPersonErased means a user's key was destroyed. An outage is never
@@ -42,7 +43,7 @@ func (j *Journal) CreatePersonKey(ctx context.Context, user uuid.UUID) (keys.Per
 	if err != nil {
 		return keys.PersonKey{}, fmt.Errorf("encode a user's key: %w", err)
 	}
-	event := eventlog.Event{ID: uuid.New(), Type: personKeyType, Data: data, Metadata: fmt.Appendf(nil, `{"v":%d}`, eventVersion)}
+	event := eventlog.Event{ID: uuid.New(), Type: PersonKeyType, Data: data, Metadata: fmt.Appendf(nil, `{"v":%d}`, eventVersion)}
 	_, err = j.log.Append(ctx, keyStream(user), eventlog.NoStream, event)
 	if err != nil && !errors.Is(err, eventlog.ErrConflict) {
 		return keys.PersonKey{}, fmt.Errorf("store a user's key: %w", err)
