@@ -50,6 +50,9 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	if err != nil || a.Refusal != nil {
 		return a, err
 	}
+	if decision == Allow && flow.Handle != "" && a.Request.Outgrew(flow.Shown, a.Standing.Consent) {
+		decision = Undecided
+	}
 	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session, s.now()), s.now())
 	switch {
 	case errors.Is(err, domain.ErrOutsider) && flow.Params.Device: // No redirect tells a device.

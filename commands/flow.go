@@ -30,6 +30,8 @@ type Flow struct {
 	GrantID  uuid.UUID `json:"grant_id,omitzero"`
 	UserCode string    `json:"user_code,omitzero"`
 	Until    time.Time `json:"until,omitzero"`
+	// Shown is the scopes on the consent screen that is being answered.
+	Shown domain.Scopes `json:"-"`
 	// Pageless marks a caller who is no browser, and sends the whole request again in place of a handle.
 	Pageless bool `json:"-"`
 }

@@ -71,7 +71,7 @@ func readDecision(v *ui.Visit) (commands.Decision, error) {
 
 // resume takes up a saved flow: it shows the consent screen, or takes its answer.
 func (p pages) resume(v *ui.Visit) (err error) {
-	handle, decision := v.Params.Require("flow"), commands.Undecided
+	handle, shown, decision := v.Params.Require("flow"), v.Params.Get("shown"), commands.Undecided
 	if v.R.Method == http.MethodPost {
 		if decision, err = readDecision(v); err != nil {
 			return err
@@ -84,6 +84,7 @@ func (p pages) resume(v *ui.Visit) (err error) {
 	if err != nil {
 		return p.offerWayBack(v, handle, err)
 	}
+	flow.Shown = domain.SplitScopes(shown)
 	a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, decision)
 	switch {
 	case errors.Is(err, domain.ErrAnswered):
@@ -95,7 +96,7 @@ func (p pages) resume(v *ui.Visit) (err error) {
 	case a.Handle != "" && a.Step == domain.NeedsConsent:
 		asked := a.Request.ToConfirm(a.Standing.Consent)
 		return v.Render("consent", map[string]any{"App": a.Standing.App, "Handle": a.Handle, "RedirectURI": a.RedirectURI, "UserCode": flow.UserCode, "Resources": a.Request.Resources,
-			"Scopes": a.Catalogue.Describe(asked), "More": len(asked) < len(a.Request.ToAllow())})
+			"Scopes": a.Catalogue.Describe(asked), "Shown": asked.String(), "More": len(asked) < len(a.Request.ToAllow())})
 	}
 	return p.proceed(v, flow, a)
 }

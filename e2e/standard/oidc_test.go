@@ -188,3 +188,24 @@ func TestMetadataIsAtEveryPathFormOfAnIssuerWithAPath(t *testing.T) {
 		rig.Equal(t, "the origins allowed at "+route, preflight.Header.Get("Access-Control-Allow-Origin")+refusal.Header.Get("Access-Control-Allow-Origin"), "**")
 	}
 }
+
+func TestAllowGivesNoMoreThanTheScreenShowed(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	developer := s.Login(s.User("dev"))
+	for name, request := range map[string][]string{
+		"by-default": {"scope", ""},
+		"by-claims":  {"scope", "openid", "claims", `{"userinfo":{"email":null}}`},
+	} {
+		made := s.API(developer, "POST", "/api/oauth/apps", rig.Object{"client_name": "Shop", "redirect_uris": []string{rig.Callback}, "scope": "openid"}).Want(201)
+		app := rig.App{App: rig.Must(s.Node.Core.FindApp(t.Context(), made.Field("id")))(t), Secret: made.Field("client_secret")}
+		browser := s.SignedIn(s.User(name))
+		screen := browser.Authorize(app, request...).Want(200)
+		rig.Equal(t, "the scopes on the screen", screen.Find("[data-scope]").Length(), 1)
+
+		s.API(developer, "PATCH", "/api/oauth/my-apps/"+app.ClientID, rig.Object{"scope": "openid email"}).Want(200)
+		screen = browser.Press(screen, "Allow").Want(200, "See your email address")
+		code := browser.Press(screen, "Allow").Location().Query().Get("code")
+		rig.Equal(t, "the scope", s.Exchange(app, code).Want(200).Field("scope"), "openid email")
+	}
+}
