@@ -48,6 +48,15 @@ func TestAProviderOpensAnAccountOnlyAtAFreeAddress(t *testing.T) {
 	wantSame(t, "the links after the address's owner signs up", after(planted, SignUpRestarted{}).Identities(), nil)
 }
 
+func TestAProviderVouchesForNoLookAlikeAddress(t *testing.T) {
+	limited := SignUpRule{Open: true, Domains: []string{"mail.example"}}
+	for email, want := range map[string]bool{"Kim@MAIL.example": true, "Ömer@mail.example": true, "kim@ma\u0130l.example": false, "\u212aim@mail.example": false} {
+		identity := Identity{Provider: "corp", Email: email, EmailVerified: true}
+		wantSame(t, "whether the domain admits "+email, limited.Admit(identity, User{}) == nil, want)
+		wantSame(t, "whether "+email+" opens a verified account", given[User](identity.Register(adaID)...).EmailVerified, want)
+	}
+}
+
 func TestAStaleRowEndsNoMembership(t *testing.T) {
 	grant := Grant{CodeIssued: CodeIssued{Memberships: []int{2}}}
 	before := given[User](GroupJoined{Number: 1, Group: "dev"})

@@ -161,6 +161,12 @@ var (
 	ErrEmailNotLink = Refuse(Conflict, "an account here already has your email address: sign in to it another way, then link this provider on your account page")
 )
 
+// proved reports whether the provider vouches for the address as we store it. Lower case
+// turns İ and the Kelvin sign into plain letters, which spell someone else's address.
+func (i Identity) proved() bool {
+	return i.EmailVerified && !strings.ContainsAny(i.Email, "\u0130\u212a")
+}
+
 // Admit decides whether an identity that nobody has linked may open an account.
 // holder has its address now, or is zero. An address never joins two accounts.
 func (r SignUpRule) Admit(i Identity, holder User) error {
@@ -170,9 +176,9 @@ func (r SignUpRule) Admit(i Identity, holder User) error {
 		return ErrNotLinked
 	case emailProblem(email) != "":
 		return Refuse(Forbidden, "the provider gave no email address, which a new account needs")
-	case len(r.Domains) > 0 && !(i.EmailVerified && slices.Contains(r.Domains, email[strings.LastIndex(email, "@")+1:])):
+	case len(r.Domains) > 0 && !(i.proved() && slices.Contains(r.Domains, email[strings.LastIndex(email, "@")+1:])):
 		return Refuse(Forbidden, "a new account needs a verified address at %s", strings.Join(r.Domains, " or "))
-	case holder.Holds(Unique{Kind: EmailClaim, Value: email}) && !(holder.provisional() && i.EmailVerified):
+	case holder.Holds(Unique{Kind: EmailClaim, Value: email}) && !(holder.provisional() && i.proved()):
 		return ErrEmailNotLink
 	}
 	return nil
@@ -181,7 +187,7 @@ func (r SignUpRule) Admit(i Identity, holder User) error {
 // Register opens an account that has no password.
 func (i Identity) Register(id uuid.UUID) []Event {
 	return []Event{
-		UserRegistered{UserID: id, Email: Personal(NormalEmail(i.Email)), Name: acceptable(i.Name, maxName), EmailVerified: i.EmailVerified, SelfService: true},
+		UserRegistered{UserID: id, Email: Personal(NormalEmail(i.Email)), Name: acceptable(i.Name, maxName), EmailVerified: i.proved(), SelfService: true},
 		UpstreamLinked(i.linked()),
 	}
 }
