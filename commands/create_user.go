@@ -51,7 +51,7 @@ func (s *Service) openAccount(ctx context.Context, o opening) (domain.User, erro
 			return err
 		}
 		id, unfinished := h.holderID(), h.claim.Length > 0 && h.holder.Length == 0
-		if user = h.holder; !unfinished && (!o.joinHolder || !h.held()) {
+		if user = h.holder; !unfinished && (!o.joinHolder || !h.held() || h.holder.State.Abandoned()) {
 			id = uuid.New()
 			// The user has no key yet, so an address sealed here would outlive their erasure.
 			if err := s.claim(journal.WithoutCaller(ctx), o.by, h, id, int64(eventlog.NoStream)); err != nil {

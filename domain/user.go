@@ -201,4 +201,12 @@ func (u User) Active() bool { return u.Status == StatusActive }
 
 // provisional is a sign-up whose address is unproved. It owns nothing, and
 // gives way to anyone with a better claim to the address.
-func (u User) provisional() bool { return u.Active() && u.SelfService && !u.EmailVerified }
+func (u User) provisional() bool {
+	return u.Active() && u.SelfService && !u.EmailVerified || u.Abandoned()
+}
+
+// Abandoned is such a sign-up that its maker has closed. Waiting for its erasure
+// would let a stranger keep the address from its owner. An admin's hold still counts.
+func (u User) Abandoned() bool {
+	return u.SelfService && !u.EmailVerified && !u.Erasure.DueAt.IsZero() && !u.Erasure.Held
+}

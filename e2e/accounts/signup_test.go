@@ -14,6 +14,7 @@ func TestSigningUp(t *testing.T) {
 		"in an authorization, lands back on consent":       signUpInFlow,
 		"in another browser, the link asks for a password": linkInOtherBrowser,
 		"a planted account falls to the address's owner":   plantedAccount,
+		"closing a planted account holds no address":       closedPlant,
 		"an unverified account can do little":              unverifiedLimits,
 		"errors are beside their field":                    signUpErrors,
 		"answers do not tell who has an account":           noEnumeration,
@@ -72,6 +73,19 @@ func plantedAccount(s *rig.Site) {
 		wantSignedIn(planter, false)
 		trySignIn(s, planted).Want(401)
 	}
+}
+
+func closedPlant(s *rig.Site) {
+	eve, owner := newcomer("eve"), s.Agent()
+	planted := withPassword(eve, "the planter's own")
+	s.API("", http.MethodPost, "/api/auth/register", rig.Object{"email": eve.Email, "password": planted.Password}).Want(202)
+	s.Mail(eve.Email, 1)
+	s.API(s.Login(planted), http.MethodPost, "/api/user/erase", rig.Object{"current_password": planted.Password}).Want(202)
+
+	signUp(owner, owner.Visit("/signup"), eve).Want(200)
+	s.SignedIn(eve)
+	owner.Visit(s.Mail(eve.Email, 2).Link).Want(200, "Your email address is verified")
+	trySignIn(s, planted).Want(401)
 }
 
 func unverifiedLimits(s *rig.Site) {
