@@ -40,10 +40,20 @@ func typesBut(types []string, events ...domain.Event) []string {
 	})
 }
 
+// restartsSignUp marks where a user's history begins: anyone can sign up again at an
+// unverified address, and what came before may be another person's.
+func restartsSignUp(event OwnEvent) bool {
+	return event.Type == journal.TypeOf(domain.SignUpRestarted{})
+}
+
 // RecentActivity is the latest that a user should know of, newest first.
 func (d *Desk) RecentActivity(ctx context.Context, user uuid.UUID, limit int) ([]OwnEvent, error) {
 	records, err := d.Index.Search(ctx, audit.Filter{User: user, Types: notableTypes}, index.Paging{Size: limit, NewestFirst: true})
-	return ownView(user, records), err
+	events := ownView(user, records)
+	if i := slices.IndexFunc(events, restartsSignUp); i >= 0 {
+		events = events[:i+1]
+	}
+	return events, err
 }
 
 // OwnData is all that the server holds on a user.
@@ -64,7 +74,13 @@ func (d *Desk) OwnData(ctx context.Context, u domain.User) (OwnData, error) {
 	data := OwnData{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, GitHub: u.GitHub, CreatedAt: u.CreatedAt}
 	for paging := (index.Paging{Size: 1000}); ; {
 		records, err := d.Index.Search(ctx, audit.Filter{User: u.ID, Types: ownTypes}, paging)
-		if data.Events = append(data.Events, ownView(u.ID, records)...); err != nil || len(records) < paging.Size {
+		for _, event := range ownView(u.ID, records) {
+			if restartsSignUp(event) {
+				data.Events = nil
+			}
+			data.Events = append(data.Events, event)
+		}
+		if err != nil || len(records) < paging.Size {
 			return data, err
 		}
 		paging.Cursor = records[len(records)-1].Position
