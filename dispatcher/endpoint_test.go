@@ -79,6 +79,64 @@ func TestRetriesOfRejectedDeliveriesDoNotMakeAnEndpointLookDead(t *testing.T) {
 	shop.expect("authorized")
 }
 
+// takenForDead is an app whose endpoint works, but has rejected so many
+// deliveries in a row that it is taken for dead, and probed minutes apart.
+func takenForDead(w *world) *app {
+	w.start()
+	shop := w.newApp()
+	shop.answer(rejecting("oauth.denied"))
+	for range 60 {
+		shop.deny(uuid.New())
+	}
+	w.settle()
+	w.pass(time.Hour)
+	return shop
+}
+
+// probeUntilRevoked fails the test unless an oauth.revoked is accepted within so many probes.
+func (a *app) probeUntilRevoked(probes int, beforeEach func()) {
+	a.world.Helper()
+	a.take()
+	for range probes {
+		beforeEach()
+		a.world.settle()
+		a.world.pass(5 * time.Minute)
+		if slices.ContainsFunc(a.take(), func(r request) bool { return r.Name == "oauth.revoked" }) {
+			return
+		}
+	}
+	a.world.Fatalf("%d probes passed over the one delivery that the endpoint accepts", probes)
+}
+
+func TestAGoodDeliveryDoesNotWaitForABacklogOfRejectedOnes(t *testing.T) {
+	shop := takenForDead(newWorld(t))
+	shop.revoke(ada)
+	shop.probeUntilRevoked(2, func() {})
+}
+
+func TestAGoodDeliveryPassesARejectedOneWhileTheEndpointIsTakenForDead(t *testing.T) {
+	shop := takenForDead(newWorld(t))
+	shop.deny(ada)
+	shop.revoke(ada)
+	shop.probeUntilRevoked(10, func() {})
+}
+
+func TestNewRejectionsDoNotTakeEveryProbe(t *testing.T) {
+	w := newWorld(t)
+	w.start()
+	shop := w.newApp()
+	shop.answer(status(http.StatusBadGateway))
+	for range 10 {
+		shop.revoke(uuid.New())
+	}
+	w.settle()
+	shop.answer(rejecting("oauth.denied"))
+	shop.probeUntilRevoked(2, func() {
+		w.advance(time.Millisecond)
+		shop.deny(uuid.New())
+	})
+}
+
 func TestAnEndpointIsPausedAfterDaysAndItsOwnerTold(t *testing.T) {
 	onBothLogs(t, func(w *world) {
 		relay := w.startRelay()

@@ -48,6 +48,7 @@ type Health struct {
 	FailingSince time.Time `json:"failing_since,omitzero"`
 	// Failures counts deliveries, not attempts.
 	Failures   int       `json:"failures"`
+	Probes     int       `json:"probes"`
 	ProbeAt    time.Time `json:"probe_at,omitzero"`
 	QuietUntil time.Time `json:"quiet_until,omitzero"`
 	Paused     bool      `json:"paused"`
@@ -100,6 +101,9 @@ func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) E
 		e.QuietUntil = attempted.QuietUntil
 	}
 	if e.down() {
+		if !at.Before(e.ProbeAt) { // Else it came on the heels of the last probe.
+			e.Probes++
+		}
 		e.ProbeAt = at.Add(min(max(at.Sub(e.FailingSince)/8, shortestProbeGap), longestProbeGap).Truncate(time.Millisecond))
 	}
 	return e
@@ -122,6 +126,11 @@ func (h Health) Failing() bool { return !h.FailingSince.IsZero() }
 func (h Health) InOutage(now time.Time) bool {
 	return h.down() || h.Failing() && now.Sub(h.FailingSince) >= eagerPeriod
 }
+
+// ProbesNewest reports whether the next probe goes to the lane of the newest
+// untried delivery, and not to the one that has been due longest. They take turns,
+// so that deliveries which are always rejected, old or new, cannot take every probe.
+func (h Health) ProbesNewest() bool { return h.Probes%2 == 1 }
 
 func (h Health) down() bool { return h.Failures >= downAfter }
 

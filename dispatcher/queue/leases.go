@@ -30,12 +30,20 @@ const (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
+// These parts of claimSQL are about the endpoint e.
+const (
+	freeLanes = `queue.lanes WHERE endpoint_id = e.id AND due_at <= CASE WHEN e.opens_at > $1 THEN '-infinity' ELSE $1 END
+		AND id NOT IN (SELECT lane FROM grantlog_leases.leases)`
+	laneRoom = `greatest(0, least(e.parallel - coalesce(busy.lanes, 0), $4 + 1))`
+)
+
 var (
 	peekSQL = inSchema(`SELECT ` + stampColumns + `, EXISTS (SELECT FROM queue.endpoints WHERE due_at <= $1 AND (id <> $2 OR $3))
 		FROM queue.checkpoint`)
 
 	// An endpoint's first lane needs none of the node's spare room ($4), so
-	// endpoints that hang can never take it all from another.
+	// endpoints that hang can never take it all from another. One that is being
+	// probed has room for one lane, so no lane is picked twice.
 	claimSQL = inSchema(`
 		WITH busy AS (SELECT endpoint_id, count(*) AS lanes FROM grantlog_leases.leases GROUP BY 1),
 		ready AS (
@@ -43,10 +51,12 @@ var (
 			       coalesce(busy.lanes, 0) + row_number() OVER (PARTITION BY e.id ORDER BY l.due_at) AS turn
 			FROM queue.endpoints e LEFT JOIN busy ON busy.endpoint_id = e.id,
 			LATERAL (
-				SELECT id, due_at FROM queue.lanes
-				WHERE endpoint_id = e.id AND due_at <= CASE WHEN e.opens_at > $1 THEN '-infinity' ELSE $1 END
-				  AND id NOT IN (SELECT lane FROM grantlog_leases.leases)
-				ORDER BY due_at LIMIT greatest(0, least(e.parallel - coalesce(busy.lanes, 0), $4 + 1))
+				SELECT id, due_at FROM (
+					(SELECT id, due_at, NULL::bigint AS untried FROM ` + freeLanes + ` ORDER BY due_at LIMIT ` + laneRoom + `)
+					UNION ALL
+					(SELECT id, due_at, untried FROM ` + freeLanes + ` AND e.probes_newest AND untried IS NOT NULL ORDER BY untried DESC LIMIT 1)
+				) candidates
+				ORDER BY isfinite(due_at), untried IS NULL, due_at LIMIT ` + laneRoom + `
 			) l
 			WHERE e.due_at <= $1 AND (e.id <> $2 OR $3)
 		),

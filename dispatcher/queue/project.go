@@ -23,8 +23,9 @@ type (
 	}
 	endpointRow struct {
 		domain.Endpoint
-		OpensAt  time.Time `json:"opens_at,omitzero"`
-		Parallel int       `json:"parallel"`
+		OpensAt      time.Time `json:"opens_at,omitzero"`
+		Parallel     int       `json:"parallel"`
+		ProbesNewest bool      `json:"probes_newest"`
 	}
 )
 
@@ -158,7 +159,7 @@ func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 func (p *projector) endpoint(id uuid.UUID) domain.Endpoint { return p.endpoints.get(id).Endpoint }
 
 func (p *projector) putEndpoint(endpoint domain.Endpoint) {
-	p.endpoints.put(endpoint.ID, endpointRow{endpoint, endpoint.OpensAt(), endpoint.Parallel()})
+	p.endpoints.put(endpoint.ID, endpointRow{endpoint, endpoint.OpensAt(), endpoint.Parallel(), endpoint.ProbesNewest()})
 	p.touched.endpoints[endpoint.ID] = true
 }
 

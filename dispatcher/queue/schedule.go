@@ -19,7 +19,8 @@ const scheduleLanesSQL = `
 		WHEN head.failures > 0 AND EXISTS (
 			SELECT FROM deliveries WHERE lane = touched.id AND status = 'pending' AND position > head.position AND NOT stubborn
 		) THEN least(head.due_at, head.last_failed_at + $2)
-		ELSE head.due_at END
+		ELSE head.due_at END,
+		(SELECT max(position) FROM deliveries WHERE lane = touched.id AND status = 'pending' AND failures = 0)
 	FROM unnest($1::uuid[]) AS touched (id),
 	LATERAL (SELECT * FROM deliveries WHERE lane = touched.id AND status = 'pending' ORDER BY position LIMIT 1) head`
 

@@ -8,11 +8,13 @@ CREATE TABLE endpoints (
 	app_counter   integer NOT NULL,
 	failing_since timestamptz,
 	failures      integer NOT NULL,
+	probes        integer NOT NULL,
 	probe_at      timestamptz,
 	quiet_until   timestamptz,
 	paused        boolean NOT NULL,
 	opens_at      timestamptz,
 	parallel      integer NOT NULL,
+	probes_newest boolean NOT NULL,
 	-- When one of its lanes can next be worked on, or NULL if it has none.
 	due_at        timestamptz
 );
@@ -48,7 +50,9 @@ CREATE INDEX ON deliveries (endpoint_id) WHERE status = 'failed';
 CREATE TABLE lanes (
 	id          uuid PRIMARY KEY,
 	endpoint_id uuid NOT NULL,
-	due_at      timestamptz NOT NULL
+	due_at      timestamptz NOT NULL,
+	-- The position of its newest delivery that has not been tried, if any.
+	untried     bigint
 );
 CREATE INDEX ON lanes (endpoint_id, due_at);
 
