@@ -75,7 +75,12 @@ func execute[S domain.State[S]](ctx context.Context, s *Service, c change[S]) (S
 		mustShow = appended || c.refusalWaits != nil && c.refusalWaits(snapshot.State)
 	}
 	if mustShow {
-		if err := s.awaitVisible(ctx, snapshot.Position); err != nil {
+		// A row shows its events in this release's read model, but maybe not yet in another's.
+		position, err := journal.PositionOf(ctx, s.journal, c.stream, snapshot)
+		if err == nil {
+			err = s.awaitVisible(ctx, position)
+		}
+		if err != nil {
 			return snapshot.State, err
 		}
 	}

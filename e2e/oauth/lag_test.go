@@ -6,6 +6,7 @@ import (
 
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/projections"
 )
 
 // impatient is a node that answers 503 as soon as a change is not visible.
@@ -82,6 +83,21 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 			s.WantDead(app, c.tokens)
 			hasty.WantDead(app, c.tokens)
 		}
+	})
+}
+
+func TestARetryWaitsForAnotherReleasesReadModelToo(t *testing.T) {
+	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
+		hasty, app := impatient(s), s.App(nil)
+		tokens := s.SignedIn(s.User("ada")).Grant(app)
+		rig.Must(s.DB.Exec(t.Context(), `CREATE SCHEMA grantlog_core_v0;
+			CREATE TABLE grantlog_core_v0.checkpoint AS TABLE `+projections.CoreSchema+`.checkpoint;
+			INSERT INTO grantlog_serving.nodes VALUES (gen_random_uuid(), 'grantlog_core_v0', now() + '1 hour')`))(t)
+
+		wantUnacknowledged(t, hasty.Revoke(app, tokens.Refresh))
+		rig.Eventually(t, "this release shows the revocation", func() bool { return !s.Active(app, tokens.Access) })
+
+		wantUnacknowledged(t, hasty.Revoke(app, tokens.Refresh))
 	})
 }
 

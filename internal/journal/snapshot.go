@@ -12,8 +12,7 @@ import (
 type Snapshot[S domain.State[S]] struct {
 	State  S
 	Length int64
-	// Position is that of the last event, or zero if the snapshot is a read
-	// model's row, whose events are visible already.
+	// Position is that of the last event, or zero if the snapshot is a read model's row.
 	Position eventlog.Position
 }
 
@@ -37,4 +36,16 @@ func CatchUp[S domain.State[S]](ctx context.Context, j *Journal, stream domain.S
 // Load reads a whole stream.
 func Load[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream) (Snapshot[S], error) {
 	return CatchUp(ctx, j, stream, Snapshot[S]{})
+}
+
+// PositionOf returns the position of a snapshot's last event, asking the log if the snapshot is a row.
+func PositionOf[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream, snapshot Snapshot[S]) (eventlog.Position, error) {
+	if snapshot.Position != 0 || snapshot.Length == 0 {
+		return snapshot.Position, nil
+	}
+	entries, err := j.Read(ctx, stream, snapshot.Revision()-1)
+	if len(entries) == 0 {
+		return 0, err
+	}
+	return entries[0].Position, err
 }
