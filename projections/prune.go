@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"github.com/jackc/pgx/v5"
 )
 
 // needless says which expired rows may go. Of the grants between a user and an
@@ -14,13 +16,18 @@ var needless = map[string]string{
 		WHERE user_id = expired.user_id AND app_id = expired.app_id AND ` + hasUser + ` AND has_tokens AND used_at > expired.used_at)`,
 }
 
-// Prune deletes the rows of sessions and grants that expired before a time.
+// Prune deletes the rows of sessions and grants that expired before a time. It
+// leaves a copy that is catching up alone: a grant there may only lack its later refreshes.
 func (c *Core) Prune(ctx context.Context, before time.Time) error {
+	fresh, err := c.readStamped(ctx, func(*pgx.Batch) {})
+	if err != nil {
+		return err
+	}
 	for name, condition := range needless {
 		// SKIP LOCKED keeps this from deadlocking with the projector.
-		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE id IN (
+		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE EXISTS (SELECT FROM core.checkpoint WHERE epoch = $2 AND position >= $3) AND id IN (
 			SELECT id FROM core.%[1]s expired WHERE expires_at < $1 AND (%[2]s) FOR UPDATE SKIP LOCKED)`, name, condition))
-		if _, err := c.pool.Exec(ctx, sql, before); err != nil {
+		if _, err := c.pool.Exec(ctx, sql, before, fresh.epoch, fresh.Position); err != nil {
 			return fmt.Errorf("prune %s: %w", name, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package projections
 
 import (
+	"errors"
 	"reflect"
 	"testing"
 	"time"
@@ -106,4 +107,22 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 	s.project(100)
 	sessions, grants := rows()
 	wantSame(t, "the rows left, even after late events", []int{sessions, grants}, []int{0, 2})
+}
+
+func TestACoreThatIsCatchingUpPrunesNothing(t *testing.T) {
+	t.Parallel()
+	s, ctx := newScene(t, rig.Embedded), t.Context()
+	parties, grant := domain.Parties{UserID: uuid.New(), AppID: uuid.New()}, uuid.New()
+	s.write(domain.GrantStream(grant), domain.CodeIssued{Parties: parties, ExpiresAt: s.clock.Now().Add(time.Minute)})
+	s.project(100)
+	s.write(domain.GrantStream(grant), domain.CodeExchanged{Parties: parties, Issue: domain.Issue{RefreshExpiresAt: s.clock.Now().Add(24 * time.Hour)}})
+	s.clock.Advance(2 * time.Hour) // The row says that the grant has expired, but the log does not.
+	behind := s.newCore()
+	behind.freshness.check(ctx)
+
+	wantSame(t, "whether pruning is refused", errors.Is(behind.Prune(ctx, s.clock.Now()), ErrStale), true)
+
+	row, _, err := s.caughtUp().Grant(ctx, grant)
+	rig.Check(t, err)
+	wantSame(t, "the events in the live grant's row", row.Length, int64(2))
 }
