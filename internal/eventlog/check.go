@@ -36,8 +36,9 @@ func ValidStream(name string) bool {
 // Erasable reports whether the stream is named with ErasablePrefix.
 func Erasable(stream string) bool { return strings.HasPrefix(stream, ErasablePrefix) }
 
-// Size is what the event counts towards the limit of one append.
-func (e Event) Size() int { return len(e.Type) + len(e.Data) + len(e.Metadata) }
+// Size is what the event counts towards the limit of one append. EventStoreDB
+// counts two bytes for each character of the type.
+func (e Event) Size() int { return 2*len(e.Type) + len(e.Data) + len(e.Metadata) }
 
 // CheckAppend checks the arguments of Log.Append.
 func CheckAppend(stream string, expected Revision, events []Event) error {

@@ -41,7 +41,8 @@ func TestCheckAppend(t *testing.T) {
 		events   events
 		want     error
 	}{
-		"just under 1 MiB":    {eventlog.NoStream, events{event("A", 1<<20-2)}, nil},
+		"just under 1 MiB":    {eventlog.NoStream, events{event("A", 1<<20-3)}, nil},
+		"a type counts twice": {eventlog.NoStream, events{event("Type", 1<<20-7)}, eventlog.ErrInvalid},
 		"1 MiB in two events": {0, events{event("A", 1<<19-1), event("A", 1<<19-1)}, eventlog.ErrInvalid},
 		"no events":           {0, nil, eventlog.ErrInvalid},
 		"no id":               {0, events{event("A", 0), {Type: "A"}}, eventlog.ErrInvalid},

@@ -125,7 +125,7 @@ func receiveEvents(call streams.Streams_AppendServer) (events []entry, err error
 			data:        proposed.GetData(),
 			metadata:    proposed.GetCustomMetadata(),
 		}
-		if size += len(event.eventType) + len(event.data) + len(event.metadata); size > maxAppendSize {
+		if size += 2*len(event.eventType) + len(event.data) + len(event.metadata); size > maxAppendSize {
 			return nil, status.Error(codes.InvalidArgument, "the append is too large")
 		}
 		events = append(events, event)
