@@ -1,6 +1,7 @@
 package projections
 
 import (
+	"context"
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -20,12 +21,16 @@ func (p Progress) TimeLeft() time.Duration { return time.Duration(p.SecondsLeft)
 
 // meter measures one run.
 type meter struct {
-	from            eventlog.Position
+	// first is the log's first event, which in a shared store is far from position zero.
+	first, from     eventlog.Position
 	began, reported time.Time
 	events          int
 }
 
-func newMeter(from eventlog.Position) meter { return meter{from: from, began: time.Now()} }
+func (s *Set) newMeter(ctx context.Context, from eventlog.Position) (meter, error) {
+	first, err := s.journal.First(ctx)
+	return meter{first: first, from: max(first, from), began: time.Now()}, err
+}
 
 // count adds events, and says whether it is time to report.
 func (m *meter) count(events int) bool {
@@ -40,7 +45,7 @@ func (m *meter) count(events int) bool {
 func (m *meter) at(reached, head eventlog.Position) Progress {
 	spent := time.Since(m.began).Seconds()
 	return Progress{
-		Percent: int(100 * (float64(reached) / float64(max(head, 1)))), Events: m.events, PerSecond: int(float64(m.events) / spent),
+		Percent: int(100 * eventlog.Share(m.first, reached, head)), Events: m.events, PerSecond: int(float64(m.events) / spent),
 		SecondsLeft: int(spent * float64(head-reached) / float64(max(reached-m.from, 1))),
 	}
 }

@@ -99,7 +99,9 @@ func (r *rebuild) run(ctx context.Context) (err error) {
 			}
 		}
 	}()
-	r.meter = newMeter(r.reached)
+	if r.meter, err = r.newMeter(ctx, r.reached); err != nil {
+		return err
+	}
 	if err := r.catchUp(ctx); err != nil {
 		return err
 	}

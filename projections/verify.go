@@ -55,7 +55,10 @@ func (s *Set) Verify(ctx context.Context, name string, report func(Progress)) (_
 	defer func() { err = cmp.Or(err, s.drop(context.WithoutCancel(ctx), scratch.definition.Schema)) }()
 
 	var reached eventlog.Position
-	meter := newMeter(0)
+	meter, err := s.newMeter(ctx, 0)
+	if err != nil {
+		return Verdict{}, err
+	}
 	for range 2 { // The second pass takes what came during the first.
 		through, err := s.advance(ctx, live)
 		if err == nil {

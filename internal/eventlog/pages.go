@@ -1,6 +1,7 @@
 package eventlog
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -12,6 +13,17 @@ const pageSize = 2000
 // Progress hears how many events a long read has covered, and what share of
 // the whole that is, from 0 to 1.
 type Progress func(events int, share float64)
+
+// Share is how much of the way from one event to another has been covered, from 0 to 1.
+func Share(first, reached, last Position) float64 {
+	if reached >= last {
+		return 1
+	}
+	if reached <= first {
+		return 0
+	}
+	return float64(reached-first) / float64(last-first)
+}
 
 // Pages yields the events after one position and up to another, in order. It
 // reads the next page while the caller works on the last. progress may be nil.
@@ -32,6 +44,7 @@ func Pages(ctx context.Context, log Log, after, through Position, progress Progr
 			return
 		}
 		go fetch(after)
+		var first Position // In a shared store it may be far from zero.
 		for events, more := 0, true; more; {
 			got := <-ahead
 			if got.err != nil {
@@ -45,12 +58,13 @@ func Pages(ctx context.Context, log Log, after, through Position, progress Progr
 			if len(page) == 0 {
 				return
 			}
+			first = cmp.Or(first, page[0].Position)
 			reached := page[len(page)-1].Position
 			if events += len(page); !yield(page, nil) {
 				return
 			}
 			if progress != nil {
-				progress(events, float64(reached-after)/float64(through-after))
+				progress(events, Share(first, reached, through))
 			}
 		}
 	}

@@ -12,6 +12,10 @@ import (
 const (
 	// feedBuffer bounds what a slow consumer costs; beyond it the server waits.
 	feedBuffer = 1024
+	// searchWindow is how many events the server scans at a time, and between its
+	// checkpoints. On 23.10 those fill the live buffer, so at the default of 32 a
+	// neighbour's burst drops the subscription, which then scans it all again.
+	searchWindow = 1024
 	// pulseInterval paces the probes that tell a quiet log from a frozen server.
 	pulseInterval = time.Second
 	// A drop is fruitless if it comes at once and before any event. Such drops are
@@ -113,8 +117,9 @@ func (f *feed) subscribe(ctx context.Context) (*client.Subscription, error) {
 		lasting, abandon := context.WithCancel(leaderOnly(ctx))
 		defer context.AfterFunc(a.ctx, abandon)()
 		return a.client.SubscribeToAll(lasting, client.SubscribeToAllOptions{
-			From:   startingAt(after),
-			Filter: &client.SubscriptionFilter{Type: client.StreamFilterType, Prefixes: []string{f.log.prefix}},
+			From:            startingAt(after),
+			Filter:          &client.SubscriptionFilter{Type: client.StreamFilterType, Prefixes: []string{f.log.prefix}},
+			MaxSearchWindow: searchWindow,
 		})
 	})
 }

@@ -3,6 +3,8 @@ package esdb_test
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -113,4 +115,40 @@ func TestALogCopiedWithoutItsOriginStaysWhole(t *testing.T) {
 		t.Fatalf("the log holds %v", all)
 	}
 	logtest.WantRecords(t, logtest.Receive(t, logtest.Subscribe(t, log, eventlog.Checkpoint{}), 2), all)
+}
+
+func TestANeighboursBurstDropsNoSubscription(t *testing.T) {
+	t.Parallel()
+	const burst = 3000
+	double, log := start(t, esdbtest.Options{})
+	neighbour := open(t, double.URL(), "neighbour.")
+	logtest.Append(t, neighbour, "busy", eventlog.NoStream, 1)
+	logtest.Append(t, log, "grant-a", eventlog.NoStream, 1)
+	subscription := logtest.Subscribe(t, log, eventlog.Checkpoint{})
+	logtest.Receive(t, subscription, 1)
+
+	before := double.EventsScanned()
+	_, err := neighbour.Append(t.Context(), "busy", 0, logtest.Events(burst)...)
+	logtest.WantError(t, "append the burst", err, nil)
+	written := logtest.Append(t, log, "grant-b", eventlog.NoStream, 1)
+	logtest.WantRecords(t, logtest.Receive(t, subscription, 1), written)
+	if scanned := double.EventsScanned() - before; scanned > burst+100 {
+		t.Errorf("following past %d foreign events cost a scan of %d", burst, scanned)
+	}
+}
+
+func TestProgressLeavesOutWhatCameBeforeTheLog(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	logtest.Append(t, open(t, double.URL(), "neighbour."), "busy", eventlog.NoStream, 4000)
+	head := logtest.Append(t, log, "grant-a", eventlog.NoStream, 4000)[3999].Position
+
+	var percents []float64
+	report := func(_ int, share float64) { percents = append(percents, math.Round(100*share)) }
+	for _, err := range eventlog.Pages(t.Context(), log, 0, head, report) {
+		logtest.WantError(t, "read a page", err, nil)
+	}
+	if !slices.Equal(percents, []float64{50, 100}) {
+		t.Errorf("two pages were reported as %v percent", percents)
+	}
 }

@@ -1,6 +1,7 @@
 package esdbtest
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -11,12 +12,10 @@ import (
 )
 
 const (
-	// liveBuffer is how many events a live subscriber may fall behind, as on 23.10.
+	// liveBuffer is how many events and checkpoints a live subscriber may fall behind, as on 23.10.
 	liveBuffer = 32
 	// liveLifespan drops even a prompt subscriber now and then, as 23.10 does under load.
 	liveLifespan = 100
-	// checkpointInterval counts the entries scanned between a filter's checkpoints.
-	checkpointInterval = 32
 )
 
 var errOverflow = status.Error(codes.Aborted, "the subscriber fell behind")
@@ -42,7 +41,7 @@ func (r reader) subscribe() error {
 		return errOverflow
 	}
 
-	if _, err := r.forward(entries[next:], len(entries)); err != nil {
+	if _, err := r.forward(entries[next:], math.MaxInt); err != nil {
 		return err
 	}
 	if err := r.call.Send(caughtUp); err != nil {
@@ -70,13 +69,14 @@ func (r reader) subscribe() error {
 // forward sends the entries that pass the filter, and overflows beyond room.
 func (r reader) forward(entries []*entry, room int) (sent int, err error) {
 	after := r.options.GetAll().GetPosition().GetCommitPosition()
-	prefixes := r.options.GetFilter().GetStreamIdentifier().GetPrefix()
+	filter := r.options.GetFilter()
+	prefixes, checkpointInterval := filter.GetStreamIdentifier().GetPrefix(), int(filter.GetMax()*filter.GetCheckpointIntervalMultiplier())
 	for _, e := range entries {
 		if e.position <= after {
 			continue
 		}
 		if prefixes == nil || slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(e.stream, p) }) {
-			if sent == room {
+			if sent >= room {
 				return sent, errOverflow
 			}
 			if err := r.send(e); err != nil {
@@ -86,7 +86,10 @@ func (r reader) forward(entries []*entry, room int) (sent int, err error) {
 		} else {
 			r.node.double.eventsScanned.Add(1)
 		}
-		if prefixes != nil && e.index%checkpointInterval == 0 {
+		if checkpointInterval > 0 && e.index%checkpointInterval == 0 {
+			if room--; sent > room {
+				return sent, errOverflow
+			}
 			checkpoint := &streams.ReadResp_Checkpoint{CommitPosition: e.position, PreparePosition: e.position}
 			if err := r.call.Send(&streams.ReadResp{Content: &streams.ReadResp_Checkpoint_{Checkpoint: checkpoint}}); err != nil {
 				return sent, err
