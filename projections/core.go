@@ -88,8 +88,8 @@ func (c *Core) Ready(ctx context.Context) error {
 	return c.read(ctx, func(*pgx.Batch) {})
 }
 
-// Progress returns how far the read model has come, and how far it must come
-// to be ready. Both are zero until that is known.
+// Progress returns how far the read model has come under this node, and how far
+// it must come to be ready. Both are zero until that is known.
 func (c *Core) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
 
 // inCore lets a query write "core." for the versioned schema.

@@ -54,6 +54,8 @@ type promise struct {
 	floor eventlog.Position
 	// seen is the copy's position when the promise was last renewed.
 	seen eventlog.Position
+	// firstSeen is the earliest position at which it held an event. Progress counts from there.
+	firstSeen eventlog.Position
 	// madeAt is when the floor was the log's head.
 	madeAt time.Time
 	// until is the end of this node's lease on its version. It is zero while catching up.
@@ -90,7 +92,7 @@ func (f *freshness) promise() *promise { return f.current.Load() }
 
 func (f *freshness) progress() (reached, needed eventlog.Position) {
 	if p := f.promise(); p != nil {
-		return p.seen, p.floor
+		return p.seen - p.firstSeen, p.floor - min(p.firstSeen, p.floor)
 	}
 	return 0, 0
 }
@@ -162,7 +164,10 @@ func (f *freshness) check(ctx context.Context) {
 // approach takes the lease only when the copy is close to the head, since other
 // versions then wait for it. What they acknowledged before is below the new floor.
 func (f *freshness) approach(ctx context.Context, last *promise, seen stamp) {
-	next := promise{incarnation: seen.incarnation, seen: seen.Position, madeAt: time.Now()}
+	next := promise{incarnation: seen.incarnation, seen: seen.Position, firstSeen: seen.Position, madeAt: time.Now()}
+	if last != nil && last.firstSeen != 0 {
+		next.firstSeen = last.firstSeen
+	}
 	if last != nil && seen.Position < last.floor {
 		next.floor, next.madeAt = last.floor, last.madeAt
 		f.current.Store(&next)

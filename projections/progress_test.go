@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 )
 
@@ -18,4 +19,23 @@ func TestProgressCountsFromTheLogsFirstEvent(t *testing.T) {
 
 		wantSame(t, "the percentage and the hours left", []int{got.Percent, got.SecondsLeft / 3600}, []int{25, 3})
 	})
+}
+
+func TestAStartingNodeCountsProgressFromWhereItFoundCore(t *testing.T) {
+	t.Parallel()
+	s, ctx := newScene(t, rig.Embedded), t.Context()
+	s.project(100)
+	found := must(s.journal.Head(ctx))
+	s.story("ada")
+	core := s.newCore()
+	progress := func() []eventlog.Position {
+		core.freshness.check(ctx)
+		reached, needed := core.Progress()
+		return []eventlog.Position{reached, needed}
+	}
+	way := must(s.journal.Head(ctx)) - found
+
+	wantSame(t, "the progress at first", progress(), []eventlog.Position{0, way})
+	s.project(100)
+	wantSame(t, "the progress at last", progress(), []eventlog.Position{way, way})
 }
