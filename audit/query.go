@@ -72,11 +72,11 @@ func (t *Trail) Resolve(ctx context.Context, q Query, now time.Time) (f Filter, 
 		return unless(f.App != uuid.Nil, "is not the id or the client_id of an app")
 	})
 	part("user", func(text string) string {
-		if strings.Contains(text, "@") && !t.Opens() {
-			return "given by email " + needsAuditKey
+		if uuid.Validate(text) != nil && !t.Opens() {
+			return "given by email or sub " + needsAuditKey
 		}
 		f.User, err = t.findUser(ctx, text)
-		return unless(f.User != uuid.Nil, "is not the id or the email address of a user; an erased user has only an id")
+		return unless(f.User != uuid.Nil, "is not the id, the email address or the imported sub of a user; an erased user has only an id")
 	})
 	if err == nil && len(problems) > 0 {
 		err = problems
@@ -149,15 +149,25 @@ func (t *Trail) findApp(ctx context.Context, text string) (found uuid.UUID, err 
 	return found, err
 }
 
-// findUser takes an address for the last user who had it, unless they were erased.
-func (t *Trail) findUser(ctx context.Context, text string) (uuid.UUID, error) {
-	if id, notID := uuid.Parse(text); notID == nil || !strings.Contains(text, "@") {
-		return t.existing(ctx, domain.UserStream(id))
+// findUser takes an address or an imported sub for the last user who had it, unless they were erased.
+func (t *Trail) findUser(ctx context.Context, text string) (found uuid.UUID, err error) {
+	if id, notID := uuid.Parse(text); notID == nil {
+		found, err = t.existing(ctx, domain.UserStream(id))
+	} else if strings.Contains(text, "@") {
+		found, err = t.findHolder(ctx, domain.EmailClaim, domain.NormalEmail(text))
 	}
+	if found != uuid.Nil || err != nil || !t.Opens() {
+		return found, err
+	}
+	return t.findHolder(ctx, domain.SubjectClaim, text)
+}
+
+func (t *Trail) findHolder(ctx context.Context, kind domain.ClaimKind, value string) (uuid.UUID, error) {
+	ask := t.holderOf
 	if t.Ring() == nil {
-		return t.searchEmails(ctx, domain.NormalEmail(text))
+		ask = t.searchHolder
 	}
-	holder, err := t.holderOf(ctx, domain.EmailClaim, domain.NormalEmail(text))
+	holder, err := ask(ctx, kind, value)
 	if err != nil {
 		return uuid.Nil, err
 	}
@@ -168,14 +178,18 @@ func (t *Trail) findUser(ctx context.Context, text string) (uuid.UUID, error) {
 	return holder, err
 }
 
-func (t *Trail) searchEmails(ctx context.Context, email string) (found uuid.UUID, err error) {
+// searchHolder reads every naming of a user, for a reader who has only the audit key.
+func (t *Trail) searchHolder(ctx context.Context, kind domain.ClaimKind, value string) (found uuid.UUID, err error) {
 	namings := Filter{Types: []string{journal.TypeOf(domain.UserRegistered{}), journal.TypeOf(domain.EmailChanged{})}}
+	if kind == domain.SubjectClaim {
+		namings.Types = []string{journal.TypeOf(domain.UserImported{})}
+	}
 	for records, err := range t.Replay(ctx, namings, 0) {
 		if err != nil {
 			return uuid.Nil, err
 		}
 		for _, r := range records {
-			if string(domain.User{}.Evolve(r.Data, r.Time).Email) == email {
+			if user := (domain.User{}).Evolve(r.Data, r.Time); string(cmp.Or(user.Email, user.Import.Subject)) == value {
 				found = r.UserID
 			}
 		}

@@ -113,8 +113,12 @@ func TestAppsKnowAnImportedUserByTheirOldSub(t *testing.T) {
 		rig.Equal(t, "the sub in "+place, got, sub)
 	}
 
+	rig.Equal(t, "the history of the sub", s.Command("audit", "replay", "--user", sub, "--type", "CodeIssued").Succeeds(),
+		s.Command("audit", "replay", "--user", "ada@old.example", "--type", "CodeIssued").Succeeds())
+
 	s.Stop() // So that no node remembers the sub.
 	s.Command("user", "erase", sub).Succeeds()
+	s.Command("audit", "replay", "--user", sub).Fails("an erased user has only an id")
 	s = s.AddNode()
 	rig.Eventually(t, "the app is told of the erasure", func() bool {
 		received := hooks.Received()
