@@ -65,9 +65,11 @@ func Run(ctx context.Context, options Options) (err error) {
 
 func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error) {
 	if i.Values.Get(settings.SMTPURL) == "" {
-		if i.mail, err = inbox.Listen(); err != nil {
-			return err
+		listener, err := i.folder.listenAgain("mail")
+		if err != nil {
+			return fmt.Errorf("open the mail inbox: %w", err)
 		}
+		i.mail = inbox.On(listener)
 		defer i.mail.Close()
 		i.Values.Default(settings.SMTPURL, i.mail.URL())
 	}

@@ -22,7 +22,7 @@ func (i *instance) servePoints(ctx context.Context, databaseURL string) (stop fu
 	routes, err := points.New(ctx, pool)
 	var listener net.Listener
 	if err == nil {
-		listener, err = net.Listen("tcp", "127.0.0.1:0")
+		listener, err = i.folder.listenAgain("points")
 	}
 	if err != nil {
 		pool.Close()

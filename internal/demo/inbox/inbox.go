@@ -40,11 +40,16 @@ func Listen() (*Inbox, error) {
 	if err != nil {
 		return nil, fmt.Errorf("open the mail inbox: %w", err)
 	}
+	return On(listener), nil
+}
+
+// On opens the relay on a listener, which Close closes.
+func On(listener net.Listener) *Inbox {
 	in := &Inbox{listener: listener}
 	in.server = smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &session{inbox: in}, nil }))
 	in.server.MaxMessageBytes, in.server.ReadTimeout, in.server.EnableSMTPUTF8 = 1<<20, time.Minute, true
 	go in.server.Serve(listener) //nolint:errcheck // It ends only with Close.
-	return in, nil
+	return in
 }
 
 // URL is the value of GRANTLOG_SMTP_URL that leads here.
