@@ -404,7 +404,7 @@ components:
     ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
     Settings:
       type: object
-      description: The names are RFC 7591's where it has one. A new app needs `client_name`, and `redirect_uris` for the code grant. null restores a default.
+      description: The names are RFC 7591's where it has one. A new app needs `redirect_uris` for the code grant, and `client_name` unless it is made under `/api/admin`. null restores a default.
       properties:
         <<: &settings
           client_name: *text

@@ -10,6 +10,9 @@ import (
 // MaxAppsPerDeveloper limits the apps that one user registers for themselves.
 const MaxAppsPerDeveloper = 100
 
+// UnnamedApp stands in for client_name, which RFC 7591 makes optional.
+const UnnamedApp = "Unnamed app"
+
 const (
 	maxClientIDBytes = 255
 	minSecretBytes   = 8

@@ -41,7 +41,7 @@ func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) Ap
 	if slices.Contains(s.Normal().GrantTypes, GrantRefresh) {
 		s.Scopes = s.Scopes.With(ScopeOffline)
 	}
-	s.Name = cmp.Or(strings.TrimSpace(s.Name), "Unnamed app")
+	s.Name = cmp.Or(strings.TrimSpace(s.Name), UnnamedApp)
 	return s
 }
 

@@ -73,7 +73,11 @@ func (s *server) createApp(c *call) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	made, err := s.Commands.CreateApp(c.ctx, c.Actor, body.App(s.Site), nil)
+	app := body.App(s.Site)
+	if !body.Name.Set { // An app from another server may never have had one.
+		app.Settings.Name = domain.UnnamedApp
+	}
+	made, err := s.Commands.CreateApp(c.ctx, c.Actor, app, nil)
 	return ViewAppWithSecret(s.Site, made), err
 }
 

@@ -128,3 +128,11 @@ func TestAnOldSecretWorksOnlyForTheChosenOverlap(t *testing.T) {
 	s.WantLive(fifth, tokens)
 	dev.post(mine(first)+"/rotate-secret", rig.Object{"keep_old_seconds": -1}).Want(422, "keep_old_seconds")
 }
+
+func TestAnAdminMayLeaveAnAppUnnamed(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	admin, app := s.Login(s.Staff("root", "admin")), rig.Object{"grant_types": []string{domain.GrantClientCredentials}}
+	rig.Equal(t, "the name", s.API(admin, "POST", "/api/admin/apps", app).Want(201).Field("client_name"), "Unnamed app")
+	s.API(admin, "POST", "/api/oauth/apps", app).Want(422, "client_name is required")
+}
