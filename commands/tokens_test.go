@@ -21,6 +21,7 @@ func TestFromSignInToRevocation(t *testing.T) {
 		}
 		flow, err := w.ResumeFlow(ctx, asked.Handle)
 		rig.Check(t, err)
+		flow.Shown = asked.Request.ToAllow()
 		allowed, err := w.Authorize(ctx, flow, session, commands.Allow)
 		rig.Check(t, err)
 
