@@ -56,6 +56,13 @@ func TestRaces(t *testing.T) {
 			wantOneWinner(t, atOnce(12, func(int) error { return errorOf(w.CreateApp(ctx, domain.Operator, app, nil)) }), domain.ErrClientIDTaken)
 		})
 
+		t.Run("of twelve registrations at the limit, one gets the last place", func(t *testing.T) {
+			developer := w.signIn(t, w.user(t))
+			register := func(int) error { return errorOf(w.RegisterApp(ctx, developer, shop(), nil)) }
+			rig.Check(t, errors.Join(atOnce(domain.MaxAppsPerDeveloper-1, register)...))
+			wantOneWinner(t, atOnce(12, register), domain.ErrTooManyApps)
+		})
+
 		t.Run("two admins cannot remove each other", func(t *testing.T) {
 			admins := []domain.User{w.admin(t), w.admin(t)}
 			wantOneWinner(t, atOnce(2, func(i int) error {

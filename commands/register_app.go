@@ -23,6 +23,10 @@ func (s *Service) RegisterApp(ctx context.Context, login Login, app domain.NewAp
 	if err := login.User.MayAuthorize(); err != nil {
 		return AppWithSecret{}, err
 	}
+	// The count is a read model's, so one developer's registrations take turns.
+	turn := &s.registering[int(login.User.ID[len(uuid.UUID{})-1])%len(s.registering)]
+	turn.Lock()
+	defer turn.Unlock()
 	owned, err := s.core.CountApps(ctx, login.User.ID)
 	if err != nil {
 		return AppWithSecret{}, err

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"sync"
 	"time"
 
 	"github.com/google/uuid"
@@ -47,8 +48,9 @@ func (p Policy) SignUpOpen() bool { return p.Mail && !p.SignUpClosed }
 // Service runs commands.
 type Service struct {
 	// Outbound fetches apps' key sets and metadata documents.
-	Outbound *http.Client
-	fetching singleflight.Group
+	Outbound    *http.Client
+	fetching    singleflight.Group
+	registering [64]sync.Mutex
 
 	journal  *journal.Journal
 	ring     *keys.Ring

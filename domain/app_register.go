@@ -10,6 +10,9 @@ import (
 // MaxAppsPerDeveloper limits the apps that one user registers for themselves.
 const MaxAppsPerDeveloper = 100
 
+// ErrTooManyApps refuses one more than that.
+var ErrTooManyApps = Refuse(Conflict, "a developer can have at most %d apps: delete one first", MaxAppsPerDeveloper)
+
 // UnnamedApp stands in for client_name, which RFC 7591 makes optional.
 const UnnamedApp = "Unnamed app"
 
@@ -71,7 +74,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 	case by.Vouched:
 		return registered, by.Actor.MayAdminister()
 	case by.Owned >= MaxAppsPerDeveloper:
-		return AppRegistered{}, Refuse(Conflict, "a developer can have at most %d apps: delete one first", MaxAppsPerDeveloper)
+		return AppRegistered{}, ErrTooManyApps
 	case by.ReviewAll || settings.Waivers != Waivers{} || len(by.Catalogue.needingApproval(settings.Scopes)) > 0:
 		registered.Status = Pending
 	}
