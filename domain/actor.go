@@ -33,7 +33,7 @@ var (
 // MayAdminister refuses everyone but admins.
 func (a Actor) MayAdminister() error {
 	if a.Role != Admin {
-		return Refuse(Forbidden, "this needs the admin role")
+		return a.lacks("the admin role")
 	}
 	return nil
 }
@@ -49,7 +49,14 @@ func (a Actor) MayAdministerCredentials() error {
 // MayInspect refuses everyone but admins and auditors.
 func (a Actor) MayInspect() error {
 	if a.Role != Admin && a.Role != Auditor {
-		return Refuse(Forbidden, "this needs the admin or the auditor role")
+		return a.lacks("the admin or the auditor role")
 	}
 	return nil
+}
+
+func (a Actor) lacks(role string) error {
+	if a.Kind == ByApp {
+		return Refuse(Forbidden, "this needs a token that was asked for with scope=%s", ScopeAdmin)
+	}
+	return Refuse(Forbidden, "this needs %s", role)
 }

@@ -74,7 +74,5 @@ func TestAnAdminClientLosesItsPowerWithItsScope(t *testing.T) {
 	app, token := machine(s, domain.ScopeAdmin)
 	robot := client{site: s, bearer: token}
 	robot.send(http.MethodPatch, anyApp(app), rig.Object{"scope": "profile"}).Want(200)
-	if reply := robot.get("/api/admin/users"); reply.Status != 401 && reply.Status != 403 {
-		t.Fatalf("want a refusal, but %s", reply)
-	}
+	robot.get("/api/admin/users").Want(403, "scope=grantlog:admin")
 }
