@@ -42,7 +42,7 @@ func Command(t testing.TB, values settings.Values, args ...string) *Process {
 	p.Cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "OTEL_") || strings.HasPrefix(v, "GRANTLOG_") && !strings.HasPrefix(v, settings.PostgresBin.Name)
 	})
-	p.Cmd.Env = append(p.Cmd.Env, asCommand+"=yes")
+	p.Cmd.Env = append(p.Cmd.Env, asCommand+"=yes", "GORACE=atexit_sleep_ms=0") // Or -race adds a second to every command.
 	for name, value := range values {
 		p.Cmd.Env = append(p.Cmd.Env, name+"="+value)
 	}
