@@ -36,7 +36,7 @@ type storedRing struct {
 
 type storedSigningKey struct {
 	PKCS8 []byte `json:"pkcs8"`
-	// P256 is missing from the earliest rings.
+	// P256 may be absent, and the key then signs only RS256.
 	P256      []byte    `json:"p256,omitzero"`
 	SignsFrom time.Time `json:"signs_from,omitzero"`
 	KeptUntil time.Time `json:"kept_until,omitzero"`
