@@ -25,7 +25,7 @@ brief.rebuild := -events 3000
 brief.import := -users 200
 brief.webhooks := -duration 1s -rate 10 -hanging 1 -backlog 20
 
-check: $(PARTS:%=check-%)
+check: $(PARTS:%=check-%) lint-peers
 	go test ./...
 
 check-%:
