@@ -83,7 +83,9 @@ func try[T any](ctx context.Context, l *Log, conn *connection, silence *time.Tim
 	// look like trouble with the connection.
 	attemptCtx, cancel := context.WithCancel(conn.lifetime)
 	defer cancel()
-	answers := make(chan answer[T], 1)
+	answers := make(chan answer[T], 2)
+	// Work that ignores its context must not keep the call from the next connection.
+	defer context.AfterFunc(conn.lifetime, func() { answers <- answer[T]{err: errRetired} })()
 	go func() {
 		var a answer[T]
 		a.err = conn.use(func(c *client.Client) (err error) {

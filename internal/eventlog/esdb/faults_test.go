@@ -218,3 +218,27 @@ func TestARunningSubscriptionNoticesARestore(t *testing.T) {
 	})
 	logtest.WantError(t, "follow a restored log", err, eventlog.ErrCheckpointLost)
 }
+
+// Long appends make the break come while the client is still sending, where the race detector can see it.
+func TestConnectionsThatBreakMidAppendLoseNothingAndRaceWithNothing(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	for round := range 5 {
+		double.Inject(esdbtest.LostAnswer)
+		together(16, func(i int) {
+			for _, stream := range []string{fmt.Sprint("a-", round, "-", i), fmt.Sprint("b-", round, "-", i)} {
+				events := logtest.Events(40)
+				err := logtest.UntilAvailable(t.Context(), func(ctx context.Context) error {
+					_, err := log.Append(ctx, stream, eventlog.NoStream, events...)
+					return err
+				})
+				if err != nil {
+					t.Errorf("append to %s: %v", stream, err)
+				}
+			}
+		})
+	}
+	if stored := len(logtest.ReadAll(t, log, 1000)); stored != 5*16*2*40 {
+		t.Errorf("%d events are stored", stored)
+	}
+}

@@ -56,7 +56,11 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	if err := l.markOriginIfEmpty(ctx); err != nil {
 		return 0, err
 	}
-	options := client.AppendToStreamOptions{ExpectedRevision: client.NoStream{}}
+	return l.write(ctx, stream, expected, events...)
+}
+
+func (l *Log) write(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
+	options := client.AppendToStreamOptions{ExpectedRevision: client.NoStream{}, Deadline: new(silenceLimit)}
 	if expected != eventlog.NoStream {
 		options.ExpectedRevision = client.Revision(uint64(expected))
 	}
@@ -65,7 +69,9 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 		proposed[i] = propose(event)
 	}
 	written, err := call(ctx, l, func(a attempt) (*client.WriteResult, error) {
-		return a.client.AppendToStream(a.ctx, l.prefix+stream, options, proposed...)
+		// After a failed send the client reads what gRPC writes on cancellation, with no
+		// lock. So an append that is given up runs on until it fails, or until its deadline.
+		return a.client.AppendToStream(context.WithoutCancel(a.ctx), l.prefix+stream, options, proposed...)
 	})
 	if err != nil {
 		return 0, err

@@ -18,10 +18,7 @@ const originStream = "~origin"
 // MarkOrigin vouches that nothing has been written under the prefix. Append does
 // the same for a new log, but must first scan the whole store to know.
 func (l *Log) MarkOrigin(ctx context.Context) error {
-	mark := propose(eventlog.Event{ID: uuid.New(), Type: "LogBegan", Data: []byte(`{}`)})
-	_, err := call(ctx, l, func(a attempt) (*client.WriteResult, error) {
-		return a.client.AppendToStream(a.ctx, l.prefix+originStream, client.AppendToStreamOptions{ExpectedRevision: client.NoStream{}}, mark)
-	})
+	_, err := l.write(ctx, originStream, eventlog.NoStream, eventlog.Event{ID: uuid.New(), Type: "LogBegan", Data: []byte(`{}`)})
 	if errors.Is(err, eventlog.ErrConflict) || errors.Is(err, eventlog.ErrErased) {
 		return nil
 	}
