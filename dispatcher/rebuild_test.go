@@ -10,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/pgtest"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -27,13 +28,7 @@ func (w *world) tables() map[string]string {
 	return tables
 }
 
-// dropQueue tries again, since Postgres may end it to break a deadlock with a running node.
-func (w *world) dropQueue() {
-	w.await("the queue is dropped", func() bool {
-		_, err := w.pool.Exec(w.Context(), `DROP SCHEMA `+queue.Schema+` CASCADE`)
-		return err == nil
-	})
-}
+func (w *world) dropQueue() { pgtest.Drop(w, w.pool, `DROP SCHEMA `+queue.Schema+` CASCADE`) }
 
 func (w *world) expectTables(want map[string]string) {
 	w.Helper()

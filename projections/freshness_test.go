@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/pgtest"
 )
 
 // wantAnswer queries just after the check that a running Core makes each second.
@@ -57,7 +58,7 @@ func TestStaleFailsClosed(t *testing.T) {
 	s.wantAnswer(s.newCore(), "starting with the log down", ErrStale)
 	s.log.Down.Store(false)
 
-	s.exec(`DROP SCHEMA ` + CoreSchema + ` CASCADE`)
+	pgtest.Drop(t, s.pool, `DROP SCHEMA `+CoreSchema+` CASCADE`)
 	s.wantAnswerAtOnce(core, "with the schema dropped", ErrStale)
 	s.project(100)
 	revoke()
@@ -104,7 +105,7 @@ func TestARunningCore(t *testing.T) {
 		return err == nil
 	}
 	rig.Eventually(t, "it has built its tables", answers)
-	s.exec(`DROP SCHEMA ` + CoreSchema + ` CASCADE`)
+	pgtest.Drop(t, s.pool, `DROP SCHEMA `+CoreSchema+` CASCADE`)
 	rig.Eventually(t, "it has built them again", answers)
 
 	must(s.log.Append(ctx, "future", eventlog.NoStream, eventlog.Event{ID: uuid.New(), Type: "EverythingRevoked"}))

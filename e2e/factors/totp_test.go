@@ -7,6 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/pgtest"
 )
 
 func TestACodeWorksOnceAcrossNodes(t *testing.T) {
@@ -19,7 +20,7 @@ func TestACodeWorksOnceAcrossNodes(t *testing.T) {
 				statuses[status]++
 			}
 			rig.Equal(t, "the winners and losers", [2]int{statuses[200], statuses[401]}, [2]int{1, 3})
-			rig.Must(s.DB.Exec(t.Context(), "TRUNCATE grantlog_scratch.notes, grantlog_scratch.counters"))(t)
+			pgtest.Drop(t, s.DB, "TRUNCATE grantlog_scratch.notes, grantlog_scratch.counters")
 			login(s, ada, code).Want(401, "already used")
 		}
 	})

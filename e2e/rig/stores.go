@@ -13,6 +13,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/pgtest"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -38,7 +39,7 @@ func (s *Site) DropReadModels() {
 	s.T.Helper()
 	rows, _ := s.DB.Query(s.T.Context(), `SELECT nspname::text FROM pg_namespace WHERE nspname LIKE 'grantlog%' AND nspname <> 'grantlog_log'`)
 	schemas := Must(pgx.CollectRows(rows, pgx.RowTo[string]))(s.T)
-	Must(s.DB.Exec(s.T.Context(), `DROP SCHEMA `+strings.Join(schemas, ", ")+` CASCADE`))(s.T)
+	pgtest.Drop(s.T, s.DB, `DROP SCHEMA `+strings.Join(schemas, ", ")+` CASCADE`)
 }
 
 // RawLog opens the log below the journal, as anyone with access to the store can.

@@ -44,9 +44,10 @@ func transient(sqlState string) bool {
 		idleTransactionEnded  = "25P03"
 		transactionTimeout    = "25P04"
 		lockTimeout           = "55P03"
+		deadlock              = "40P01" // With an operator who drops a read model.
 	)
 	switch sqlState {
-	case readOnlyTransaction, idleTransactionEnded, transactionTimeout, lockTimeout:
+	case readOnlyTransaction, idleTransactionEnded, transactionTimeout, lockTimeout, deadlock:
 		return true
 	}
 	return strings.HasPrefix(sqlState, connectionException) ||

@@ -40,6 +40,7 @@ func TestUnavailable(t *testing.T) {
 	want(false, "no rows", pgx.ErrNoRows)
 	want(false, "a wrong password", &pgconn.PgError{Code: "28P01"})
 	want(true, "too many connections", &pgconn.PgError{Code: "53300"})
+	want(true, "a deadlock", &pgconn.PgError{Code: "40P01"})
 	want(true, "a statement timeout", run(ctx, `SET LOCAL statement_timeout = 50; SELECT pg_sleep(5)`))
 	want(true, "a read-only server", run(ctx, `SET TRANSACTION READ ONLY; CREATE TABLE t ()`))
 	want(true, "a shutdown", run(ctx, `SELECT pg_terminate_backend(pg_backend_pid())`))
