@@ -11,7 +11,7 @@ func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.U
 	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
-	return s.changeRoles(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) })
+	return s.changeRoles(ctx, by, s.heedingAdmins(ctx, user.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) }))
 }
 
 // DisableUser shuts a user out. Their role goes first, since that is where the
@@ -20,7 +20,7 @@ func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.
 	if err := by.MayAdminister(); err != nil {
 		return domain.User{}, err
 	}
-	if err := s.takeRoleFirst(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
+	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
 		return domain.User{}, err
 	}
 	return s.changeUser(ctx, by, user.ID, timeless(domain.User.Disable))

@@ -14,7 +14,7 @@ func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.Us
 	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
-	if err := s.takeRoleFirst(ctx, by, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, domain.NoRole) }); err != nil {
+	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, domain.NoRole) }); err != nil {
 		return err
 	}
 	if _, err := s.changeUser(ctx, by, user.ID, timeless(domain.User.Erase)); err != nil {

@@ -133,18 +133,6 @@ func (s *Service) changeConsent(ctx context.Context, by domain.Actor, user, app 
 	return execute(ctx, s, change[domain.Consent]{stream: domain.ConsentStream(user, app), actor: by, person: user, decide: timeless(decide)})
 }
 
-func (s *Service) changeRoles(ctx context.Context, by domain.Actor, decide func(domain.Roles) ([]domain.Event, error)) error {
-	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, decide: timeless(decide)})
-	return err
-}
-
-// takeRoleFirst is changeRoles ahead of the event that shuts the user out. A wait
-// here could end in a 503 that says the change is stored, before that event is.
-func (s *Service) takeRoleFirst(ctx context.Context, by domain.Actor, decide func(domain.Roles) ([]domain.Event, error)) error {
-	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, hot: true, decide: timeless(decide)})
-	return err
-}
-
 // timeless adapts a decision that does not depend on the time.
 func timeless[S any](decide func(S) ([]domain.Event, error)) func(S, time.Time) ([]domain.Event, error) {
 	return func(state S, _ time.Time) ([]domain.Event, error) { return decide(state) }

@@ -28,6 +28,56 @@ func wantOneWinner(t *testing.T, errs []error, refusal error) {
 
 func spelling(email string, i int) string { return " " + strings.ToUpper(email[:2*i]) + email[2*i:] }
 
+// A role and its holder's account are in two streams, so no one append orders these.
+func TestAUserWhoIsShutOutInARaceIsNoSecondAdmin(t *testing.T) {
+	t.Parallel()
+	w, ctx := newWorld(t, rig.Embedded), t.Context()
+	last := w.admin(t)
+	type step func(domain.User) error
+	promote := func(u domain.User) error { return w.AssignRole(ctx, domain.Operator, u, domain.Admin) }
+	demote := func(u domain.User) error { return w.AssignRole(ctx, domain.Operator, u, domain.NoRole) }
+	enable := func(u domain.User) error { return errorOf(w.EnableUser(ctx, domain.Operator, u)) }
+	disable := func(u domain.User) error { return errorOf(w.DisableUser(ctx, domain.Operator, u)) }
+	erase := func(u domain.User) error { return w.EraseUser(ctx, domain.Operator, u) }
+	leave := func(u domain.User) error { return errorOf(w.RequestErasure(ctx, w.signIn(t, u), password)) }
+	for _, race := range []struct {
+		name   string
+		before []step
+		// fast runs whole, just ahead of the write of slow's that has this number.
+		slow, fast step
+		write      int
+	}{
+		{"disabled while being promoted", nil, promote, disable, 1},
+		{"promoted while being disabled", nil, disable, promote, 1},
+		{"erased while being promoted", nil, promote, erase, 1},
+		{"promoted while being erased", nil, erase, promote, 1},
+		{"promoted while leaving", nil, leave, promote, 2},
+		{"disabled while being enabled", []step{promote, disable}, enable, disable, 2},
+		{"enabled while being disabled", []step{promote}, disable, enable, 2},
+	} {
+		user, writes := w.user(t), 0
+		for _, step := range race.before {
+			rig.Check(t, step(user))
+		}
+		w.log.BeforeWrite(func() error {
+			if writes++; writes < race.write {
+				return nil
+			}
+			w.log.BeforeWrite(nil)
+			return race.fast(user)
+		})
+		rig.Check(t, race.slow(user))
+		if w.reread(t, user).Active() {
+			t.Fatalf("%s: the user can still sign in", race.name)
+		}
+		for name, remove := range map[string]step{"demoted": demote, "disabled": disable, "erased": erase, "let go": leave} {
+			if err := remove(last); !errors.Is(err, domain.ErrLastAdmin) {
+				t.Fatalf("%s: the only admin who can sign in was %s, with error %v", race.name, name, err)
+			}
+		}
+	}
+}
+
 func TestRaces(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, open rig.Opener) {
 		w, ctx := newWorld(t, open), t.Context()

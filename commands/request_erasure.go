@@ -12,7 +12,7 @@ func (s *Service) RequestErasure(ctx context.Context, login Login, password stri
 	if err := s.confirmPassword(ctx, login, password); err != nil {
 		return domain.User{}, err
 	}
-	if err := s.takeRoleFirst(ctx, login.Actor(), func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(login.User.ID) }); err != nil {
+	if err := s.takeRoleFirst(ctx, login.Actor(), login.User.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Suspend(login.User.ID) }); err != nil {
 		return domain.User{}, err
 	}
 	return s.changeOwnAccount(ctx, login, domain.User.RequestErasure)

@@ -124,6 +124,15 @@ func (r Roles) Resume(user uuid.UUID) []Event {
 	return one(RoleResumed{UserID: user})
 }
 
+// Heeding is the roles as they count, given a holder's account. One who was shut out
+// in a race with their promotion still has the role, but is no second admin.
+func (r Roles) Heeding(holder User) Roles {
+	if holder.Active() || r.Of(holder.ID) == NoRole {
+		return r
+	}
+	return r.Evolve(RoleSuspended{UserID: holder.ID}, time.Time{})
+}
+
 func (r Roles) isLastAdmin(user uuid.UUID) bool {
 	for other := range r.Holders {
 		if other != user && r.Of(other) == Admin {

@@ -103,6 +103,8 @@ func TestRoles(t *testing.T) {
 		"an auditor is no second admin":                       {when(after(lone, RoleGranted{UserID: bobID, Role: Auditor}).Assign(ada, NoRole)), last},
 		"nor is a disabled admin":                             {when(bobAside.Assign(ada, NoRole)), last},
 		"but an enabled one is again":                         {when(after(bobAside, bobAside.Resume(bobID)...).Suspend(adaID)), then(RoleSuspended{UserID: adaID})},
+		"nor is one whose account alone says so":              {when(pair.Heeding(after(bob, UserDisabled{})).Assign(ada, NoRole)), last},
+		"an account in order changes nothing":                 {when(pair.Heeding(bob).Assign(ada, NoRole)), then(RoleWithdrawn{UserID: adaID})},
 		"a repeat adds nothing":                               {when(lone.Assign(ada, Admin)), then()},
 		"a role needs a proved address":                       {when(Roles{}.Assign(unproved, Admin)), thenRefused(anyWording(Conflict))},
 		"a role left suspended by a crash can be given again": {when(bobAside.Assign(bob, Admin)), then(RoleGranted{UserID: bobID, Role: Admin})},

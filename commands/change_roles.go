@@ -1,0 +1,45 @@
+package commands
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+type rolesDecision = func(domain.Roles) ([]domain.Event, error)
+
+func (s *Service) changeRoles(ctx context.Context, by domain.Actor, decide rolesDecision) error {
+	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, decide: timeless(decide)})
+	return err
+}
+
+// takeRoleFirst is changeRoles ahead of the event that shuts the user out. A wait
+// here could end in a 503 that says the change is stored, before that event is.
+func (s *Service) takeRoleFirst(ctx context.Context, by domain.Actor, user uuid.UUID, decide rolesDecision) error {
+	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, hot: true, decide: timeless(s.heedingAdmins(ctx, user, decide))})
+	return err
+}
+
+// heedingAdmins reads the other admins' accounts before a decision that may take
+// an admin's role, so that only one who can sign in counts as remaining.
+func (s *Service) heedingAdmins(ctx context.Context, user uuid.UUID, decide rolesDecision) rolesDecision {
+	return func(roles domain.Roles) ([]domain.Event, error) {
+		if roles.Of(user) != domain.Admin {
+			return decide(roles)
+		}
+		for other := range roles.Holders {
+			if other == user || roles.Of(other) != domain.Admin {
+				continue
+			}
+			account, err := journal.Load[domain.User](ctx, s.journal, domain.UserStream(other))
+			if err != nil {
+				return nil, err
+			}
+			roles = roles.Heeding(account.State)
+		}
+		return decide(roles)
+	}
+}
