@@ -14,7 +14,7 @@ var (
 
 // readJSON reads JSON Lines, or whole documents: accounts, a list of them, or realms that hold users.
 func readJSON(text string, options Options) ([]Row, error) {
-	rows, err := readValues(text, 1, options)
+	rows, err := readValues(text, 1, options, false)
 	if err == nil || errors.Is(err, errNoUsers) {
 		return rows, err
 	}
@@ -43,7 +43,7 @@ func readLines(text string, options Options) (rows []Row, lineByLine bool) {
 		valid := json.Valid([]byte(trimmed))
 		found, err := []Row(nil), errNoObject
 		if valid {
-			found, err = readValues(trimmed, number, options)
+			found, err = readValues(trimmed, number, options, false)
 		}
 		if err != nil {
 			found = []Row{{Number: number, Problem: err}}
@@ -54,8 +54,8 @@ func readLines(text string, options Options) (rows []Row, lineByLine bool) {
 }
 
 // readValues returns the accounts in text that starts on a line of the file.
-func readValues(text string, line int, options Options) ([]Row, error) {
-	w := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, line: line}
+func readValues(text string, line int, options Options, inRealm bool) ([]Row, error) {
+	w := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, inRealm: inRealm, line: line}
 	err := w.walk()
 	return w.rows, err
 }
@@ -65,6 +65,7 @@ type walker struct {
 	text         string
 	decoder      *json.Decoder
 	options      Options
+	inRealm      bool
 	rows         []Row
 	offset, line int
 }
@@ -119,22 +120,22 @@ func (w *walker) object() error {
 	switch _ = json.Unmarshal(raw, &realm); { // What is no object is a bad row.
 	case strings.HasPrefix(string(realm.Users), "["):
 		users := string(realm.Users)
-		rows, err := readValues(users, w.line+strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n"), w.options)
+		rows, err := readValues(users, w.line+strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n"), w.options, realm.Realm != nil)
 		w.rows = append(w.rows, rows...)
 		return err
 	case realm.Realm != nil && realm.Email == nil:
 		return errNoUsers
 	}
 	if !isServiceAccount(raw) {
-		w.rows = append(w.rows, objectRow(w.line, raw, w.options))
+		w.rows = append(w.rows, w.row(raw))
 	}
 	return nil
 }
 
-func objectRow(number int, raw []byte, options Options) Row {
+func (w *walker) row(raw []byte) Row {
 	var members map[string]json.RawMessage
 	if json.Unmarshal(raw, &members) != nil {
-		return Row{Number: number, Problem: errNoObject}
+		return Row{Number: w.line, Problem: errNoObject}
 	}
 	values := record{}
 	var problem error
@@ -154,9 +155,9 @@ func objectRow(number int, raw []byte, options Options) Row {
 			values[field] = text
 		}
 	}
-	row := values.row(number, options)
+	row := values.row(w.line, w.options)
 	row.Unread = unread
-	if isKeycloakUser(members) {
+	if w.inRealm || isKeycloakUser(members) {
 		row = withKeycloakParts(row, raw)
 	}
 	if problem != nil {

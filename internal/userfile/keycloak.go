@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/grantlog/grantlog/domain"
@@ -31,9 +32,14 @@ type keycloakCredential struct {
 	Digits, Period          int
 }
 
+// isKeycloakUser knows a user that was taken out of its realm. It asks for one of
+// Keycloak's own keys, since any file may have an id, a username and enabled.
 func isKeycloakUser(members map[string]json.RawMessage) bool {
-	return members["sub"] == nil && members["username"] != nil && (members["credentials"] != nil || members["enabled"] != nil)
+	has := func(key string) bool { return members[key] != nil }
+	return !has("sub") && has("username") && slices.ContainsFunc(keycloakKeys, has)
 }
+
+var keycloakKeys = []string{"createdTimestamp", "credentials", "federatedIdentities", "realmRoles", "requiredActions"}
 
 // isServiceAccount knows the user that Keycloak makes for a client, which is nobody's account.
 func isServiceAccount(raw []byte) bool {

@@ -2,6 +2,7 @@ package userfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -91,10 +92,11 @@ func TestWhatIsWrongIsNamed(t *testing.T) {
 
 func TestNothingIsDroppedInSilence(t *testing.T) {
 	for content, want := range map[string]string{
-		"email,user_id,note,is_active\na@x.example,7,,false":                           `sub "", disabled true, unread [user_id], `,
-		`{"email": "a@x.example", "user_id": 7, "note": null, "suspended": true}`:      `sub "", disabled true, unread [user_id], `,
-		`{"email": "a@x.example", "username": "ada", "enabled": true, "subject": "7"}`: `sub "7", disabled false, unread [], `,
-		"email,name,sub\na@x.example,Ad":                                               `sub "", disabled false, unread [], has 2 cells, but the header has 3: the rest are taken as empty`,
+		"email,user_id,note,is_active\na@x.example,7,,false":                             `sub "", disabled true, unread [user_id], `,
+		`{"email": "a@x.example", "user_id": 7, "note": null, "suspended": true}`:        `sub "", disabled true, unread [user_id], `,
+		`{"email": "a@x.example", "username": "ada", "enabled": true, "subject": "7"}`:   `sub "7", disabled false, unread [username], `,
+		`{"email": "a@x.example", "username": "ada", "credentials": [], "subject": "7"}`: `sub "7", disabled false, unread [], `,
+		"email,name,sub\na@x.example,Ad":                                                 `sub "", disabled false, unread [], has 2 cells, but the header has 3: the rest are taken as empty`,
 	} {
 		rows, err := Read([]byte(content), options)
 		if err != nil || len(rows) != 1 {
@@ -103,6 +105,28 @@ func TestNothingIsDroppedInSilence(t *testing.T) {
 		row := rows[0]
 		if got := fmt.Sprintf("sub %q, disabled %t, unread %v, %s", row.Account.Subject, row.Account.Disabled, row.Unread, row.Warning); got != want {
 			t.Errorf("%q:\n got %s\nwant %s", content, got, want)
+		}
+	}
+}
+
+func TestKeycloakIsToldByWhatOnlyItWrites(t *testing.T) {
+	const user = `"id": "k1", "email": "a@x.example", "enabled": true`
+	for content, want := range map[string]string{
+		`{"realm": "corp", "users": [{` + user + `}]}`:                              `sub "k1", unread []`,
+		`{` + user + `, "username": "ada", "credentials": []}`:                      `sub "k1", unread []`,
+		`[{` + user + `, "username": "ada", "createdTimestamp": 1}]`:                `sub "k1", unread []`,
+		`{"users": [{` + user + `, "username": "ada", "federatedIdentities": []}]}`: `sub "k1", unread []`,
+		`{` + user + `, "username": "ada", "pw": "x"}`:                              `sub "", unread [id pw username]`,
+		`{"users": [{` + user + `, "username": "ada"}]}`:                            `sub "", unread [id username]`,
+		`{` + user + `, "credentials": ["MD", "PhD"]}`:                              `sub "", unread [credentials id]`,
+	} {
+		rows, err := Read([]byte(content), options)
+		if err != nil || len(rows) != 1 || rows[0].Problem != nil {
+			t.Errorf("%s: %v, %v", content, rows, err)
+			continue
+		}
+		if got := fmt.Sprintf("sub %q, unread %v", rows[0].Account.Subject, slices.Sorted(slices.Values(rows[0].Unread))); got != want {
+			t.Errorf("%s:\n got %s\nwant %s", content, got, want)
 		}
 	}
 }
