@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -110,8 +111,8 @@ func csvTo(out *bufio.Writer) func(*audit.Record) error {
 			return err
 		}
 		cells := []string{strconv.FormatUint(uint64(r.Position), 10), Time(r.Time), r.Type, r.Summary, idText(r.UserID), r.Email,
-			idText(r.AppID), r.ClientID, r.AppName, idText(r.GrantID), string(r.Actor), idText(r.ActorID), r.IP, r.UserAgent,
-			r.RequestID, r.Reason, string(r.Stream), strconv.FormatInt(int64(r.Revision), 10), r.ID.String(), string(data)}
+			idText(r.AppID), notANumber(r.ClientID), notANumber(r.AppName), idText(r.GrantID), string(r.Actor), idText(r.ActorID), r.IP, notANumber(r.UserAgent),
+			notANumber(r.RequestID), notANumber(r.Reason), string(r.Stream), strconv.FormatInt(int64(r.Revision), 10), r.ID.String(), string(data)}
 		for i, cell := range cells {
 			cells[i] = asText(cell)
 		}
@@ -129,6 +130,16 @@ func asText(cell string) string {
 		}
 	}
 	return strings.Join(parts, ";")
+}
+
+var numberOrDate = regexp.MustCompile(`^ *[.,]?\d[\d.,:/ -]*([eE][+-]?\d+)?%? *$`)
+
+// notANumber keeps a spreadsheet from rounding text that others wrote, or dropping its zeros.
+func notANumber(cell string) string {
+	if numberOrDate.MatchString(cell) {
+		return "'" + cell
+	}
+	return cell
 }
 
 func isPadding(r rune) bool { return r == '"' || unicode.IsSpace(r) }

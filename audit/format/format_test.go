@@ -32,6 +32,20 @@ func TestCellsStayText(t *testing.T) {
 	}
 }
 
+func TestTextThatLooksLikeANumberKeepsItsDigits(t *testing.T) {
+	for id, want := range map[string]string{
+		"0012345": "'0012345", "1080000000000000001": "'1080000000000000001", "12e3": "'12e3", "1.10": "'1.10", "3-4": "'3-4",
+		"7-eleven": "7-eleven", "12e3f": "12e3f", "": "",
+	} {
+		rows, err := csv.NewReader(strings.NewReader(written(t, "csv", audit.Record{Position: 7, IP: "192.0.2.1", Parties: audit.Parties{ClientID: id, AppName: id}}))).ReadAll()
+		rig.Check(t, err)
+		cell := func(name string) string { return rows[1][slices.Index(rows[0], name)] }
+		if cell("client_id") != want || cell("app_name") != want || cell("position") != "7" || cell("ip") != "192.0.2.1" {
+			t.Errorf("%q makes the row %q", id, rows[1])
+		}
+	}
+}
+
 func TestNoFormulaFollowsASemicolon(t *testing.T) {
 	row := written(t, "csv", audit.Record{UserAgent: "Mozilla/5.0 (X11; Linux);=1+1; @A1"})
 	if want := "Mozilla/5.0 (X11; Linux);'=1+1;' @A1"; !strings.Contains(row, want) {
