@@ -1,13 +1,16 @@
 package dispatcher
 
 import (
+	"errors"
 	"net/http"
 	"testing"
 	"time"
 
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
 )
 
 func rejecting(name string) handler {
@@ -154,4 +157,23 @@ func TestAnAppGetsEventsOnlyWhileItHasAURL(t *testing.T) {
 	shop.change(domain.AppDeleted{})
 	w.advance(time.Hour)
 	shop.expect()
+}
+
+// The queue and core each learn of a new URL in their own time.
+func TestNothingIsSentWhileTheQueueAndCoreDisagreeOnTheURL(t *testing.T) {
+	w := newWorld(t)
+	n := w.start()
+	shop := w.newApp(func(a *domain.AppRegistered) { a.Settings.BackChannelLogoutURI = "https://shop.test/logout" })
+	position := must(w.journal.Head(w.Context()))
+	w.await("core is ready", func() bool { return n.config.Core.Ready(w.Context()) == nil })
+	for kind, known := range map[domain.DeliveryKind]string{domain.WebhookDenied: shop.WebhookURL, domain.LogoutNotice: shop.BackChannelLogoutURI} {
+		item := queue.Item{Delivery: domain.Delivery{Topic: domain.Topic{Kind: kind, AppID: shop.ID, UserID: ada}}, Position: position}
+		for url, want := range map[string]error{known: nil, known + "/new": projections.ErrStale} {
+			endpoint := domain.Endpoint{}.Evolve(domain.AppChanged{Settings: domain.AppSettings{WebhookURL: url}}, w.now())
+			r := round{Dispatcher: n.Dispatcher, lane: queue.Lane{Endpoint: endpoint}}
+			if _, _, err := r.prepare(w.Context(), item); !errors.Is(err, want) {
+				t.Errorf("%s, queued for %s: error %v, want %v", kind, url, err, want)
+			}
+		}
+	}
 }

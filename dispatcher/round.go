@@ -99,10 +99,10 @@ func (r *round) prepare(ctx context.Context, item queue.Item) (attempt, domain.D
 		return r.prepareMail(ctx, item.Delivery)
 	}
 	if item.Kind == domain.LogoutNotice {
-		send, err := r.prepareLogout(ctx, item.Delivery)
+		send, err := r.prepareLogout(ctx, item.Delivery, r.lane.Endpoint)
 		return send, "", err
 	}
-	send, err := r.prepareWebhook(ctx, item.Delivery)
+	send, err := r.prepareWebhook(ctx, item.Delivery, r.lane.Endpoint)
 	return send, "", err
 }
 

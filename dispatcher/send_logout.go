@@ -9,12 +9,12 @@ import (
 )
 
 // prepareLogout signs a fresh logout token for each attempt (OpenID Connect Back-Channel Logout §2.5).
-func (d *Dispatcher) prepareLogout(ctx context.Context, delivery domain.Delivery) (attempt, error) {
+func (d *Dispatcher) prepareLogout(ctx context.Context, delivery domain.Delivery, endpoint domain.Endpoint) (attempt, error) {
 	app, err := d.config.Core.App(ctx, delivery.AppID)
 	if err != nil {
 		return nil, err
 	}
-	if !app.Exists() || app.BackChannelLogoutURI == "" { // The queue has yet to learn of it.
+	if !app.Exists() || !endpoint.IsAt(app.BackChannelLogoutURI) { // The queue or core has yet to learn of a change.
 		return nil, projections.ErrStale
 	}
 	subject, err := d.subjectOf(ctx, delivery.UserID)

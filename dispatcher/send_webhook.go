@@ -25,12 +25,12 @@ const (
 )
 
 // prepareWebhook takes the app's URL and secrets as they are now.
-func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery) (attempt, error) {
+func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery, endpoint domain.Endpoint) (attempt, error) {
 	app, err := d.apps.read(ctx, d.config.Core, delivery.AppID)
 	if err != nil {
 		return nil, err
 	}
-	if !app.Exists() || app.WebhookURL == "" { // The queue has yet to learn of it.
+	if !app.Exists() || !endpoint.IsAt(app.WebhookURL) { // The queue or core has yet to learn of a change.
 		return nil, projections.ErrStale
 	}
 	now, ring := d.now(), d.config.Journal.Ring()

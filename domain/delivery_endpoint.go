@@ -73,14 +73,20 @@ func (e Endpoint) Evolve(event Event, at time.Time) Endpoint {
 }
 
 func (e Endpoint) movedTo(url string) Endpoint {
-	var hash string
-	if url != "" {
-		hash = fmt.Sprintf("%x", sha256.Sum256([]byte(url)))
-	}
-	if hash != e.URLHash {
+	if hash := hashOfURL(url); hash != e.URLHash {
 		e.URLHash, e.Health = hash, Health{}
 	}
 	return e
+}
+
+// IsAt reports whether this is the endpoint's URL, so that an attempt there says something of its health.
+func (e Endpoint) IsAt(url string) bool { return url != "" && hashOfURL(url) == e.URLHash }
+
+func hashOfURL(url string) string {
+	if url == "" {
+		return ""
+	}
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(url)))
 }
 
 // After is the endpoint after an attempt at a delivery, given as it was before.
