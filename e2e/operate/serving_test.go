@@ -1,10 +1,12 @@
 package operate
 
 import (
+	"context"
 	"crypto/ed25519"
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
+	"errors"
 	"math/big"
 	"net"
 	"net/http"
@@ -114,4 +116,16 @@ func TestDoctorSaysWhatToChange(t *testing.T) {
 	fresh := emptyLike(s, rig.EventStore)
 	rig.Equal(t, "whether it sees an empty log", strings.Contains(report(fresh), "is empty"), true)
 	rig.Equal(t, "that log's head afterwards", rig.Must(fresh.RawLog(t).Head(t.Context()))(t), 0)
+}
+
+func TestAStopWhileStartingIsNoFailure(t *testing.T) {
+	t.Parallel()
+	n := rig.Start(t).Open(t).Node
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	listener := rig.Must(net.Listen("tcp", "127.0.0.1:0"))(t)
+	rig.Check(t, n.Serve(stopped, listener, rig.Must(n.Handler())(t), func() error { return nil }))
+	if err := listener.Close(); !errors.Is(err, net.ErrClosed) {
+		t.Errorf("the address was still open: error %v", err)
+	}
 }

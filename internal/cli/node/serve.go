@@ -29,6 +29,9 @@ func (n *Node) Handler() (_ *api.Handler, err error) {
 // flight finish. The handler is Handler's, or leads to it.
 func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Handler, ready func() error) error {
 	if err := n.RefusePublicDemo(ctx); err != nil {
+		if ctx.Err() != nil { // Stopped while starting.
+			err = nil
+		}
 		return errors.Join(err, listener.Close())
 	}
 	if n.telemetry != nil {
