@@ -98,12 +98,24 @@ func (r *round) prepare(ctx context.Context, item queue.Item) (attempt, domain.D
 	if item.Kind.IsMail() {
 		return r.prepareMail(ctx, item.Delivery)
 	}
-	if item.Kind == domain.LogoutNotice {
-		send, err := r.prepareLogout(ctx, item.Delivery, r.lane.Endpoint)
-		return send, "", err
-	}
-	send, err := r.prepareWebhook(ctx, item.Delivery, r.lane.Endpoint)
+	send, err := r.prepareForApp(ctx, item.Delivery)
 	return send, "", err
+}
+
+// prepareForApp takes the app's URL and secrets as they are now.
+func (r *round) prepareForApp(ctx context.Context, delivery domain.Delivery) (attempt, error) {
+	app, err := r.apps.read(ctx, r.config.Core, delivery.AppID)
+	if err != nil {
+		return nil, err
+	}
+	url, prepare := app.WebhookURL, r.prepareWebhook
+	if delivery.Kind == domain.LogoutNotice {
+		url, prepare = app.BackChannelLogoutURI, r.prepareLogout
+	}
+	if !app.Exists() || !r.lane.Endpoint.IsAt(url) { // The queue or core has yet to learn of a change.
+		return nil, projections.ErrStale
+	}
+	return prepare(ctx, delivery, app)
 }
 
 // record appends an outcome and returns the delivery after it. undisturbed is

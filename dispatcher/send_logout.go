@@ -5,18 +5,10 @@ import (
 	"net/http"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
 )
 
 // prepareLogout signs a fresh logout token for each attempt (OpenID Connect Back-Channel Logout §2.5).
-func (d *Dispatcher) prepareLogout(ctx context.Context, delivery domain.Delivery, endpoint domain.Endpoint) (attempt, error) {
-	app, err := d.config.Core.App(ctx, delivery.AppID)
-	if err != nil {
-		return nil, err
-	}
-	if !app.Exists() || !endpoint.IsAt(app.BackChannelLogoutURI) { // The queue or core has yet to learn of a change.
-		return nil, projections.ErrStale
-	}
+func (d *Dispatcher) prepareLogout(ctx context.Context, delivery domain.Delivery, app domain.App) (attempt, error) {
 	subject, err := d.subjectOf(ctx, delivery.UserID)
 	if err != nil {
 		return nil, err

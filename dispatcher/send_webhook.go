@@ -14,7 +14,6 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
-	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/webhook"
 )
 
@@ -24,15 +23,8 @@ const (
 	replyPatience = 100 * time.Millisecond
 )
 
-// prepareWebhook takes the app's URL and secrets as they are now.
-func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery, endpoint domain.Endpoint) (attempt, error) {
-	app, err := d.apps.read(ctx, d.config.Core, delivery.AppID)
-	if err != nil {
-		return nil, err
-	}
-	if !app.Exists() || !endpoint.IsAt(app.WebhookURL) { // The queue or core has yet to learn of a change.
-		return nil, projections.ErrStale
-	}
+// prepareWebhook signs with each of the app's secrets that is valid now.
+func (d *Dispatcher) prepareWebhook(ctx context.Context, delivery domain.Delivery, app domain.App) (attempt, error) {
 	now, ring := d.now(), d.config.Journal.Ring()
 	var hashes [][]byte
 	for _, secret := range app.ValidSecrets(now) {
