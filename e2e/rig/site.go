@@ -135,7 +135,7 @@ func Prepare(t testing.TB, log Log, origin string, pairs ...string) *Installatio
 		i.Values[settings.EventStoreURL.Name], i.Values[settings.StreamPrefix.Name] = esdbtest.Store(t)
 	}
 	i.Values.Default(settings.EventStoreURL, node.Embedded)
-	i.Inbox = Must(inbox.Listen())(t)
+	i.Inbox = inbox.On(listen(t, "127.0.0.1:0"))
 	t.Cleanup(i.Inbox.Close)
 	if _, given := i.Values[settings.SMTPURL.Name]; !given {
 		i.Values[settings.SMTPURL.Name] = i.Inbox.URL()

@@ -2,7 +2,6 @@
 package inbox
 
 import (
-	"fmt"
 	"io"
 	"net"
 	"regexp"
@@ -32,15 +31,6 @@ type Inbox struct {
 
 	mu      sync.Mutex
 	letters []Letter
-}
-
-// Listen opens the relay on a free port.
-func Listen() (*Inbox, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, fmt.Errorf("open the mail inbox: %w", err)
-	}
-	return On(listener), nil
 }
 
 // On opens the relay on a listener, which Close closes.
