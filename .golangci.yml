@@ -28,7 +28,7 @@ linters:
       analyze-types: true
       forbid:
         - pattern: ^(os|syscall)\.(Getenv|LookupEnv|Environ|ExpandEnv)$
-          msg: only internal/cli reads the environment
+          msg: only cli reads the environment
         - pattern: ^(time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|NewTimer|NewTicker|LoadLocation)|uuid\.New(String|Random|UUID|V6|V7)?|fmt\.(Print|Scan).*)$
           msg: domain is pure, so time and ids arrive in the command
 
@@ -46,7 +46,7 @@ linters:
     #   audit
     #   dispatcher
     #   api
-    #   internal/cli
+    #   cli
     depguard:
       rules:
         domain-is-pure:
@@ -89,27 +89,27 @@ linters:
         above-cli:
           files: [*plumbing, "${config-path}/{projections,commands,audit,dispatcher,api}/**", "!$test"]
           deny:
-            - { pkg: github.com/grantlog/grantlog/internal/cli, desc: *up }
-            - { pkg: github.com/grantlog/grantlog/internal/demo, desc: only internal/cli runs the demo app }
-            - { pkg: github.com/grantlog/grantlog/internal/localpg, desc: only internal/cli runs a private Postgres }
+            - { pkg: github.com/grantlog/grantlog/cli, desc: *up }
+            - { pkg: github.com/grantlog/grantlog/cli/dev/demo, desc: only cli runs the demo app }
+            - { pkg: github.com/grantlog/grantlog/internal/localpg, desc: only cli runs a private Postgres }
 
         stands-alone:
           files: ["${config-path}/{internal/database,internal/localpg,webhook}/**", "!$test"]
           deny: [{ pkg: github.com/grantlog/grantlog, desc: this package must not lead back into the rooms that use it }]
         demo-is-a-client:
-          files: ["${config-path}/internal/demo/**", "!$test"]
+          files: ["${config-path}/cli/dev/demo/**", "!$test"]
           list-mode: lax
-          allow: [github.com/grantlog/grantlog/internal/demo, github.com/grantlog/grantlog/webhook]
+          allow: [github.com/grantlog/grantlog/cli/dev/demo, github.com/grantlog/grantlog/webhook]
           deny: [{ pkg: github.com/grantlog/grantlog, desc: the demo app uses only the public API }]
         test-code-stays-in-tests:
           files: [$all, "!$test", "!${config-path}/e2e/**", "!${config-path}/internal/**{pgtest,browsertest,esdbtest,logtest,mailtest,relay}/**"]
           deny:
-            - { pkg: github.com/grantlog/grantlog/internal/pgtest, desc: &tests only tests may import it }
-            - { pkg: github.com/grantlog/grantlog/internal/browsertest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/eventlog/logtest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/relay, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/dispatcher/mail/mailtest, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/pgtest, desc: &tests only tests may import it }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/browsertest, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/esdbtest, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/logtest, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/relay, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit/mailtest, desc: *tests }
             - { pkg: testing, desc: *tests }
 
   exclusions:
@@ -120,7 +120,7 @@ linters:
         text: QF1001
       - linters: [forbidigo]
         text: reads the environment
-        path: ^internal/cli/|^e2e/|_test\.go$|/(pgtest|browsertest|esdbtest|logtest|relay)/
+        path: ^cli/|^e2e/|_test\.go$|/(pgtest|browsertest|esdbtest|logtest|relay)/
       - linters: [forbidigo]
         text: domain is pure
         path-except: ^domain/

@@ -4,8 +4,8 @@ package main
 import (
 	"os"
 
-	"github.com/grantlog/grantlog/internal/cli"
-	_ "github.com/grantlog/grantlog/internal/cli/timerslack"
+	"github.com/grantlog/grantlog/cli"
+	_ "github.com/grantlog/grantlog/cli/timerslack"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -2,7 +2,7 @@
 // takes only the right to read the log; keys add the personal fields.
 //
 // The sub-packages build on it: access (who could reach what, and a grant's
-// story), findings, seal, format, index (the read model) and desk (all of
+// story), findings, seal, format, index (the read model) and investigate (all of
 // these as a running server offers them).
 package audit
 

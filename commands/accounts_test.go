@@ -6,7 +6,7 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func TestAccounts(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/projections"
 )
 

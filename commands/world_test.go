@@ -12,11 +12,11 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
-	"github.com/grantlog/grantlog/internal/pgtest"
 	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 	"github.com/grantlog/grantlog/projections"
 )
 

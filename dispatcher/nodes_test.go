@@ -15,8 +15,8 @@ import (
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
-	"github.com/grantlog/grantlog/internal/pgtest"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 func (n *node) delivered() int {

@@ -10,7 +10,7 @@ import (
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 	"github.com/grantlog/grantlog/projections"
 )
 

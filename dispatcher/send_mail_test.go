@@ -11,9 +11,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/testutil"
 
 	"github.com/grantlog/grantlog/dispatcher/mail"
-	"github.com/grantlog/grantlog/dispatcher/mail/mailtest"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/testkit/mailtest"
 )
 
 func (w *world) startRelay() *mailtest.Relay {

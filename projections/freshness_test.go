@@ -9,9 +9,9 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 // wantAnswer queries just after the check that a running Core makes each second.

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func TestProgressCountsFromTheLogsFirstEvent(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 // tally has a row for each time that an event was applied.

@@ -9,8 +9,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func wantSame[T any](t *testing.T, what string, got, want T) {

@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {

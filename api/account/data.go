@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/investigate"
 )
 
 // recentActivity is nil if the audit read model is behind. The rest of the page must not wait for that.
-func (p pages) recentActivity(v *ui.Visit) []desk.OwnEvent {
+func (p pages) recentActivity(v *ui.Visit) []investigate.OwnEvent {
 	const shown, patience = 15, 2 * time.Second
 	ctx, cancel := context.WithTimeout(v.Ctx, patience)
 	defer cancel()

@@ -8,7 +8,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -47,9 +47,9 @@ func (p pages) seal(v *ui.Visit) error {
 }
 
 // revokeAll goes through every page, and keeps the first grants to show.
-func (p pages) revokeAll(v *ui.Visit, filter audit.Filter, confirmed bool) (first []desk.Revoked, count int, err error) {
+func (p pages) revokeAll(v *ui.Visit, filter audit.Filter, confirmed bool) (first []investigate.Revoked, count int, err error) {
 	for after := uuid.Nil; ; {
-		page, next, err := p.Audit.RevokePage(v.Ctx, desk.Revocation{By: v.Actor(), Filter: filter, Confirmed: confirmed}, after)
+		page, next, err := p.Audit.RevokePage(v.Ctx, investigate.Revocation{By: v.Actor(), Filter: filter, Confirmed: confirmed}, after)
 		first, count = append(first, page[:min(len(page), projections.DefaultPageSize-len(first))]...), count+len(page)
 		if after = next; err != nil || next == uuid.Nil {
 			return first, count, err

@@ -6,9 +6,9 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/access"
-	"github.com/grantlog/grantlog/audit/desk"
 	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
@@ -83,7 +83,7 @@ func (s *server) explain(c *call) (any, error) {
 
 // revokeGrants takes the same URL twice: a GET is the dry run of the POST.
 func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) (any, error) {
-	revocation, after := desk.Revocation{By: c.Actor, Filter: filter, Confirmed: c.guard == admin}, query.Paging().After
+	revocation, after := investigate.Revocation{By: c.Actor, Filter: filter, Confirmed: c.guard == admin}, query.Paging().After
 	err := query.Err()
 	if err == nil {
 		err = wire.CheckRevocation(c.r)
@@ -91,7 +91,7 @@ func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) 
 	if err == nil {
 		_, err = c.readReason()
 	}
-	var page projections.Page[desk.Revoked]
+	var page projections.Page[investigate.Revoked]
 	if err == nil {
 		page.Items, page.Next, err = s.Audit.RevokePage(c.ctx, revocation, after)
 	}

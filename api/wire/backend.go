@@ -3,7 +3,7 @@ package wire
 import (
 	"log/slog"
 
-	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/projections"
@@ -16,6 +16,6 @@ type Backend struct {
 	Core        *projections.Core
 	Projections *projections.Set
 	Dispatcher  *dispatcher.Dispatcher
-	Audit       *desk.Desk
+	Audit       *investigate.Service
 	Logger      *slog.Logger
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func written(t *testing.T, name string, records ...audit.Record) string {

@@ -14,15 +14,15 @@ import (
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/bench/internal/history"
 	"github.com/grantlog/grantlog/bench/internal/stage"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/node"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/node"
 )
 
 var (

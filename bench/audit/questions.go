@@ -13,11 +13,11 @@ import (
 
 	"github.com/grantlog/grantlog/bench/internal/history"
 	"github.com/grantlog/grantlog/bench/internal/stage"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/node"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/node"
 )
 
 func measureQuestions(ctx context.Context, s *stage.Stage, cast history.Cast) error {

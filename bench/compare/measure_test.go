@@ -9,7 +9,7 @@ import (
 
 	"github.com/grantlog/grantlog/bench/compare/driver"
 	"github.com/grantlog/grantlog/bench/compare/report"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
 // The double shows that the benchmark can run on EventStoreDB. Its figures mean nothing.

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/grantlog/grantlog/bench/internal/stage"
-	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/node"
 )
 
 const password = "the old password"

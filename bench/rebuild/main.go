@@ -12,7 +12,7 @@ import (
 
 	"github.com/grantlog/grantlog/bench/internal/history"
 	"github.com/grantlog/grantlog/bench/internal/stage"
-	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/keys"

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/bench/internal/stage"
-	"github.com/grantlog/grantlog/internal/cli/node"
+	"github.com/grantlog/grantlog/node"
 )
 
 // measureDrain starts a node on a backlog for one endpoint.

@@ -16,8 +16,8 @@ import (
 
 	"github.com/grantlog/grantlog/bench/internal/stage"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/node"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/node"
 )
 
 const (

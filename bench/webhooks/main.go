@@ -13,9 +13,9 @@ import (
 
 	"github.com/grantlog/grantlog/bench/internal/stage"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/node"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/node"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grantlog/grantlog/dispatcher/mail/mailtest"
+	"github.com/grantlog/grantlog/internal/testkit/mailtest"
 )
 
 const sentBy = "Login <login@site.test>"

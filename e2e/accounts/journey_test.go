@@ -8,7 +8,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
 
 func TestAPersonsJourneyInChromium(t *testing.T) {

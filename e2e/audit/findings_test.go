@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 )
 
 func TestAServersFindingsDrawOnTheFarPastOrSayThatTheyCouldNot(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
 
 func TestAnIncidentInTheConsole(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/audit/desk"
+	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -19,8 +19,8 @@ import (
 func TestRevokeEndsOnlyWhatMatchesAndCanBeRepeated(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
 		c := setScene(s)
-		revoke := func(args ...string) []desk.Revoked {
-			return parseLines[desk.Revoked](t, s.Command(append([]string{"audit", "revoke", "--json"}, args...)...).Succeeds())
+		revoke := func(args ...string) []investigate.Revoked {
+			return parseLines[investigate.Revoked](t, s.Command(append([]string{"audit", "revoke", "--json"}, args...)...).Succeeds())
 		}
 		before := len(s.Events())
 		rig.Equal(t, "the grants of the dry run", len(revoke("--app", "shop")), 3)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 func TestACodeWorksOnceAcrossNodes(t *testing.T) {

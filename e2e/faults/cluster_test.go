@@ -14,12 +14,12 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
 	"github.com/grantlog/grantlog/internal/localpg"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/webhook"
 )

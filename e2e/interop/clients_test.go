@@ -13,7 +13,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
 
 // installed is where `make interop` has put the clients and their libraries.

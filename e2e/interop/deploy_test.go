@@ -18,8 +18,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 )
 
 func deployed(t *testing.T, name string) string {

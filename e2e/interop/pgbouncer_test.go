@@ -10,10 +10,10 @@ import (
 	"os/exec"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 // Round robin gives each transaction another session, so that whatever leans on one fails.

@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/projections"
 )
 

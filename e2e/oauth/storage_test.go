@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
 func TestEveryStepIsAnEventAndAWebhook(t *testing.T) {

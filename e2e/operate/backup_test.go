@@ -14,13 +14,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/logfile"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
 // emptyLike is an installation with no events and no node, under the same issuer and master key.

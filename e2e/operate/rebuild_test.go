@@ -10,9 +10,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/projections"
 )
 

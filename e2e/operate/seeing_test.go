@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {

@@ -17,9 +17,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 // issue writes a new certificate for loopback, and returns a client that trusts it alone.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
 
 // openAs goes to a route in Chromium, by way of the sign-in page.

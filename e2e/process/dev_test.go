@@ -10,10 +10,10 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
 func TestANewcomerSeesTokensEventsAndAWebhook(t *testing.T) {

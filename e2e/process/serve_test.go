@@ -11,9 +11,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
 func TestAnOperatorGoesFromEmptyStoresToASignIn(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 )
 
 // Dev is a running `grantlog dev`, with what its dev.json says. Its Site has

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/grantlog/grantlog/internal/cli"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/cli"
+	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 const asCommand = "GRANTLOG_TEST_AS_COMMAND"

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/grantlog/grantlog/cli/dev/demo/inbox"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/demo/inbox"
 	"github.com/grantlog/grantlog/webhook"
 )
 

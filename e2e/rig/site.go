@@ -26,11 +26,11 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/api"
-	"github.com/grantlog/grantlog/internal/cli/node"
-	"github.com/grantlog/grantlog/internal/cli/settings"
-	"github.com/grantlog/grantlog/internal/demo/inbox"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/cli/dev/demo/inbox"
+	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/node"
 )
 
 // Log is a kind of event log.

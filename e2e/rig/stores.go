@@ -8,12 +8,12 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 	"github.com/grantlog/grantlog/projections"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/browsertest"
+	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
 
 type device struct {

@@ -10,7 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/internal/database"
-	"github.com/grantlog/grantlog/internal/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/internal/database"
-	"github.com/grantlog/grantlog/internal/pgtest"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

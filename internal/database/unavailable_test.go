@@ -10,8 +10,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/grantlog/grantlog/internal/database"
-	"github.com/grantlog/grantlog/internal/pgtest"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 func TestUnavailable(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 // recorder is a Subscriber that keeps the ids of its events.

@@ -18,8 +18,8 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 var update = flag.Bool("update", false, "add the golden files that are missing; none is ever changed")

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func written(t *testing.T, stored ...string) (records []eventlog.Record, file string) {

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/grantlog/grantlog/internal/eventlog/logtest/rig"
-	"github.com/grantlog/grantlog/internal/pgtest"
 	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

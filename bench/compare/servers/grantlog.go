@@ -16,10 +16,10 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/bench/compare/driver"
 	"github.com/grantlog/grantlog/bench/internal/history"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/cli/node"
-	"github.com/grantlog/grantlog/internal/cli/settings"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/node"
 )
 
 // Grantlog is `grantlog serve` with its default settings.

@@ -8,11 +8,11 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/grantlog/grantlog/internal/cli/node"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/node"
 )
 
 // openLog connects to Grantlog's log, after starting its store if there is a command for that.

@@ -13,10 +13,10 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/grantlog/grantlog/internal/cli/node"
-	"github.com/grantlog/grantlog/internal/cli/settings"
+	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/localpg"
+	"github.com/grantlog/grantlog/node"
 )
 
 // Stage is an installation with the embedded log, on a private Postgres with its default durability.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
 )
 
 func TestEveryKindOfURLLeadsToTheLeader(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 // TestContract runs on the real server if GRANTLOG_TEST_EVENTSTORE_URL is set.

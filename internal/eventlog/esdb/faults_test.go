@@ -12,8 +12,8 @@ import (
 
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
 )
 
 func start(t *testing.T, options esdbtest.Options) (*esdbtest.Double, *esdb.Log) {

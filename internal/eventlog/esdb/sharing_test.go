@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/esdb/esdbtest"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
 )
 
 func TestNestedPrefixesShareAStore(t *testing.T) {

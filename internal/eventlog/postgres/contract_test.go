@@ -7,10 +7,10 @@ import (
 
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
-	"github.com/grantlog/grantlog/internal/pgtest"
-	"github.com/grantlog/grantlog/internal/relay"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/relay"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

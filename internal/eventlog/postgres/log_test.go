@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/eventlog/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest"
 )
 
 // with adds an option to the URL.

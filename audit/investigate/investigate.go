@@ -1,0 +1,123 @@
+// Package investigate is the audit trail as a server offers it: to admins and auditors,
+// a page at a time, and through the read model.
+package investigate
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/audit/findings"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/seal"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// Service answers questions about the past. Its callers have checked that the
+// asker may inspect; a change checks its own actor.
+type Service struct {
+	Log      eventlog.Log
+	Trail    *audit.Trail
+	Index    *index.Index
+	Sealer   *seal.Sealer
+	Commands *commands.Service
+	Now      func() time.Time
+}
+
+// Resolve checks a query.
+func (s *Service) Resolve(ctx context.Context, q audit.Query) (audit.Filter, error) {
+	return s.Trail.Resolve(ctx, q, s.Now())
+}
+
+// Search returns a page of events. A plain feed comes from the log alone, and so
+// goes on while the read model is being built.
+func (s *Service) Search(ctx context.Context, f audit.Filter, p index.Paging) ([]audit.Record, error) {
+	if p.Cursor > 0 && !p.NewestFirst {
+		if _, err := s.Trail.HeadFrom(ctx, p.Cursor); err != nil {
+			return nil, err
+		}
+	}
+	if !f.Empty() || p.NewestFirst {
+		return s.Index.Search(ctx, f, p)
+	}
+	records, err := s.Trail.Fetch(ctx, audit.Run{After: p.Cursor, Length: p.Size})
+	if errors.Is(err, eventlog.ErrInvalid) {
+		err = domain.Refuse(domain.InvalidRequest, "cursor must be the position of an event")
+	}
+	return records, err
+}
+
+// Activity counts the events that a filter picks, over time.
+func (s *Service) Activity(ctx context.Context, f audit.Filter) ([]index.Bucket, error) {
+	return s.Index.Activity(ctx, f, s.Now())
+}
+
+// Explain tells the story of a code, a token or a grant id.
+func (s *Service) Explain(ctx context.Context, token string) (access.Story, error) {
+	return access.Explain(ctx, s.Trail, token, s.Now())
+}
+
+// Access says who could reach what, for up to so many users after one. A page
+// may be empty and still have a next.
+func (s *Service) Access(ctx context.Context, f audit.Filter, after uuid.UUID, users int) (_ []access.Reach, next uuid.UUID, err error) {
+	q, err := access.Ask(f, s.Now())
+	if err != nil {
+		return nil, next, err
+	}
+	candidates, next, err := s.Index.Candidates(ctx, q, after, users)
+	if err != nil {
+		return nil, next, err
+	}
+	reaches, err := collect(access.Among(ctx, s.Trail, q, candidates))
+	return reaches, next, err
+}
+
+// The rules need what came before a period to know what is new in it. They see
+// a day of that, and then as much more as one request can read.
+const (
+	findingsLeadTime   = 24 * time.Hour
+	findingsLeadEvents = 200_000
+)
+
+// Findings runs the rules. partial says that they did not see the log from its start.
+func (s *Service) Findings(ctx context.Context, f audit.Filter) (_ []findings.Finding, partial bool, err error) {
+	var after eventlog.Position
+	if !f.Since.IsZero() {
+		if after, err = s.Index.PositionBefore(ctx, f.Since.Add(-findingsLeadTime), findingsLeadEvents); err != nil {
+			return nil, false, err
+		}
+	}
+	found, err := collect(findings.Find(ctx, s.Trail, f, after))
+	return found, after > 0, tooLong(err, "give a later since, or run `grantlog audit findings`")
+}
+
+// Verify checks the chain of seals.
+func (s *Service) Verify(ctx context.Context, kept seal.Receipt) (seal.Report, error) {
+	report, err := seal.VerifyLog(ctx, s.Log, kept, nil)
+	return report, tooLong(err, "run `grantlog audit verify`")
+}
+
+func tooLong(err error, cure string) error {
+	if errors.Is(err, context.DeadlineExceeded) {
+		return domain.Refuse(domain.InvalidRequest, "the log could not be read within one request: %s", cure)
+	}
+	return err
+}
+
+func collect[T any](items iter.Seq2[T, error]) ([]T, error) {
+	all := []T{}
+	for item, err := range items {
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, nil
+}

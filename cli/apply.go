@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/cli/manifest"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+func applyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "apply (FILE | -)",
+		Short: "Make scopes and apps match a YAML file",
+		Long: "Make scopes and apps match a YAML file, such as `grantlog app export` writes.\n" +
+			"The whole file is checked first. What it does not name is left alone, and it is safe to repeat.",
+		Example: "  grantlog apply grantlog.yaml --dry-run",
+		Args:    cobra.ExactArgs(1),
+	}
+	dryRun := command.Flags().Bool("dry-run", false, "show the difference, and change nothing")
+	return action(command, func(j job) error {
+		changes, err := j.plan(j.args[0])
+		if err != nil {
+			return err
+		}
+		for _, change := range changes {
+			if !*dryRun {
+				if err := change.Make(j.ctx); err != nil {
+					return fmt.Errorf("%s %s %s: %w", change.Action, change.Kind, change.Name, err)
+				}
+			}
+			if err := j.out.change(change); err != nil {
+				return err
+			}
+		}
+		fmt.Fprintf(j.command.ErrOrStderr(), "Changes %s: %d.\n", map[bool]string{true: "to make", false: "made"}[*dryRun], len(changes))
+		return nil
+	})
+}
+
+func (j job) plan(path string) ([]manifest.Change, error) {
+	content, err := readInput(j.command, path)
+	if err != nil {
+		return nil, err
+	}
+	wanted, err := manifest.Read(path, content)
+	if err != nil {
+		return nil, err
+	}
+	return wanted.Plan(j.ctx, j.Backend)
+}
+
+// readInput takes a dash for standard input.
+func readInput(command *cobra.Command, path string) ([]byte, error) {
+	if path == "-" {
+		return io.ReadAll(command.InOrStdin())
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w: name a file that can be read, or - for standard input", err)
+	}
+	return content, nil
+}
+
+func (p printer) change(change manifest.Change) error {
+	if p.json {
+		return p.record(change)
+	}
+	var text strings.Builder
+	line := func(sign, name string, value any) {
+		if encoded, _ := json.Marshal(value); value != nil { // Only text, numbers and lists get here.
+			fmt.Fprintf(&text, "  %s %s: %s\n", sign, name, cell(encoded))
+		}
+	}
+	fmt.Fprintln(&text, change.Action, change.Kind, change.Name)
+	for _, field := range change.Fields {
+		line("-", field.Name, field.From)
+		line("+", field.Name, field.To)
+	}
+	if secret := cmp.Or(change.ClientSecret, change.WebhookSecret); secret != "" {
+		line("+", "secret, shown this once", secret)
+	}
+	_, err := io.WriteString(p.w, text.String())
+	return err
+}
+
+func exportAppsCommand() *cobra.Command {
+	return query(&cobra.Command{
+		Use:     "export [ID | CLIENT_ID]...",
+		Short:   "Write the scopes and apps as a file for `grantlog apply`",
+		Long:    "Write the scopes, and the named apps or else all approved ones that did not register themselves,\nas a file for `grantlog apply`. It holds no secrets, owners or uploaded logos.",
+		Example: "  grantlog app export > grantlog.yaml",
+	}, exportApps)
+}
+
+func exportApps(j job) error {
+	var apps []domain.App
+	for app, err := range j.appsToExport() {
+		if err != nil {
+			return err
+		}
+		if len(j.args) > 0 || !app.Unverified() { // Applied elsewhere, it would pass for the operator's own.
+			apps = append(apps, app)
+		}
+	}
+	slices.SortFunc(apps, func(a, b domain.App) int { return strings.Compare(a.ClientID, b.ClientID) })
+	site, err := j.Core.Site(j.ctx)
+	if err != nil {
+		return err
+	}
+	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps, j.out.json)
+}
+
+func (j job) appsToExport() iter.Seq2[domain.App, error] {
+	if len(j.args) == 0 {
+		return j.apps(projections.AppFilter{Status: domain.Approved})
+	}
+	return func(yield func(domain.App, error) bool) {
+		for _, name := range j.args {
+			app, err := j.findApp(name)
+			if !yield(app, cmp.Or(err, app.VisibleTo(domain.Operator))) {
+				return
+			}
+		}
+	}
+}

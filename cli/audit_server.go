@@ -1,0 +1,201 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/audit/findings"
+	"github.com/grantlog/grantlog/audit/format"
+	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+var (
+	errSignedOut = errors.New("the server refused the login")
+	errOutage    = errors.New("the server is unavailable")
+)
+
+// serverSource asks a running server, as an auditor or an admin.
+type serverSource struct {
+	url, email, password, token string
+	command                     *cobra.Command
+	// signedIn says that the token's session is this command's own.
+	signedIn bool
+}
+
+func addServerFlags(command *cobra.Command) *serverSource {
+	s := &serverSource{command: command}
+	command.Flags().StringVar(&s.url, "server", "", "ask the server at this `URL` in place of the log; sign in with GRANTLOG_LOGIN_EMAIL and GRANTLOG_LOGIN_PASSWORD, or GRANTLOG_LOGIN_TOKEN")
+	return s
+}
+
+func (s *serverSource) connect(command *cobra.Command) (source, error) {
+	site, err := wire.ParseSite(s.url)
+	if err != nil {
+		return nil, fmt.Errorf("--server %w", err)
+	}
+	values, _, err := gather(command)
+	s.url, s.token = site.Issuer, values.Get(settings.LoginToken)
+	s.email, s.password = values.Get(settings.LoginEmail), values.Get(settings.LoginPassword)
+	if err == nil && s.token == "" && (s.email == "" || s.password == "") {
+		err = errors.New("--server needs an auditor's login: set GRANTLOG_LOGIN_EMAIL and GRANTLOG_LOGIN_PASSWORD, or GRANTLOG_LOGIN_TOKEN")
+	}
+	return s, err
+}
+
+// call signs in when it has to, which for --follow is again every hour.
+func (s *serverSource) call(ctx context.Context, method, route string, body, into any) error {
+	err := errSignedOut
+	if s.token != "" {
+		err = s.send(ctx, method, route, body, into)
+	}
+	if !errors.Is(err, errSignedOut) || s.password == "" {
+		return err
+	}
+	var login struct{ Token string }
+	if err := s.send(ctx, http.MethodPost, "/api/auth/login", map[string]string{"email": s.email, "password": s.password}, &login); err != nil {
+		if strings.HasSuffix(err.Error(), domain.ErrFactorNeeded.Error()) {
+			return fmt.Errorf("%w: this account has a second factor: set GRANTLOG_LOGIN_TOKEN to a token from POST /api/auth/login with totp", errSignedOut)
+		}
+		return err
+	}
+	s.token, s.signedIn = login.Token, true
+	return s.send(ctx, method, route, body, into)
+}
+
+// signOut is best effort, and leaves the session of a token that was given.
+func (s *serverSource) signOut() {
+	if s.signedIn {
+		ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
+		defer cancel()
+		_ = s.send(ctx, http.MethodPost, "/api/auth/logout", nil, nil)
+	}
+}
+
+// A redirect could lead the password elsewhere.
+var serverClient = &http.Client{Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+
+func (s *serverSource) send(ctx context.Context, method, route string, body, into any) error {
+	var encoded []byte
+	if body != nil {
+		encoded, _ = json.Marshal(body) // It holds only strings.
+	}
+	request, err := http.NewRequestWithContext(ctx, method, s.url+route, bytes.NewReader(encoded))
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Authorization", "Bearer "+s.token)
+	response, err := serverClient.Do(request)
+	if err != nil {
+		return fmt.Errorf("%w: %w: check --server", errOutage, errors.Unwrap(err)) // The whole error has the query.
+	}
+	defer response.Body.Close()
+	if response.StatusCode == http.StatusOK && json.NewDecoder(response.Body).Decode(into) == nil {
+		return nil
+	}
+	var problem struct{ Error string }
+	_ = json.NewDecoder(response.Body).Decode(&problem) // Another server's answer has no such field.
+	said := format.Plain(cmp.Or(problem.Error, "the answer was "+response.Status+", and not Grantlog's: check --server"))
+	switch {
+	case response.StatusCode == http.StatusUnauthorized:
+		return fmt.Errorf("%w: %s", errSignedOut, said)
+	case response.StatusCode >= http.StatusInternalServerError:
+		return fmt.Errorf("%w: %s", errOutage, said)
+	}
+	return errors.New(said)
+}
+
+type serverPage[T any] struct {
+	Items []T
+	Next  string
+	// Partial is set on findings alone.
+	Partial bool
+}
+
+func fetchPage[T any](ctx context.Context, s *serverSource, route string, q audit.Query, cursor string) (page serverPage[T], err error) {
+	params := url.Values{"cursor": {cursor}, "limit": {strconv.Itoa(projections.MaxPageSize)}}
+	for name, value := range q {
+		params.Set(name, value)
+	}
+	err = s.call(ctx, http.MethodGet, "/api/admin/audit"+route+"?"+params.Encode(), nil, &page)
+	return page, err
+}
+
+func fetchAll[T any](ctx context.Context, s *serverSource, route string, q audit.Query) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		q := q.Pinned(time.Now())
+		for page, err := fetchPage[T](ctx, s, route, q, ""); ; page, err = fetchPage[T](ctx, s, route, q, page.Next) {
+			if err != nil {
+				yield(*new(T), err)
+				return
+			}
+			if page.Partial {
+				s.command.PrintErrln("The log is long, so the server read only its later part. Without --server, all of it is read.")
+			}
+			for _, item := range page.Items {
+				if !yield(item, nil) {
+					return
+				}
+			}
+			if page.Next == "" {
+				return
+			}
+		}
+	}
+}
+
+func (s *serverSource) replay(ctx context.Context, q audit.Query, after eventlog.Position, follow bool) iter.Seq2[[]audit.Record, error] {
+	return func(yield func([]audit.Record, error) bool) {
+		q := q.Pinned(time.Now())
+		for reached, down := false, false; ; {
+			page, err := fetchPage[audit.Record](ctx, s, "", q, strconv.FormatUint(uint64(after), 10))
+			outage := follow && reached && errors.Is(err, errOutage)
+			switch {
+			case follow && ctx.Err() != nil:
+				return
+			case outage && !down:
+				s.command.PrintErrln("waiting:", err)
+			case !outage && (!yield(page.Items, err) || err != nil):
+				return
+			}
+			if reached, down = true, outage; len(page.Items) > 0 {
+				after = page.Items[len(page.Items)-1].Position
+			}
+			if page.Next == "" && (!follow || !journal.Pause(ctx, time.Second)) {
+				return
+			}
+		}
+	}
+}
+
+func (s *serverSource) explain(ctx context.Context, token string) (story access.Story, err error) {
+	err = s.call(ctx, http.MethodPost, "/api/admin/audit/explain", map[string]string{"token": token}, &story)
+	return story, err
+}
+
+func (s *serverSource) access(ctx context.Context, q audit.Query) iter.Seq2[access.Reach, error] {
+	return fetchAll[access.Reach](ctx, s, "/access", q)
+}
+
+func (s *serverSource) findings(ctx context.Context, q audit.Query) iter.Seq2[findings.Finding, error] {
+	return fetchAll[findings.Finding](ctx, s, "/findings", q)
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"fmt"
+	"log/slog"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/logfile"
+	"github.com/grantlog/grantlog/node"
+)
+
+func logCommand() *cobra.Command {
+	return group("log", "Back up, restore and move the event log", exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
+}
+
+func exportCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "export",
+		Short: "Print the whole log, one event a line",
+		Long: "Print the whole log as JSON Lines, with each event's JSON exactly as it is stored.\n" +
+			"It needs only the right to read the log. Personal data stays sealed, and the keys of erased users are left out.",
+		Example: "  grantlog log export | gzip > grantlog.jsonl.gz",
+		Args:    cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return withLog(command, func(log eventlog.Log, _ settings.Values) error {
+				return logfile.Export(command.Context(), log, command.OutOrStdout(), readingProgress(command))
+			})
+		},
+	}
+	command.Flags().Bool("json", true, "print JSON, one object a line, as it always does")
+	return command
+}
+
+// withLog runs on the log alone: no read models, no keys and no right to write.
+func withLog(command *cobra.Command, run func(eventlog.Log, settings.Values) error) error {
+	collectLessOften()
+	return withSettings(command, func(values settings.Values, _ *slog.Logger) error {
+		address, err := values.LogAddress()
+		if err != nil {
+			return err
+		}
+		return node.ReadLog(command.Context(), address, func(log eventlog.Log) error { return run(log, values) })
+	})
+}
+
+// collectLessOften suits a pass over the log, which keeps little and discards much.
+func collectLessOften() {
+	const percent, softLimit = 400, 160 << 20
+	if os.Getenv("GOGC")+os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(softLimit)
+	}
+}
+
+// readingProgress says how far a read has come, once it has taken a while.
+func readingProgress(command *cobra.Command) eventlog.Progress {
+	const reportEvery = 2 * time.Second
+	reported := time.Now()
+	return func(events int, share float64) {
+		if time.Since(reported) < reportEvery {
+			return
+		}
+		line := fmt.Sprintf("read %d events", events)
+		if reported = time.Now(); share > 0 {
+			line += fmt.Sprintf(", %.0f%%", 100*share)
+		}
+		command.PrintErrln(line)
+	}
+}

@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"context"
+	"log/slog"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grantlog/grantlog/cli/dev"
+	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/node"
+)
+
+// job is one run of a command on an installation. It needs no running server.
+type job struct {
+	*node.Node
+	ctx     context.Context
+	command *cobra.Command
+	args    []string
+	reason  string
+	out     printer
+}
+
+// query completes a command that prints data and changes nothing.
+func query(command *cobra.Command, run func(job) error) *cobra.Command {
+	return complete(command, withNode, run)
+}
+
+// repair completes a command that must work even when the read models do not.
+func repair(command *cobra.Command, run func(job) error) *cobra.Command {
+	return complete(command, withStores, run)
+}
+
+func complete(command *cobra.Command, with func(*cobra.Command, func(*node.Node) error) error, run func(job) error) *cobra.Command {
+	asJSON := command.Flags().Bool("json", false, "print JSON, one object a line")
+	command.RunE = func(command *cobra.Command, args []string) (err error) {
+		j := job{command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
+		j.reason, _ = command.Flags().GetString("reason") // Only an action has the flag.
+		if j.ctx, err = journal.WithReason(command.Context(), j.reason); err != nil {
+			return err
+		}
+		return with(command, func(n *node.Node) error {
+			j.Node = n
+			return run(j)
+		})
+	}
+	return command
+}
+
+// action completes a command that appends events.
+func action(command *cobra.Command, run func(job) error) *cobra.Command {
+	addReason(command)
+	return query(command, run)
+}
+
+func addReason(command *cobra.Command) {
+	command.Flags().String("reason", "", "why; it is stored with the event, unsealed, so name nobody")
+}
+
+// withSettings runs on the installation that the settings name, or else on the dev instance.
+func withSettings(command *cobra.Command, run func(settings.Values, *slog.Logger) error) error {
+	values, options, err := gather(command)
+	if err != nil {
+		return err
+	}
+	logger := slog.New(slog.NewTextHandler(command.ErrOrStderr(), options))
+	if values.NamesAnInstallation() {
+		return run(values, logger)
+	}
+	return dev.Borrow(command.Context(), dataFolder(command), values, func(values settings.Values) error { return run(values, logger) })
+}
+
+func withNode(command *cobra.Command, run func(*node.Node) error) error {
+	return withStores(command, func(n *node.Node) error {
+		n.StartProjecting()
+		if err := n.AwaitReady(command.Context()); err != nil {
+			return err
+		}
+		return run(n)
+	})
+}
+
+func withStores(command *cobra.Command, run func(*node.Node) error) error {
+	return withSettings(command, func(values settings.Values, logger *slog.Logger) error {
+		config, err := values.Config(logger)
+		if err != nil {
+			return err
+		}
+		n, err := node.Connect(command.Context(), config)
+		if err != nil {
+			return err
+		}
+		defer n.Close()
+		return node.Explain(run(n))
+	})
+}

@@ -1,0 +1,159 @@
+// Package node wires Grantlog's parts into one running process.
+package node
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net/netip"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/grantlog/grantlog/api"
+	"github.com/grantlog/grantlog/api/guard"
+	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/investigate"
+	"github.com/grantlog/grantlog/audit/seal"
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/dispatcher"
+	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/outbound"
+	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/internal/writestop"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// Config is everything that the operator decides.
+type Config struct {
+	Site                                     wire.Site
+	DatabaseURL, EventStoreURL, StreamPrefix string
+	MasterKey                                keys.MasterKey
+	Policy                                   commands.Policy
+	Pages                                    ui.Options
+	TrustedProxies, PrivateURLs              []netip.Prefix
+	GuardRules                               []guard.Rule
+	// Mailer is nil on a node that sends no mail.
+	Mailer                   *mail.Sender
+	MetricsListen, TracesURL string
+	MaxRequests              int
+	// Certificate is nil on a node that leaves TLS to a proxy.
+	Certificate  *Certificate
+	SealInterval time.Duration
+	Now          func() time.Time
+	Logger       *slog.Logger
+}
+
+// Node is connected to its stores, and keeps the core read model up to date.
+// That is all a command needs; Serve adds the rest.
+type Node struct {
+	wire.Backend
+	Journal *journal.Journal
+	Writes  *writestop.Log
+
+	config  Config
+	pool    *pgxpool.Pool
+	log     eventlog.Log
+	scratch *scratch.Store
+	handler *api.Handler
+	// telemetry is nil if nobody is watching.
+	telemetry *telemetry.Telemetry
+
+	// projecting ends when core stops, with the reason as its cause.
+	projecting     context.Context
+	stopProjecting func()
+}
+
+// Open connects, giving stores that are still starting a few seconds.
+func Open(ctx context.Context, config Config) (*Node, error) {
+	n, err := Connect(ctx, config)
+	if err == nil {
+		n.StartProjecting()
+	}
+	return n, err
+}
+
+// Connect is Open without projecting, for when the read models may be unusable.
+func Connect(ctx context.Context, config Config) (*Node, error) {
+	n := &Node{config: config}
+	if err := n.connect(ctx); err != nil {
+		n.Close()
+		return nil, Explain(err)
+	}
+	core := projections.NewCore(n.pool, n.Journal, config.Now, config.Logger)
+	client := outbound.NewClient(config.PrivateURLs)
+	core.ProvidedScopes = config.Pages.Dialects.Scopes()
+	n.Backend = wire.Backend{
+		Site:     config.Site,
+		Core:     core,
+		Commands: commands.New(n.Journal, core, n.scratch, config.Policy, config.Now),
+		Logger:   config.Logger,
+		Dispatcher: dispatcher.New(dispatcher.Config{
+			Journal: n.Journal, Core: core, Pool: n.pool, Client: client, Mailer: config.Mailer,
+			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
+		}),
+	}
+	trail := audit.New(n.log, n.Journal)
+	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
+		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
+	n.Commands.Outbound = client
+	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, queue.Definition(), index.Definition(n.Journal))
+	return n, nil
+}
+
+// StartProjecting outlives any caller's context, since the last requests of a
+// shutdown wait for the read models.
+func (n *Node) StartProjecting() {
+	running, stop := context.WithCancel(context.Background())
+	projecting, stopped := context.WithCancelCause(context.Background())
+	go func() { stopped(Explain(n.Core.Run(running))) }()
+	n.projecting, n.stopProjecting = projecting, func() {
+		stop()
+		<-projecting.Done()
+	}
+}
+
+// AwaitReady returns once the read models have caught up, and reports on the way if that takes long.
+func (n *Node) AwaitReady(ctx context.Context) error {
+	const reportEvery = 2 * time.Second
+	for reported := time.Now(); n.Core.Ready(ctx) != nil; {
+		if n.projecting.Err() != nil {
+			return context.Cause(n.projecting)
+		}
+		if !journal.Pause(ctx, 10*time.Millisecond) {
+			return ctx.Err()
+		}
+		if reached, needed := n.Core.Progress(); time.Since(reported) > reportEvery && needed > 0 {
+			n.Logger.Info("building the read models", "done", fmt.Sprintf("%.0f%%", 100*float64(reached)/float64(needed)))
+			reported = time.Now()
+		}
+	}
+	return nil
+}
+
+// Close stops projecting and disconnects.
+func (n *Node) Close() {
+	if n.Projections != nil {
+		n.Projections.Close()
+	}
+	if n.stopProjecting != nil {
+		n.stopProjecting()
+	}
+	if n.telemetry != nil {
+		n.telemetry.Close()
+	}
+	if n.log != nil {
+		n.log.Close()
+	}
+	if n.pool != nil {
+		n.pool.Close()
+	}
+}
