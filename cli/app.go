@@ -12,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func appCommand() *cobra.Command {
@@ -77,7 +78,7 @@ func createAppCommand() *cobra.Command {
 
 func listAppsCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "List apps, newest first", Example: "  grantlog app list --status pending", Args: cobra.NoArgs}
-	var filter projections.AppFilter
+	var filter core.AppFilter
 	command.Flags().StringVar(&filter.Search, "search", "", "only those whose id, client_id or name contains this `text`")
 	command.Flags().StringVar((*string)(&filter.Status), "status", "", "only those that are pending, approved, rejected or suspended")
 	asking := command.Flags().Bool("scope-requests", false, "only those that wait for an answer about more scopes")
@@ -93,7 +94,7 @@ func listAppsCommand() *cobra.Command {
 	})
 }
 
-func (j job) apps(filter projections.AppFilter) iter.Seq2[domain.App, error] {
+func (j job) apps(filter core.AppFilter) iter.Seq2[domain.App, error] {
 	return everyPage(func(paging projections.Paging) (projections.Page[domain.App], error) {
 		return j.Core.Apps(j.ctx, filter, paging)
 	})

@@ -14,7 +14,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/manifest"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func applyCommand() *cobra.Command {
@@ -122,7 +122,7 @@ func exportApps(j job) error {
 
 func (j job) appsToExport() iter.Seq2[domain.App, error] {
 	if len(j.args) == 0 {
-		return j.apps(projections.AppFilter{Status: domain.Approved})
+		return j.apps(core.AppFilter{Status: domain.Approved})
 	}
 	return func(yield func(domain.App, error) bool) {
 		for _, name := range j.args {

@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // interruption is a command that writes to several streams, on a scene of its own.
@@ -227,7 +228,7 @@ func creatingApp(t *testing.T, w *world) interruption {
 	app, logo := shop(), newLogo()
 	app.ClientID = rand.Text()
 	found := func() []domain.App {
-		page, err := w.core.Apps(t.Context(), projections.AppFilter{Search: app.ClientID}, projections.Paging{})
+		page, err := w.core.Apps(t.Context(), core.AppFilter{Search: app.ClientID}, projections.Paging{})
 		rig.Check(t, err)
 		return page.Items
 	}

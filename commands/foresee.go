@@ -5,7 +5,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Foresee makes one trip to Postgres of the two that an app's request takes: to
@@ -13,25 +13,25 @@ import (
 // on under the returned context. A wrong guess changes no answer.
 func (s *Service) Foresee(ctx context.Context, credentials ClientCredentials, presented string) context.Context {
 	if next, ok := s.needAfterApp(credentials.GrantType, presented); ok && len(credentials.IDs) > 0 {
-		return s.core.Foresee(ctx, projections.NeedClient(credentials.IDs[0]), next)
+		return s.core.Foresee(ctx, core.NeedClient(credentials.IDs[0]), next)
 	}
 	return ctx
 }
 
 var spentBy = map[string]keys.TokenKind{domain.GrantCode: keys.Code, domain.GrantRefresh: keys.RefreshToken}
 
-func (s *Service) needAfterApp(grantType, presented string) (projections.Need, bool) {
+func (s *Service) needAfterApp(grantType, presented string) (core.Need, bool) {
 	if grantType == domain.GrantClientCredentials {
-		return projections.NeedSite(), true
+		return core.NeedSite(), true
 	}
 	kind, spends := spentBy[grantType]
 	if !spends {
 		id, named := keys.ClaimedGrant(presented)
-		return projections.NeedGrant(id), named
+		return core.NeedGrant(id), named
 	}
 	token, genuine := s.ring.Check(kind, presented)
 	if snapshot, recent := s.recent.issuerOf(token); recent {
-		return projections.NeedStandingOf(snapshot.State), genuine
+		return core.NeedStandingOf(snapshot.State), genuine
 	}
-	return projections.NeedGrant(token.ID), genuine
+	return core.NeedGrant(token.ID), genuine
 }

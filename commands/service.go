@@ -20,6 +20,7 @@ import (
 	"github.com/grantlog/grantlog/internal/passkey"
 	"github.com/grantlog/grantlog/internal/scratch"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Policy is the operator's choices.
@@ -54,7 +55,7 @@ type Service struct {
 
 	journal  *journal.Journal
 	ring     *keys.Ring
-	core     *projections.Core
+	core     *core.Model
 	scratch  *scratch.Store
 	hasher   *keys.Hasher
 	passkeys *passkey.Party
@@ -64,7 +65,7 @@ type Service struct {
 }
 
 // New returns a Service. The core projection must be running.
-func New(j *journal.Journal, core *projections.Core, notes *scratch.Store, policy Policy, clock func() time.Time) *Service {
+func New(j *journal.Journal, core *core.Model, notes *scratch.Store, policy Policy, clock func() time.Time) *Service {
 	hasher := keys.NewHasher()
 	hasher.MemoryKiB = policy.PasswordMemoryKiB
 	return &Service{journal: j, ring: j.Ring(), core: core, scratch: notes, hasher: hasher, passkeys: passkey.New(policy.Issuer),

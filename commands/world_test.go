@@ -18,6 +18,7 @@ import (
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -32,7 +33,7 @@ type world struct {
 	*commands.Service
 	log     *rig.Log
 	journal *journal.Journal
-	core    *projections.Core
+	core    *core.Model
 	clock   *rig.Clock
 }
 
@@ -45,7 +46,7 @@ func newWorld(t *testing.T, open rig.Opener) *world {
 	rig.Check(t, err)
 	notes, err := scratch.Open(t.Context(), pool, w.clock.Now)
 	rig.Check(t, err)
-	w.core = projections.NewCore(pool, w.journal, w.clock.Now, slog.New(slog.DiscardHandler))
+	w.core = core.New(pool, w.journal, w.clock.Now, slog.New(slog.DiscardHandler))
 	stopped := make(chan error)
 	go func() { stopped <- w.core.Run(t.Context()) }()
 	t.Cleanup(func() { rig.Check(t, <-stopped) })

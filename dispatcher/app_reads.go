@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // appReads lets the lanes of one endpoint share a query. It is no cache: an
@@ -19,7 +19,7 @@ type appReads [64]struct {
 	begunAt time.Time
 }
 
-func (r *appReads) read(ctx context.Context, core *projections.Core, id uuid.UUID) (domain.App, error) {
+func (r *appReads) read(ctx context.Context, core *core.Model, id uuid.UUID) (domain.App, error) {
 	askedAt, slot := time.Now(), &r[int(id[len(id)-1])%len(r)]
 	slot.Lock()
 	defer slot.Unlock()

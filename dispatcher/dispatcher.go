@@ -20,13 +20,14 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Config is what a dispatcher works with.
 type Config struct {
 	Journal *journal.Journal
 	// Core must be running.
-	Core *projections.Core
+	Core *core.Model
 	Pool *pgxpool.Pool
 	// Client comes from outbound.NewClient.
 	Client *http.Client

@@ -21,7 +21,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 	"github.com/grantlog/grantlog/webhook"
 )
 
@@ -234,7 +234,7 @@ func TestNothingIsSentUntilCoreShowsTheEvent(t *testing.T) {
 
 	holdingCore := must(w.pool.Begin(t.Context()))
 	defer func() { _ = holdingCore.Rollback(t.Context()) }()
-	must(holdingCore.Exec(t.Context(), `SELECT FROM `+projections.CoreSchema+`.checkpoint FOR UPDATE`))
+	must(holdingCore.Exec(t.Context(), `SELECT FROM `+core.Schema+`.checkpoint FOR UPDATE`))
 	shop.authorize(ada)
 	w.await("its lane is leased", func() bool { return w.leases() == 1 })
 	must(n.Redeliver(t.Context(), domain.Operator, shop.App, earlier))

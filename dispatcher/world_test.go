@@ -25,7 +25,7 @@ import (
 	"github.com/grantlog/grantlog/internal/outbound"
 	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -123,11 +123,11 @@ func (w *world) now() time.Time {
 
 func (w *world) start() *node {
 	logger := slog.New(slog.NewTextHandler(&w.output, nil))
-	core := projections.NewCore(w.pool, w.journal, w.now, logger)
-	n := &node{Dispatcher: New(Config{Journal: w.journal, Core: core, Pool: w.pool, Client: outbound.NewClient(w.allowed),
+	model := core.New(w.pool, w.journal, w.now, logger)
+	n := &node{Dispatcher: New(Config{Journal: w.journal, Core: model, Pool: w.pool, Client: outbound.NewClient(w.allowed),
 		Mailer: w.mailer, Issuer: "https://login.test", SiteName: "Login", Now: w.now, Logger: logger})}
 	n.limits, n.config.Client.Timeout = w.limits, 0 // A receiver hangs for as long as its test says.
-	interruptCore, awaitCore := w.background(core.Run)
+	interruptCore, awaitCore := w.background(model.Run)
 	interrupt, await := w.background(n.Run)
 	n.interrupt, n.stop = interrupt, func() {
 		interrupt()

@@ -30,6 +30,7 @@ import (
 	"github.com/grantlog/grantlog/internal/telemetry"
 	"github.com/grantlog/grantlog/internal/writestop"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Config is everything that the operator decides.
@@ -88,16 +89,16 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 		n.Close()
 		return nil, Explain(err)
 	}
-	core := projections.NewCore(n.pool, n.Journal, config.Now, config.Logger)
+	model := core.New(n.pool, n.Journal, config.Now, config.Logger)
 	client := outbound.NewClient(config.PrivateURLs)
-	core.ProvidedScopes = config.Pages.Dialects.Scopes()
+	model.ProvidedScopes = config.Pages.Dialects.Scopes()
 	n.Backend = wire.Backend{
 		Site:     config.Site,
-		Core:     core,
-		Commands: commands.New(n.Journal, core, n.scratch, config.Policy, config.Now),
+		Core:     model,
+		Commands: commands.New(n.Journal, model, n.scratch, config.Policy, config.Now),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
-			Journal: n.Journal, Core: core, Pool: n.pool, Client: client, Mailer: config.Mailer,
+			Journal: n.Journal, Core: model, Pool: n.pool, Client: client, Mailer: config.Mailer,
 			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
 		}),
 	}
@@ -105,7 +106,7 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.Commands.Outbound = client
-	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, queue.Definition(), index.Definition(n.Journal))
+	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, core.Definition(), queue.Definition(), index.Definition(n.Journal))
 	return n, nil
 }
 

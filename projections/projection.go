@@ -1,4 +1,5 @@
-// Package projections builds the Postgres read models and answers queries from them.
+// Package projections is the engine of the Postgres read models: it keeps each one
+// up to date with the log, rebuilds it and verifies it. It knows none of them.
 //
 // Every node projects. A batch locks the checkpoint, skips what another node
 // has applied, and commits its rows with the new checkpoint, so there is no
@@ -21,6 +22,10 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
+
+// ErrStale means the read models may lack something that was acknowledged, so
+// they answer nothing.
+var ErrStale = errors.New("the read models are catching up with the log")
 
 // Definition is one read model. Its SQL names tables without their schema.
 type Definition struct {

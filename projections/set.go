@@ -38,9 +38,9 @@ type Set struct {
 	background sync.WaitGroup
 }
 
-// NewSet holds core and the others.
-func NewSet(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger, others ...Definition) *Set {
-	s := &Set{pool: pool, journal: j, definitions: append([]Definition{coreDefinition()}, others...), now: now, logger: logger}
+// NewSet lists the read models in the order given.
+func NewSet(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger, definitions ...Definition) *Set {
+	s := &Set{pool: pool, journal: j, definitions: definitions, now: now, logger: logger}
 	s.open, s.close = context.WithCancel(context.Background())
 	return s
 }

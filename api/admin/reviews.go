@@ -7,6 +7,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 const forTheDeveloper = "The developer sees it, and it goes into the audit trail."
@@ -34,11 +35,11 @@ type waitingApp struct {
 }
 
 func (p pages) showReviews(v *ui.Visit) error {
-	apps, err := p.waiting(v, projections.AppFilter{Status: domain.Pending})
+	apps, err := p.waiting(v, core.AppFilter{Status: domain.Pending})
 	if err != nil {
 		return err
 	}
-	requests, err := p.waiting(v, projections.AppFilter{RequestStatus: domain.Pending})
+	requests, err := p.waiting(v, core.AppFilter{RequestStatus: domain.Pending})
 	if err != nil {
 		return err
 	}
@@ -49,7 +50,7 @@ func (p pages) showReviews(v *ui.Visit) error {
 	return v.Render("admin_reviews", data{"Apps": apps, "Requests": requests, "Catalogue": site.Catalogue})
 }
 
-func (p pages) waiting(v *ui.Visit, filter projections.AppFilter) (projections.Page[waitingApp], error) {
+func (p pages) waiting(v *ui.Visit, filter core.AppFilter) (projections.Page[waitingApp], error) {
 	apps, err := p.Core.Apps(v.Ctx, filter, projections.Paging{})
 	page := projections.Page[waitingApp]{Next: apps.Next}
 	for _, app := range apps.Items {

@@ -5,6 +5,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func routeOf(user domain.User) string { return usersRoute + "/" + user.ID.String() }
@@ -61,7 +62,7 @@ func (p pages) showUser(v *ui.Visit, user domain.User) error {
 	if err != nil {
 		return err
 	}
-	owned, err := p.Core.Apps(v.Ctx, projections.AppFilter{Owner: user.ID}, projections.Paging{Size: projections.MaxPageSize})
+	owned, err := p.Core.Apps(v.Ctx, core.AppFilter{Owner: user.ID}, projections.Paging{Size: projections.MaxPageSize})
 	if err != nil {
 		return err
 	}

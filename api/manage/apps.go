@@ -6,7 +6,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 type appEndpoint func(*call, domain.App) (any, error)
@@ -55,7 +55,7 @@ func (s *server) listApps(c *call, owner uuid.UUID) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	page, err := s.Core.Apps(c.ctx, projections.AppFilter{Search: search, Owner: owner, Status: status}, paging)
+	page, err := s.Core.Apps(c.ctx, core.AppFilter{Search: search, Owner: owner, Status: status}, paging)
 	return pageOf(page, s.viewApp), err
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 type connectionView struct {
@@ -24,7 +24,7 @@ func (s *server) disconnectOwn(c *call) (any, error) { return s.disconnect(c, c.
 
 func (s *server) connections(c *call, user domain.User) (any, error) {
 	connections, err := s.Core.Connections(c.ctx, user.ID)
-	return listOf(connections, func(row projections.Connection) connectionView {
+	return listOf(connections, func(row core.Connection) connectionView {
 		return connectionView{AppCard: s.Site.CardOf(row.App), AppID: row.App.ID,
 			Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
 	}), err

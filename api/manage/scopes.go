@@ -5,7 +5,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func (s *server) scopes(c *call) (any, error) {
@@ -63,7 +63,7 @@ func (s *server) scopeRequests(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	page, err := s.Core.Apps(c.ctx, projections.AppFilter{RequestStatus: cmp.Or(status, domain.Pending)}, paging)
+	page, err := s.Core.Apps(c.ctx, core.AppFilter{RequestStatus: cmp.Or(status, domain.Pending)}, paging)
 	return pageOf(page, ViewScopeRequest), err
 }
 

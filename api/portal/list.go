@@ -3,7 +3,7 @@ package portal
 import (
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // asking stands among the statuses for apps whose scope request waits.
@@ -23,7 +23,7 @@ func (s side) showList(v *ui.Visit) error {
 	if err := v.Params.Err(); err != nil {
 		return err
 	}
-	filter := projections.AppFilter{Search: search, Status: domain.AppStatus(status)}
+	filter := core.AppFilter{Search: search, Status: domain.AppStatus(status)}
 	if status == asking {
 		filter.Status, filter.RequestStatus = "", domain.Pending
 	}

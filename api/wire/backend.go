@@ -7,13 +7,14 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Backend is everything that a handler can call.
 type Backend struct {
 	Site        Site
 	Commands    *commands.Service
-	Core        *projections.Core
+	Core        *core.Model
 	Projections *projections.Set
 	Dispatcher  *dispatcher.Dispatcher
 	Audit       *investigate.Service

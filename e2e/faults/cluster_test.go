@@ -20,7 +20,7 @@ import (
 	"github.com/grantlog/grantlog/internal/localpg"
 	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 	"github.com/grantlog/grantlog/internal/testkit/relay"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 	"github.com/grantlog/grantlog/webhook"
 )
 
@@ -124,7 +124,7 @@ func (c *cluster) freezeInATransaction(node int) {
 			return
 		}
 		// The other node's batches end by themselves, so a lock that outlasts this is the frozen one's.
-		_, err := c.DB.Exec(c.T.Context(), `SET LOCAL lock_timeout = '200ms'; SELECT FROM `+projections.CoreSchema+`.checkpoint FOR UPDATE`)
+		_, err := c.DB.Exec(c.T.Context(), `SET LOCAL lock_timeout = '200ms'; SELECT FROM `+core.Schema+`.checkpoint FOR UPDATE`)
 		if failure, ok := errors.AsType[*pgconn.PgError](err); ok && failure.Code == "55P03" {
 			c.T.Log("froze a node that held the checkpoint")
 			return

@@ -6,7 +6,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // impatient is a node that answers 503 as soon as a change is not visible.
@@ -91,7 +91,7 @@ func TestARetryWaitsForAnotherReleasesReadModelToo(t *testing.T) {
 		hasty, app := impatient(s), s.App(nil)
 		tokens := s.SignedIn(s.User("ada")).Grant(app)
 		rig.Must(s.DB.Exec(t.Context(), `CREATE SCHEMA grantlog_core_v0;
-			CREATE TABLE grantlog_core_v0.checkpoint AS TABLE `+projections.CoreSchema+`.checkpoint;
+			CREATE TABLE grantlog_core_v0.checkpoint AS TABLE `+core.Schema+`.checkpoint;
 			INSERT INTO grantlog_serving.nodes VALUES (gen_random_uuid(), 'grantlog_core_v0', now() + '1 hour')`))(t)
 
 		wantUnacknowledged(t, hasty.Revoke(app, tokens.Refresh))

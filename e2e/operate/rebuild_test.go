@@ -14,9 +14,8 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
-
-const core = projections.CoreSchema
 
 func execute(s *rig.Site, sql string, args ...any) {
 	s.T.Helper()
@@ -51,7 +50,7 @@ func TestSwapsFailNoRequestAndGiveNoStaleAnswer(t *testing.T) {
 				}
 			})
 		}
-		tables := ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core+".users")
+		tables := ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core.Schema+".users")
 		var err error
 		for range 3 {
 			err = errors.Join(err, s.Node.Projections.Rebuild(t.Context(), s.Node.Projections.Names(), projections.RebuildOptions{}))
@@ -64,7 +63,7 @@ func TestSwapsFailNoRequestAndGiveNoStaleAnswer(t *testing.T) {
 		done.Store(true)
 		callers.Wait()
 		rig.Check(t, err)
-		rig.Equal(t, "whether the tables are new", ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core+".users") != tables, true)
+		rig.Equal(t, "whether the tables are new", ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core.Schema+".users") != tables, true)
 		rig.Equal(t, "the copies left", ask[int](s, `SELECT count(*) FROM pg_namespace WHERE nspname ~ '_(next|old|check)$'`), 0)
 		rig.Equal(t, "the webhooks", len(shop.Await(int(codes.Load())+1)), int(codes.Load())+1)
 		rig.Equal(t, "whether a node complained", strings.Contains(s.Output.String(), "level=WARN"), false)
@@ -76,7 +75,7 @@ func TestARebuildIsTheOnlyOneAndResumes(t *testing.T) {
 	s := rig.Start(t)
 	root := s.Staff("root", domain.Admin)
 	bearer, admin := s.Login(root), s.SignedIn(root)
-	indexes := func() int { return ask[int](s, `SELECT count(*) FROM pg_indexes WHERE schemaname = $1`, core) }
+	indexes := func() int { return ask[int](s, `SELECT count(*) FROM pg_indexes WHERE schemaname = $1`, core.Schema) }
 	before := indexes()
 
 	release := s.HoldProjector() // The rebuild gets as far as the swap.
@@ -89,11 +88,11 @@ func TestARebuildIsTheOnlyOneAndResumes(t *testing.T) {
 	first.Signal(syscall.SIGKILL).Wait()
 	release()
 	rig.Eventually(t, "the status shows that too", func() bool { return statusOfCore(s).State() == "rebuild interrupted" })
-	shadow := ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core+"_next.users")
+	shadow := ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core.Schema+"_next.users")
 	ada := s.User("ada")
 	admin.Press(admin.Visit("/admin/projections"), "Resume core").Want(http.StatusOK, "has begun")
 	rig.Eventually(t, "it is done", func() bool { return statusOfCore(s).Rebuild == nil })
-	rig.Equal(t, "the table in use", ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core+".users"), shadow)
+	rig.Equal(t, "the table in use", ask[int64](s, `SELECT $1::text::regclass::oid::bigint`, core.Schema+".users"), shadow)
 	rig.Equal(t, "the number of indexes", indexes(), before)
 	s.SignedIn(ada)
 	s.Command("projections", "rebuild", "cores").Fails(`"cores"`, "core, deliveries, audit")
@@ -105,9 +104,9 @@ func TestVerifyNamesTheRowsThatDifferAndARebuildMendsThem(t *testing.T) {
 	app, ada, bob := s.App(nil), s.User("ada"), s.User("bob")
 	tokens := s.SignedIn(ada).Grant(app)
 	s.CatchUp()
-	execute(s, `UPDATE `+core+`.users SET status = 'disabled', revision = 7 WHERE id = $1`, bob.ID)
-	execute(s, `DELETE FROM `+core+`.oauth_apps`)
-	execute(s, `INSERT INTO `+core+`.roles SELECT $1, 0, '{}'`, ada.ID)
+	execute(s, `UPDATE `+core.Schema+`.users SET status = 'disabled', revision = 7 WHERE id = $1`, bob.ID)
+	execute(s, `DELETE FROM `+core.Schema+`.oauth_apps`)
+	execute(s, `INSERT INTO `+core.Schema+`.roles SELECT $1, 0, '{}'`, ada.ID)
 
 	s.Command("projections", "verify", "audit", "--all").Fails("either --all or names")
 	verify := s.Command("projections", "verify", "core")
@@ -141,7 +140,7 @@ func TestARevocationWaitsForEachVersionStillServed(t *testing.T) {
 	app := s.App(nil)
 	tokens := s.SignedIn(s.User("ada")).Grant(app)
 	const earlier = "grantlog_core_v0" // As a node of another release leaves the database.
-	execute(s, `CREATE SCHEMA `+earlier+`; CREATE TABLE `+earlier+`.checkpoint AS SELECT * FROM `+core+`.checkpoint;
+	execute(s, `CREATE SCHEMA `+earlier+`; CREATE TABLE `+earlier+`.checkpoint AS SELECT * FROM `+core.Schema+`.checkpoint;
 		INSERT INTO grantlog_serving.nodes VALUES (gen_random_uuid(), '`+earlier+`', now() + '1 hour')`)
 
 	s.Revoke(app, tokens.Refresh).Want(http.StatusServiceUnavailable, "not yet in effect")
@@ -153,5 +152,5 @@ func TestARevocationWaitsForEachVersionStillServed(t *testing.T) {
 	execute(s, `UPDATE grantlog_serving.nodes SET until = now() WHERE schema = $1`, earlier)
 	s.User("bob")
 	rig.Check(t, s.Node.Projections.Tidy(t.Context()))
-	rig.Equal(t, "the first schema once nothing serves the other", statusOfCore(s).Schema, core)
+	rig.Equal(t, "the first schema once nothing serves the other", statusOfCore(s).Schema, core.Schema)
 }

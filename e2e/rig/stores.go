@@ -14,7 +14,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // CatchUp waits until core holds every event so far.
@@ -30,7 +30,7 @@ func (s *Site) HoldProjector() (release func()) {
 	tx := Must(s.DB.Begin(s.T.Context()))(s.T)
 	release = sync.OnceFunc(func() { _ = tx.Rollback(context.Background()) })
 	s.T.Cleanup(release)
-	Must(tx.Exec(s.T.Context(), `SELECT FROM `+projections.CoreSchema+`.checkpoint FOR UPDATE`))(s.T)
+	Must(tx.Exec(s.T.Context(), `SELECT FROM `+core.Schema+`.checkpoint FOR UPDATE`))(s.T)
 	return release
 }
 

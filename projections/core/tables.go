@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -10,19 +10,20 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
-// CoreSchema holds the core read model.
-const CoreSchema = "grantlog_core_v1"
+// Schema holds the core read model.
+const Schema = "grantlog_core_v1"
 
 type streamTable interface {
 	createSQL() string
 	apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error
 }
 
-// coreTables says which table keeps each kind of stream. A code is the first
+// tablesByKind says which table keeps each kind of stream. A code is the first
 // state of its grant, so codes are looked up in oauth_grants.
-var coreTables = map[string]streamTable{
+var tablesByKind = map[string]streamTable{
 	domain.ServerStream.Kind():    table[domain.Server]{name: "server"},
 	domain.KeyRingStream.Kind():   table[domain.KeyRing]{name: "keyring"},
 	domain.RolesStream.Kind():     table[domain.Roles]{name: "roles"},
@@ -62,7 +63,7 @@ var coreTables = map[string]streamTable{
 }
 
 // Each refresh rewrites a grant. With room on its page, that touches no index.
-const coreAdditions = `
+const additions = `
 	ALTER TABLE oauth_grants SET (fillfactor = 70);
 	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0`
 
@@ -71,7 +72,7 @@ const hasUser = `user_id <> '00000000-0000-0000-0000-000000000000'`
 
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
-const coreIndexes = `
+const indexes = `
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
 	CREATE INDEX ON users (status) WHERE status IN ('disabled', 'erasing');
@@ -84,23 +85,24 @@ const coreIndexes = `
 
 func searchText(parts ...string) string { return strings.ToLower(strings.Join(parts, "\n")) }
 
-func coreDefinition() Definition {
+// Definition says how the read model is built.
+func Definition() projections.Definition {
 	const expired = "replayed.expires_at < clock.now"
 	var tables strings.Builder
-	for _, kind := range slices.Sorted(maps.Keys(coreTables)) {
-		tables.WriteString(coreTables[kind].createSQL())
+	for _, kind := range slices.Sorted(maps.Keys(tablesByKind)) {
+		tables.WriteString(tablesByKind[kind].createSQL())
 	}
-	return Definition{Schema: CoreSchema, Tables: tables.String() + coreAdditions, Indexes: coreIndexes, Apply: applyCore,
+	return projections.Definition{Schema: Schema, Tables: tables.String() + additions, Indexes: indexes, Apply: apply,
 		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}}
 }
 
-func applyCore(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
+func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 	byKind := map[string][]journal.Entry{}
 	for _, entry := range entries {
 		byKind[entry.Stream.Kind()] = append(byKind[entry.Stream.Kind()], entry)
 	}
 	for kind, entries := range byKind {
-		if table, kept := coreTables[kind]; kept {
+		if table, kept := tablesByKind[kind]; kept {
 			if err := table.apply(ctx, tx, entries); err != nil {
 				return err
 			}

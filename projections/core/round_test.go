@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -26,7 +26,7 @@ func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
 	}
 	ctx := core.Foresee(t.Context(), needs...)
 	must(core.Site(ctx))
-	s.exec(inCore(`DROP TABLE core.server`)) // So that no answer can come from another round.
+	s.exec(inSchema(`DROP TABLE core.server`)) // So that no answer can come from another round.
 
 	for name, c := range casts {
 		grant, ofGrant, err := core.Grant(ctx, c.grant)
@@ -52,7 +52,7 @@ func TestAnAnswerIsNeverOlderThanItsQuestion(t *testing.T) {
 
 	// This round has left, and is stuck behind the lock.
 	lock := must(s.pool.Begin(t.Context()))
-	must(lock.Exec(t.Context(), inCore(`LOCK core.roles`)))
+	must(lock.Exec(t.Context(), inSchema(`LOCK core.roles`)))
 	stuck := core.Foresee(t.Context(), NeedSite(), NeedClient("ada"))
 	rig.Eventually(t, "the round has left", func() bool {
 		core.rounds.mu.Lock()

@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -33,7 +33,7 @@ type rounds struct {
 	open, underWay *round
 }
 
-func (c *Core) ask(questions ...question) *round {
+func (c *Model) ask(questions ...question) *round {
 	c.rounds.mu.Lock()
 	defer c.rounds.mu.Unlock()
 	if c.rounds.open == nil {
@@ -46,7 +46,7 @@ func (c *Core) ask(questions ...question) *round {
 	return c.rounds.open
 }
 
-func (c *Core) send(r, previous *round) {
+func (c *Model) send(r, previous *round) {
 	defer close(r.done)
 	if previous != nil {
 		select {
@@ -88,7 +88,7 @@ type foreseenKey struct{}
 
 // Foresee sends a request's questions off together. Under the context that it
 // returns, the first query that asks each of them gets that answer.
-func (c *Core) Foresee(ctx context.Context, needs ...Need) context.Context {
+func (c *Model) Foresee(ctx context.Context, needs ...Need) context.Context {
 	questions := make([]question, len(needs))
 	for i, need := range needs {
 		questions[i] = need.question
@@ -96,7 +96,7 @@ func (c *Core) Foresee(ctx context.Context, needs ...Need) context.Context {
 	return context.WithValue(ctx, foreseenKey{}, &foreseen{round: c.ask(questions...), unused: questions})
 }
 
-func (c *Core) roundFor(ctx context.Context, q question) *round {
+func (c *Model) roundFor(ctx context.Context, q question) *round {
 	if f, ok := ctx.Value(foreseenKey{}).(*foreseen); ok {
 		f.mu.Lock()
 		defer f.mu.Unlock()

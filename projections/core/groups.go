@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -11,10 +11,10 @@ import (
 const groupSearch = "group:"
 
 var (
-	groupsSQL = inCore(`
+	groupsSQL = inSchema(`
 		SELECT m ->> 'group', count(*) FROM core.users, json_array_elements(state -> 'groups' -> 'memberships') m
 		WHERE strpos(search, E'\t') > 0 GROUP BY 1 ORDER BY 1`)
-	userBySubjectSQL = inCore(`SELECT state FROM core.users WHERE strpos(search, $2) > 0 AND state -> 'import' ->> 'subject' = $1`)
+	userBySubjectSQL = inSchema(`SELECT state FROM core.users WHERE strpos(search, $2) > 0 AND state -> 'import' ->> 'subject' = $1`)
 )
 
 // userSearchText puts each group between tabs, which no name or address can hold.
@@ -44,7 +44,7 @@ type Group struct {
 }
 
 // Groups lists them by name.
-func (c *Core) Groups(ctx context.Context) (groups []Group, err error) {
+func (c *Model) Groups(ctx context.Context) (groups []Group, err error) {
 	var row Group
 	err = c.readRows(ctx, groupsSQL, nil, []any{&row.Name, &row.Members}, func() { groups = append(groups, row) })
 	return groups, err

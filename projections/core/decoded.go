@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	lru "github.com/hashicorp/golang-lru/v2"

@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -65,32 +65,32 @@ func NeedStandingOf(grant domain.Grant) Need {
 func NeedSite() Need { return Need{siteLookup.of()} }
 
 // Client is AppByClientID for a caller who only reads the app.
-func (c *Core) Client(ctx context.Context, clientID string) (app domain.App, err error) {
+func (c *Model) Client(ctx context.Context, clientID string) (app domain.App, err error) {
 	err = c.lookUp(ctx, NeedClient(clientID).question, decodedApps.into(&app))
 	return app, err
 }
 
 // Grant returns a grant's row and what it depends on. Both are zero if the row is missing.
-func (c *Core) Grant(ctx context.Context, id uuid.UUID) (grant journal.Snapshot[domain.Grant], standing domain.Standing, err error) {
+func (c *Model) Grant(ctx context.Context, id uuid.UUID) (grant journal.Snapshot[domain.Grant], standing domain.Standing, err error) {
 	err = c.lookUp(ctx, NeedGrant(id).question, standingInto(&standing, stateInto(&grant.Length), stateInto(&grant.State))...)
 	return grant, standing, err
 }
 
 // StandingOf returns what a grant depends on.
-func (c *Core) StandingOf(ctx context.Context, grant domain.Grant) (standing domain.Standing, err error) {
+func (c *Model) StandingOf(ctx context.Context, grant domain.Grant) (standing domain.Standing, err error) {
 	err = c.lookUp(ctx, NeedStandingOf(grant).question, standingInto(&standing)...)
 	return standing, err
 }
 
 // Visit returns all that an authorization request is decided on. The session may be uuid.Nil.
-func (c *Core) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
+func (c *Model) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
 	err = c.lookUp(ctx, visitLookup.of(clientID, [16]byte(session)), standingInto(&standing, decodedCatalogues.into(&catalogue))...)
 	catalogue.Provided = c.ProvidedScopes
 	return standing, catalogue, err
 }
 
 // Session returns a session with its user, and the roles.
-func (c *Core) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
+func (c *Model) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
 	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), stateInto(&roles), stateInto(&standing.Server), stateInto(&standing.User), stateInto(&standing.Session))
 	return standing, roles, err
 }
@@ -103,7 +103,7 @@ type Site struct {
 }
 
 // Site returns the server's state, the roles and the scope catalogue.
-func (c *Core) Site(ctx context.Context) (site Site, err error) {
+func (c *Model) Site(ctx context.Context) (site Site, err error) {
 	err = c.lookUp(ctx, NeedSite().question, stateInto(&site.Server), stateInto(&site.Roles), decodedCatalogues.into(&site.Catalogue))
 	site.Catalogue.Provided = c.ProvidedScopes
 	return site, err

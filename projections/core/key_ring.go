@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -10,9 +10,10 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/projections"
 )
 
-var keyRingSQL = inCore(`SELECT state FROM core.keyring`)
+var keyRingSQL = inSchema(`SELECT state FROM core.keyring`)
 
 // stampEdition puts the ring's edition beside the checkpoint, which every query
 // reads anyway. So no node answers with signing keys older than core's.
@@ -26,7 +27,7 @@ func stampEdition(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error
 
 // reloadRing takes up the signing keys that core holds. If they are under a
 // master key that this node lacks, it stops the read model.
-func (c *Core) reloadRing(ctx context.Context) error {
+func (c *Model) reloadRing(ctx context.Context) error {
 	c.reloading.Lock()
 	defer c.reloading.Unlock()
 	var state domain.KeyRing
@@ -49,7 +50,7 @@ func (c *Core) reloadRing(ctx context.Context) error {
 		case c.failed <- fmt.Errorf("take up new signing keys: %w", err):
 		default:
 		}
-		return ErrStale
+		return projections.ErrStale
 	}
 	return nil
 }

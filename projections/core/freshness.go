@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -39,7 +39,7 @@ type stamp struct {
 	ringEdition int
 }
 
-var stampSQL = inCore(`SELECT epoch, pg_postmaster_start_time(), position, event_id, ring_edition FROM core.checkpoint`)
+var stampSQL = inSchema(`SELECT epoch, pg_postmaster_start_time(), position, event_id, ring_edition FROM core.checkpoint`)
 
 func (s *stamp) scan(row pgx.Row) error {
 	var startedAt time.Time

@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -6,29 +6,30 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
 )
 
 var (
-	appSQL           = inCore(`SELECT state FROM core.oauth_apps WHERE id = $1`)
-	appByClientIDSQL = inCore(`SELECT state FROM core.oauth_apps WHERE client_id = $1`)
-	appByRequestSQL  = inCore(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND state->'scope_request'->>'request_id' = $1`)
-	ownedCountSQL    = inCore(`SELECT count(*) FROM core.oauth_apps WHERE owner_id = $1 AND status <> 'deleted'`)
+	appSQL           = inSchema(`SELECT state FROM core.oauth_apps WHERE id = $1`)
+	appByClientIDSQL = inSchema(`SELECT state FROM core.oauth_apps WHERE client_id = $1`)
+	appByRequestSQL  = inSchema(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND state->'scope_request'->>'request_id' = $1`)
+	ownedCountSQL    = inSchema(`SELECT count(*) FROM core.oauth_apps WHERE owner_id = $1 AND status <> 'deleted'`)
 	appsSQL          = pageSQL("oauth_apps", `status <> 'deleted' AND strpos(search, $3) > 0
 		AND $4::uuid IN (owner_id, '00000000-0000-0000-0000-000000000000') AND $5 IN (status, '') AND $6 IN (request_status, '')`)
 )
 
 // App returns an app, deleted or not, or the zero App.
-func (c *Core) App(ctx context.Context, id uuid.UUID) (domain.App, error) {
+func (c *Model) App(ctx context.Context, id uuid.UUID) (domain.App, error) {
 	return readState[domain.App](ctx, c, appSQL, id)
 }
 
 // AppByClientID returns an app, deleted or not, or the zero App.
-func (c *Core) AppByClientID(ctx context.Context, clientID string) (domain.App, error) {
+func (c *Model) AppByClientID(ctx context.Context, clientID string) (domain.App, error) {
 	return readState[domain.App](ctx, c, appByClientIDSQL, clientID)
 }
 
 // FindApp returns the app, deleted or not, with an id or a client_id.
-func (c *Core) FindApp(ctx context.Context, idOrClientID string) (domain.App, error) {
+func (c *Model) FindApp(ctx context.Context, idOrClientID string) (domain.App, error) {
 	app, err := c.AppByClientID(ctx, idOrClientID)
 	if id, notID := uuid.Parse(idOrClientID); err == nil && app.Status == "" && notID == nil {
 		app, err = c.App(ctx, id)
@@ -40,7 +41,7 @@ func (c *Core) FindApp(ctx context.Context, idOrClientID string) (domain.App, er
 }
 
 // AppByScopeRequest returns the app whose latest scope request has this id, or the zero App.
-func (c *Core) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domain.App, error) {
+func (c *Model) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domain.App, error) {
 	return readState[domain.App](ctx, c, appByRequestSQL, request.String())
 }
 
@@ -54,14 +55,14 @@ type AppFilter struct {
 }
 
 // Apps lists apps that are not deleted.
-func (c *Core) Apps(ctx context.Context, filter AppFilter, paging Paging) (Page[domain.App], error) {
-	args := paging.args(searchTerm(filter.Search), filter.Owner, string(filter.Status), string(filter.RequestStatus))
+func (c *Model) Apps(ctx context.Context, filter AppFilter, paging projections.Paging) (projections.Page[domain.App], error) {
+	args := pageArgs(paging, searchTerm(filter.Search), filter.Owner, string(filter.Status), string(filter.RequestStatus))
 	apps, err := readStates[domain.App](ctx, c, appsSQL, args...)
 	return pageOf(apps, paging, func(a domain.App) uuid.UUID { return a.ID }), err
 }
 
 // CountApps counts the apps that a user owns.
-func (c *Core) CountApps(ctx context.Context, owner uuid.UUID) (count int, err error) {
+func (c *Model) CountApps(ctx context.Context, owner uuid.UUID) (count int, err error) {
 	err = c.readRow(ctx, ownedCountSQL, ids(owner), &count)
 	return count, err
 }

@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -41,11 +41,11 @@ func (v *versions) enter(ctx context.Context) (time.Time, error) {
 			SELECT id FROM grantlog_serving.nodes WHERE until < now() AND id <> $1 FOR UPDATE SKIP LOCKED))
 		INSERT INTO grantlog_serving.nodes VALUES ($1, $2, clock_timestamp() + $3) ON CONFLICT (id) DO UPDATE SET until = excluded.until`
 	until := time.Now().Add(servingLease)
-	_, err := v.pool.Exec(ctx, sql, v.node, CoreSchema, servingLease)
+	_, err := v.pool.Exec(ctx, sql, v.node, Schema, servingLease)
 	if database.Missing(err) {
 		files, _ := fs.Sub(migrations, "migrations") // The name is valid.
 		if err = database.Migrate(ctx, v.pool, "grantlog_serving", files); err == nil {
-			_, err = v.pool.Exec(ctx, sql, v.node, CoreSchema, servingLease)
+			_, err = v.pool.Exec(ctx, sql, v.node, Schema, servingLease)
 		}
 	}
 	return until, err
@@ -79,7 +79,7 @@ func (v *versions) awaitOthers(ctx context.Context, position, reached eventlog.P
 
 // lowestOther passes over missing tables: whoever used them must reach the log's head again.
 func (v *versions) lowestOther(ctx context.Context, lowest eventlog.Position) (eventlog.Position, error) {
-	rows, _ := v.pool.Query(ctx, `SELECT DISTINCT schema FROM grantlog_serving.nodes WHERE schema <> $1 AND until > now()`, CoreSchema)
+	rows, _ := v.pool.Query(ctx, `SELECT DISTINCT schema FROM grantlog_serving.nodes WHERE schema <> $1 AND until > now()`, Schema)
 	others, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil && !database.Missing(err) {
 		return 0, err

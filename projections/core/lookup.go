@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"bytes"
@@ -35,7 +35,7 @@ func newLookup(sql string, types ...string) *lookup {
 	// OFFSET keeps the query a search by index for each key.
 	many := fmt.Sprintf("SELECT asked.n, found.* FROM unnest(%s) WITH ORDINALITY AS asked (%s, n), LATERAL (%s OFFSET 0) found",
 		strings.Join(arrays, ", "), strings.Join(names, ", "), parameter.ReplaceAllString(sql, "asked.key$1"))
-	return &lookup{one: inCore("SELECT 1, * FROM (" + sql + ") found"), many: inCore(many)}
+	return &lookup{one: inSchema("SELECT 1, * FROM (" + sql + ") found"), many: inSchema(many)}
 }
 
 func (l *lookup) of(key ...any) question {
@@ -87,7 +87,7 @@ func (l *lookup) queue(batch *pgx.Batch, questions []question, answers map[quest
 }
 
 // lookUp decodes a question's row, if it has one.
-func (c *Core) lookUp(ctx context.Context, q question, into ...pgtype.BytesScanner) error {
+func (c *Model) lookUp(ctx context.Context, q question, into ...pgtype.BytesScanner) error {
 	r := c.roundFor(ctx, q)
 	select {
 	case <-r.done:

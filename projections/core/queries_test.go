@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"errors"
@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
+	"github.com/grantlog/grantlog/projections"
 )
 
 func wantSame[T any](t *testing.T, what string, got, want T) {
@@ -40,7 +41,7 @@ func TestQueries(t *testing.T) {
 	wantSame(t, "another user's visit", []any{visit.Consent, err}, []any{domain.Consent{}, nil})
 
 	apps := func(filter AppFilter) (ids []uuid.UUID) {
-		for _, app := range must(core.Apps(ctx, filter, Paging{})).Items {
+		for _, app := range must(core.Apps(ctx, filter, projections.Paging{})).Items {
 			ids = append(ids, app.ID)
 		}
 		return ids
@@ -56,12 +57,12 @@ func TestQueries(t *testing.T) {
 	wantSame(t, "a deleted app's connections", must(core.Connections(ctx, eve.user)), nil)
 	wantSame(t, "a user by address", must(core.FindUser(ctx, " Ada@Example.com")).ID, ada.user)
 
-	first := must(core.Users(ctx, "", Paging{Size: 2}))
-	last := must(core.Users(ctx, "", Paging{Size: 2, After: first.Next}))
+	first := must(core.Users(ctx, "", projections.Paging{Size: 2}))
+	last := must(core.Users(ctx, "", projections.Paging{Size: 2, After: first.Next}))
 	wantSame(t, "two pages", []any{len(first.Items), first.Next, len(last.Items), last.Items[0].ID, last.Next}, []any{2, bob.user, 1, ada.user, uuid.Nil})
 
 	for _, odd := range []string{"\x00", "\xff", "%"} {
-		wantSame(t, "a search for "+odd, must(core.Users(ctx, odd, Paging{})).Items, nil)
+		wantSame(t, "a search for "+odd, must(core.Users(ctx, odd, projections.Paging{})).Items, nil)
 		wantSame(t, "the client_id "+odd, must(core.AppByClientID(ctx, odd)).Exists(), false)
 	}
 }
@@ -94,7 +95,7 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 		return all
 	}
 	rows := func() (sessions, grants int) {
-		rig.Check(t, s.pool.QueryRow(ctx, inCore(`SELECT (SELECT count(*) FROM core.sessions), (SELECT count(*) FROM core.oauth_grants)`)).Scan(&sessions, &grants))
+		rig.Check(t, s.pool.QueryRow(ctx, inSchema(`SELECT (SELECT count(*) FROM core.sessions), (SELECT count(*) FROM core.oauth_grants)`)).Scan(&sessions, &grants))
 		return sessions, grants
 	}
 	before := answers()
@@ -120,7 +121,7 @@ func TestACoreThatIsCatchingUpPrunesNothing(t *testing.T) {
 	behind := s.newCore()
 	behind.freshness.check(ctx)
 
-	wantSame(t, "whether pruning is refused", errors.Is(behind.Prune(ctx, s.clock.Now()), ErrStale), true)
+	wantSame(t, "whether pruning is refused", errors.Is(behind.Prune(ctx, s.clock.Now()), projections.ErrStale), true)
 
 	row, _, err := s.caughtUp().Grant(ctx, grant)
 	rig.Check(t, err)

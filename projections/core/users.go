@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -7,44 +7,45 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
 )
 
 var (
-	userSQL        = inCore(`SELECT state FROM core.users WHERE id = $1`)
-	userByEmailSQL = inCore(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
+	userSQL        = inSchema(`SELECT state FROM core.users WHERE id = $1`)
+	userByEmailSQL = inSchema(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
 	usersSQL       = pageSQL("users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
-	erasingSQL     = inCore(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
-	dueSQL         = inCore(`SELECT state FROM core.users WHERE status = 'disabled' AND (state -> 'erasure' ->> 'due_at')::timestamptz <= $1 AND state -> 'erasure' ->> 'held' IS NULL LIMIT 100`)
-	sessionsSQL    = inCore(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
-	connectionsSQL = inCore(`
+	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
+	dueSQL         = inSchema(`SELECT state FROM core.users WHERE status = 'disabled' AND (state -> 'erasure' ->> 'due_at')::timestamptz <= $1 AND state -> 'erasure' ->> 'held' IS NULL LIMIT 100`)
+	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
+	connectionsSQL = inSchema(`
 		SELECT c.state, a.state, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND has_tokens AND ` + hasUser + `) AS used_at
 		FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
 		WHERE c.user_id = $1 AND c.given AND a.status <> 'deleted' ORDER BY used_at DESC NULLS FIRST, a.id`)
 )
 
-func readState[S any](ctx context.Context, c *Core, sql string, args ...any) (state S, err error) {
+func readState[S any](ctx context.Context, c *Model, sql string, args ...any) (state S, err error) {
 	err = c.readRow(ctx, sql, args, stateInto(&state))
 	return state, err
 }
 
-func readStates[S any](ctx context.Context, c *Core, sql string, args ...any) (states []S, err error) {
+func readStates[S any](ctx context.Context, c *Model, sql string, args ...any) (states []S, err error) {
 	var state S
 	err = c.readRows(ctx, sql, args, []any{stateInto(&state)}, func() { states = append(states, state) })
 	return states, err
 }
 
 // User returns a user, or the zero User.
-func (c *Core) User(ctx context.Context, id uuid.UUID) (domain.User, error) {
+func (c *Model) User(ctx context.Context, id uuid.UUID) (domain.User, error) {
 	return readState[domain.User](ctx, c, userSQL, id)
 }
 
 // UserByEmail returns the user with an address in any spelling, or the zero User.
-func (c *Core) UserByEmail(ctx context.Context, email string) (domain.User, error) {
+func (c *Model) UserByEmail(ctx context.Context, email string) (domain.User, error) {
 	return readState[domain.User](ctx, c, userByEmailSQL, domain.NormalEmail(email))
 }
 
 // FindUser returns the user with an id, erased or not, or with an address or an imported sub.
-func (c *Core) FindUser(ctx context.Context, idOrEmail string) (user domain.User, err error) {
+func (c *Model) FindUser(ctx context.Context, idOrEmail string) (user domain.User, err error) {
 	if id, notID := uuid.Parse(idOrEmail); notID == nil {
 		user, err = c.User(ctx, id)
 	} else {
@@ -60,23 +61,23 @@ func (c *Core) FindUser(ctx context.Context, idOrEmail string) (user domain.User
 }
 
 // Users lists the users whose id, address or name contains a text.
-func (c *Core) Users(ctx context.Context, search string, paging Paging) (Page[domain.User], error) {
-	users, err := readStates[domain.User](ctx, c, usersSQL, paging.args(userSearchTerm(search))...)
+func (c *Model) Users(ctx context.Context, search string, paging projections.Paging) (projections.Page[domain.User], error) {
+	users, err := readStates[domain.User](ctx, c, usersSQL, pageArgs(paging, userSearchTerm(search))...)
 	return pageOf(users, paging, func(u domain.User) uuid.UUID { return u.ID }), err
 }
 
 // UnfinishedErasures returns some users whose erasure has steps left.
-func (c *Core) UnfinishedErasures(ctx context.Context) ([]domain.User, error) {
+func (c *Model) UnfinishedErasures(ctx context.Context) ([]domain.User, error) {
 	return readStates[domain.User](ctx, c, erasingSQL)
 }
 
 // DueErasures returns some users whose own request is to be carried out.
-func (c *Core) DueErasures(ctx context.Context, now time.Time) ([]domain.User, error) {
+func (c *Model) DueErasures(ctx context.Context, now time.Time) ([]domain.User, error) {
 	return readStates[domain.User](ctx, c, dueSQL, now)
 }
 
 // Sessions returns a user's unexpired sessions, live or not, newest first.
-func (c *Core) Sessions(ctx context.Context, user uuid.UUID, now time.Time) ([]domain.Session, error) {
+func (c *Model) Sessions(ctx context.Context, user uuid.UUID, now time.Time) ([]domain.Session, error) {
 	return readStates[domain.Session](ctx, c, sessionsSQL, user, now)
 }
 
@@ -89,7 +90,7 @@ type Connection struct {
 }
 
 // Connections returns the apps that a user allows now.
-func (c *Core) Connections(ctx context.Context, user uuid.UUID) (connections []Connection, err error) {
+func (c *Model) Connections(ctx context.Context, user uuid.UUID) (connections []Connection, err error) {
 	var row Connection
 	err = c.readRows(ctx, connectionsSQL, ids(user), []any{stateInto(&row.Consent), stateInto(&row.App), &row.UsedAt}, func() {
 		connections = append(connections, row)

@@ -1,4 +1,4 @@
-package projections
+package core
 
 import (
 	"context"
@@ -18,14 +18,14 @@ var needless = map[string]string{
 
 // Prune deletes the rows of sessions and grants that expired before a time. It
 // leaves a copy that is catching up alone: a grant there may only lack its later refreshes.
-func (c *Core) Prune(ctx context.Context, before time.Time) error {
+func (c *Model) Prune(ctx context.Context, before time.Time) error {
 	fresh, err := c.readStamped(ctx, func(*pgx.Batch) {})
 	if err != nil {
 		return err
 	}
 	for name, condition := range needless {
 		// SKIP LOCKED keeps this from deadlocking with the projector.
-		sql := inCore(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE EXISTS (SELECT FROM core.checkpoint WHERE epoch = $2 AND position >= $3) AND id IN (
+		sql := inSchema(fmt.Sprintf(`DELETE FROM core.%[1]s WHERE EXISTS (SELECT FROM core.checkpoint WHERE epoch = $2 AND position >= $3) AND id IN (
 			SELECT id FROM core.%[1]s expired WHERE expires_at < $1 AND (%[2]s) FOR UPDATE SKIP LOCKED)`, name, condition))
 		if _, err := c.pool.Exec(ctx, sql, before, fresh.epoch, fresh.Position); err != nil {
 			return fmt.Errorf("prune %s: %w", name, err)

@@ -1,4 +1,6 @@
-package projections
+// Package core is the read model that requests are answered from: codes, grants,
+// consents, users, sessions and apps. It answers nothing while it may be stale.
+package core
 
 import (
 	"context"
@@ -19,14 +21,11 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/projections"
 )
 
-// ErrStale means the read models may lack something that was acknowledged, so
-// they answer nothing.
-var ErrStale = errors.New("the read models are catching up with the log")
-
-// Core is the read model of codes, grants, consents, users, sessions and apps.
-type Core struct {
+// Model keeps the read model up to date, and queries it.
+type Model struct {
 	// ProvidedScopes are in every catalogue that it returns. Set them before Run.
 	ProvidedScopes []domain.Scope
 
@@ -41,11 +40,11 @@ type Core struct {
 	failed    chan error
 }
 
-// NewCore prepares the read model. It answers once Run has caught up.
-func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger) *Core {
-	return &Core{
+// New prepares the read model. It answers once Run has caught up.
+func New(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger) *Model {
+	return &Model{
 		pool:      pool,
-		follower:  j.Follow(New(pool, coreDefinition()), logger.With("subscriber", "core")),
+		follower:  j.Follow(projections.New(pool, Definition()), logger.With("subscriber", "core")),
 		freshness: newFreshness(pool, j, now),
 		journal:   j,
 		ring:      j.Ring(),
@@ -55,7 +54,7 @@ func NewCore(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logge
 
 // Run projects until ctx ends, or until the log can no longer be followed.
 // After that failure the read model answers nothing: it may lack a revocation.
-func (c *Core) Run(ctx context.Context) error {
+func (c *Model) Run(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return c.follower.Run(ctx) })
 	group.Go(func() error {
@@ -74,7 +73,7 @@ func (c *Core) Run(ctx context.Context) error {
 }
 
 // Await returns once the event at a position is visible to every node, of any release.
-func (c *Core) Await(ctx context.Context, position eventlog.Position) (err error) {
+func (c *Model) Await(ctx context.Context, position eventlog.Position) (err error) {
 	end := telemetry.Step(ctx, "await core")
 	defer func() { end(err) }()
 	if err := c.follower.Await(ctx, position); err != nil {
@@ -84,20 +83,20 @@ func (c *Core) Await(ctx context.Context, position eventlog.Position) (err error
 }
 
 // Ready reports why the read model cannot answer now, if it cannot.
-func (c *Core) Ready(ctx context.Context) error {
+func (c *Model) Ready(ctx context.Context) error {
 	return c.read(ctx, func(*pgx.Batch) {})
 }
 
 // Progress returns how far the read model has come under this node, and how far
 // it must come to be ready. Both are zero until that is known.
-func (c *Core) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
+func (c *Model) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
 
-// inCore lets a query write "core." for the versioned schema.
-func inCore(sql string) string { return strings.ReplaceAll(sql, "core.", CoreSchema+".") }
+// inSchema lets a query write "core." for the versioned schema.
+func inSchema(sql string) string { return strings.ReplaceAll(sql, "core.", Schema+".") }
 
 // read runs queries in one round trip with the check that they are fresh, so
 // that no restart or rebuild can come between the two.
-func (c *Core) read(ctx context.Context, queue func(*pgx.Batch)) error {
+func (c *Model) read(ctx context.Context, queue func(*pgx.Batch)) error {
 	seen, err := c.readStamped(ctx, queue)
 	if err == nil && seen.ringEdition != c.ring.Edition() {
 		return c.reloadRing(ctx)
@@ -105,7 +104,7 @@ func (c *Core) read(ctx context.Context, queue func(*pgx.Batch)) error {
 	return err
 }
 
-func (c *Core) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen stamp, _ error) {
+func (c *Model) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen stamp, _ error) {
 	promised := c.freshness.promise()
 	batch := &pgx.Batch{}
 	batch.Queue(stampSQL).QueryRow(seen.scan)
@@ -118,17 +117,17 @@ func (c *Core) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen st
 		return seen, nil
 	case err == nil, database.Missing(err), errors.Is(err, pgx.ErrNoRows):
 		c.freshness.recheck()
-		return seen, ErrStale
+		return seen, projections.ErrStale
 	}
 	return seen, fmt.Errorf("query the read models: %w", err)
 }
 
 // readRow scans a query's row, if it has one.
-func (c *Core) readRow(ctx context.Context, sql string, args []any, into ...any) error {
+func (c *Model) readRow(ctx context.Context, sql string, args []any, into ...any) error {
 	return c.readRows(ctx, sql, args, into, func() {})
 }
 
-func (c *Core) readRows(ctx context.Context, sql string, args, into []any, each func()) error {
+func (c *Model) readRows(ctx context.Context, sql string, args, into []any, each func()) error {
 	for i, arg := range args {
 		args[i] = matchable(arg)
 	}

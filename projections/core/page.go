@@ -1,0 +1,35 @@
+package core
+
+import (
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// pageArgs fills $1 and $2 of pageSQL. One row too many shows that there is a next page.
+func pageArgs(p projections.Paging, more ...any) []any {
+	return append([]any{[16]byte(p.After), p.Limit() + 1}, more...)
+}
+
+func pageSQL(table, where string) string {
+	return inSchema(`SELECT state FROM core.` + table + ` WHERE ` + where + `
+		AND ($1 = '00000000-0000-0000-0000-000000000000'::uuid OR (created_at, id) < (SELECT created_at, id FROM core.` + table + ` WHERE id = $1))
+		ORDER BY created_at DESC, id DESC LIMIT $2`)
+}
+
+func pageOf[T any](items []T, paging projections.Paging, id func(T) uuid.UUID) projections.Page[T] {
+	if size := paging.Limit(); len(items) > size {
+		return projections.Page[T]{Items: items[:size], Next: id(items[size-1])}
+	}
+	return projections.Page[T]{Items: items}
+}
+
+func searchTerm(text string) string {
+	if !domain.Storable(text) {
+		return text
+	}
+	return searchText(strings.TrimSpace(text))
+}
