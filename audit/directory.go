@@ -69,8 +69,8 @@ func (d *directory) describe(ctx context.Context, records []Record) error {
 	for i := range records {
 		if r := &records[i]; r.Data != nil {
 			r.Parties = d.name(r.Parties)
-			r.Data = journal.Reveal(r.Data, func(sealed domain.Sealed) string { return d.open(r.Stream, sealed) }, Sealed)
-			r.IP, r.UserAgent, _ = strings.Cut(d.open(r.Stream, r.caller), "\n")
+			r.Data = journal.Reveal(r.Data, func(ciphertext domain.Ciphertext) string { return d.decrypt(r.Stream, ciphertext) }, Hidden)
+			r.IP, r.UserAgent, _ = strings.Cut(d.decrypt(r.Stream, r.caller), "\n")
 			r.Summary = vocabulary.Sentence(r.Data, vocabulary.Names{Actor: d.actorName(r), User: r.User(), App: r.App()})
 		}
 	}
@@ -101,27 +101,27 @@ func (d *directory) actorName(r *Record) string {
 	return "someone"
 }
 
-func (d *directory) open(stream domain.Stream, sealed domain.Sealed) string {
-	switch owner := keys.OwnerOf(sealed); {
-	case sealed == "":
+func (d *directory) decrypt(stream domain.Stream, ciphertext domain.Ciphertext) string {
+	switch owner := keys.OwnerOf(ciphertext); {
+	case ciphertext == "":
 		return ""
 	case !d.Opens():
-		return Sealed
+		return Hidden
 	case owner == uuid.Nil:
-		return (&listing{key: d.journal.Ring().SystemKey()}).open(stream, sealed)
+		return (&listing{key: d.journal.Ring().SystemKey()}).decrypt(stream, ciphertext)
 	default:
-		return d.parties[party{id: owner}].open(stream, sealed)
+		return d.parties[party{id: owner}].decrypt(stream, ciphertext)
 	}
 }
 
-func (l *listing) open(stream domain.Stream, sealed domain.Sealed) string {
+func (l *listing) decrypt(stream domain.Stream, ciphertext domain.Ciphertext) string {
 	if l == nil {
-		return Sealed
+		return Hidden
 	}
 	if l.closed != "" {
 		return l.closed
 	}
-	plain, err := l.key.Open(stream, sealed)
+	plain, err := l.key.Decrypt(stream, ciphertext)
 	if err != nil {
 		return Damaged
 	}
@@ -181,7 +181,7 @@ func (t *Trail) lookUpUser(ctx context.Context, id uuid.UUID) (listing, error) {
 		return listing{closed: Damaged}, nil
 	}
 	found := listing{key: key}
-	found.name = found.open(domain.UserStream(id), domain.Sealed(user.Email))
+	found.name = found.decrypt(domain.UserStream(id), domain.Ciphertext(user.Email))
 	return found, err
 }
 

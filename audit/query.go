@@ -125,10 +125,10 @@ func (t *Trail) existing(ctx context.Context, stream domain.Stream) (uuid.UUID, 
 	return stream.ID(), err
 }
 
-// holderOf asks a claim, whose name only the whole key ring can work out.
-func (t *Trail) holderOf(ctx context.Context, kind domain.ClaimKind, value string) (uuid.UUID, error) {
-	claim, err := stateOf[domain.Claim](ctx, t.log, domain.ClaimStream(kind, t.Ring().HashName(string(kind), value)))
-	return claim.HolderID, err
+// holderOf reads a reservation, whose name only the whole key ring can work out.
+func (t *Trail) holderOf(ctx context.Context, kind domain.UniqueKind, value string) (uuid.UUID, error) {
+	reservation, err := stateOf[domain.Reservation](ctx, t.log, domain.ReservationStream(kind, t.Ring().HashName(string(kind), value)))
+	return reservation.HolderID, err
 }
 
 func (t *Trail) findApp(ctx context.Context, text string) (found uuid.UUID, err error) {
@@ -138,7 +138,7 @@ func (t *Trail) findApp(ctx context.Context, text string) (found uuid.UUID, err 
 		}
 	}
 	if t.Ring() != nil {
-		return t.holderOf(ctx, domain.SubjectClaim, text)
+		return t.holderOf(ctx, domain.UniqueSubject, text)
 	}
 	err = t.Scan(ctx, Filter{Types: []string{journal.TypeOf(domain.AppRegistered{})}}, func(entry journal.Entry) bool {
 		if e, _ := entry.Event.(domain.AppRegistered); e.ClientID == text {
@@ -154,15 +154,15 @@ func (t *Trail) findUser(ctx context.Context, text string) (found uuid.UUID, err
 	if id, notID := uuid.Parse(text); notID == nil {
 		found, err = t.existing(ctx, domain.UserStream(id))
 	} else if strings.Contains(text, "@") {
-		found, err = t.findHolder(ctx, domain.EmailClaim, domain.NormalEmail(text))
+		found, err = t.findHolder(ctx, domain.UniqueEmail, domain.NormalEmail(text))
 	}
 	if found != uuid.Nil || err != nil || !t.Opens() {
 		return found, err
 	}
-	return t.findHolder(ctx, domain.SubjectClaim, text)
+	return t.findHolder(ctx, domain.UniqueSubject, text)
 }
 
-func (t *Trail) findHolder(ctx context.Context, kind domain.ClaimKind, value string) (uuid.UUID, error) {
+func (t *Trail) findHolder(ctx context.Context, kind domain.UniqueKind, value string) (uuid.UUID, error) {
 	ask := t.holderOf
 	if t.Ring() == nil {
 		ask = t.searchHolder
@@ -179,9 +179,9 @@ func (t *Trail) findHolder(ctx context.Context, kind domain.ClaimKind, value str
 }
 
 // searchHolder reads every naming of a user, for a reader who has only the audit key.
-func (t *Trail) searchHolder(ctx context.Context, kind domain.ClaimKind, value string) (found uuid.UUID, err error) {
+func (t *Trail) searchHolder(ctx context.Context, kind domain.UniqueKind, value string) (found uuid.UUID, err error) {
 	namings := Filter{Types: []string{journal.TypeOf(domain.UserRegistered{}), journal.TypeOf(domain.EmailChanged{})}}
-	if kind == domain.SubjectClaim {
+	if kind == domain.UniqueSubject {
 		namings.Types = []string{journal.TypeOf(domain.UserImported{})}
 	}
 	for records, err := range t.Replay(ctx, namings, 0) {

@@ -14,8 +14,8 @@ import (
 
 // What stands in for a value that cannot be shown.
 const (
-	// Sealed is a secret, or a personal field for a reader without the audit key.
-	Sealed = "[sealed]"
+	// Hidden is a secret, or a personal field for a reader without the audit key.
+	Hidden = "[sealed]"
 	// Erased is a personal field whose key was destroyed.
 	Erased = "[erased]"
 	// Damaged is a personal field that its key does not open.
@@ -24,7 +24,7 @@ const (
 
 // Readable reports whether a personal field holds its real value.
 func Readable(text string) bool {
-	return text != "" && text != Sealed && text != Erased && text != Damaged
+	return text != "" && text != Hidden && text != Erased && text != Damaged
 }
 
 // Parties names a user and an app as they are called now. Either may be absent.
@@ -80,7 +80,7 @@ type Record struct {
 	// Data is nil if this release cannot read the event. Summary then says why.
 	Data domain.Event `json:"data"`
 
-	caller domain.Sealed
+	caller domain.Ciphertext
 }
 
 // Outline fills in all that takes neither a key nor another stream.

@@ -11,7 +11,7 @@ func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.U
 	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
-	return s.changeRoles(ctx, by, s.heedingAdmins(ctx, user.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) }))
+	return s.changeRoles(ctx, by, s.countingActiveAdmins(ctx, user.ID, func(r domain.Roles) ([]domain.Event, error) { return r.Assign(user, role) }))
 }
 
 // DisableUser shuts a user out. Their role goes first, since that is where the

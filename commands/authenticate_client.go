@@ -39,9 +39,9 @@ func (s *Service) AuthenticateClient(ctx context.Context, credentials ClientCred
 		client.App = app
 		return client, err
 	}
-	var matches func(domain.Sealed) bool
+	var matches func(domain.Ciphertext) bool
 	if len(credentials.Secrets) > 0 {
-		matches = func(hash domain.Sealed) bool {
+		matches = func(hash domain.Ciphertext) bool {
 			return slices.ContainsFunc(credentials.Secrets, func(secret string) bool { return s.ring.AppSecretMatches(app.ID, hash, secret) })
 		}
 	}

@@ -50,7 +50,7 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	if err != nil || a.Refusal != nil {
 		return a, err
 	}
-	if decision == Allow && flow.Handle != "" && a.Request.Outgrew(flow.Shown, a.Standing.Consent) {
+	if decision == Allow && flow.Handle != "" && a.Request.AsksBeyond(flow.Shown, a.Standing.Consent) {
 		decision = Undecided
 	}
 	a.Step, err = a.Request.NextStep(a.Standing, flow.signedInSince(a.Standing.Session, s.now()), s.now())

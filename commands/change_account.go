@@ -19,12 +19,12 @@ func (s *Service) ChangePassword(ctx context.Context, login Login, current, pass
 	if err := s.confirmPassword(ctx, login, current); err != nil {
 		return err
 	}
-	sealed, err := s.sealPassword(ctx, login.User, password)
+	ciphertext, err := s.encryptPassword(ctx, login.User, password)
 	if err != nil {
 		return err
 	}
 	_, err = s.changeOwnAccount(ctx, login, timeless(func(domain.User) ([]domain.Event, error) {
-		return []domain.Event{domain.PasswordChanged{Password: sealed, KeptSessionID: login.Session.SessionID}}, nil
+		return []domain.Event{domain.PasswordChanged{Password: ciphertext, KeptSessionID: login.Session.SessionID}}, nil
 	}))
 	return err
 }

@@ -32,17 +32,17 @@ func (s *Service) changeFactors(ctx context.Context, login Login, decide func(do
 
 func (s *Service) addFactor(ctx context.Context, c Claimant, kind domain.Factor, add func(domain.Factors, domain.Enrolment) ([]domain.Event, error)) (Enrolled, error) {
 	codes, hashes := keys.NewRecoveryCodes()
-	sealed, err := s.sealCredential(ctx, c.User().ID, hashes)
+	ciphertext, err := s.encryptCredential(ctx, c.User().ID, hashes)
 	if err != nil {
 		return Enrolled{}, err
 	}
 	user, err := s.changeFactors(ctx, c.login, func(u domain.User) ([]domain.Event, error) {
-		return add(u.Factors, domain.Enrolment{Recovery: sealed, Session: c.login.Session.SessionID})
+		return add(u.Factors, domain.Enrolment{Recovery: ciphertext, Session: c.login.Session.SessionID})
 	})
 	if err != nil {
 		return Enrolled{}, err
 	}
-	if user.Factors.Recovery != sealed {
+	if user.Factors.Recovery != ciphertext {
 		codes = nil
 	}
 	login, err := s.finishSignIn(ctx, c, user, kind)
@@ -60,30 +60,30 @@ func (s *Service) OfferTOTP(ctx context.Context, c Claimant, siteName string) (T
 	return TOTPOffer{Secret: secret, URI: keys.TOTPURI(siteName, string(c.User().Email), secret)}, err
 }
 
-func (s *Service) offeredTOTP(ctx context.Context, c Claimant) (sealed domain.Sealed, secret string, err error) {
-	found, err := s.scratch.Get(ctx, totpOfferKey(c), &sealed)
+func (s *Service) offeredTOTP(ctx context.Context, c Claimant) (ciphertext domain.Ciphertext, secret string, err error) {
+	found, err := s.scratch.Get(ctx, totpOfferKey(c), &ciphertext)
 	if err == nil && !found {
-		if sealed, err = s.sealCredential(ctx, c.User().ID, keys.NewTOTPSecret()); err == nil {
-			err = s.scratch.Put(ctx, totpOfferKey(c), sealed, flowLifetime)
+		if ciphertext, err = s.encryptCredential(ctx, c.User().ID, keys.NewTOTPSecret()); err == nil {
+			err = s.scratch.Put(ctx, totpOfferKey(c), ciphertext, flowLifetime)
 		}
 	}
 	if err == nil {
-		secret, err = s.openCredential(ctx, c.User().ID, sealed)
+		secret, err = s.decryptCredential(ctx, c.User().ID, ciphertext)
 	}
-	return sealed, secret, err
+	return ciphertext, secret, err
 }
 
 // AddTOTP confirms the offer with one of its codes.
 func (s *Service) AddTOTP(ctx context.Context, c Claimant, typed string) (Enrolled, error) {
-	sealed, secret, err := s.offeredTOTP(ctx, c)
+	ciphertext, secret, err := s.offeredTOTP(ctx, c)
 	if err != nil {
 		return Enrolled{}, err
 	}
 	code, _ := keys.TidyCode(typed)
-	match := domain.CodeMatch{Factor: domain.FactorTOTP, Secret: sealed, Number: keys.TOTPStep(secret, code, s.now())}
+	match := domain.CodeMatch{Factor: domain.FactorTOTP, Secret: ciphertext, Number: keys.TOTPStep(secret, code, s.now())}
 	enrolled, err := s.addFactor(ctx, c, domain.FactorTOTP, func(f domain.Factors, first domain.Enrolment) ([]domain.Event, error) { return f.AddTOTP(match, first) })
 	if err == nil {
-		_, err = s.scratch.Take(ctx, totpOfferKey(c), &sealed)
+		_, err = s.scratch.Take(ctx, totpOfferKey(c), &ciphertext)
 	}
 	return enrolled, err
 }
@@ -113,9 +113,9 @@ func (s *Service) RenamePasskey(ctx context.Context, login Login, id uuid.UUID, 
 // RenewRecoveryCodes returns new codes, in place of the old.
 func (s *Service) RenewRecoveryCodes(ctx context.Context, login Login) ([]string, error) {
 	codes, hashes := keys.NewRecoveryCodes()
-	sealed, err := s.sealCredential(ctx, login.User.ID, hashes)
+	ciphertext, err := s.encryptCredential(ctx, login.User.ID, hashes)
 	if err == nil {
-		_, err = s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) { return u.Factors.RenewRecoveryCodes(sealed) })
+		_, err = s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) { return u.Factors.RenewRecoveryCodes(ciphertext) })
 	}
 	return codes, err
 }

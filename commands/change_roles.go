@@ -19,13 +19,13 @@ func (s *Service) changeRoles(ctx context.Context, by domain.Actor, decide roles
 // takeRoleFirst is changeRoles ahead of the event that shuts the user out. A wait
 // here could end in a 503 that says the change is stored, before that event is.
 func (s *Service) takeRoleFirst(ctx context.Context, by domain.Actor, user uuid.UUID, decide rolesDecision) error {
-	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, hot: true, decide: timeless(s.heedingAdmins(ctx, user, decide))})
+	_, err := execute(ctx, s, change[domain.Roles]{stream: domain.RolesStream, actor: by, hot: true, decide: timeless(s.countingActiveAdmins(ctx, user, decide))})
 	return err
 }
 
-// heedingAdmins reads the other admins' accounts before a decision that may take
+// countingActiveAdmins reads the other admins' accounts before a decision that may take
 // an admin's role, so that only one who can sign in counts as remaining.
-func (s *Service) heedingAdmins(ctx context.Context, user uuid.UUID, decide rolesDecision) rolesDecision {
+func (s *Service) countingActiveAdmins(ctx context.Context, user uuid.UUID, decide rolesDecision) rolesDecision {
 	return func(roles domain.Roles) ([]domain.Event, error) {
 		if roles.Of(user) != domain.Admin {
 			return decide(roles)
@@ -38,7 +38,7 @@ func (s *Service) heedingAdmins(ctx context.Context, user uuid.UUID, decide role
 			if err != nil {
 				return nil, err
 			}
-			roles = roles.Heeding(account.State)
+			roles = roles.GivenAccount(account.State)
 		}
 		return decide(roles)
 	}

@@ -14,21 +14,21 @@ import (
 type holding struct {
 	value  domain.Unique
 	stream domain.Stream
-	claim  journal.Snapshot[domain.Claim]
+	claim  journal.Snapshot[domain.Reservation]
 	holder journal.Snapshot[domain.User]
 }
 
 func emailValue(email string) domain.Unique {
-	return domain.Unique{Kind: domain.EmailClaim, Value: email}
+	return domain.Unique{Kind: domain.UniqueEmail, Value: email}
 }
 
-func (s *Service) claimStream(value domain.Unique) domain.Stream {
-	return domain.ClaimStream(value.Kind, s.ring.HashName(string(value.Kind), value.Value))
+func (s *Service) reservationStream(value domain.Unique) domain.Stream {
+	return domain.ReservationStream(value.Kind, s.ring.HashName(string(value.Kind), value.Value))
 }
 
 func (s *Service) findHolding(ctx context.Context, value domain.Unique) (h holding, err error) {
-	h.value, h.stream = value, s.claimStream(value)
-	if h.claim, err = journal.Load[domain.Claim](ctx, s.journal, h.stream); err == nil && h.claim.Length > 0 {
+	h.value, h.stream = value, s.reservationStream(value)
+	if h.claim, err = journal.Load[domain.Reservation](ctx, s.journal, h.stream); err == nil && h.claim.Length > 0 {
 		h.holder, err = journal.Load[domain.User](ctx, s.journal, domain.UserStream(h.holderID()))
 	}
 	return h, err
@@ -55,8 +55,8 @@ func (s *Service) claim(ctx context.Context, by domain.Actor, h holding, user uu
 	return err
 }
 
-// changeUserClaiming is changeOwnAccount for a decision that takes a unique value.
-func (s *Service) changeUserClaiming(ctx context.Context, login Login, value domain.Unique, decide func(domain.User, time.Time) ([]domain.Event, error)) error {
+// changeUserReserving is changeOwnAccount for a decision that takes a unique value.
+func (s *Service) changeUserReserving(ctx context.Context, login Login, value domain.Unique, decide func(domain.User, time.Time) ([]domain.Event, error)) error {
 	id, stream := login.User.ID, domain.UserStream(login.User.ID)
 	var user journal.Snapshot[domain.User]
 	err := retryConflicts(ctx, func() (err error) {

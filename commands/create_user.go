@@ -22,7 +22,7 @@ func (s *Service) CreateUser(ctx context.Context, by domain.Actor, account domai
 		return domain.User{}, err
 	}
 	return s.openAccount(ctx, opening{by: by, account: account,
-		decide: func(_ domain.User, id uuid.UUID, password domain.Sealed, _ time.Time) []domain.Event {
+		decide: func(_ domain.User, id uuid.UUID, password domain.Ciphertext, _ time.Time) []domain.Event {
 			return account.Register(id, password, verified)
 		}})
 }
@@ -33,7 +33,7 @@ type opening struct {
 	account domain.NewAccount
 	// joinHolder decides on the account that has the address, if one does.
 	joinHolder bool
-	decide     func(user domain.User, id uuid.UUID, password domain.Sealed, now time.Time) []domain.Event
+	decide     func(user domain.User, id uuid.UUID, password domain.Ciphertext, now time.Time) []domain.Event
 }
 
 // openAccount claims the address, makes the user's key, then appends to the
@@ -53,7 +53,7 @@ func (s *Service) openAccount(ctx context.Context, o opening) (domain.User, erro
 		id, unfinished := h.holderID(), h.claim.Length > 0 && h.holder.Length == 0
 		if user = h.holder; !unfinished && (!o.joinHolder || !h.held() || h.holder.State.Abandoned()) {
 			id = uuid.New()
-			// The user has no key yet, so an address sealed here would outlive their erasure.
+			// The user has no key yet, so an address encrypted here would outlive their erasure.
 			if err := s.claim(journal.WithoutCaller(ctx), o.by, h, id, int64(eventlog.NoStream)); err != nil {
 				return err
 			}
@@ -81,7 +81,7 @@ func (s *Service) appendOpening(ctx context.Context, o opening, id uuid.UUID, us
 		return user, err
 	}
 	now := s.now()
-	events := o.decide(user.State, id, s.ring.SealCredential(key, hash), now)
+	events := o.decide(user.State, id, s.ring.EncryptCredential(key, hash), now)
 	if len(events) == 0 {
 		return user, nil
 	}

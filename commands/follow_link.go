@@ -49,7 +49,7 @@ func (s *Service) FollowLink(ctx context.Context, link OpenedLink, login Login, 
 	case link.Purpose == domain.ChangeEmail && !signedIn:
 		return Login{}, domain.ErrSignedOut
 	case link.Purpose == domain.ChangeEmail:
-		return login, s.changeUserClaiming(ctx, login, emailValue(string(link.To)), confirm)
+		return login, s.changeUserReserving(ctx, login, emailValue(string(link.To)), confirm)
 	case link.Purpose != domain.VerifyEmail:
 		return Login{}, ErrPasswordNeeded
 	case signedIn:
@@ -63,12 +63,12 @@ func (s *Service) FollowLink(ctx context.Context, link OpenedLink, login Login, 
 
 // SetPasswordByLink spends a link to set the password, and signs the user in.
 func (s *Service) SetPasswordByLink(ctx context.Context, link OpenedLink, password string) (Login, error) {
-	sealed, err := s.sealPassword(ctx, link.User, password)
+	ciphertext, err := s.encryptPassword(ctx, link.User, password)
 	if err != nil {
 		return Login{}, err
 	}
 	return s.signInByLink(ctx, link, func(u domain.User, now time.Time) ([]domain.Event, error) {
-		return u.SetPasswordByLink(link.Number, sealed, now)
+		return u.SetPasswordByLink(link.Number, ciphertext, now)
 	})
 }
 

@@ -8,12 +8,12 @@ import (
 	"github.com/grantlog/grantlog/projections/core"
 )
 
-// Foresee makes one trip to Postgres of the two that an app's request takes: to
+// Prefetch makes one trip to Postgres of the two that an app's request takes: to
 // find the app, and to find what its code or token stands for. The request goes
 // on under the returned context. A wrong guess changes no answer.
-func (s *Service) Foresee(ctx context.Context, credentials ClientCredentials, presented string) context.Context {
+func (s *Service) Prefetch(ctx context.Context, credentials ClientCredentials, presented string) context.Context {
 	if next, ok := s.needAfterApp(credentials.GrantType, presented); ok && len(credentials.IDs) > 0 {
-		return s.core.Foresee(ctx, core.NeedClient(credentials.IDs[0]), next)
+		return s.core.Prefetch(ctx, core.NeedClient(credentials.IDs[0]), next)
 	}
 	return ctx
 }
@@ -26,7 +26,7 @@ func (s *Service) needAfterApp(grantType, presented string) (core.Need, bool) {
 	}
 	kind, spends := spentBy[grantType]
 	if !spends {
-		id, named := keys.ClaimedGrant(presented)
+		id, named := keys.UnverifiedGrantID(presented)
 		return core.NeedGrant(id), named
 	}
 	token, genuine := s.ring.Check(kind, presented)

@@ -23,7 +23,7 @@ func (s *Service) LinkIdentity(ctx context.Context, login Login, identity domain
 	if err := login.MayLink(); err != nil {
 		return err
 	}
-	return s.changeUserClaiming(ctx, login, identity.Unique(), timeless(func(u domain.User) ([]domain.Event, error) { return u.LinkIdentity(identity) }))
+	return s.changeUserReserving(ctx, login, identity.Unique(), timeless(func(u domain.User) ([]domain.Event, error) { return u.LinkIdentity(identity) }))
 }
 
 // UnlinkIdentity undoes LinkIdentity.
@@ -58,7 +58,7 @@ func (s *Service) SignInWithIdentity(ctx context.Context, identity domain.Identi
 	if err != nil {
 		return Login{}, err
 	}
-	return s.openSession(ctx, user, identity.Method(), identity.Inheritance, "")
+	return s.openSession(ctx, user, identity.Method(), identity.ProviderSession, "")
 }
 
 // signUpWithIdentity claims the identity and the address for a new id. If it

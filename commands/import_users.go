@@ -90,7 +90,7 @@ func (s *Service) importUser(ctx context.Context, by domain.Actor, account domai
 	if err != nil {
 		return err
 	}
-	events, err := account.Register(id, func(secret string) domain.Sealed { return s.ring.SealCredential(key, secret) }, s.ring.SealSubject(account.Subject))
+	events, err := account.Register(id, func(secret string) domain.Ciphertext { return s.ring.EncryptCredential(key, secret) }, s.ring.EncryptSubject(account.Subject))
 	if err == nil {
 		_, err = appendTo(ctx, s, subject.holder, journal.Write{Stream: domain.UserStream(id), Events: events, At: s.now(), Actor: by, Person: id})
 	}
@@ -102,7 +102,7 @@ func (s *Service) findSubject(ctx context.Context, account domain.ForeignAccount
 	if account.Subject == "" {
 		return h, uuid.New(), nil
 	}
-	switch h, err = s.findHolding(ctx, domain.Unique{Kind: domain.SubjectClaim, Value: account.Subject}); {
+	switch h, err = s.findHolding(ctx, domain.Unique{Kind: domain.UniqueSubject, Value: account.Subject}); {
 	case err != nil:
 	case h.claim.Length > 0 && !h.claim.State.ForUser:
 		err = domain.ErrSubjectTaken
@@ -122,7 +122,7 @@ func (s *Service) upgradeHash(ctx context.Context, user domain.User, password st
 	if !user.Import.ForeignHash || !user.Active() {
 		return nil
 	}
-	ours, err := s.sealAnyPassword(ctx, user, password)
+	ours, err := s.encryptAnyPassword(ctx, user, password)
 	if err == nil {
 		_, err = s.changeUser(ctx, userActor(user.ID), user.ID, timeless(func(u domain.User) ([]domain.Event, error) { return u.Rehash(user.Password, ours), nil }))
 	}

@@ -44,7 +44,7 @@ func (s *Service) DeleteApp(ctx context.Context, by domain.Actor, app domain.App
 func (s *Service) RotateSecret(ctx context.Context, by domain.Actor, app domain.App, keepOldSeconds int) (AppWithSecret, error) {
 	secret := keys.NewAppSecret()
 	app, err := s.changeApp(ctx, by, app.ID, func(a domain.App, now time.Time) ([]domain.Event, error) {
-		return a.RotateSecret(by, s.ring.SealAppSecret(a.ID, secret), keepOldSeconds, now)
+		return a.RotateSecret(by, s.ring.EncryptAppSecret(a.ID, secret), keepOldSeconds, now)
 	})
 	return AppWithSecret{App: app, Secret: secret}, err
 }

@@ -61,7 +61,7 @@ func (s *Service) passkeyAccount(ctx context.Context, user domain.User) (passkey
 		return account, errNoPasskeys
 	}
 	for i, p := range user.Factors.Passkeys {
-		stored, err := s.openCredential(ctx, user.ID, p.Credential)
+		stored, err := s.decryptCredential(ctx, user.ID, p.Credential)
 		if err == nil && stored != "" {
 			err = json.Unmarshal([]byte(stored), &account.Credentials[i])
 		}
@@ -106,7 +106,7 @@ func (s *Service) AddPasskey(ctx context.Context, c Claimant, browser, name, ans
 	added := domain.PasskeyAdded{PasskeyID: uuid.New(), Name: domain.Personal(name), SignCount: made.SignCount}
 	stored, err := json.Marshal(made.Credential)
 	if err == nil {
-		added.Credential, err = s.sealCredential(ctx, account.ID, string(stored))
+		added.Credential, err = s.encryptCredential(ctx, account.ID, string(stored))
 	}
 	if err != nil {
 		return Enrolled{}, err
@@ -129,7 +129,7 @@ func (s *Service) SignInWithPasskey(ctx context.Context, browser, answer string)
 	if err != nil {
 		return Login{}, err
 	}
-	return s.openSession(ctx, user, domain.ByPasskey, domain.Inheritance{}, domain.FactorPasskey)
+	return s.openSession(ctx, user, domain.ByPasskey, domain.ProviderSession{}, domain.FactorPasskey)
 }
 
 // ProvePasskey takes the answer to a PasskeyRequest for the claimant.

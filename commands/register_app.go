@@ -57,7 +57,7 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 		return AppWithSecret{}, err
 	}
 	clientID, secret := cmp.Or(app.ClientID, keys.NewClientID()), cmp.Or(app.Secret, keys.NewAppSecret())
-	id, err := s.claimClientID(ctx, by.Actor, clientID)
+	id, err := s.reserveClientID(ctx, by.Actor, clientID)
 	if err == nil {
 		err = s.storeLogo(ctx, by.Actor, logo)
 	}
@@ -67,7 +67,7 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 	created, err := execute(ctx, s, change[domain.App]{stream: domain.AppStream(id), actor: by.Actor,
 		refusalWaits: domain.App.Exists, // Whoever is told that the client_id is taken must be able to find its app.
 		decide: timeless(func(a domain.App) ([]domain.Event, error) {
-			return a.Register(registered, id, clientID, s.ring.SealAppSecret(id, secret))
+			return a.Register(registered, id, clientID, s.ring.EncryptAppSecret(id, secret))
 		})})
 	return AppWithSecret{App: created, Secret: secret}, err
 }
@@ -81,23 +81,23 @@ func (s *Service) CheckClientID(ctx context.Context, clientID string) error {
 			}
 		}
 	}
-	claim, err := journal.Load[domain.Claim](ctx, s.journal, s.claimStream(domain.Unique{Kind: domain.SubjectClaim, Value: clientID}))
+	claim, err := journal.Load[domain.Reservation](ctx, s.journal, s.reservationStream(domain.Unique{Kind: domain.UniqueSubject, Value: clientID}))
 	if claim.State.ForUser {
 		return domain.ErrClientIDTaken
 	}
 	return err
 }
 
-// claimClientID returns the id of the one app that can ever have a client_id.
+// reserveClientID returns the id of the one app that can ever have a client_id.
 // Whether that app exists yet is for its own stream to say.
-func (s *Service) claimClientID(ctx context.Context, by domain.Actor, clientID string) (uuid.UUID, error) {
+func (s *Service) reserveClientID(ctx context.Context, by domain.Actor, clientID string) (uuid.UUID, error) {
 	if err := s.CheckClientID(ctx, clientID); err != nil {
 		return uuid.Nil, err
 	}
-	stream := s.claimStream(domain.Unique{Kind: domain.SubjectClaim, Value: clientID})
-	var claim journal.Snapshot[domain.Claim]
+	stream := s.reservationStream(domain.Unique{Kind: domain.UniqueSubject, Value: clientID})
+	var claim journal.Snapshot[domain.Reservation]
 	err := retryConflicts(ctx, func() (err error) {
-		if claim, err = journal.Load[domain.Claim](ctx, s.journal, stream); err != nil || claim.Length > 0 {
+		if claim, err = journal.Load[domain.Reservation](ctx, s.journal, stream); err != nil || claim.Length > 0 {
 			return err
 		}
 		claimed := domain.Claimed{HolderID: uuid.New(), HolderRevision: int64(eventlog.NoStream)}

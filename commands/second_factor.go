@@ -45,10 +45,10 @@ func (h *Halfway) Unwrap() error { return h.error }
 
 // startSession ends a sign-in with one factor of ours. The user must be the very snapshot that was checked.
 func (s *Service) startSession(ctx context.Context, user domain.User, method domain.SignInMethod) (Login, error) {
-	return s.openSession(ctx, user, method, domain.Inheritance{}, "")
+	return s.openSession(ctx, user, method, domain.ProviderSession{}, "")
 }
 
-func (s *Service) openSession(ctx context.Context, user domain.User, method domain.SignInMethod, from domain.Inheritance, proved domain.Factor) (Login, error) {
+func (s *Service) openSession(ctx context.Context, user domain.User, method domain.SignInMethod, from domain.ProviderSession, proved domain.Factor) (Login, error) {
 	site, err := s.core.Site(ctx)
 	if err != nil {
 		return Login{}, err
@@ -106,7 +106,7 @@ func (s *Service) finishSignIn(ctx context.Context, c Claimant, user domain.User
 		return login, err
 	}
 	// The user has just proved a factor, so the session is new whatever a provider said.
-	if login, err = s.openSession(ctx, user, c.login.Session.Method, domain.Inheritance{}, proved); err == nil && c.note != "" {
+	if login, err = s.openSession(ctx, user, c.login.Session.Method, domain.ProviderSession{}, proved); err == nil && c.note != "" {
 		_, err = s.scratch.Take(ctx, c.note, &domain.Session{})
 	}
 	return login, err
@@ -155,7 +155,7 @@ func (s *Service) matchCode(ctx context.Context, user domain.User, typed string)
 	if kind == domain.FactorRecovery {
 		match.Secret = user.Factors.Recovery
 	}
-	secret, err := s.openCredential(ctx, user.ID, match.Secret)
+	secret, err := s.decryptCredential(ctx, user.ID, match.Secret)
 	switch {
 	case secret == "":
 	case kind == domain.FactorRecovery:

@@ -37,7 +37,7 @@ func (s *Service) checkPassword(ctx context.Context, email string, user domain.U
 	if err := throttle.check(ctx); err != nil {
 		return err
 	}
-	hash, err := s.openCredential(ctx, user.ID, user.Password)
+	hash, err := s.decryptCredential(ctx, user.ID, user.Password)
 	if err != nil {
 		return err
 	}
@@ -73,9 +73,9 @@ func (s *Service) confirmPassword(ctx context.Context, login Login, password str
 	return err
 }
 
-// openCredential returns "" for none, and for that of an erased user.
-func (s *Service) openCredential(ctx context.Context, user uuid.UUID, sealed domain.Sealed) (string, error) {
-	if sealed == "" {
+// decryptCredential returns "" for none, and for that of an erased user.
+func (s *Service) decryptCredential(ctx context.Context, user uuid.UUID, ciphertext domain.Ciphertext) (string, error) {
+	if ciphertext == "" {
 		return "", nil
 	}
 	key, err := s.journal.PersonKey(ctx, user)
@@ -85,30 +85,30 @@ func (s *Service) openCredential(ctx context.Context, user uuid.UUID, sealed dom
 	if err != nil {
 		return "", err
 	}
-	return s.ring.OpenCredential(key, sealed)
+	return s.ring.DecryptCredential(key, ciphertext)
 }
 
-func (s *Service) sealPassword(ctx context.Context, user domain.User, password string) (domain.Sealed, error) {
+func (s *Service) encryptPassword(ctx context.Context, user domain.User, password string) (domain.Ciphertext, error) {
 	if err := domain.CheckPassword(password); err != nil {
 		return "", err
 	}
-	return s.sealAnyPassword(ctx, user, password)
+	return s.encryptAnyPassword(ctx, user, password)
 }
 
-func (s *Service) sealAnyPassword(ctx context.Context, user domain.User, password string) (domain.Sealed, error) {
+func (s *Service) encryptAnyPassword(ctx context.Context, user domain.User, password string) (domain.Ciphertext, error) {
 	hash, err := s.hasher.Hash(ctx, password)
 	if err != nil {
 		return "", err
 	}
-	return s.sealCredential(ctx, user.ID, hash)
+	return s.encryptCredential(ctx, user.ID, hash)
 }
 
-func (s *Service) sealCredential(ctx context.Context, user uuid.UUID, secret string) (domain.Sealed, error) {
+func (s *Service) encryptCredential(ctx context.Context, user uuid.UUID, secret string) (domain.Ciphertext, error) {
 	key, err := s.journal.PersonKey(ctx, user)
 	if err != nil {
 		return "", err
 	}
-	return s.ring.SealCredential(key, secret), nil
+	return s.ring.EncryptCredential(key, secret), nil
 }
 
 // recordFailure does not wait for the read models, which keep nothing of it.

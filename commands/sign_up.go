@@ -27,7 +27,7 @@ func (s *Service) SignUp(ctx context.Context, account domain.NewAccount, errand 
 		return err
 	}
 	user, err := s.openAccount(ctx, opening{by: domain.Anonymous, account: account, joinHolder: true,
-		decide: func(user domain.User, id uuid.UUID, password domain.Sealed, now time.Time) []domain.Event {
+		decide: func(user domain.User, id uuid.UUID, password domain.Ciphertext, now time.Time) []domain.Event {
 			return user.SignUp(id, account, password, now)
 		}})
 	if err != nil {

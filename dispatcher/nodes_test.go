@@ -97,7 +97,7 @@ func TestASilentNodesLaneIsTakenOverWhenItsLeaseEnds(t *testing.T) {
 
 	crashed, later := queue.New(w.pool, false), w.now().Add(time.Second)
 	stamp, _, err := crashed.Peek(t.Context(), later)
-	if lanes := must(crashed.Claim(t.Context(), stamp, later, 1)); err != nil || len(lanes) != 1 {
+	if lanes := must(crashed.Lease(t.Context(), stamp, later, 1)); err != nil || len(lanes) != 1 {
 		t.Fatalf("claimed %d lanes: %v", len(lanes), err)
 	}
 	w.exec(`UPDATE grantlog_leases.leases SET expires_at = 'infinity'`)

@@ -72,7 +72,7 @@ func (w *world) newApp(edits ...func(*domain.AppRegistered)) *app {
 	w.Cleanup(a.server.Close)
 	id := uuid.New()
 	registered := domain.AppRegistered{AppID: id, ClientID: keys.NewClientID(), Status: domain.Approved,
-		Secret: w.journal.Ring().SealAppSecret(id, a.secret), Settings: domain.AppSettings{Name: "Shop", WebhookURL: a.server.URL + "/hook?key=hush"}}
+		Secret: w.journal.Ring().EncryptAppSecret(id, a.secret), Settings: domain.AppSettings{Name: "Shop", WebhookURL: a.server.URL + "/hook?key=hush"}}
 	for _, edit := range edits {
 		edit(&registered)
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// stepGap lets finished lanes gather, so that a busy node claims in batches.
+	// stepGap lets finished lanes gather, so that a busy node takes leases in batches.
 	stepGap     = 2 * time.Millisecond
 	stepTimeout = 5 * time.Second
 	pruneEvery  = time.Hour
@@ -88,7 +88,7 @@ func (s *scheduler) step(stopping, finishing context.Context) error {
 	}
 	s.leasing = true
 	leasedAt := time.Now()
-	lanes, err := s.queue.Claim(ctx, s.seen, s.now(), s.limits.lanes-len(s.heldLanes()))
+	lanes, err := s.queue.Lease(ctx, s.seen, s.now(), s.limits.lanes-len(s.heldLanes()))
 	for _, lane := range lanes {
 		if s.hold(lane.ID) {
 			s.rounds.Go(func() {

@@ -128,7 +128,7 @@ func TestTheStandardWebhooksLibraryAcceptsEachValidSecret(t *testing.T) {
 	receiveWith(newSecret)
 	shop.authorize(ada)
 	expect("pending", oldSecret)
-	shop.change(domain.SecretRotated{Number: 2, Secret: w.journal.Ring().SealAppSecret(shop.ID, newSecret), OldExpiresAt: w.now().Add(time.Minute)})
+	shop.change(domain.SecretRotated{Number: 2, Secret: w.journal.Ring().EncryptAppSecret(shop.ID, newSecret), OldExpiresAt: w.now().Add(time.Minute)})
 	shop.mu.Lock()
 	shop.secret = newSecret
 	shop.mu.Unlock()

@@ -45,7 +45,7 @@ func (s AppStatus) Phrase() string {
 }
 
 type (
-	// AppRegistered creates an app. Secret is the sealed SHA-256 of secret
+	// AppRegistered creates an app. Secret is the encrypted SHA-256 of secret
 	// number 1, which for a public app only signs webhooks.
 	AppRegistered struct {
 		AppID      uuid.UUID   `json:"app_id"`
@@ -53,7 +53,7 @@ type (
 		OwnerID    uuid.UUID   `json:"owner_id,omitzero"`
 		Status     AppStatus   `json:"status"`
 		Settings   AppSettings `json:"settings"`
-		Secret     Sealed      `json:"secret"`
+		Secret     Ciphertext  `json:"secret"`
 		Provenance Provenance  `json:"provenance,omitzero"`
 	}
 
@@ -78,9 +78,9 @@ type (
 	// SecretRotated makes a new secret current. The one before it works until
 	// OldExpiresAt, if that is set.
 	SecretRotated struct {
-		Number       int       `json:"number"`
-		Secret       Sealed    `json:"secret"`
-		OldExpiresAt time.Time `json:"old_expires_at,omitzero"`
+		Number       int        `json:"number"`
+		Secret       Ciphertext `json:"secret"`
+		OldExpiresAt time.Time  `json:"old_expires_at,omitzero"`
 	}
 	// ScopesRequested asks an admin for more scopes or waivers, in place of any earlier request.
 	ScopesRequested struct {
@@ -110,9 +110,9 @@ var appEvents = []Event{
 
 // AppSecret is one of an app's secrets. The current one never expires.
 type AppSecret struct {
-	Number    int       `json:"number"`
-	Hash      Sealed    `json:"hash"`
-	ExpiresAt time.Time `json:"expires_at,omitzero"`
+	Number    int        `json:"number"`
+	Hash      Ciphertext `json:"hash"`
+	ExpiresAt time.Time  `json:"expires_at,omitzero"`
 }
 
 // ScopeRequest is an app's latest request for more scopes, with its answer.

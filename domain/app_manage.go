@@ -92,7 +92,7 @@ func (a App) Delete(by Actor) ([]Event, error) {
 }
 
 // RotateSecret replaces the secret, keeping the old one for keepOldSeconds.
-func (a App) RotateSecret(by Actor, secret Sealed, keepOldSeconds int, now time.Time) ([]Event, error) {
+func (a App) RotateSecret(by Actor, secret Ciphertext, keepOldSeconds int, now time.Time) ([]Event, error) {
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
 	}

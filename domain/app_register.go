@@ -93,7 +93,7 @@ func (NewApp) importProblem(by Registrar, value string, shortest, longest int) s
 }
 
 // Register creates the app, unless a racing request for its client_id did.
-func (a App) Register(registered AppRegistered, id uuid.UUID, clientID string, secret Sealed) ([]Event, error) {
+func (a App) Register(registered AppRegistered, id uuid.UUID, clientID string, secret Ciphertext) ([]Event, error) {
 	if a.Status != "" {
 		return nil, ErrClientIDTaken
 	}

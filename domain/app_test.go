@@ -119,8 +119,8 @@ func TestManageApp(t *testing.T) {
 }
 
 func TestAuthenticateApp(t *testing.T) {
-	present := func(app App, secret Sealed, at time.Time) outcome {
-		return whenChecked(app.Authenticate(func(hash Sealed) bool { return hash == secret }, at))
+	present := func(app App, secret Ciphertext, at time.Time) outcome {
+		return whenChecked(app.Authenticate(func(hash Ciphertext) bool { return hash == secret }, at))
 	}
 	overlapping := after(shop, SecretRotated{Number: 2, Secret: "second", OldExpiresAt: noon.Add(time.Minute)})
 	rules{

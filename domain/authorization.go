@@ -25,7 +25,7 @@ type Authorization struct {
 	// Offline promises a refresh token.
 	Offline     bool
 	AccessToken time.Duration
-	TokenWishes
+	TokenParams
 	// Subject, if set, is the only user who may answer.
 	Subject string
 	Device  bool
@@ -69,7 +69,7 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 	return Authorization{AppID: a.ID, RedirectURI: redirectURI, RedirectSent: p.RedirectURI != "",
 		Scopes: scopes, Challenge: p.Challenge, Nonce: p.Nonce, Prompts: prompts, MaxAge: maxAge, MultiFactor: onlyMultiFactor(p.ACRValues) || onlyMultiFactor(claims.acrValues()),
 		Offline: offline, AccessToken: p.Conventions.AccessToken,
-		TokenWishes: p.TokenWishes, Subject: cmp.Or(p.HintedSubject, claims.subject()), Device: p.Device}, nil
+		TokenParams: p.TokenParams, Subject: cmp.Or(p.HintedSubject, claims.subject()), Device: p.Device}, nil
 }
 
 // checkWay refuses a request that does not come the way that the app must use.
@@ -119,7 +119,7 @@ func (r Authorization) ToAllow() Scopes {
 // IssueCode is the event that starts the grant. The standing must be the one that allowed it.
 func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIssued {
 	return CodeIssued{
-		TokenWishes:   r.TokenWishes,
+		TokenParams:   r.TokenParams,
 		Device:        r.Device,
 		Parties:       Parties{UserID: standing.User.ID, AppID: r.AppID},
 		SessionID:     standing.Session.SessionID,

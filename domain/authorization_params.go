@@ -46,7 +46,7 @@ type AuthorizationParams struct {
 	HasRequest      bool
 	HasRequestURI   bool
 	Claims          string
-	TokenWishes
+	TokenParams
 	// HintedSubject is the sub of id_token_hint, unless that is a BadHint.
 	HintedSubject string
 	BadHint       bool

@@ -67,9 +67,9 @@ func (r Authorization) wantsAnother(user User) bool {
 	return r.Subject != "" && r.Subject != user.Subject()
 }
 
-// Outgrew reports whether the request now asks for a scope that the user has neither allowed
+// AsksBeyond reports whether the request now asks for a scope that the user has neither allowed
 // nor been shown. An app's owner can change its scopes, and so its defaults, while the screen is open.
-func (r Authorization) Outgrew(shown Scopes, consent Consent) bool {
+func (r Authorization) AsksBeyond(shown Scopes, consent Consent) bool {
 	return len(r.ToAllow().Without(consent.Scopes.With(shown...)...)) > 0
 }
 

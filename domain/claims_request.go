@@ -15,11 +15,11 @@ var scopeOfClaim = map[string]string{
 
 // claimsRequest is the claims parameter (OpenID Connect Core §5.5).
 type claimsRequest struct {
-	UserInfo map[string]claimWish `json:"userinfo"`
-	IDToken  map[string]claimWish `json:"id_token"`
+	UserInfo map[string]requestedClaim `json:"userinfo"`
+	IDToken  map[string]requestedClaim `json:"id_token"`
 }
 
-type claimWish struct {
+type requestedClaim struct {
 	Essential bool  `json:"essential"`
 	Value     any   `json:"value"`
 	Values    []any `json:"values"`
@@ -35,8 +35,8 @@ func parseClaimsRequest(parameter string) (request claimsRequest, err error) {
 // scopes turns claims into the scopes that release them, so that consent has
 // one currency. A claim that the app may not have is left out, which §5.5.1 allows.
 func (c claimsRequest) scopes(app App, catalogue Catalogue) (scopes Scopes) {
-	for _, wishes := range []map[string]claimWish{c.UserInfo, c.IDToken} {
-		for _, claim := range slices.Sorted(maps.Keys(wishes)) {
+	for _, requested := range []map[string]requestedClaim{c.UserInfo, c.IDToken} {
+		for _, claim := range slices.Sorted(maps.Keys(requested)) {
 			if app.Scopes.Has(scopeOfClaim[claim]) {
 				scopes = scopes.With(scopeOfClaim[claim])
 			}

@@ -30,7 +30,7 @@ type Client struct {
 	Secret int
 	// Key is the thumbprint of the key that signed its assertion, if it sent one.
 	Key string
-	TokenWishes
+	TokenParams
 }
 
 // Authenticated reports whether the app has proved who it is.
@@ -49,7 +49,7 @@ func (a App) MayAssert() error {
 
 // Authenticate decides who is calling (RFC 6749 §2.3). matches reports whether
 // the presented secret has a given hash, and is nil if none was presented.
-func (a App) Authenticate(matches func(Sealed) bool, now time.Time) (Client, error) {
+func (a App) Authenticate(matches func(Ciphertext) bool, now time.Time) (Client, error) {
 	switch {
 	case !a.Exists():
 		return Client{}, ErrClientUnknown
@@ -115,7 +115,7 @@ func (a App) scopesFor(parameter string, catalogue Catalogue) (Scopes, error) {
 func (c Client) GrantToItself(scope string, catalogue Catalogue, server Server, lifetimes Lifetimes, now time.Time) ([]Event, error) {
 	scopes, err := c.App.scopesFor(scope, catalogue)
 	if err == nil {
-		err = Grant{}.checkWishes(c)
+		err = Grant{}.checkTokenParams(c)
 	}
 	if err != nil {
 		return nil, err

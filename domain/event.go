@@ -19,17 +19,17 @@ type State[S any] interface {
 	Evolve(event Event, at time.Time) S
 }
 
-// Personal is text about a person. The log holds it sealed under that
+// Personal is text about a person. The log holds it encrypted under that
 // person's key, and it reads as empty once the key is erased.
 type Personal string
 
-// Sealed is a secret's ciphertext. It stays sealed in read models too.
-type Sealed string
+// Ciphertext is an encrypted secret. It stays encrypted in read models too.
+type Ciphertext string
 
 // Events lists one zero value of every event type.
 func Events() []Event {
 	return slices.Concat(factorEvents, identityEvents, groupEvents, importEvents,
-		serverEvents, roleEvents, catalogueEvents, claimEvents, userEvents,
+		serverEvents, roleEvents, catalogueEvents, reservationEvents, userEvents,
 		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents)
 }
 

@@ -19,7 +19,7 @@ func (f Factors) MayChange(by Actor, session Session) error {
 // Enrolment is what comes with a user's first factor: recovery codes, and the
 // end of the other sessions, which began without it.
 type Enrolment struct {
-	Recovery Sealed
+	Recovery Ciphertext
 	Session  uuid.UUID
 }
 
@@ -72,7 +72,7 @@ func (f Factors) RenamePasskey(id uuid.UUID, name string) ([]Event, error) {
 }
 
 // RenewRecoveryCodes replaces the codes, spent or not.
-func (f Factors) RenewRecoveryCodes(hashes Sealed) ([]Event, error) {
+func (f Factors) RenewRecoveryCodes(hashes Ciphertext) ([]Event, error) {
 	if !f.Any() {
 		return nil, Refuse(Conflict, "recovery codes stand in for a second factor: add one first")
 	}

@@ -18,8 +18,8 @@ const (
 type (
 	// TOTPAdded sets the authenticator app's secret. Step is that of the code which confirmed it.
 	TOTPAdded struct {
-		Secret Sealed `json:"secret"`
-		Step   int64  `json:"step"`
+		Secret Ciphertext `json:"secret"`
+		Step   int64      `json:"step"`
 	}
 	// TOTPUsed spends the codes of every time step up to Step.
 	TOTPUsed struct {
@@ -29,7 +29,7 @@ type (
 	TOTPRemoved struct{}
 	// RecoveryCodesIssued replaces the recovery codes.
 	RecoveryCodesIssued struct {
-		Hashes Sealed `json:"hashes"`
+		Hashes Ciphertext `json:"hashes"`
 	}
 	// RecoveryCodeUsed spends one. Numbers start at 1.
 	RecoveryCodeUsed struct {
@@ -37,10 +37,10 @@ type (
 	}
 	// PasskeyAdded registers a WebAuthn credential.
 	PasskeyAdded struct {
-		PasskeyID  uuid.UUID `json:"passkey_id"`
-		Name       Personal  `json:"name"`
-		Credential Sealed    `json:"credential"`
-		SignCount  int64     `json:"sign_count,omitzero"`
+		PasskeyID  uuid.UUID  `json:"passkey_id"`
+		Name       Personal   `json:"name"`
+		Credential Ciphertext `json:"credential"`
+		SignCount  int64      `json:"sign_count,omitzero"`
 	}
 	// PasskeyRenamed changes what its owner calls it.
 	PasskeyRenamed struct {
@@ -87,11 +87,11 @@ type Passkey struct {
 
 // Factors is a user's second factors.
 type Factors struct {
-	TOTP          Sealed    `json:"totp,omitzero"`
-	TOTPStep      int64     `json:"totp_step,omitzero"`
-	Recovery      Sealed    `json:"recovery,omitzero"`
-	RecoverySpent []int     `json:"recovery_spent,omitempty"`
-	Passkeys      []Passkey `json:"passkeys,omitempty"`
+	TOTP          Ciphertext `json:"totp,omitzero"`
+	TOTPStep      int64      `json:"totp_step,omitzero"`
+	Recovery      Ciphertext `json:"recovery,omitzero"`
+	RecoverySpent []int      `json:"recovery_spent,omitempty"`
+	Passkeys      []Passkey  `json:"passkeys,omitempty"`
 }
 
 func (f Factors) evolve(event Event, at time.Time) Factors {
@@ -163,7 +163,7 @@ func (f Factors) Kinds() (kinds []Factor) {
 // compared with, and Number its time step or its place in the list, or zero if it is wrong.
 type CodeMatch struct {
 	Factor Factor
-	Secret Sealed
+	Secret Ciphertext
 	Number int64
 }
 

@@ -50,7 +50,7 @@ type (
 		Nonce        string    `json:"nonce,omitzero"`
 		ExpiresAt    time.Time `json:"expires_at"`
 		Counters     Counters  `json:"counters,omitzero"`
-		TokenWishes
+		TokenParams
 		// Device marks a code that a device polls for (RFC 8628).
 		Device bool `json:"device,omitzero"`
 		// Method is how the user signed in.

@@ -35,7 +35,7 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 	}
 	excused, err := g.verifierExcused(request)
 	if err == nil {
-		err = g.checkWishes(client)
+		err = g.checkTokenParams(client)
 	}
 	if err != nil {
 		return nil, err

@@ -29,7 +29,7 @@ func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, 
 	case g.AppID != client.App.ID:
 		return nil, ErrWrongClient
 	}
-	if err := g.checkWishes(client); err != nil {
+	if err := g.checkTokenParams(client); err != nil {
 		return nil, err
 	}
 	if g.Closed == Live && request.Generation != g.Generation && !repeat {

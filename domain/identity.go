@@ -37,7 +37,7 @@ type Identity struct {
 	Email, Name               string
 	EmailVerified             bool
 	GitHub                    GitHubIdentity
-	Inheritance
+	ProviderSession
 }
 
 // providerSkew is how far a provider's clock may be behind ours.
@@ -48,7 +48,7 @@ const providerSkew = time.Minute
 func (i Identity) Dated(sentAt time.Time, afresh bool) (Identity, error) {
 	switch {
 	case i.AuthTime.After(sentAt.Add(-providerSkew)):
-		i.Inheritance = Inheritance{}
+		i.ProviderSession = ProviderSession{}
 	case afresh:
 		return i, Refuse(Unauthenticated, "this needs a new sign-in, and the provider did not confirm one: sign out there and try again, or sign in another way")
 	default:
@@ -93,9 +93,9 @@ func (u User) Linked(provider string) bool {
 // Unique is the value that only one user can link.
 func (i Identity) Unique() Unique {
 	if i.Provider == GitHubProvider {
-		return Unique{Kind: GitHubClaim, Value: string(i.GitHub.ID)}
+		return Unique{Kind: UniqueGitHub, Value: string(i.GitHub.ID)}
 	}
-	return Unique{Kind: UpstreamClaim, Value: i.Issuer + "#" + i.Subject} // An issuer has no fragment.
+	return Unique{Kind: UniqueUpstream, Value: i.Issuer + "#" + i.Subject} // An issuer has no fragment.
 }
 
 // Method is how a session says that it began with this identity.
@@ -178,7 +178,7 @@ func (r SignUpRule) Admit(i Identity, holder User) error {
 		return Refuse(Forbidden, "the provider gave no email address, which a new account needs")
 	case len(r.Domains) > 0 && !(i.proved() && slices.Contains(r.Domains, email[strings.LastIndex(email, "@")+1:])):
 		return Refuse(Forbidden, "a new account needs a verified address at %s", strings.Join(r.Domains, " or "))
-	case holder.Holds(Unique{Kind: EmailClaim, Value: email}) && !(holder.provisional() && i.proved()):
+	case holder.Holds(Unique{Kind: UniqueEmail, Value: email}) && !(holder.provisional() && i.proved()):
 		return ErrEmailNotLink
 	}
 	return nil

@@ -15,9 +15,9 @@ const (
 	MasterKeyChanged RingChange = "master_key_changed"
 )
 
-// KeyRingWrapped holds the whole key ring, sealed by the master key. The newest one counts.
+// KeyRingWrapped holds the whole key ring, encrypted by the master key. The newest one counts.
 type KeyRingWrapped struct {
-	Ring   Sealed     `json:"ring"`
+	Ring   Ciphertext `json:"ring"`
 	Change RingChange `json:"change,omitzero"`
 	// Added is the id of a new signing key.
 	Added     string   `json:"added,omitzero"`
@@ -26,7 +26,7 @@ type KeyRingWrapped struct {
 
 // KeyRing is what anyone can know of the ring without the master key.
 type KeyRing struct {
-	Ring Sealed `json:"ring"`
+	Ring Ciphertext `json:"ring"`
 	// Edition rises when the keys inside change, which a new master key does not do.
 	Edition     int       `json:"edition"`
 	RotatedAt   time.Time `json:"rotated_at"`

@@ -12,8 +12,8 @@ const maxResources = 10
 // ErrWrongHolder refuses a bound token that comes as a bearer, and a proof of any other key.
 var ErrWrongHolder = Refuse(InvalidToken, "a DPoP-bound token needs the DPoP scheme and a proof of its key, and any other the Bearer scheme")
 
-// TokenWishes is what a token request asks of its access token, besides scopes.
-type TokenWishes struct {
+// TokenParams is what a token request asks of its access token, besides scopes.
+type TokenParams struct {
 	// DPoPKey is the thumbprint of the key that signed the request's proof (RFC 9449).
 	DPoPKey string `json:"dpop_key,omitzero"`
 	// Resources is the audience (RFC 8707). None means the grant's.
@@ -55,8 +55,8 @@ func (a App) checkResources(asked, granted []string) error {
 	return nil
 }
 
-// checkWishes refuses a token request before it can spend or revoke anything.
-func (g Grant) checkWishes(client Client) error {
+// checkTokenParams refuses a token request before it can spend or revoke anything.
+func (g Grant) checkTokenParams(client Client) error {
 	// RFC 9449 §5: a refresh token is tied to the key only where no credential ties it to the app.
 	bound := g.DPoPKey
 	if g.Generation > 0 && !client.Authenticated() {

@@ -124,9 +124,9 @@ func (r Roles) Resume(user uuid.UUID) []Event {
 	return one(RoleResumed{UserID: user})
 }
 
-// Heeding is the roles as they count, given a holder's account. One who was shut out
+// GivenAccount is the roles as they count, given a holder's account. One who was shut out
 // in a race with their promotion still has the role, but is no second admin.
-func (r Roles) Heeding(holder User) Roles {
+func (r Roles) GivenAccount(holder User) Roles {
 	if holder.Active() || r.Of(holder.ID) == NoRole {
 		return r
 	}

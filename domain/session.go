@@ -26,7 +26,7 @@ type (
 		Method    SignInMethod `json:"method"`
 		ExpiresAt time.Time    `json:"expires_at"`
 		Counters  Counters     `json:"counters,omitzero"`
-		Inheritance
+		ProviderSession
 	}
 	// SignedOut ends it.
 	SignedOut struct {
@@ -36,9 +36,9 @@ type (
 
 var sessionEvents = []Event{SignedIn{}, SignedOut{}}
 
-// Inheritance marks a sign-in for which a provider asked the user nothing, but
+// ProviderSession marks a sign-in for which a provider asked the user nothing, but
 // answered from a session of its own. AuthTime is when that began, if it said.
-type Inheritance struct {
+type ProviderSession struct {
 	Inherited bool      `json:"inherited,omitzero"`
 	AuthTime  time.Time `json:"auth_time,omitzero"`
 }
@@ -81,12 +81,12 @@ func (s Session) authenticatedAt() time.Time {
 
 // SignIn starts a session. The user must be the very snapshot whose
 // credentials were checked, so that a racing password change ends the session.
-func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, from Inheritance, expiresAt time.Time) ([]Event, error) {
+func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, from ProviderSession, expiresAt time.Time) ([]Event, error) {
 	if !u.Active() {
 		return nil, ErrDisabled
 	}
 	counters := Counters{Server: server.Counter, User: u.SessionCounter}
-	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters, Inheritance: from}), nil
+	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters, ProviderSession: from}), nil
 }
 
 // SignOut ends one of the user's own sessions.

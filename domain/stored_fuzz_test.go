@@ -50,7 +50,7 @@ func FuzzAStoredEventIsRefusedOrFolded(f *testing.F) {
 			t.Fatalf("a %s was read as a %s", eventType, got)
 		}
 		for _, fold := range []func(*testing.T, domain.Event){
-			foldInto[domain.App], foldInto[domain.Catalogue], foldInto[domain.Claim], foldInto[domain.Consent], foldInto[domain.Delivery],
+			foldInto[domain.App], foldInto[domain.Catalogue], foldInto[domain.Reservation], foldInto[domain.Consent], foldInto[domain.Delivery],
 			foldInto[domain.Endpoint], foldInto[domain.Grant], foldInto[domain.KeyRing], foldInto[domain.Logo], foldInto[domain.Roles],
 			foldInto[domain.Server], foldInto[domain.Session], foldInto[domain.User],
 		} {

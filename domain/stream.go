@@ -44,8 +44,10 @@ func ConsentStream(user, app uuid.UUID) Stream {
 	return stream(ConsentKind, user.String()+"-"+app.String())
 }
 
-// ClaimStream decides who holds the value that has this keyed hash.
-func ClaimStream(kind ClaimKind, hash string) Stream { return stream("claim", string(kind)+"-"+hash) }
+// ReservationStream decides who holds the value that has this keyed hash.
+func ReservationStream(kind UniqueKind, hash string) Stream {
+	return stream("claim", string(kind)+"-"+hash)
+}
 
 // FailureStream holds one failed authentication. Each has its own stream, so
 // that strangers cannot make an account's or an app's stream long or busy.

@@ -11,7 +11,7 @@ func TestStreamNamesNeverChange(t *testing.T) {
 		ServerStream: "server", KeyRingStream: "keyring", RolesStream: "roles", CatalogueStream: "scopes",
 		UserStream(adaID): "user-ADA", SessionStream(adaID): "session-ADA", AppStream(shopID): "app-SHOP", GrantStream(adaID): "grant-ADA",
 		ConsentStream(adaID, shopID): "consent-ADA-SHOP", FailureStream(adaID): "failure-ADA", LogoStream("ab"): "logo-ab",
-		ClaimStream(EmailClaim, "ab"): "claim-email-ab", ClaimStream(SubjectClaim, "ab"): "claim-subject-ab", ClaimStream(GitHubClaim, "ab"): "claim-github-ab",
+		ReservationStream(UniqueEmail, "ab"): "claim-email-ab", ReservationStream(UniqueSubject, "ab"): "claim-subject-ab", ReservationStream(UniqueGitHub, "ab"): "claim-github-ab",
 	} {
 		wantSame(t, "the name", string(stream), ids.Replace(want))
 	}

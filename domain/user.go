@@ -10,17 +10,17 @@ import (
 type (
 	// UserRegistered opens an account. SelfService marks a sign-up.
 	UserRegistered struct {
-		UserID        uuid.UUID `json:"user_id"`
-		Email         Personal  `json:"email"`
-		Name          Personal  `json:"name"`
-		Password      Sealed    `json:"password"`
-		EmailVerified bool      `json:"email_verified"`
-		SelfService   bool      `json:"self_service,omitzero"`
+		UserID        uuid.UUID  `json:"user_id"`
+		Email         Personal   `json:"email"`
+		Name          Personal   `json:"name"`
+		Password      Ciphertext `json:"password"`
+		EmailVerified bool       `json:"email_verified"`
+		SelfService   bool       `json:"self_service,omitzero"`
 	}
 	// SignUpRestarted hands an unverified sign-up to whoever signed up last.
 	SignUpRestarted struct {
-		Name     Personal `json:"name"`
-		Password Sealed   `json:"password"`
+		Name     Personal   `json:"name"`
+		Password Ciphertext `json:"password"`
 	}
 	// LinkRequested asks for a mail with a link that works once. It replaces
 	// any earlier link of the same purpose.
@@ -39,13 +39,13 @@ type (
 	}
 	// PasswordChanged ends every session but the one that changed it.
 	PasswordChanged struct {
-		Password      Sealed    `json:"password"`
-		KeptSessionID uuid.UUID `json:"kept_session_id"`
+		Password      Ciphertext `json:"password"`
+		KeptSessionID uuid.UUID  `json:"kept_session_id"`
 	}
 	// PasswordReset sets a password through a mailed link, and ends every
 	// session and grant.
 	PasswordReset struct {
-		Password Sealed `json:"password"`
+		Password Ciphertext `json:"password"`
 	}
 	// OtherSessionsEnded ends every session but one.
 	OtherSessionsEnded struct {
@@ -55,10 +55,10 @@ type (
 	GitHubLinked GitHubIdentity
 	// GitHubUnlinked undoes GitHubLinked.
 	GitHubUnlinked struct{}
-	// ClaimOverruled only takes up a revision, so that an unfinished claim can
+	// ClaimOverruled only takes up a revision, so that an unfinished reservation can
 	// never complete.
 	ClaimOverruled struct {
-		Kind ClaimKind `json:"kind"`
+		Kind UniqueKind `json:"kind"`
 	}
 	// UserDisabled ends every session and grant, and refuses new ones.
 	UserDisabled struct{}
@@ -106,7 +106,7 @@ type User struct {
 	SelfService   bool           `json:"self_service,omitzero"`
 	Name          Personal       `json:"name,omitzero"`
 	Picture       Personal       `json:"picture,omitzero"`
-	Password      Sealed         `json:"password,omitzero"`
+	Password      Ciphertext     `json:"password,omitzero"`
 	GitHub        GitHubIdentity `json:"github,omitzero"`
 
 	Upstreams []LinkedIdentity `json:"upstreams,omitempty"`

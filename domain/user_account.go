@@ -31,14 +31,14 @@ func (a NewAccount) Checked() (NewAccount, error) {
 }
 
 // Register opens an account on an administrator's word.
-func (a NewAccount) Register(id uuid.UUID, password Sealed, verified bool) []Event {
+func (a NewAccount) Register(id uuid.UUID, password Ciphertext, verified bool) []Event {
 	return one(UserRegistered{UserID: id, Email: Personal(a.Email), Name: Personal(a.Name), Password: password, EmailVerified: verified})
 }
 
 // SignUp decides a sign-up on the account that holds the address, or on an
 // empty one. Every outcome is a mail to that address, so only its owner learns
 // which it was.
-func (u User) SignUp(id uuid.UUID, account NewAccount, password Sealed, now time.Time) []Event {
+func (u User) SignUp(id uuid.UUID, account NewAccount, password Ciphertext, now time.Time) []Event {
 	email, name := Personal(account.Email), Personal(account.Name)
 	switch {
 	case !u.Exists():

@@ -14,12 +14,12 @@ type (
 		// Subject is the sub that apps know, unless that became the user's id.
 		Subject Personal `json:"subject,omitzero"`
 		// NoticeSubject is a copy that outlives the user's key, for the webhook that tells apps of the erasure.
-		NoticeSubject Sealed `json:"notice_subject,omitzero"`
-		TOTP          Sealed `json:"totp,omitzero"`
+		NoticeSubject Ciphertext `json:"notice_subject,omitzero"`
+		TOTP          Ciphertext `json:"totp,omitzero"`
 	}
 	// PasswordRehashed replaces an imported hash with ours, of the same password.
 	PasswordRehashed struct {
-		Password Sealed `json:"password"`
+		Password Ciphertext `json:"password"`
 	}
 )
 
@@ -27,14 +27,14 @@ var importEvents = []Event{UserImported{}, PasswordRehashed{}}
 
 // Import is what an account keeps of having been imported.
 type Import struct {
-	Done          bool     `json:"done"`
-	Subject       Personal `json:"subject,omitzero"`
-	NoticeSubject Sealed   `json:"notice_subject,omitzero"`
+	Done          bool       `json:"done"`
+	Subject       Personal   `json:"subject,omitzero"`
+	NoticeSubject Ciphertext `json:"notice_subject,omitzero"`
 	// ForeignHash is set while the password's hash is the other server's.
 	ForeignHash bool `json:"foreign_hash,omitzero"`
 }
 
-func (i Import) evolve(event Event, password Sealed) Import {
+func (i Import) evolve(event Event, password Ciphertext) Import {
 	switch e := event.(type) {
 	case UserImported:
 		return Import{Done: true, Subject: e.Subject, NoticeSubject: e.NoticeSubject, ForeignHash: password != ""}
@@ -47,7 +47,7 @@ func (i Import) evolve(event Event, password Sealed) Import {
 }
 
 // Rehash replaces the imported hash that a password was just checked against, if that is still the user's.
-func (u User) Rehash(checked, ours Sealed) []Event {
+func (u User) Rehash(checked, ours Ciphertext) []Event {
 	if u.Password != checked {
 		return nil
 	}
@@ -90,11 +90,11 @@ var (
 	ErrSubjectTaken   = Refuse(Conflict, "this sub is or was another account's, or a client_id")
 )
 
-// Clash compares the account with the user who last claimed its address, and the
+// Clash compares the account with the user who last reserved its address, and the
 // one who has its sub. Either may be zero. An account that came before is left as
 // it is, even if it has since moved to another address or been erased.
 func (a ForeignAccount) Clash(byEmail, bySubject User) error {
-	holds := byEmail.Holds(Unique{Kind: EmailClaim, Value: a.Email}) && !byEmail.provisional()
+	holds := byEmail.Holds(Unique{Kind: UniqueEmail, Value: a.Email}) && !byEmail.provisional()
 	switch {
 	case bySubject.Status != "" && bySubject.ID == byEmail.ID, a.Subject == "" && (holds || byEmail.Import.Done):
 		return ErrImportedBefore
@@ -106,15 +106,15 @@ func (a ForeignAccount) Clash(byEmail, bySubject User) error {
 	return nil
 }
 
-// Register opens the account. Its hash, TOTP secret and sub come sealed too.
-func (a ForeignAccount) Register(id uuid.UUID, seal func(secret string) Sealed, noticeSubject Sealed) ([]Event, error) {
+// Register opens the account. Its hash, TOTP secret and sub come encrypted too.
+func (a ForeignAccount) Register(id uuid.UUID, encrypt func(secret string) Ciphertext, noticeSubject Ciphertext) ([]Event, error) {
 	registered := UserRegistered{UserID: id, Email: Personal(a.Email), Name: Personal(a.Name), EmailVerified: a.EmailVerified}
 	var imported UserImported
 	if a.PasswordHash != "" {
-		registered.Password = seal(a.PasswordHash)
+		registered.Password = encrypt(a.PasswordHash)
 	}
 	if a.TOTP != "" {
-		imported.TOTP = seal(a.TOTP)
+		imported.TOTP = encrypt(a.TOTP)
 	}
 	if a.Subject != "" && a.Subject != id.String() {
 		imported.Subject, imported.NoticeSubject = Personal(a.Subject), noticeSubject

@@ -93,7 +93,7 @@ func (u User) ConfirmEmail(number int64, now time.Time) ([]Event, error) {
 // SetPasswordByLink follows any link sent to the account's own address. It
 // shuts out whoever knew the old password, who may have planted the account.
 // A passkey that outlives the reset would let them back in, so the address then stays unverified.
-func (u User) SetPasswordByLink(number int64, password Sealed, now time.Time) ([]Event, error) {
+func (u User) SetPasswordByLink(number int64, password Ciphertext, now time.Time) ([]Event, error) {
 	link, err := u.OpenLink(number, now)
 	switch {
 	case err != nil || link.Purpose == ChangeEmail:

@@ -77,7 +77,7 @@ func TestLinks(t *testing.T) {
 }
 
 func TestClaims(t *testing.T) {
-	email, github := Unique{Kind: EmailClaim, Value: adaEmail}, Unique{Kind: GitHubClaim, Value: "1815"}
+	email, github := Unique{Kind: UniqueEmail, Value: adaEmail}, Unique{Kind: UniqueGitHub, Value: "1815"}
 	claim := Claim{HolderID: adaID, HolderRevision: 3}
 	rules{
 		"a held address is taken":          {when(ada.Vacate(email, claim, 4)), thenRefused(ErrEmailTaken)},
@@ -86,7 +86,7 @@ func TestClaims(t *testing.T) {
 		"an unproved sign-up gives way":    {when(unproved.Vacate(email, claim, 4)), then(UserErased{})},
 		"a former address is free":         {when(after(ada, EmailChanged{Email: "new@example.com"}).Vacate(email, claim, 4)), then()},
 		"an erased user's is free":         {when(after(ada, UserErased{}).Vacate(email, claim, 4)), then()},
-		"an unfinished claim is overruled": {when(ada.Vacate(github, claim, 3)), then(ClaimOverruled{Kind: GitHubClaim})},
+		"an unfinished claim is overruled": {when(ada.Vacate(github, claim, 3)), then(ClaimOverruled{Kind: UniqueGitHub})},
 	}.check(t)
 }
 
@@ -103,8 +103,8 @@ func TestRoles(t *testing.T) {
 		"an auditor is no second admin":                       {when(after(lone, RoleGranted{UserID: bobID, Role: Auditor}).Assign(ada, NoRole)), last},
 		"nor is a disabled admin":                             {when(bobAside.Assign(ada, NoRole)), last},
 		"but an enabled one is again":                         {when(after(bobAside, bobAside.Resume(bobID)...).Suspend(adaID)), then(RoleSuspended{UserID: adaID})},
-		"nor is one whose account alone says so":              {when(pair.Heeding(after(bob, UserDisabled{})).Assign(ada, NoRole)), last},
-		"an account in order changes nothing":                 {when(pair.Heeding(bob).Assign(ada, NoRole)), then(RoleWithdrawn{UserID: adaID})},
+		"nor is one whose account alone says so":              {when(pair.GivenAccount(after(bob, UserDisabled{})).Assign(ada, NoRole)), last},
+		"an account in order changes nothing":                 {when(pair.GivenAccount(bob).Assign(ada, NoRole)), then(RoleWithdrawn{UserID: adaID})},
 		"a repeat adds nothing":                               {when(lone.Assign(ada, Admin)), then()},
 		"a role needs a proved address":                       {when(Roles{}.Assign(unproved, Admin)), thenRefused(anyWording(Conflict))},
 		"a role left suspended by a crash can be given again": {when(bobAside.Assign(bob, Admin)), then(RoleGranted{UserID: bobID, Role: Admin})},
@@ -115,7 +115,7 @@ func TestRoles(t *testing.T) {
 func TestAccountStatus(t *testing.T) {
 	erased := after(ada, GitHubLinked{ID: "1815"}, UserErased{})
 	rules{
-		"a disabled user cannot sign in":   {when(after(ada, UserDisabled{}).SignIn(Server{}, sessionID, ByPassword, Inheritance{}, noon)), thenRefused(ErrDisabled)},
+		"a disabled user cannot sign in":   {when(after(ada, UserDisabled{}).SignIn(Server{}, sessionID, ByPassword, ProviderSession{}, noon)), thenRefused(ErrDisabled)},
 		"an erased user cannot be enabled": {when(erased.Enable()), thenRefused(ErrUserUnknown)},
 		"erasing again adds nothing":       {when(erased.Erase()), then()},
 		"nobody ends another's session":    {when(visit.Session.SignOut(bobID)), thenRefused(anyWording(NotFound))},

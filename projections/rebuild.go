@@ -68,11 +68,11 @@ func (s *Set) prepareRebuild(ctx context.Context, names []string, options Rebuil
 	r := &rebuild{Set: s, options: options}
 	for _, d := range definitions {
 		sh := &shadow{Projection: s.copyOf(d, shadowSuffix), set: s, live: New(s.pool, d)}
-		if sh.claim, err = s.claim(ctx, d.Schema); err == nil {
+		if sh.lock, err = s.lock(ctx, d.Schema); err == nil {
 			r.shadows = append(r.shadows, sh)
 			err = sh.open(ctx)
 		}
-		if errors.Is(err, errClaimed) {
+		if errors.Is(err, errLocked) {
 			err = domain.Refuse(domain.Conflict, "%s is already being rebuilt: wait for that to end", nameOf(d.Schema))
 		}
 		if err != nil {
@@ -86,7 +86,7 @@ func (s *Set) prepareRebuild(ctx context.Context, names []string, options Rebuil
 
 func (r *rebuild) release() {
 	for _, sh := range r.shadows {
-		sh.claim.release()
+		sh.lock.release()
 	}
 }
 

@@ -113,24 +113,24 @@ func (s *Set) dropIfAbandoned(ctx context.Context, c schemaCopy) error {
 			return err
 		}
 	}
-	claim, err := s.claim(ctx, c.claimName())
-	if errors.Is(err, errClaimed) {
+	lock, err := s.lock(ctx, c.lockName())
+	if errors.Is(err, errLocked) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	defer claim.release()
+	defer lock.release()
 	return s.drop(ctx, c.schema)
 }
 
 // schemaCopy is a schema of any release's read model.
 type schemaCopy struct {
 	schema, suffix string
-	// worked says that a rebuild or a verification holds the claim on it.
+	// worked says that a rebuild or a verification holds the lock on it.
 	worked bool
 }
 
-func (c schemaCopy) claimName() string {
+func (c schemaCopy) lockName() string {
 	if c.suffix == scratchSuffix {
 		return c.schema
 	}
@@ -143,7 +143,7 @@ func (s *Set) copies(ctx context.Context) ([]schemaCopy, error) {
 	copies, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (c schemaCopy, err error) { return c, row.Scan(&c.schema, &c.suffix) })
 	for i := 0; i < len(copies) && err == nil; i++ {
 		if copies[i].suffix != "" {
-			copies[i].worked, err = s.claimed(ctx, copies[i].claimName())
+			copies[i].worked, err = s.locked(ctx, copies[i].lockName())
 		}
 	}
 	if err != nil {

@@ -17,7 +17,7 @@ type shadow struct {
 	*Projection
 	set     *Set
 	live    *Projection
-	claim   *claim
+	lock    *lock
 	reached eventlog.Position
 	// foreign says that the live checkpoint is not a place in this log. It is
 	// unseen until its event turns up at another, as it does after an import.
@@ -93,12 +93,12 @@ func (sh *shadow) finish(ctx context.Context) error {
 // swap stops the live projector, brings the shadow at least as far, and trades
 // the schemas' names. Queries wait for no lock. With the live epoch the shadow
 // keeps every node's promise, so none of them doubts it. The transaction is the
-// claim itself, so a process that has lost the claim cannot swap.
+// lock itself, so a process that has lost the lock cannot swap.
 func (sh *shadow) swap(ctx context.Context) error {
 	live := sh.live.definition.Schema
 	var position eventlog.Position
 	var epoch string
-	if err := sh.claim.scan(ctx, `UPDATE `+live+`.checkpoint SET retired = true RETURNING position, epoch::text`, &position, &epoch); err != nil {
+	if err := sh.lock.scan(ctx, `UPDATE `+live+`.checkpoint SET retired = true RETURNING position, epoch::text`, &position, &epoch); err != nil {
 		return err
 	}
 	if !sh.foreign {
@@ -112,5 +112,5 @@ func (sh *shadow) swap(ctx context.Context) error {
 			return err
 		}
 	}
-	return sh.claim.exec(ctx, fmt.Sprintf(`ALTER SCHEMA %[1]s RENAME TO %[1]s%[2]s; ALTER SCHEMA %[3]s RENAME TO %[1]s; COMMIT`, live, retiredSuffix, sh.definition.Schema))
+	return sh.lock.exec(ctx, fmt.Sprintf(`ALTER SCHEMA %[1]s RENAME TO %[1]s%[2]s; ALTER SCHEMA %[3]s RENAME TO %[1]s; COMMIT`, live, retiredSuffix, sh.definition.Schema))
 }

@@ -97,7 +97,7 @@ func (s *Set) Statuses(ctx context.Context) (statuses []Status, err error) {
 		case c.suffix == "":
 			err = s.measureLag(ctx, &status, checkpoint)
 			statuses = append(statuses, status)
-		case c.suffix == shadowSuffix && last >= 0 && statuses[last].Schema == c.claimName():
+		case c.suffix == shadowSuffix && last >= 0 && statuses[last].Schema == c.lockName():
 			statuses[last].Rebuild = &RebuildStatus{Running: c.worked, Progress: progress, Failure: status.Failure}
 		}
 		if err != nil {

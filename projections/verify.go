@@ -42,13 +42,13 @@ func (s *Set) Verify(ctx context.Context, name string, report func(Progress)) (_
 		return Verdict{}, err
 	}
 	live, scratch := New(s.pool, definitions[0]), s.copyOf(definitions[0], scratchSuffix)
-	claim, err := s.claim(ctx, scratch.definition.Schema)
-	if errors.Is(err, errClaimed) {
+	lock, err := s.lock(ctx, scratch.definition.Schema)
+	if errors.Is(err, errLocked) {
 		return Verdict{}, domain.Refuse(domain.Conflict, "%s is already being verified: wait for that to end", name)
 	} else if err != nil {
 		return Verdict{}, err
 	}
-	defer claim.release()
+	defer lock.release()
 	if err := s.drop(ctx, scratch.definition.Schema); err != nil {
 		return Verdict{}, err
 	}

@@ -52,7 +52,7 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 			return nil, err
 		}
 	}
-	c.r = c.r.WithContext(s.Commands.Foresee(c.r.Context(), credentials, c.params.Peek(presentedIn[grantType])))
+	c.r = c.r.WithContext(s.Commands.Prefetch(c.r.Context(), credentials, c.params.Peek(presentedIn[grantType])))
 	if c.client, err = s.Commands.AuthenticateClient(c.r.Context(), credentials); err == nil {
 		body, err = serve(c)
 	}
@@ -62,8 +62,8 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 	return body, err
 }
 
-// withWishes adds the DPoP key and the resources that the request names.
-func (s *server) withWishes(c call) (_ call, err error) {
+// withTokenParams adds the DPoP key and the resources that the request names.
+func (s *server) withTokenParams(c call) (_ call, err error) {
 	c.client.Resources = c.params.Resources()
 	if proof := s.Site.DPoPOf(c.r); proof.Proof != "" {
 		c.client.DPoPKey, err = s.Commands.CheckDPoP(c.r.Context(), *proof, "")

@@ -16,7 +16,7 @@ const (
 func (s *server) pushRequest(c call) (any, error) {
 	params, err := s.ReadAuthorization(c.r.Context(), c.params, dialect.Standard.Conventions)
 	if err == nil {
-		c, err = s.withWishes(c)
+		c, err = s.withTokenParams(c)
 	}
 	if err != nil {
 		return nil, err
@@ -27,7 +27,7 @@ func (s *server) pushRequest(c call) (any, error) {
 
 // beginDevice answers RFC 8628 §3.1.
 func (s *server) beginDevice(c call) (any, error) {
-	params := domain.AuthorizationParams{Scope: c.params.Get("scope"), Nonce: c.params.Get("nonce"), TokenWishes: domain.TokenWishes{Resources: c.params.Resources()}}
+	params := domain.AuthorizationParams{Scope: c.params.Get("scope"), Nonce: c.params.Get("nonce"), TokenParams: domain.TokenParams{Resources: c.params.Resources()}}
 	if err := c.params.Err(); err != nil {
 		return nil, err
 	}

@@ -42,7 +42,7 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	if !supported {
 		return nil, domain.Refuse(domain.UnsupportedGrantType, "grant_type must be among %s", strings.Join(domain.GrantTypes, ", "))
 	}
-	c, err := s.withWishes(c)
+	c, err := s.withTokenParams(c)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ func (b Backend) ReadAuthorization(ctx context.Context, p *Params, conventions d
 		Challenge: p.Get("code_challenge"), ChallengeMethod: p.Get("code_challenge_method"),
 		Prompt: p.Get("prompt"), MaxAge: p.Get("max_age"), LoginHint: p.Get("login_hint"), ACRValues: p.Get("acr_values"), HintedSubject: hint.Subject, BadHint: err != nil,
 		HasRequest: p.Get("request") != "", HasRequestURI: p.Get("request_uri") != "",
-		TokenWishes: domain.TokenWishes{DPoPKey: p.Get("dpop_jkt"), Resources: p.Resources()},
+		TokenParams: domain.TokenParams{DPoPKey: p.Get("dpop_jkt"), Resources: p.Resources()},
 		Conventions: conventions,
 	}
 	if params.HasRequest {

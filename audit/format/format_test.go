@@ -64,7 +64,7 @@ func TestATableHasOneHarmlessLineAnEvent(t *testing.T) {
 func TestEveryEventHasWhatItsOCSFClassRequires(t *testing.T) {
 	required := map[float64][]string{3001: {"user"}, 3002: {"user", "service"}, 3003: {"user", "privileges"}, 3004: {"entity"}, 3005: {"user", "privileges"}}
 	for _, event := range domain.Events() {
-		line := written(t, "ocsf", audit.Record{Type: journal.TypeOf(event), Stream: "some-stream", IP: audit.Sealed, Data: event})
+		line := written(t, "ocsf", audit.Record{Type: journal.TypeOf(event), Stream: "some-stream", IP: audit.Hidden, Data: event})
 		var e map[string]any
 		rig.Check(t, json.Unmarshal([]byte(line), &e))
 		class, _ := e["class_uid"].(float64)

@@ -44,7 +44,7 @@ type instance struct {
 // Run serves until ctx ends, then stops its Postgres.
 func Run(ctx context.Context, options Options) (err error) {
 	i := &instance{Options: options, folder: folder(options.Dir)}
-	release, err := i.folder.claim()
+	release, err := i.folder.lock()
 	if err != nil {
 		return err
 	}

@@ -27,8 +27,8 @@ type folder string
 
 func (f folder) path(name string) string { return filepath.Join(string(f), name) }
 
-// claim keeps a second dev out, and takes dev.json away until this one is ready.
-func (f folder) claim() (release func(), err error) {
+// lock keeps a second dev out, and takes dev.json away until this one is ready.
+func (f folder) lock() (release func(), err error) {
 	var lock *os.File
 	if err = os.MkdirAll(string(f), 0o700); err == nil {
 		lock, err = os.OpenFile(f.path(lockFile), os.O_CREATE|os.O_RDWR, 0o600)

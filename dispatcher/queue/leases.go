@@ -20,7 +20,7 @@ const LeaseTime = 8 * time.Second
 
 const (
 	renewEvery = time.Second
-	claimLimit = 256
+	leaseLimit = 256
 	laneLimit  = 200
 )
 
@@ -30,7 +30,7 @@ const (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
-// These parts of claimSQL are about the endpoint e.
+// These parts of leaseSQL are about the endpoint e.
 const (
 	freeLanes = `queue.lanes WHERE endpoint_id = e.id AND due_at <= CASE WHEN e.opens_at > $1 THEN '-infinity' ELSE $1 END
 		AND id NOT IN (SELECT lane FROM grantlog_leases.leases)`
@@ -44,7 +44,7 @@ var (
 	// An endpoint's first lane needs none of the node's spare room ($4), so
 	// endpoints that hang can never take it all from another. One that is being
 	// probed has room for one lane, so no lane is picked twice.
-	claimSQL = inSchema(`
+	leaseSQL = inSchema(`
 		WITH busy AS (SELECT endpoint_id, count(*) AS lanes FROM grantlog_leases.leases GROUP BY 1),
 		ready AS (
 			SELECT l.id, l.due_at, e.id AS endpoint_id,
@@ -96,16 +96,16 @@ func (q *Queue) Peek(ctx context.Context, now time.Time) (stamp Stamp, due bool,
 	return stamp, due, explained("look for due deliveries", err)
 }
 
-// Claim leases due lanes from a copy that continues the trusted one. spare limits
+// Lease takes due lanes from a copy that continues the trusted one. spare limits
 // the lanes beyond each endpoint's first.
-func (q *Queue) Claim(ctx context.Context, trusted Stamp, now time.Time, spare int) ([]Lane, error) {
+func (q *Queue) Lease(ctx context.Context, trusted Stamp, now time.Time, spare int) ([]Lane, error) {
 	var leased [][16]byte
-	// Nodes claim in turn. One round trip with a small answer ends by itself, so a
+	// Nodes take leases in turn. One round trip with a small answer ends by itself, so a
 	// node that freezes cannot keep its turn.
 	batch := &pgx.Batch{}
 	batch.Queue(takeTurnSQL)
 	batch.Queue(expireSQL)
-	batch.Queue(claimSQL, now, domain.MailRelay, q.takesMail, max(spare, 0), q.node, LeaseTime, claimLimit).Query(func(found pgx.Rows) (err error) {
+	batch.Queue(leaseSQL, now, domain.MailRelay, q.takesMail, max(spare, 0), q.node, LeaseTime, leaseLimit).Query(func(found pgx.Rows) (err error) {
 		leased, err = pgx.CollectRows(found, pgx.RowTo[[16]byte])
 		return err
 	})

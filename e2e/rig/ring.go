@@ -17,7 +17,7 @@ import (
 
 var sharedMasterKey = keys.GenerateMasterKey()
 
-var sharedRing = sync.OnceValues(func() (domain.Sealed, error) {
+var sharedRing = sync.OnceValues(func() (domain.Ciphertext, error) {
 	master, err := keys.ParseMasterKey(sharedMasterKey)
 	if err != nil {
 		return "", err

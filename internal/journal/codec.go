@@ -71,7 +71,7 @@ func (j *Journal) encodeData(ctx context.Context, w Write, event domain.Event) (
 		}
 		key, err := j.PersonKey(ctx, w.Person)
 		if err == nil {
-			text.SetString(string(key.Seal(w.Stream, text.String())))
+			text.SetString(string(key.Encrypt(w.Stream, text.String())))
 		}
 		return err
 	})
@@ -99,7 +99,7 @@ func (j *Journal) decode(ctx context.Context, record eventlog.Record) (Entry, er
 	}
 	value := reflect.New(reflect.TypeOf(entry.Event)).Elem()
 	value.Set(reflect.ValueOf(entry.Event))
-	if err := j.openFields(ctx, entry.Stream, value); err != nil {
+	if err := j.decryptFields(ctx, entry.Stream, value); err != nil {
 		return Entry{}, err
 	}
 	entry.Event = value.Interface()
@@ -131,12 +131,12 @@ func Decode(record eventlog.Record) (Entry, error) {
 	return entry, nil
 }
 
-func (j *Journal) openFields(ctx context.Context, stream domain.Stream, event reflect.Value) error {
+func (j *Journal) decryptFields(ctx context.Context, stream domain.Stream, event reflect.Value) error {
 	return eachText(event, func(text reflect.Value) error {
 		if text.Type() != personalType {
 			return nil
 		}
-		plain, err := j.openPersonal(ctx, stream, domain.Sealed(text.String()))
+		plain, err := j.decryptPersonal(ctx, stream, domain.Ciphertext(text.String()))
 		text.SetString(plain)
 		return err
 	})

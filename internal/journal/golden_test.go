@@ -113,7 +113,7 @@ func storedFormats(t *testing.T) map[string]format {
 	formats := map[string]format{"Metadata": {encode(domain.DemoSeeded{}).Metadata, func(stored []byte) any {
 		entry := decode("DemoSeeded", []byte("{}"), stored)
 		origin, _ := j.OriginOfEntry(ctx, entry)
-		entry.Caller = domain.Sealed(origin.IP + " " + origin.UserAgent)
+		entry.Caller = domain.Ciphertext(origin.IP + " " + origin.UserAgent)
 		return entry.Metadata
 	}}}
 	for name, eventType := range eventTypes {
@@ -122,11 +122,11 @@ func storedFormats(t *testing.T) map[string]format {
 	return formats
 }
 
-// goldenJournal opens the ring and user key that sealed the golden files,
+// goldenJournal opens the ring and user key that encrypted the golden files,
 // which pins their formats too. The master key is all zeros.
 func goldenJournal(t *testing.T) *Journal {
 	stored := readJSON[struct {
-		Ring domain.Sealed
+		Ring domain.Ciphertext
 		User storedKey
 	}](t, "testdata/keys.json")
 	ring, err := keys.OpenRing(keys.MasterKey{}, domain.KeyRing{Ring: stored.Ring})
@@ -140,7 +140,7 @@ func goldenJournal(t *testing.T) *Journal {
 }
 
 // sampleOf sets each field to a value of its own, so that swapping two shows.
-// It refuses the shapes that eachText would not seal or check.
+// It refuses the shapes that eachText would not encrypt or check.
 func sampleOf(t *testing.T, eventType reflect.Type) domain.Event {
 	event, n := reflect.New(eventType).Elem(), 0
 	eachField(event, "", func(path string, field reflect.Value) {

@@ -1,4 +1,4 @@
-// Package journal puts typed events on the log: it encodes them, seals what is
+// Package journal puts typed events on the log: it encodes them, encrypts what is
 // personal, and runs the one subscriber loop.
 package journal
 
@@ -46,7 +46,7 @@ type Write struct {
 	Events   []domain.Event
 	At       time.Time
 	Actor    domain.Actor
-	// Person is whom the events are about, if anyone. Their key seals the
+	// Person is whom the events are about, if anyone. Their key encrypts the
 	// personal fields, and the caller's address unless the actor is a user.
 	Person uuid.UUID
 }

@@ -53,7 +53,7 @@ func wantFirstEvent(t *testing.T, j *Journal, want domain.UserRegistered, wantOr
 	}
 }
 
-func TestPersonalDataIsSealedUntilErased(t *testing.T) {
+func TestPersonalDataIsEncryptedUntilErased(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, open rig.Opener) {
 		log := open(t, rig.Database(t))
 		j := node(t, log)

@@ -23,7 +23,7 @@ type Metadata struct {
 	RequestID string           `json:"request_id,omitzero"`
 	Reason    string           `json:"reason,omitzero"`
 	// Caller is the IP address, a line feed and the user agent.
-	Caller domain.Sealed `json:"caller,omitzero"`
+	Caller domain.Ciphertext `json:"caller,omitzero"`
 }
 
 // Origin is where a command came from.
@@ -78,14 +78,14 @@ func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
 	}
 	agent := origin.UserAgent[:min(len(origin.UserAgent), maxUserAgentBytes)]
 	agent = strings.ToValidUTF8(strings.ReplaceAll(agent, "\x00", "\uFFFD"), "\uFFFD")
-	metadata.Caller = key.Seal(w.Stream, origin.IP+"\n"+agent)
+	metadata.Caller = key.Encrypt(w.Stream, origin.IP+"\n"+agent)
 	return metadata, nil
 }
 
 // OriginOfEntry opens an event's origin. The address and user agent of an
 // erased person are empty.
 func (j *Journal) OriginOfEntry(ctx context.Context, entry Entry) (Origin, error) {
-	caller, err := j.openPersonal(ctx, entry.Stream, entry.Caller)
+	caller, err := j.decryptPersonal(ctx, entry.Stream, entry.Caller)
 	ip, agent, _ := strings.Cut(caller, "\n")
 	return Origin{RequestID: entry.RequestID, Reason: entry.Reason, IP: ip, UserAgent: agent}, err
 }

@@ -25,7 +25,7 @@ var ErrPersonErased = errors.New("the user was erased")
 
 // storedKey is the one event of a key stream.
 type storedKey struct {
-	Key domain.Sealed `json:"key"`
+	Key domain.Ciphertext `json:"key"`
 }
 
 type cachedKey struct {
@@ -96,7 +96,7 @@ func (j *Journal) readKey(ctx context.Context, user uuid.UUID) (cachedKey, error
 	return cachedKey{key: key}, nil
 }
 
-// ErasePersonKey destroys a user's key, and with it all that it sealed.
+// ErasePersonKey destroys a user's key, and with it all that it encrypted.
 func (j *Journal) ErasePersonKey(ctx context.Context, user uuid.UUID) error {
 	j.forgetPerson(user)
 	if err := j.log.Erase(ctx, keyStream(user)); err != nil {
@@ -107,18 +107,18 @@ func (j *Journal) ErasePersonKey(ctx context.Context, user uuid.UUID) error {
 
 func (j *Journal) forgetPerson(user uuid.UUID) { j.people.Add(user, cachedKey{erased: true}) }
 
-func (j *Journal) openPersonal(ctx context.Context, stream domain.Stream, sealed domain.Sealed) (string, error) {
-	if sealed == "" {
+func (j *Journal) decryptPersonal(ctx context.Context, stream domain.Stream, ciphertext domain.Ciphertext) (string, error) {
+	if ciphertext == "" {
 		return "", nil
 	}
-	key, err := j.PersonKey(ctx, keys.OwnerOf(sealed))
+	key, err := j.PersonKey(ctx, keys.OwnerOf(ciphertext))
 	if errors.Is(err, ErrPersonErased) {
 		return "", nil
 	}
 	if err != nil {
 		return "", err
 	}
-	plain, err := key.Open(stream, sealed)
+	plain, err := key.Decrypt(stream, ciphertext)
 	if err != nil {
 		return "", fmt.Errorf("%w: in %s: %w", ErrUnreadable, stream, err)
 	}

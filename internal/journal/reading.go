@@ -45,7 +45,7 @@ func ParseEvent(eventType string, data []byte) (domain.Event, bool) {
 	return value.Elem().Interface(), err == nil
 }
 
-var sealedType = reflect.TypeFor[domain.Sealed]()
+var ciphertextType = reflect.TypeFor[domain.Ciphertext]()
 
 // holdsCiphertext spares most events the walk over their fields.
 var holdsCiphertext = func() map[reflect.Type]bool {
@@ -56,7 +56,7 @@ var holdsCiphertext = func() map[reflect.Type]bool {
 				return true
 			}
 		}
-		return t == personalType || t == sealedType
+		return t == personalType || t == ciphertextType
 	}
 	types := map[reflect.Type]bool{}
 	for _, t := range eventTypes {
@@ -67,7 +67,7 @@ var holdsCiphertext = func() map[reflect.Type]bool {
 
 // Reveal turns an event from Decode into one to show: each personal field is
 // what open makes of it, and each secret reads as hidden.
-func Reveal(event domain.Event, open func(domain.Sealed) string, hidden string) domain.Event {
+func Reveal(event domain.Event, decrypt func(domain.Ciphertext) string, hidden string) domain.Event {
 	if !holdsCiphertext[reflect.TypeOf(event)] {
 		return event
 	}
@@ -76,8 +76,8 @@ func Reveal(event domain.Event, open func(domain.Sealed) string, hidden string) 
 	_ = eachText(value, func(text reflect.Value) error {
 		switch text.Type() {
 		case personalType:
-			text.SetString(open(domain.Sealed(text.String())))
-		case sealedType:
+			text.SetString(decrypt(domain.Ciphertext(text.String())))
+		case ciphertextType:
 			text.SetString(hidden)
 		}
 		return nil

@@ -20,21 +20,21 @@ func NewAppSecret() string {
 	return "grantlog_cs_" + base64URL.EncodeToString(k[:])
 }
 
-// SealAppSecret keeps a secret as its SHA-256. That hash signs webhooks, so it
-// is itself a secret, and is sealed.
-func (r *Ring) SealAppSecret(app uuid.UUID, secret string) domain.Sealed {
+// EncryptAppSecret keeps a secret as its SHA-256. That hash signs webhooks, so it
+// is itself a secret, and is encrypted.
+func (r *Ring) EncryptAppSecret(app uuid.UUID, secret string) domain.Ciphertext {
 	hash := sha256.Sum256([]byte(secret))
-	return r.appSecrets.seal(app.String(), hash[:])
+	return r.appSecrets.encrypt(app.String(), hash[:])
 }
 
-// AppSecretHash opens what SealAppSecret made.
-func (r *Ring) AppSecretHash(app uuid.UUID, sealed domain.Sealed) ([]byte, error) {
-	return r.appSecrets.open(sealed, app.String())
+// AppSecretHash opens what EncryptAppSecret made.
+func (r *Ring) AppSecretHash(app uuid.UUID, ciphertext domain.Ciphertext) ([]byte, error) {
+	return r.appSecrets.decrypt(ciphertext, app.String())
 }
 
 // AppSecretMatches compares a presented secret with a stored one, in constant time.
-func (r *Ring) AppSecretMatches(app uuid.UUID, sealed domain.Sealed, presented string) bool {
-	stored, err := r.AppSecretHash(app, sealed)
+func (r *Ring) AppSecretMatches(app uuid.UUID, ciphertext domain.Ciphertext, presented string) bool {
+	stored, err := r.AppSecretHash(app, ciphertext)
 	hash := sha256.Sum256([]byte(presented))
 	return err == nil && subtle.ConstantTimeCompare(stored, hash[:]) == 1
 }

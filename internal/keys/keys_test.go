@@ -17,7 +17,7 @@ import (
 
 var (
 	ada, bob  = uuid.UUID{1}, uuid.UUID{2}
-	generated = sync.OnceValue(func() domain.Sealed { return must(GenerateRing(MasterKey{})) })
+	generated = sync.OnceValue(func() domain.Ciphertext { return must(GenerateRing(MasterKey{})) })
 )
 
 func must[T any](value T, err error) T {
@@ -33,7 +33,7 @@ func errorOf[T any](_ T, err error) error { return err }
 func ringWith(serverKeys ...byte) *Ring {
 	fixed := func(b byte) []byte { return (&key{b})[:] }
 	var stored storedRing
-	if err := json.Unmarshal(must(key{}.open(generated(), ringContext)), &stored); err != nil {
+	if err := json.Unmarshal(must(key{}.decrypt(generated(), ringContext)), &stored); err != nil {
 		panic(err)
 	}
 	stored.Names, stored.Audit, stored.Server = fixed('n'), [][]byte{fixed('a')}, nil
@@ -150,33 +150,33 @@ func TestNoJWTPassesForAnotherKind(t *testing.T) {
 	}
 }
 
-func TestASealOpensOnlyWhereItWasMade(t *testing.T) {
+func TestACiphertextOpensOnlyWhereItWasMade(t *testing.T) {
 	ring, auditorsRing := ringWith(1), ringWith(9) // The same audit key, but not the server's.
 	wrapped := ring.NewPersonKey(ada)
 	adas, bobs := must(auditorsRing.OpenPersonKey(ada, wrapped)), must(ring.OpenPersonKey(bob, ring.NewPersonKey(bob)))
-	name, credential, secret := adas.Seal("user", "Ada"), ring.SealCredential(adas, "hash"), ring.SealAppSecret(ada, "secret")
+	name, credential, secret := adas.Encrypt("user", "Ada"), ring.EncryptCredential(adas, "hash"), ring.EncryptAppSecret(ada, "secret")
 
-	if must(adas.Open("user", name)) != "Ada" || must(ringWith(1, 2).OpenCredential(adas, credential)) != "hash" || !ring.AppSecretMatches(ada, secret, "secret") {
-		t.Error("a sealed value came back changed")
+	if must(adas.Decrypt("user", name)) != "Ada" || must(ringWith(1, 2).DecryptCredential(adas, credential)) != "hash" || !ring.AppSecretMatches(ada, secret, "secret") {
+		t.Error("an encrypted value came back changed")
 	}
-	if name == adas.Seal("user", "Ada") || OwnerOf(name) != ada || OwnerOf(ring.SystemKey().Seal("user", "Ada")) != uuid.Nil {
-		t.Error("a seal must be random, and name its owner")
+	if name == adas.Encrypt("user", "Ada") || OwnerOf(name) != ada || OwnerOf(ring.SystemKey().Encrypt("user", "Ada")) != uuid.Nil {
+		t.Error("a ciphertext must be random, and name its owner")
 	}
 	if ring.AppSecretMatches(ada, secret, "Secret") || ring.AppSecretMatches(ada, "", "") {
 		t.Error("a wrong secret matched")
 	}
 	for what, err := range map[string]error{
-		"in another stream":             errorOf(adas.Open("session", name)),
-		"with another person's key":     errorOf(bobs.Open("user", name)),
-		"with the system key":           errorOf(ring.SystemKey().Open("user", name)),
-		"cut short":                     errorOf(adas.Open("user", name[:45])),
+		"in another stream":             errorOf(adas.Decrypt("session", name)),
+		"with another person's key":     errorOf(bobs.Decrypt("user", name)),
+		"with the system key":           errorOf(ring.SystemKey().Decrypt("user", name)),
+		"cut short":                     errorOf(adas.Decrypt("user", name[:45])),
 		"a key as another user's":       errorOf(ring.OpenPersonKey(bob, wrapped)),
-		"a password as another user's":  errorOf(ring.OpenCredential(bobs, credential)),
-		"a password with the audit key": errorOf(auditorsRing.OpenCredential(adas, credential)),
+		"a password as another user's":  errorOf(ring.DecryptCredential(bobs, credential)),
+		"a password with the audit key": errorOf(auditorsRing.DecryptCredential(adas, credential)),
 		"a secret with the audit key":   errorOf(auditorsRing.AppSecretHash(ada, secret)),
 		"a secret as another app's":     errorOf(ring.AppSecretHash(bob, secret)),
 	} {
-		if !errors.Is(err, errSeal) {
+		if !errors.Is(err, errCiphertext) {
 			t.Errorf("opening %s: got error %v", what, err)
 		}
 	}

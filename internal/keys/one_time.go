@@ -56,7 +56,7 @@ func TOTPStep(secret, code string, now time.Time) int64 {
 	return 0
 }
 
-// NewRecoveryCodes returns codes to show, and their hashes to seal.
+// NewRecoveryCodes returns codes to show, and their hashes to encrypt.
 func NewRecoveryCodes() (codes []string, hashes string) {
 	for range domain.RecoveryCodeCount {
 		code := strings.ToLower(rand.Text()[:recoveryLetters])

@@ -22,7 +22,7 @@ const (
 // ErrWrongMasterKey means the ring was wrapped by another master key.
 var ErrWrongMasterKey = errors.New("the master key does not open this log's key ring")
 
-// storedRing is the ring's stored format, inside the master key's seal.
+// storedRing is the ring's stored format, before the master key encrypts it.
 type storedRing struct {
 	// Names is behind hashed stream names and the key scope, and never changes.
 	Names []byte `json:"names"`
@@ -56,7 +56,7 @@ type Ring struct {
 }
 
 // GenerateRing makes a new installation's keys, wrapped by the master key.
-func GenerateRing(master MasterKey) (domain.Sealed, error) {
+func GenerateRing(master MasterKey) (domain.Ciphertext, error) {
 	signing, _, err := generateSigningKey()
 	if err != nil {
 		return "", err
@@ -65,16 +65,16 @@ func GenerateRing(master MasterKey) (domain.Sealed, error) {
 	return storedRing{Names: names[:], Server: [][]byte{server[:]}, Audit: [][]byte{audit[:]}, Signing: []storedSigningKey{signing}}.wrap(master)
 }
 
-func (s storedRing) wrap(master MasterKey) (domain.Sealed, error) {
+func (s storedRing) wrap(master MasterKey) (domain.Ciphertext, error) {
 	plain, err := json.Marshal(s)
 	if err != nil {
 		return "", fmt.Errorf("encode the key ring: %w", err)
 	}
-	return master.key.seal("master", ringContext, plain), nil
+	return master.key.encrypt("master", ringContext, plain), nil
 }
 
-func unwrap(master MasterKey, wrapped domain.Sealed) (stored storedRing, err error) {
-	plain, err := master.key.open(wrapped, ringContext)
+func unwrap(master MasterKey, wrapped domain.Ciphertext) (stored storedRing, err error) {
+	plain, err := master.key.decrypt(wrapped, ringContext)
 	if err != nil {
 		return stored, ErrWrongMasterKey
 	}

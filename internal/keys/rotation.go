@@ -76,13 +76,13 @@ func (r *Ring) Reschedule(state domain.KeyRing, plan func(s domain.SigningKeys, 
 	return event, err
 }
 
-// Rewrap seals the same ring under another master key.
-func (r *Ring) Rewrap(state domain.KeyRing, master MasterKey) (domain.Sealed, error) {
-	plain, err := r.master.key.open(state.Ring, ringContext)
+// Rewrap encrypts the same ring under another master key.
+func (r *Ring) Rewrap(state domain.KeyRing, master MasterKey) (domain.Ciphertext, error) {
+	plain, err := r.master.key.decrypt(state.Ring, ringContext)
 	if err != nil {
 		return "", ErrWrongMasterKey
 	}
-	return master.key.seal("master", ringContext, plain), nil
+	return master.key.encrypt("master", ringContext, plain), nil
 }
 
 func generateSigningKey() (stored storedSigningKey, id string, err error) {

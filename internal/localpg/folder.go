@@ -45,8 +45,8 @@ type folder struct {
 	postgresLock *os.File
 }
 
-// claimFolder returns once no other Server, and nothing left by one, uses dir.
-func claimFolder(ctx context.Context, dir string) (*folder, error) {
+// lockFolder returns once no other Server, and nothing left by one, uses dir.
+func lockFolder(ctx context.Context, dir string) (*folder, error) {
 	if dir == "" {
 		return nil, errors.New("the private Postgres needs a folder")
 	}

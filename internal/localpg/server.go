@@ -46,7 +46,7 @@ type Server struct {
 // once it accepts connections. It recovers from any crash of an earlier Server.
 // The context bounds only the start.
 func Start(ctx context.Context, opts Options) (_ *Server, err error) {
-	dir, err := claimFolder(ctx, opts.Dir)
+	dir, err := lockFolder(ctx, opts.Dir)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ func TestARebuildGivesIdenticalRows(t *testing.T) {
 		s.project(1)
 		s.write(domain.GrantStream(ada.grant), domain.RefreshRotated{Parties: domain.Parties{UserID: ada.user, AppID: ada.app}, Generation: 2})
 		s.write(domain.ConsentStream(ada.user, ada.app), domain.ConsentRevoked{UserID: ada.user, AppID: ada.app})
-		s.write(domain.UserStream(uuid.New()), domain.ClaimOverruled{Kind: domain.EmailClaim})
+		s.write(domain.UserStream(uuid.New()), domain.ClaimOverruled{Kind: domain.UniqueEmail})
 		s.write(domain.UserStream(bob.user), domain.UserErased{})
 		rig.Check(t, s.journal.ErasePersonKey(t.Context(), bob.user))
 		s.project(1)

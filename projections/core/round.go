@@ -76,28 +76,28 @@ func (c *Model) send(r, previous *round) {
 // Need is a question that a request is about to ask.
 type Need struct{ question question }
 
-// foreseen is the questions that a request has sent ahead.
-type foreseen struct {
+// prefetched is the questions that a request has sent ahead.
+type prefetched struct {
 	round *round
 
 	mu     sync.Mutex
 	unused []question
 }
 
-type foreseenKey struct{}
+type prefetchedKey struct{}
 
-// Foresee sends a request's questions off together. Under the context that it
+// Prefetch sends a request's questions off together. Under the context that it
 // returns, the first query that asks each of them gets that answer.
-func (c *Model) Foresee(ctx context.Context, needs ...Need) context.Context {
+func (c *Model) Prefetch(ctx context.Context, needs ...Need) context.Context {
 	questions := make([]question, len(needs))
 	for i, need := range needs {
 		questions[i] = need.question
 	}
-	return context.WithValue(ctx, foreseenKey{}, &foreseen{round: c.ask(questions...), unused: questions})
+	return context.WithValue(ctx, prefetchedKey{}, &prefetched{round: c.ask(questions...), unused: questions})
 }
 
 func (c *Model) roundFor(ctx context.Context, q question) *round {
-	if f, ok := ctx.Value(foreseenKey{}).(*foreseen); ok {
+	if f, ok := ctx.Value(prefetchedKey{}).(*prefetched); ok {
 		f.mu.Lock()
 		defer f.mu.Unlock()
 		if i := slices.Index(f.unused, q); i >= 0 {

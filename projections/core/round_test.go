@@ -24,7 +24,7 @@ func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
 		needs = append(needs, NeedClient(name), NeedGrant(c.grant), NeedStandingOf(grantOf(c)),
 			Need{visitLookup.of(name, [16]byte(c.session))}, Need{sessionLookup.of(ids(c.session)...)})
 	}
-	ctx := core.Foresee(t.Context(), needs...)
+	ctx := core.Prefetch(t.Context(), needs...)
 	must(core.Site(ctx))
 	s.exec(inSchema(`DROP TABLE core.server`)) // So that no answer can come from another round.
 
@@ -53,7 +53,7 @@ func TestAnAnswerIsNeverOlderThanItsQuestion(t *testing.T) {
 	// This round has left, and is stuck behind the lock.
 	lock := must(s.pool.Begin(t.Context()))
 	must(lock.Exec(t.Context(), inSchema(`LOCK core.roles`)))
-	stuck := core.Foresee(t.Context(), NeedSite(), NeedClient("ada"))
+	stuck := core.Prefetch(t.Context(), NeedSite(), NeedClient("ada"))
 	rig.Eventually(t, "the round has left", func() bool {
 		core.rounds.mu.Lock()
 		defer core.rounds.mu.Unlock()

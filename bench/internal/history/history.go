@@ -103,8 +103,8 @@ func (s *site) write(ctx context.Context, w journal.Write, event domain.Event) e
 }
 
 // claim reserves a value, as the commands do before its holder's first event.
-func (s *site) claim(ctx context.Context, kind domain.ClaimKind, value string, holder uuid.UUID, now time.Time) error {
-	stream := domain.ClaimStream(kind, s.journal.Ring().HashName(string(kind), value))
+func (s *site) claim(ctx context.Context, kind domain.UniqueKind, value string, holder uuid.UUID, now time.Time) error {
+	stream := domain.ReservationStream(kind, s.journal.Ring().HashName(string(kind), value))
 	return s.write(journal.WithoutCaller(ctx), journal.Write{Stream: stream, Expected: eventlog.NoStream, At: now, Actor: domain.Operator},
 		domain.Claimed{HolderID: holder, HolderRevision: int64(eventlog.NoStream)})
 }
@@ -114,11 +114,11 @@ func callback(app int) string { return fmt.Sprintf("https://app%d.example/callba
 func (s *site) registerApp(ctx context.Context, number int, now time.Time) error {
 	id, clientID := uuid.New(), fmt.Sprintf("app-%d", number)
 	s.apps = append(s.apps, id)
-	if err := s.claim(ctx, domain.SubjectClaim, clientID, id, now); err != nil {
+	if err := s.claim(ctx, domain.UniqueSubject, clientID, id, now); err != nil {
 		return err
 	}
 	settings := domain.AppSettings{Name: fmt.Sprintf("App %d", number), RedirectURIs: []string{callback(number)},
 		GrantTypes: []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials}}.Normal()
 	return s.write(ctx, journal.Write{Stream: domain.AppStream(id), Expected: eventlog.NoStream, At: now, Actor: domain.Operator},
-		domain.AppRegistered{AppID: id, ClientID: clientID, Status: domain.Approved, Settings: settings, Secret: s.journal.Ring().SealAppSecret(id, rand.Text())})
+		domain.AppRegistered{AppID: id, ClientID: clientID, Status: domain.Approved, Settings: settings, Secret: s.journal.Ring().EncryptAppSecret(id, rand.Text())})
 }

@@ -127,11 +127,11 @@ func (t *turn) register() {
 	email := fmt.Sprintf("user%d@example.com", t.number)
 	key, err := t.site.journal.CreatePersonKey(t.ctx, t.id)
 	if t.err = err; err == nil {
-		t.err = t.site.claim(t.ctx, domain.EmailClaim, email, t.id, t.now)
+		t.err = t.site.claim(t.ctx, domain.UniqueEmail, email, t.id, t.now)
 	}
 	t.registered = true
 	t.byUser(domain.UserStream(t.id), 0, domain.UserRegistered{UserID: t.id, Email: domain.Personal(email), EmailVerified: true,
-		Name: domain.Personal(fmt.Sprintf("User %d", t.number)), Password: t.site.journal.Ring().SealCredential(key, unusablePassword)})
+		Name: domain.Personal(fmt.Sprintf("User %d", t.number)), Password: t.site.journal.Ring().EncryptCredential(key, unusablePassword)})
 }
 
 func (t *turn) authorize(app int) {

@@ -1,4 +1,4 @@
-// Package keys holds the key ring and everything made with it: sealed values,
+// Package keys holds the key ring and everything made with it: encrypted values,
 // password hashes, codes, tokens and JWTs.
 package keys
 
@@ -24,7 +24,7 @@ type key [keyBytes]byte
 var (
 	base64URL = base64.RawURLEncoding
 
-	errSeal = errors.New("a sealed value does not open: it is damaged, or was sealed by another key")
+	errCiphertext = errors.New("an encrypted value does not open: it is damaged, or was encrypted by another key")
 )
 
 func randomKey() key {
@@ -40,37 +40,37 @@ func (k key) derive(message []byte) key {
 	return key(mac.Sum(nil))
 }
 
-// seal returns "<label>.<ciphertext>". The label names the key, and the value
+// encrypt returns "<label>.<ciphertext>". The label names the key, and the value
 // opens only with the same context. XChaCha20's nonces are long enough to be
-// random however many values one key seals.
-func (k key) seal(label, context string, plain []byte) domain.Sealed {
+// random however many values one key encrypts.
+func (k key) encrypt(label, context string, plain []byte) domain.Ciphertext {
 	aead, _ := chacha20poly1305.NewX(k[:]) // Fails only on a key of another size.
 	nonce := make([]byte, aead.NonceSize(), aead.NonceSize()+len(plain)+aead.Overhead())
 	_, _ = rand.Read(nonce)
-	return domain.Sealed(label + "." + base64URL.EncodeToString(aead.Seal(nonce, nonce, plain, []byte(context))))
+	return domain.Ciphertext(label + "." + base64URL.EncodeToString(aead.Seal(nonce, nonce, plain, []byte(context))))
 }
 
-func (k key) open(sealed domain.Sealed, context string) ([]byte, error) {
+func (k key) decrypt(ciphertext domain.Ciphertext, context string) ([]byte, error) {
 	aead, _ := chacha20poly1305.NewX(k[:])
-	_, encoded, _ := strings.Cut(string(sealed), ".")
+	_, encoded, _ := strings.Cut(string(ciphertext), ".")
 	raw, err := base64URL.DecodeString(encoded)
 	if err != nil || len(raw) < aead.NonceSize() {
-		return nil, errSeal
+		return nil, errCiphertext
 	}
 	plain, err := aead.Open(nil, raw[:aead.NonceSize()], raw[aead.NonceSize():], []byte(context))
 	if err != nil {
-		return nil, errSeal
+		return nil, errCiphertext
 	}
 	return plain, nil
 }
 
-func labelOf(sealed domain.Sealed) string {
-	label, _, _ := strings.Cut(string(sealed), ".")
+func labelOf(ciphertext domain.Ciphertext) string {
+	label, _, _ := strings.Cut(string(ciphertext), ".")
 	return label
 }
 
 // versioned is the successive versions of one key. Version n is at index n-1,
-// and the last one seals.
+// and the last one encrypts.
 type versioned []key
 
 func (v versioned) current() (key, int) { return v[len(v)-1], len(v) }
@@ -91,16 +91,16 @@ func (v versioned) derive(purpose []byte) versioned {
 	return derived
 }
 
-func (v versioned) seal(context string, plain []byte) domain.Sealed {
+func (v versioned) encrypt(context string, plain []byte) domain.Ciphertext {
 	k, n := v.current()
-	return k.seal("k"+strconv.Itoa(n), context, plain)
+	return k.encrypt("k"+strconv.Itoa(n), context, plain)
 }
 
-func (v versioned) open(sealed domain.Sealed, context string) ([]byte, error) {
-	n, _ := strconv.Atoi(strings.TrimPrefix(labelOf(sealed), "k"))
+func (v versioned) decrypt(ciphertext domain.Ciphertext, context string) ([]byte, error) {
+	n, _ := strconv.Atoi(strings.TrimPrefix(labelOf(ciphertext), "k"))
 	k, ok := v.version(n)
 	if !ok {
-		return nil, errSeal
+		return nil, errCiphertext
 	}
-	return k.open(sealed, context)
+	return k.decrypt(ciphertext, context)
 }

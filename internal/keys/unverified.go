@@ -7,8 +7,8 @@ import (
 	"github.com/google/uuid"
 )
 
-// ClaimedGrant reads which grant an access token says it is from. It checks nothing.
-func ClaimedGrant(accessToken string) (uuid.UUID, bool) {
+// UnverifiedGrantID reads which grant an access token says it is from. It checks nothing.
+func UnverifiedGrantID(accessToken string) (uuid.UUID, bool) {
 	_, rest, _ := strings.Cut(accessToken, ".")
 	payload, _, _ := strings.Cut(rest, ".")
 	var claims struct {

@@ -7,19 +7,19 @@ import (
 	"github.com/google/uuid"
 )
 
-// ClaimKind is a name space in which a value has one holder.
-type ClaimKind string
+// UniqueKind is a name space in which a value has one holder.
+type UniqueKind string
 
-// A client_id and a user's sub share SubjectClaim, since a token's sub can be either.
+// A client_id and a user's sub share UniqueSubject, since a token's sub can be either.
 const (
-	EmailClaim    ClaimKind = "email"
-	SubjectClaim  ClaimKind = "subject"
-	GitHubClaim   ClaimKind = "github"
-	UpstreamClaim ClaimKind = "upstream"
+	UniqueEmail    UniqueKind = "email"
+	UniqueSubject  UniqueKind = "subject"
+	UniqueGitHub   UniqueKind = "github"
+	UniqueUpstream UniqueKind = "upstream"
 )
 
 // Claimed reserves a value for the event that its holder appends next, at
-// HolderRevision. A claim counts only while the holder's own stream shows the
+// HolderRevision. A reservation counts only while the holder's own stream shows the
 // value, so a crash before that event, or a later change, needs no clean-up.
 type Claimed struct {
 	HolderID       uuid.UUID `json:"holder_id"`
@@ -28,22 +28,22 @@ type Claimed struct {
 	ForUser bool `json:"for_user,omitzero"`
 }
 
-var claimEvents = []Event{Claimed{}}
+var reservationEvents = []Event{Claimed{}}
 
-// Claim is the newest reservation of a value.
-type Claim Claimed
+// Reservation is the newest reservation of a value.
+type Reservation Claimed
 
 // Evolve folds one event into the state.
-func (c Claim) Evolve(event Event, _ time.Time) Claim {
+func (c Reservation) Evolve(event Event, _ time.Time) Reservation {
 	if e, ok := event.(Claimed); ok {
-		return Claim(e)
+		return Reservation(e)
 	}
 	return c
 }
 
 // Unique is a value that only one user can hold.
 type Unique struct {
-	Kind  ClaimKind
+	Kind  UniqueKind
 	Value string
 }
 
@@ -58,25 +58,25 @@ var (
 // Holds reports whether the user has the value now.
 func (u User) Holds(value Unique) bool {
 	switch value.Kind {
-	case GitHubClaim:
+	case UniqueGitHub:
 		return u.Exists() && string(u.GitHub.ID) == value.Value
-	case UpstreamClaim:
+	case UniqueUpstream:
 		return u.Exists() && slices.ContainsFunc(u.Upstreams, func(l LinkedIdentity) bool { return string(l.Subject) == value.Value })
 	}
 	return u.Exists() && string(u.Email) == value.Value
 }
 
-// Vacate decides what must be appended to the stream of a claim's holder,
-// which stands at revision, before someone else may claim the value.
-func (u User) Vacate(value Unique, claim Claim, revision int64) ([]Event, error) {
+// Vacate decides what must be appended to the stream of a reservation's holder,
+// which stands at revision, before someone else may reserve the value.
+func (u User) Vacate(value Unique, reservation Reservation, revision int64) ([]Event, error) {
 	switch {
-	case !u.Holds(value) && revision > claim.HolderRevision:
+	case !u.Holds(value) && revision > reservation.HolderRevision:
 		return nil, nil
 	case !u.Holds(value): // The holder's event may still be on its way: make it conflict.
 		return one(ClaimOverruled{Kind: value.Kind}), nil
-	case value.Kind == GitHubClaim:
+	case value.Kind == UniqueGitHub:
 		return nil, ErrGitHubTaken
-	case value.Kind == UpstreamClaim:
+	case value.Kind == UniqueUpstream:
 		return nil, ErrUpstreamTaken
 	case u.provisional():
 		return one(UserErased{}), nil
