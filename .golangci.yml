@@ -32,21 +32,8 @@ linters:
         - pattern: ^(time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|NewTimer|NewTicker|LoadLocation)|uuid\.New(String|Random|UUID|V6|V7)?|fmt\.(Print|Scan).*)$
           msg: domain is pure, so time and ids arrive in the command
 
-    # Imports point only up this list. Each rule names the rooms above one room,
-    # which may not import it. Tests may reach down it to set a scene.
-    #
-    #   domain
-    #   internal/eventlog
-    #   internal/keys
-    #   internal/scratch, internal/outbound
-    #   internal/passkey, internal/upstream, internal/userfile
-    #   internal/journal
-    #   projections
-    #   commands
-    #   audit
-    #   dispatcher
-    #   api
-    #   cli
+    # Each rule after the first names a layer, and all that it may import of this
+    # module. docs/architecture.md has the same list. Tests may import anything.
     depguard:
       rules:
         domain-is-pure:
@@ -57,59 +44,143 @@ linters:
             net/mail, net/netip, net/url, reflect, regexp, slices, sort, strconv, strings, time, unicode,
             github.com/google/uuid, github.com/grantlog/grantlog/domain, golang.org/x/net/idna, golang.org/x/text,
           ]
-        eventlog-knows-no-domain:
-          files: ["${config-path}/internal/eventlog/**"]
-          deny: [{ pkg: github.com/grantlog/grantlog/domain, desc: the log holds only bytes }]
-        above-keys:
-          files: ["${config-path}/internal/eventlog/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/internal/keys, desc: &up imports point only up the list in .golangci.yml }]
-        above-scratch-and-outbound:
-          files: ["${config-path}/internal/{eventlog,keys}/**", "!$test"]
-          deny:
-            - { pkg: github.com/grantlog/grantlog/internal/scratch, desc: *up }
-            - { pkg: github.com/grantlog/grantlog/internal/outbound, desc: *up }
-        above-journal:
-          files: ["${config-path}/internal/{eventlog,keys,scratch,outbound,passkey,upstream,userfile}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/internal/journal, desc: *up }]
-        above-projections:
-          files: [&plumbing "${config-path}/internal/{eventlog,keys,scratch,outbound,journal,telemetry,writestop}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/projections, desc: *up }]
-        above-commands:
-          files: [*plumbing, "${config-path}/projections/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/commands, desc: *up }]
-        above-audit:
-          files: [*plumbing, "${config-path}/{projections,commands}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/audit, desc: *up }]
-        above-dispatcher:
-          files: [*plumbing, "${config-path}/{projections,commands,audit}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/dispatcher, desc: *up }]
-        above-api:
-          files: [*plumbing, "${config-path}/{projections,commands,audit,dispatcher}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog/api, desc: *up }]
-        above-cli:
-          files: [*plumbing, "${config-path}/{projections,commands,audit,dispatcher,api}/**", "!$test"]
-          deny:
-            - { pkg: github.com/grantlog/grantlog/cli, desc: *up }
-            - { pkg: github.com/grantlog/grantlog/cli/dev/demo, desc: only cli runs the demo app }
-            - { pkg: github.com/grantlog/grantlog/internal/localpg, desc: only cli runs a private Postgres }
-
         stands-alone:
-          files: ["${config-path}/{internal/database,internal/localpg,webhook}/**", "!$test"]
-          deny: [{ pkg: github.com/grantlog/grantlog, desc: this package must not lead back into the rooms that use it }]
+          files: ["${config-path}/{webhook,internal/backoff,internal/database,internal/localpg,internal/outbound,internal/release}/**", "!$test"]
+          list-mode: lax
+          deny: &layers [{ pkg: github.com/grantlog/grantlog, desc: a layer imports only what its rule in .golangci.yml allows }]
+        stores:
+          files: ["${config-path}/internal/{eventlog,scratch}/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/internal/backoff
+            - github.com/grantlog/grantlog/internal/database
+            - github.com/grantlog/grantlog/internal/eventlog
+        keys-and-formats:
+          files: ["${config-path}/internal/{keys,passkey,github,upstream,userfile}/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal/github
+            - github.com/grantlog/grantlog/internal/keys
+        journal:
+          files: ["${config-path}/internal/journal/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal/backoff
+            - github.com/grantlog/grantlog/internal/eventlog
+            - github.com/grantlog/grantlog/internal/keys
+        internal:
+          files: ["${config-path}/internal/**", "!${config-path}/internal/testkit/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+        projection-engine:
+          files: ["${config-path}/projections/*.go", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+        core:
+          files: ["${config-path}/projections/core/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+        queries:
+          files: ["${config-path}/queries/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+        runner:
+          files: ["${config-path}/commands/*.go", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+        commands:
+          files: ["${config-path}/commands/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+            - github.com/grantlog/grantlog/queries
+        audit:
+          files: ["${config-path}/audit/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/audit
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+            - github.com/grantlog/grantlog/queries
+        dispatcher:
+          files: ["${config-path}/dispatcher/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/dispatcher
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+            - github.com/grantlog/grantlog/webhook
+        api:
+          files: ["${config-path}/api/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/api
+            - github.com/grantlog/grantlog/audit
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/dispatcher
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+            - github.com/grantlog/grantlog/queries
+        node:
+          files: ["${config-path}/node/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/api
+            - github.com/grantlog/grantlog/audit
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/dispatcher
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
+            - github.com/grantlog/grantlog/queries
         demo-is-a-client:
           files: ["${config-path}/cli/dev/demo/**", "!$test"]
           list-mode: lax
-          allow: [github.com/grantlog/grantlog/cli/dev/demo, github.com/grantlog/grantlog/webhook]
-          deny: [{ pkg: github.com/grantlog/grantlog, desc: the demo app uses only the public API }]
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/cli/dev/demo
+            - github.com/grantlog/grantlog/webhook
         test-code-stays-in-tests:
-          files: [$all, "!$test", "!${config-path}/e2e/**", "!${config-path}/internal/**{pgtest,browsertest,esdbtest,logtest,mailtest,relay}/**"]
+          files: [$all, "!$test", "!${config-path}/e2e/**", "!${config-path}/internal/testkit/**"]
           deny:
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/pgtest, desc: &tests only tests may import it }
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/browsertest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/esdbtest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/logtest, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/relay, desc: *tests }
-            - { pkg: github.com/grantlog/grantlog/internal/testkit/mailtest, desc: *tests }
+            - { pkg: github.com/grantlog/grantlog/internal/testkit, desc: &tests only tests may import it }
+            - { pkg: github.com/grantlog/grantlog/e2e, desc: *tests }
             - { pkg: testing, desc: *tests }
 
   exclusions:
@@ -120,7 +191,7 @@ linters:
         text: QF1001
       - linters: [forbidigo]
         text: reads the environment
-        path: ^cli/|^e2e/|_test\.go$|/(pgtest|browsertest|esdbtest|logtest|relay)/
+        path: ^cli/|^e2e/|^internal/testkit/|_test\.go$
       - linters: [forbidigo]
         text: domain is pure
         path-except: ^domain/

@@ -62,7 +62,7 @@ func createAppCommand() *cobra.Command {
 		if *public {
 			body.AuthMethod = wire.Some(domain.AuthNone)
 		}
-		made, err := j.Commands.CreateApp(j.ctx, domain.Operator, body.App(j.Site), logo)
+		made, err := j.Apps.CreateApp(j.ctx, domain.Operator, body.App(j.Site), logo)
 		if err != nil {
 			return err
 		}
@@ -109,7 +109,7 @@ func updateAppCommand() *cobra.Command {
 		if err != nil {
 			return app, err
 		}
-		return j.Commands.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site), logo)
+		return j.Apps.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site), logo)
 	}))
 }
 
@@ -122,7 +122,7 @@ func rotateSecretCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		made, err := j.Commands.RotateSecret(j.ctx, domain.Operator, app, *keepOld)
+		made, err := j.Apps.RotateSecret(j.ctx, domain.Operator, app, *keepOld)
 		if err != nil {
 			return err
 		}
@@ -154,18 +154,18 @@ func changeApp(change func(job, domain.App) (domain.App, error)) func(job) error
 
 func review(verdict domain.AppStatus) func(job) error {
 	return changeApp(func(j job, app domain.App) (domain.App, error) {
-		return j.Commands.ReviewApp(j.ctx, domain.Operator, app, verdict, j.reason)
+		return j.Apps.ReviewApp(j.ctx, domain.Operator, app, verdict, j.reason)
 	})
 }
 
 func answerScopeRequest(verdict domain.AppStatus) func(job) error {
 	return changeApp(func(j job, app domain.App) (domain.App, error) {
-		return j.Commands.AnswerScopeRequest(j.ctx, domain.Operator, app.ScopeRequest.RequestID, verdict, j.reason)
+		return j.Apps.AnswerScopeRequest(j.ctx, domain.Operator, app.ScopeRequest.RequestID, verdict, j.reason)
 	})
 }
 
 func deleteApp(j job, app domain.App) (domain.App, error) {
-	if err := j.Commands.DeleteApp(j.ctx, domain.Operator, app); err != nil {
+	if err := j.Apps.DeleteApp(j.ctx, domain.Operator, app); err != nil {
 		return app, err
 	}
 	return j.Core.App(j.ctx, app.ID)

@@ -43,7 +43,7 @@ func membersCommand(verb, short string, edit func(groups []string, name string) 
 			}
 		}
 		for i, user := range users {
-			changed, err := j.Commands.ChangeGroups(j.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
+			changed, err := j.Accounts.ChangeGroups(j.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
 			if err != nil {
 				return fmt.Errorf("user %d of %d: %w", i+1, len(users), err)
 			}

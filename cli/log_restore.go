@@ -97,7 +97,7 @@ func restoredCommand() *cobra.Command {
 	addReason(command)
 	return repair(command, func(j job) error {
 		bar := newProgressBar(command, "rebuilding")
-		err := j.Commands.RecoverFromRestore(j.ctx, j.Projections, bar.show)
+		err := j.Operate.RecoverFromRestore(j.ctx, j.Projections, bar.show)
 		if bar.finish(); err != nil {
 			return err
 		}

@@ -30,7 +30,7 @@ func setScopeCommand() *cobra.Command {
 	bind(given, given.flags.Bool, &patch.Deprecated, "deprecated", "grants keep it, but new requests cannot ask for it")
 	return action(command, func(j job) error {
 		given.copy()
-		scope, err := j.Commands.SetScope(j.ctx, domain.Operator, j.args[0], patch.Edit)
+		scope, err := j.Apps.SetScope(j.ctx, domain.Operator, j.args[0], patch.Edit)
 		if err != nil {
 			return err
 		}

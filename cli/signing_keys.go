@@ -26,7 +26,7 @@ func rotateKeyCommand() *cobra.Command {
 	}
 	atOnce := command.Flags().Bool("now", false, "sign with it at once; a service that has cached the JWKS must fetch it again")
 	return action(command, func(j job) error {
-		if err := j.Commands.RotateSigningKey(j.ctx, *atOnce); err != nil {
+		if err := j.Operate.RotateSigningKey(j.ctx, *atOnce); err != nil {
 			return err
 		}
 		return printSigningKeys(j)
@@ -56,7 +56,7 @@ func withdrawKeyCommand() *cobra.Command {
 				*ids = append(*ids, k.ID)
 			}
 		}
-		if err := j.Commands.WithdrawSigningKeys(j.ctx, *ids); err != nil {
+		if err := j.Operate.WithdrawSigningKeys(j.ctx, *ids); err != nil {
 			return err
 		}
 		return printSigningKeys(j)
@@ -68,7 +68,7 @@ func printSigningKeys(j job) error {
 		domain.SigningKey
 		Status string `json:"status"`
 	}
-	schedule, err := j.Commands.SigningKeys(j.ctx)
+	schedule, err := j.Tokens.SigningKeys(j.ctx)
 	if err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func changeMasterKeyCommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("the key in %s %w: `grantlog keys generate` makes one", j.args[0], err)
 		}
-		if err := j.Commands.ChangeMasterKey(j.ctx, master); err != nil {
+		if err := j.Operate.ChangeMasterKey(j.ctx, master); err != nil {
 			return err
 		}
 		_, err = fmt.Fprintln(j.command.ErrOrStderr(), "The master key is changed. Set GRANTLOG_MASTER_KEY to the new one, and restart each node.")

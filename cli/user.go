@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/api/manage"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -20,12 +20,12 @@ func userCommand() *cobra.Command {
 	return group("user", "Create, find and manage accounts",
 		createUserCommand(), importUsersCommand(), listUsersCommand(),
 		query(onUser("show", "Show an account"), func(j job) error { return j.changeUser(nil) }),
-		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*commands.Service).DisableUser) }),
-		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*commands.Service).EnableUser) }),
-		action(onUser("reset-factors", "Remove a user's second factors, sign them out, and tell them by mail"), func(j job) error { return j.changeUser((*commands.Service).ResetFactors) }),
+		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*accounts.Service).DisableUser) }),
+		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*accounts.Service).EnableUser) }),
+		action(onUser("reset-factors", "Remove a user's second factors, sign them out, and tell them by mail"), func(j job) error { return j.changeUser((*accounts.Service).ResetFactors) }),
 		action(onUser("erase", "Erase an account and its personal data, for good"), eraseUser),
-		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(j job) error { return j.changeUser((*commands.Service).HoldErasure) }),
-		action(onUser("release", "Lift a hold on a user's erasure"), func(j job) error { return j.changeUser((*commands.Service).ReleaseErasure) }),
+		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(j job) error { return j.changeUser((*accounts.Service).HoldErasure) }),
+		action(onUser("release", "Lift a hold on a user's erasure"), func(j job) error { return j.changeUser((*accounts.Service).ReleaseErasure) }),
 		action(&cobra.Command{Use: "role (ID | EMAIL) (admin | auditor | none)", Short: "Give a user a role, or take it away",
 			Example: "  grantlog user role ada@example.com auditor", Args: cobra.ExactArgs(2)}, assignRole),
 	)
@@ -70,13 +70,13 @@ func createUserCommand() *cobra.Command {
 }
 
 func (j job) createUser(account domain.NewAccount, madePassword string, verified, admin bool) error {
-	user, err := j.Commands.CreateUser(j.ctx, domain.Operator, account, verified)
+	user, err := j.Accounts.CreateUser(j.ctx, domain.Operator, account, verified)
 	if errors.Is(err, domain.ErrEmailTaken) {
 		return fmt.Errorf("%w: see it with `grantlog user show`, or change its role with `grantlog user role`", err)
 	}
 	role := domain.NoRole
 	if err == nil && admin {
-		role, err = domain.Admin, j.Commands.AssignRole(j.ctx, domain.Operator, user, domain.Admin)
+		role, err = domain.Admin, j.Accounts.AssignRole(j.ctx, domain.Operator, user, domain.Admin)
 	}
 	if err != nil {
 		return err
@@ -118,10 +118,10 @@ func (j job) findUser(name string) (domain.User, error) {
 }
 
 // changeUser makes a change, unless that is nil, to the user in the first argument, and prints them.
-func (j job) changeUser(change func(*commands.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
+func (j job) changeUser(change func(*accounts.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
 	user, err := j.findUser(j.args[0])
 	if err == nil && change != nil {
-		user, err = change(j.Commands, j.ctx, domain.Operator, user)
+		user, err = change(j.Accounts, j.ctx, domain.Operator, user)
 	}
 	if err != nil {
 		return err
@@ -142,13 +142,13 @@ func assignRole(j job) error {
 	if err != nil {
 		return err
 	}
-	return j.changeUser(func(s *commands.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	return j.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
 		return user, s.AssignRole(ctx, by, user, role)
 	})
 }
 
 func eraseUser(j job) error {
-	return j.changeUser(func(s *commands.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	return j.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
 		if err := s.EraseUser(ctx, by, user); err != nil {
 			return user, err
 		}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/userfile"
 )
@@ -46,7 +46,7 @@ func readUserFile(j job, verified bool) (rows []userfile.Row, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if rows, err = userfile.Read(content, userfile.Options{Verified: verified, Check: commands.CheckForeignAccount}); err != nil {
+	if rows, err = userfile.Read(content, userfile.Options{Verified: verified, Check: accounts.CheckForeignAccount}); err != nil {
 		return nil, fmt.Errorf("%s %w", j.args[0], err)
 	}
 	return rows, nil
@@ -77,7 +77,7 @@ func (j job) importRows(rows []userfile.Row, dryRun bool) error {
 	}
 	bar, done := newProgressBar(j.command, "accounts"), 0
 	defer bar.finish()
-	return j.Commands.ImportUsers(j.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
+	return j.Accounts.ImportUsers(j.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
 		good[i].Problem = verdict
 		if done++; done%100 == 0 || done == len(accounts) {
 			bar.draw(100*done/len(accounts), fmt.Sprintf("%d of %d", done, len(accounts)))

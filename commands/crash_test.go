@@ -5,7 +5,8 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -72,10 +73,12 @@ func TestACrashAtAnyStepIsHarmlessAndHeals(t *testing.T) {
 func creatingUser(t *testing.T, w *world) interruption {
 	email := newEmail()
 	return interruption{
-		run:      func() error { return errorOf(w.CreateUser(t.Context(), domain.Operator, account(email), true)) },
+		run: func() error {
+			return errorOf(w.Accounts.CreateUser(t.Context(), domain.Operator, account(email), true))
+		},
 		harmless: func() bool { return len(w.accountsAt(t, email)) == 0 },
 		done: func() bool {
-			return len(w.accountsAt(t, email)) == 1 && errorOf(w.SignIn(t.Context(), email, password)) == nil
+			return len(w.accountsAt(t, email)) == 1 && errorOf(w.SignIn.WithPassword(t.Context(), email, password)) == nil
 		},
 	}
 }
@@ -84,14 +87,14 @@ func signingUpElsewhere(t *testing.T, w *world) interruption {
 	identity := domain.Identity{Provider: "corp", Subject: rand.Text(), Email: newEmail(), EmailVerified: true}
 	return interruption{
 		run: func() error {
-			return errorOf(w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{Open: true}))
+			return errorOf(w.SignIn.WithIdentity(t.Context(), identity, domain.SignUpRule{Open: true}))
 		},
 		harmless: func() bool {
 			users := w.accountsAt(t, identity.Email)
 			return len(users) == 0 || users[0].Holds(identity.Unique())
 		},
 		done: func() bool {
-			return len(w.accountsAt(t, identity.Email)) == 1 && errorOf(w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{})) == nil
+			return len(w.accountsAt(t, identity.Email)) == 1 && errorOf(w.SignIn.WithIdentity(t.Context(), identity, domain.SignUpRule{})) == nil
 		},
 	}
 }
@@ -100,7 +103,7 @@ func importingUser(t *testing.T, w *world) interruption {
 	foreign := domain.ForeignAccount{Email: newEmail(), Subject: rand.Text()}
 	return interruption{
 		run: func() error {
-			return w.ImportUsers(t.Context(), domain.Operator, []domain.ForeignAccount{foreign}, false, func(int, error) {})
+			return w.Accounts.ImportUsers(t.Context(), domain.Operator, []domain.ForeignAccount{foreign}, false, func(int, error) {})
 		},
 		harmless: func() bool { return len(w.accountsAt(t, foreign.Email)) == 0 },
 		done: func() bool {
@@ -112,9 +115,11 @@ func importingUser(t *testing.T, w *world) interruption {
 
 func replacingSignUp(t *testing.T, w *world) interruption {
 	email := newEmail()
-	rig.Check(t, w.SignUp(t.Context(), account(email), commands.Errand{}))
+	rig.Check(t, w.Accounts.SignUp(t.Context(), account(email), accounts.LinkOrigin{}))
 	return interruption{
-		run:      func() error { return errorOf(w.CreateUser(t.Context(), domain.Operator, account(email), true)) },
+		run: func() error {
+			return errorOf(w.Accounts.CreateUser(t.Context(), domain.Operator, account(email), true))
+		},
 		harmless: func() bool { return len(w.accountsAt(t, email)) == 0 },
 		done: func() bool {
 			users := w.accountsAt(t, email)
@@ -126,7 +131,7 @@ func replacingSignUp(t *testing.T, w *world) interruption {
 func signingUp(t *testing.T, w *world) interruption {
 	email := newEmail()
 	return interruption{
-		run:      func() error { return w.SignUp(t.Context(), account(email), commands.Errand{}) },
+		run:      func() error { return w.Accounts.SignUp(t.Context(), account(email), accounts.LinkOrigin{}) },
 		harmless: func() bool { return len(w.accountsAt(t, email)) == 0 },
 		done: func() bool {
 			users := w.accountsAt(t, email)
@@ -137,12 +142,14 @@ func signingUp(t *testing.T, w *world) interruption {
 
 func changingEmail(t *testing.T, w *world) interruption {
 	login, email := w.signIn(t, w.user(t)), newEmail()
-	rig.Check(t, w.RequestEmailChange(t.Context(), login, email, password))
+	rig.Check(t, w.Accounts.RequestEmailChange(t.Context(), login, email, password))
 	return interruption{
-		run:      func() error { return errorOf(w.FollowLink(t.Context(), w.mailedLink(t, login.User), login, "")) },
+		run: func() error {
+			return errorOf(w.Accounts.FollowLink(t.Context(), w.mailedLink(t, login.User), login, ""))
+		},
 		harmless: func() bool { return w.reread(t, login.User).Email == login.User.Email },
 		done: func() bool {
-			oldIsFree := errorOf(w.CreateUser(t.Context(), domain.Operator, account(string(login.User.Email)), true)) == nil
+			oldIsFree := errorOf(w.Accounts.CreateUser(t.Context(), domain.Operator, account(string(login.User.Email)), true)) == nil
 			return oldIsFree && string(w.reread(t, login.User).Email) == email
 		},
 	}
@@ -151,11 +158,11 @@ func changingEmail(t *testing.T, w *world) interruption {
 func linkingGitHub(t *testing.T, w *world) interruption {
 	login, identity := w.signIn(t, w.user(t)), domain.Identity{Provider: domain.GitHubProvider, GitHub: domain.GitHubIdentity{ID: domain.Personal(rand.Text()), Login: "ada"}}
 	signsIn := func() bool {
-		through, err := w.SignInWithIdentity(t.Context(), identity, domain.SignUpRule{})
+		through, err := w.SignIn.WithIdentity(t.Context(), identity, domain.SignUpRule{})
 		return err == nil && through.User.ID == login.User.ID
 	}
 	return interruption{
-		run:      func() error { return w.LinkIdentity(t.Context(), login, identity) },
+		run:      func() error { return w.Accounts.LinkIdentity(t.Context(), login, identity) },
 		harmless: func() bool { return !signsIn() },
 		done:     signsIn,
 	}
@@ -165,17 +172,17 @@ func linkingGitHub(t *testing.T, w *world) interruption {
 func resettingPassword(t *testing.T, w *world) interruption {
 	const chosen = "battery staple"
 	old := w.signIn(t, w.user(t))
-	rig.Check(t, w.RequestReset(t.Context(), string(old.User.Email), ""))
+	rig.Check(t, w.Accounts.RequestReset(t.Context(), string(old.User.Email), ""))
 	link := w.mailedLink(t, old.User)
 	shutOut := func() bool {
-		return errors.Is(errorOf(w.CheckSession(t.Context(), old.Session.SessionID)), domain.ErrSignedOut)
+		return errors.Is(errorOf(w.Sessions.Check(t.Context(), old.Session.SessionID)), domain.ErrSignedOut)
 	}
 	return interruption{
 		run: func() error {
-			if err := errorOf(w.SetPasswordByLink(t.Context(), link, chosen)); !errors.Is(err, domain.ErrLinkDead) {
+			if err := errorOf(w.Accounts.SetPasswordByLink(t.Context(), link, chosen)); !errors.Is(err, domain.ErrLinkDead) {
 				return err
 			}
-			return errorOf(w.SignIn(t.Context(), string(old.User.Email), chosen))
+			return errorOf(w.SignIn.WithPassword(t.Context(), string(old.User.Email), chosen))
 		},
 		harmless: shutOut,
 		done:     shutOut,
@@ -185,7 +192,7 @@ func resettingPassword(t *testing.T, w *world) interruption {
 func disablingAdmin(t *testing.T, w *world) interruption {
 	admin := w.admin(t)
 	return interruption{
-		run:      func() error { return errorOf(w.DisableUser(t.Context(), domain.Operator, admin)) },
+		run:      func() error { return errorOf(w.Accounts.DisableUser(t.Context(), domain.Operator, admin)) },
 		harmless: func() bool { return w.roleOf(t, admin) == domain.NoRole },
 		done:     func() bool { return w.roleOf(t, admin) == domain.NoRole && !w.reread(t, admin).Active() },
 	}
@@ -193,9 +200,9 @@ func disablingAdmin(t *testing.T, w *world) interruption {
 
 func enablingAdmin(t *testing.T, w *world) interruption {
 	admin := w.admin(t)
-	rig.Check(t, errorOf(w.DisableUser(t.Context(), domain.Operator, admin)))
+	rig.Check(t, errorOf(w.Accounts.DisableUser(t.Context(), domain.Operator, admin)))
 	return interruption{
-		run:      func() error { return errorOf(w.EnableUser(t.Context(), domain.Operator, admin)) },
+		run:      func() error { return errorOf(w.Accounts.EnableUser(t.Context(), domain.Operator, admin)) },
 		harmless: func() bool { return w.roleOf(t, admin) == domain.NoRole },
 		done:     func() bool { return w.roleOf(t, admin) == domain.Admin && w.reread(t, admin).Active() },
 	}
@@ -204,13 +211,13 @@ func enablingAdmin(t *testing.T, w *world) interruption {
 func erasingAdmin(t *testing.T, w *world) interruption {
 	admin := w.admin(t)
 	tokens := w.tokens(t, w.signIn(t, admin), w.client(t))
-	shutOut := func() bool { return errorOf(w.CheckAccess(t.Context(), tokens.AccessToken)) != nil }
+	shutOut := func() bool { return errorOf(w.Tokens.CheckAccess(t.Context(), tokens.AccessToken)) != nil }
 	return interruption{
 		run: func() error {
 			if w.reread(t, admin).Status == domain.StatusErasing { // From here on nobody has to ask again.
-				return w.FinishErasures(t.Context())
+				return w.Accounts.FinishErasures(t.Context())
 			}
-			return w.EraseUser(t.Context(), domain.Operator, admin)
+			return w.Accounts.EraseUser(t.Context(), domain.Operator, admin)
 		},
 		harmless: func() bool { return w.roleOf(t, admin) == domain.NoRole && (w.reread(t, admin).Active() || shutOut()) },
 		done: func() bool {
@@ -233,9 +240,11 @@ func creatingApp(t *testing.T, w *world) interruption {
 		return page.Items
 	}
 	return interruption{
-		run:      func() error { return errorOf(w.CreateApp(t.Context(), domain.Operator, app, logo)) },
+		run:      func() error { return errorOf(w.Apps.CreateApp(t.Context(), domain.Operator, app, logo)) },
 		harmless: func() bool { return len(found()) == 0 },
-		done:     func() bool { return len(found()) == 1 && errorOf(w.Logo(t.Context(), found()[0].LogoHash)) == nil },
+		done: func() bool {
+			return len(found()) == 1 && errorOf(w.Logos.Find(t.Context(), found()[0].LogoHash)) == nil
+		},
 	}
 }
 
@@ -248,18 +257,18 @@ func changingLogo(t *testing.T, w *world) interruption {
 		return now.State.LogoHash
 	}
 	return interruption{
-		run:      func() error { return errorOf(w.ChangeApp(t.Context(), domain.Operator, app, unchanged, logo)) },
+		run:      func() error { return errorOf(w.Apps.ChangeApp(t.Context(), domain.Operator, app, unchanged, logo)) },
 		harmless: func() bool { return hash() == "" },
-		done:     func() bool { return errorOf(w.Logo(t.Context(), hash())) == nil },
+		done:     func() bool { return errorOf(w.Logos.Find(t.Context(), hash())) == nil },
 	}
 }
 
 func allowingApp(t *testing.T, w *world) interruption {
 	login, client := w.signIn(t, w.user(t)), w.client(t)
-	var answer commands.Authorization
+	var answer grants.Authorization
 	return interruption{
 		run: func() (err error) {
-			answer, err = w.Authorize(t.Context(), w.flow(login, client), login.Session.SessionID, commands.Allow)
+			answer, err = w.Grants.Authorize(t.Context(), w.flow(login, client), login.Session.SessionID, grants.Allow)
 			return err
 		},
 		harmless: func() bool { return answer.Code == "" },

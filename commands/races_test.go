@@ -5,7 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
@@ -34,12 +35,12 @@ func TestAUserWhoIsShutOutInARaceIsNoSecondAdmin(t *testing.T) {
 	w, ctx := newWorld(t, rig.Embedded), t.Context()
 	last := w.admin(t)
 	type step func(domain.User) error
-	promote := func(u domain.User) error { return w.AssignRole(ctx, domain.Operator, u, domain.Admin) }
-	demote := func(u domain.User) error { return w.AssignRole(ctx, domain.Operator, u, domain.NoRole) }
-	enable := func(u domain.User) error { return errorOf(w.EnableUser(ctx, domain.Operator, u)) }
-	disable := func(u domain.User) error { return errorOf(w.DisableUser(ctx, domain.Operator, u)) }
-	erase := func(u domain.User) error { return w.EraseUser(ctx, domain.Operator, u) }
-	leave := func(u domain.User) error { return errorOf(w.RequestErasure(ctx, w.signIn(t, u), password)) }
+	promote := func(u domain.User) error { return w.Accounts.AssignRole(ctx, domain.Operator, u, domain.Admin) }
+	demote := func(u domain.User) error { return w.Accounts.AssignRole(ctx, domain.Operator, u, domain.NoRole) }
+	enable := func(u domain.User) error { return errorOf(w.Accounts.EnableUser(ctx, domain.Operator, u)) }
+	disable := func(u domain.User) error { return errorOf(w.Accounts.DisableUser(ctx, domain.Operator, u)) }
+	erase := func(u domain.User) error { return w.Accounts.EraseUser(ctx, domain.Operator, u) }
+	leave := func(u domain.User) error { return errorOf(w.Accounts.RequestErasure(ctx, w.signIn(t, u), password)) }
 	for _, race := range []struct {
 		name   string
 		before []step
@@ -84,7 +85,7 @@ func TestRaces(t *testing.T) {
 
 		t.Run("twelve sign-ups with one address make one account", func(t *testing.T) {
 			email := newEmail()
-			rig.Check(t, errors.Join(atOnce(12, func(i int) error { return w.SignUp(ctx, account(spelling(email, i)), commands.Errand{}) })...))
+			rig.Check(t, errors.Join(atOnce(12, func(i int) error { return w.Accounts.SignUp(ctx, account(spelling(email, i)), accounts.LinkOrigin{}) })...))
 			if users := w.accountsAt(t, email); len(users) != 1 {
 				t.Errorf("there are %d accounts", len(users))
 			}
@@ -93,7 +94,7 @@ func TestRaces(t *testing.T) {
 		t.Run("of twelve admins creating one user, eleven are told that it is taken", func(t *testing.T) {
 			email := newEmail()
 			wantOneWinner(t, atOnce(12, func(i int) error {
-				return errorOf(w.CreateUser(ctx, domain.Operator, account(spelling(email, i)), true))
+				return errorOf(w.Accounts.CreateUser(ctx, domain.Operator, account(spelling(email, i)), true))
 			}), domain.ErrEmailTaken)
 			if users := w.accountsAt(t, email); len(users) != 1 {
 				t.Errorf("there are %d accounts", len(users))
@@ -103,12 +104,12 @@ func TestRaces(t *testing.T) {
 		t.Run("one app gets a client_id", func(t *testing.T) {
 			app := shop()
 			app.ClientID = "imported"
-			wantOneWinner(t, atOnce(12, func(int) error { return errorOf(w.CreateApp(ctx, domain.Operator, app, nil)) }), domain.ErrClientIDTaken)
+			wantOneWinner(t, atOnce(12, func(int) error { return errorOf(w.Apps.CreateApp(ctx, domain.Operator, app, nil)) }), domain.ErrClientIDTaken)
 		})
 
 		t.Run("of twelve registrations at the limit, one gets the last place", func(t *testing.T) {
 			developer := w.signIn(t, w.user(t))
-			register := func(int) error { return errorOf(w.RegisterApp(ctx, developer, shop(), nil)) }
+			register := func(int) error { return errorOf(w.Apps.RegisterApp(ctx, developer, shop(), nil)) }
 			rig.Check(t, errors.Join(atOnce(domain.MaxAppsPerDeveloper-1, register)...))
 			wantOneWinner(t, atOnce(12, register), domain.ErrTooManyApps)
 		})
@@ -117,25 +118,25 @@ func TestRaces(t *testing.T) {
 			admins := []domain.User{w.admin(t), w.admin(t)}
 			wantOneWinner(t, atOnce(2, func(i int) error {
 				by := domain.Actor{Kind: domain.ByUser, ID: admins[i].ID, Role: domain.Admin}
-				return w.AssignRole(ctx, by, admins[1-i], domain.NoRole)
+				return w.Accounts.AssignRole(ctx, by, admins[1-i], domain.NoRole)
 			}), domain.ErrLastAdmin)
 			if w.roleOf(t, admins[0]) == w.roleOf(t, admins[1]) {
 				t.Error("exactly one must still be an admin")
 			}
 		})
 
-		t.Run("a claim that was overtaken before its event cannot complete", func(t *testing.T) {
+		t.Run("a reservation that was overtaken before its event cannot complete", func(t *testing.T) {
 			slow, fast := w.signIn(t, w.user(t)), w.signIn(t, w.user(t))
 			identity := domain.Identity{Provider: domain.GitHubProvider, GitHub: domain.GitHubIdentity{ID: "1815", Login: "ada"}}
 			writes := 0
 			w.log.BeforeWrite(func() error {
-				if writes++; writes == 2 { // The claim is in the log, and the link is not.
-					return w.LinkIdentity(ctx, fast, identity)
+				if writes++; writes == 2 { // The reservation is in the log, and the link is not.
+					return w.Accounts.LinkIdentity(ctx, fast, identity)
 				}
 				return nil
 			})
 			defer w.log.BeforeWrite(nil)
-			if err := w.LinkIdentity(ctx, slow, identity); !errors.Is(err, domain.ErrGitHubTaken) || w.reread(t, fast.User).GitHub != identity.GitHub {
+			if err := w.Accounts.LinkIdentity(ctx, slow, identity); !errors.Is(err, domain.ErrGitHubTaken) || w.reread(t, fast.User).GitHub != identity.GitHub {
 				t.Errorf("the slower user got error %v, want the account to be the faster one's", err)
 			}
 		})
@@ -145,14 +146,14 @@ func TestRaces(t *testing.T) {
 			w.tokens(t, login, client)
 			w.log.BeforeWrite(func() error {
 				w.log.BeforeWrite(nil)
-				return w.RevokeConsent(ctx, login.Actor(), login.User.ID, client.App.ID)
+				return w.Grants.RevokeConsent(ctx, login.Actor(), login.User.ID, client.App.ID)
 			})
-			late, err := w.Authorize(ctx, w.flow(login, client), login.Session.SessionID, commands.Undecided)
+			late, err := w.Grants.Authorize(ctx, w.flow(login, client), login.Session.SessionID, grants.Undecided)
 			if err != nil || late.Code == "" {
 				t.Fatalf("a returning user got no code: error %v", err)
 			}
 			w.tokens(t, login, client)
-			wantRefusal(t, "the exchange", errorOf(w.ExchangeCode(ctx, late.Code, domain.Exchange{Client: client, RedirectURI: callback})), domain.InvalidGrant)
+			wantRefusal(t, "the exchange", errorOf(w.Grants.ExchangeCode(ctx, late.Code, domain.Exchange{Client: client, RedirectURI: callback})), domain.InvalidGrant)
 		})
 	})
 }

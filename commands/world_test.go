@@ -11,9 +11,13 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
+	"github.com/grantlog/grantlog/commands/grants"
+	"github.com/grantlog/grantlog/commands/services"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/outbound"
 	"github.com/grantlog/grantlog/internal/scratch"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
@@ -30,7 +34,7 @@ const (
 
 // world is one running node. Its methods set a scene, and stop the test if they cannot.
 type world struct {
-	*commands.Service
+	services.Services
 	log     *rig.Log
 	journal *journal.Journal
 	core    *core.Model
@@ -51,7 +55,7 @@ func newWorld(t *testing.T, open rig.Opener) *world {
 	go func() { stopped <- w.core.Run(t.Context()) }()
 	t.Cleanup(func() { rig.Check(t, <-stopped) })
 	policy := commands.Policy{Issuer: "https://id.example", Lifetimes: domain.DefaultLifetimes, Mail: true, VisibilityWait: time.Minute}
-	w.Service = commands.New(w.journal, w.core, notes, policy, w.clock.Now)
+	w.Services = services.New(w.journal, w.core, notes, outbound.NewClient(nil), policy, w.clock.Now)
 	rig.Eventually(t, "the node is ready", func() bool { return w.core.Ready(t.Context()) == nil })
 	return w
 }
@@ -72,7 +76,7 @@ func from(ctx context.Context, ip string) context.Context {
 
 func (w *world) user(t *testing.T) domain.User {
 	t.Helper()
-	user, err := w.CreateUser(t.Context(), domain.Operator, account(newEmail()), true)
+	user, err := w.Accounts.CreateUser(t.Context(), domain.Operator, account(newEmail()), true)
 	rig.Check(t, err)
 	return user
 }
@@ -80,41 +84,41 @@ func (w *world) user(t *testing.T) domain.User {
 func (w *world) admin(t *testing.T) domain.User {
 	t.Helper()
 	user := w.user(t)
-	rig.Check(t, w.AssignRole(t.Context(), domain.Operator, user, domain.Admin))
+	rig.Check(t, w.Accounts.AssignRole(t.Context(), domain.Operator, user, domain.Admin))
 	return user
 }
 
-func (w *world) signIn(t *testing.T, user domain.User) commands.Login {
+func (w *world) signIn(t *testing.T, user domain.User) domain.Login {
 	t.Helper()
-	login, err := w.SignIn(t.Context(), string(user.Email), password)
+	login, err := w.SignIn.WithPassword(t.Context(), string(user.Email), password)
 	rig.Check(t, err)
 	return login
 }
 
 func (w *world) client(t *testing.T) domain.Client {
 	t.Helper()
-	created, err := w.CreateApp(t.Context(), domain.Operator, shop(), nil)
+	created, err := w.Apps.CreateApp(t.Context(), domain.Operator, shop(), nil)
 	rig.Check(t, err)
-	client, err := w.AuthenticateClient(t.Context(), commands.ClientCredentials{IDs: []string{created.App.ClientID}, Secrets: []string{created.Secret}})
+	client, err := w.Grants.AuthenticateClient(t.Context(), grants.ClientCredentials{IDs: []string{created.App.ClientID}, Secrets: []string{created.Secret}})
 	rig.Check(t, err)
 	return client
 }
 
-func (w *world) flow(login commands.Login, client domain.Client) commands.Flow {
+func (w *world) flow(login domain.Login, client domain.Client) grants.Flow {
 	params := domain.AuthorizationParams{ClientID: client.App.ClientID, ResponseType: "code", RedirectURI: callback, Scope: "openid email offline_access"}
-	return w.BeginFlow(params, login.Session.SessionID)
+	return w.Grants.BeginFlow(params, login.Session.SessionID)
 }
 
-func (w *world) exchange(t *testing.T, client domain.Client, code string) commands.Tokens {
+func (w *world) exchange(t *testing.T, client domain.Client, code string) grants.Tokens {
 	t.Helper()
-	tokens, err := w.ExchangeCode(t.Context(), code, domain.Exchange{Client: client, RedirectURI: callback})
+	tokens, err := w.Grants.ExchangeCode(t.Context(), code, domain.Exchange{Client: client, RedirectURI: callback})
 	rig.Check(t, err)
 	return tokens
 }
 
-func (w *world) tokens(t *testing.T, login commands.Login, client domain.Client) commands.Tokens {
+func (w *world) tokens(t *testing.T, login domain.Login, client domain.Client) grants.Tokens {
 	t.Helper()
-	allowed, err := w.Authorize(t.Context(), w.flow(login, client), login.Session.SessionID, commands.Allow)
+	allowed, err := w.Grants.Authorize(t.Context(), w.flow(login, client), login.Session.SessionID, grants.Allow)
 	rig.Check(t, err)
 	return w.exchange(t, client, allowed.Code)
 }
@@ -149,10 +153,10 @@ func (w *world) roleOf(t *testing.T, user domain.User) domain.Role {
 }
 
 // mailedLink opens the newest link that was mailed for a user.
-func (w *world) mailedLink(t *testing.T, user domain.User) commands.OpenedLink {
+func (w *world) mailedLink(t *testing.T, user domain.User) accounts.OpenedLink {
 	t.Helper()
 	text := w.journal.Ring().Mint(keys.MailedLink, keys.Token{ID: user.ID, Generation: w.reread(t, user).LinkCount})
-	link, err := w.OpenLink(t.Context(), text)
+	link, err := w.Accounts.OpenLink(t.Context(), text)
 	rig.Check(t, err)
 	return link
 }

@@ -30,6 +30,9 @@ var (
 	System    = Actor{Kind: BySystem, Role: Admin}
 )
 
+// UserActor is a user who acts without a role.
+func UserActor(id uuid.UUID) Actor { return Actor{Kind: ByUser, ID: id} }
+
 // MayAdminister refuses everyone but admins.
 func (a Actor) MayAdminister() error {
 	if a.Role != Admin {

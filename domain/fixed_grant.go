@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"strings"
 	"time"
 )
@@ -37,6 +38,30 @@ var (
 	ErrDeviceCodeExpired = Refuse(ExpiredToken, "the device code has expired")
 	ErrUserCodeUnknown   = FieldErrors{"user_code": "is not right, or has expired: check the code on your device"}
 )
+
+// Push turns an authorization request into a pushed one (RFC 9126 §2.1).
+func (c Client) Push(p AuthorizationParams) (AuthorizationParams, error) {
+	switch {
+	case p.HasRequestURI:
+		return p, Refuse(InvalidRequest, "request_uri must not be pushed")
+	case c.DPoPKey != "" && cmp.Or(p.DPoPKey, c.DPoPKey) != c.DPoPKey: // RFC 9449 §10.1
+		return p, Refuse(InvalidRequest, "dpop_jkt is not the key of the DPoP proof")
+	}
+	p.Pushed, p.DPoPKey = true, cmp.Or(p.DPoPKey, c.DPoPKey)
+	return p, nil
+}
+
+// CheckOwnRequest checks a pushed request, or a device's, before any user sees it.
+func (a App) CheckOwnRequest(p AuthorizationParams, catalogue Catalogue) error {
+	if err := a.MayUse(p.GrantType()); err != nil {
+		return err
+	}
+	redirectURI, err := a.AnswerAt(p.RedirectURI, p)
+	if err == nil {
+		_, err = a.CheckAuthorization(p, redirectURI, catalogue)
+	}
+	return err
+}
 
 // Begin appends the first event of a grant. An answer that repeats the first,
 // as a double click does, gets the same outcome if mayRepeat is set.

@@ -41,11 +41,26 @@ func (c Reservation) Evolve(event Event, _ time.Time) Reservation {
 	return c
 }
 
+// ReserveClientID gives a client_id to an app, unless one has it already. It is never given twice.
+func (r Reservation) ReserveClientID(app uuid.UUID) ([]Event, error) {
+	const noStream = -1
+	switch {
+	case r.ForUser:
+		return nil, ErrClientIDTaken
+	case r.HolderID != uuid.Nil:
+		return nil, nil
+	}
+	return one(Claimed{HolderID: app, HolderRevision: noStream}), nil
+}
+
 // Unique is a value that only one user can hold.
 type Unique struct {
 	Kind  UniqueKind
 	Value string
 }
+
+// UniqueAddress is an email address in its normal form.
+func UniqueAddress(email string) Unique { return Unique{Kind: UniqueEmail, Value: email} }
 
 // The refusals for a value that someone else holds.
 var (

@@ -54,7 +54,28 @@ func IsDocumentURL(clientID string) bool {
 	return len(parsed.Path) > 1 && !slices.ContainsFunc(strings.Split(parsed.Path, "/"), func(s string) bool { return s == "." || s == ".." })
 }
 
-// AsItself is a self-registered app, managing its own registration.
+// FollowsDocument reports whether a metadata document may register or change the
+// app that has its URL for a client_id. The app is zero if there has never been one.
+func (a App) FollowsDocument() bool {
+	return a.Status == "" || a.Provenance == ByDocument && a.Exists()
+}
+
+// ErrNotTheDocument refuses a metadata document that is malformed, or describes another app.
+var ErrNotTheDocument = FieldErrors{"client_id": "must be the URL of the document, which must be a JSON object"}
+
+// CheckDocument checks what the metadata document at a URL says of its app's identity.
+// The document is public, so the app can have no secret.
+func CheckDocument(url, clientID, secret, authMethod string) error {
+	switch {
+	case clientID != url:
+		return ErrNotTheDocument
+	case secret != "" || AppSettings{AuthMethod: authMethod}.UsesSecret():
+		return FieldErrors{"token_endpoint_auth_method": "must be none or private_key_jwt, with no client_secret"}
+	}
+	return nil
+}
+
+// AsItself is the app acting in its own name, with no role.
 func (a App) AsItself() Actor { return Actor{Kind: ByApp, ID: a.ID} }
 
 // Unverified reports whether the app's name and logo are only its own word.

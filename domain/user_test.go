@@ -76,17 +76,17 @@ func TestLinks(t *testing.T) {
 	}.check(t)
 }
 
-func TestClaims(t *testing.T) {
+func TestReservations(t *testing.T) {
 	email, github := Unique{Kind: UniqueEmail, Value: adaEmail}, Unique{Kind: UniqueGitHub, Value: "1815"}
-	claim := Claim{HolderID: adaID, HolderRevision: 3}
+	reservation := Reservation{HolderID: adaID, HolderRevision: 3}
 	rules{
-		"a held address is taken":          {when(ada.Vacate(email, claim, 4)), thenRefused(ErrEmailTaken)},
-		"even by a disabled account":       {when(after(unproved, UserDisabled{}).Vacate(email, claim, 4)), thenRefused(ErrEmailTaken)},
-		"a held GitHub account is taken":   {when(after(ada, GitHubLinked{ID: "1815"}).Vacate(github, claim, 4)), thenRefused(ErrGitHubTaken)},
-		"an unproved sign-up gives way":    {when(unproved.Vacate(email, claim, 4)), then(UserErased{})},
-		"a former address is free":         {when(after(ada, EmailChanged{Email: "new@example.com"}).Vacate(email, claim, 4)), then()},
-		"an erased user's is free":         {when(after(ada, UserErased{}).Vacate(email, claim, 4)), then()},
-		"an unfinished claim is overruled": {when(ada.Vacate(github, claim, 3)), then(ClaimOverruled{Kind: UniqueGitHub})},
+		"a held address is taken":          {when(ada.Vacate(email, reservation, 4)), thenRefused(ErrEmailTaken)},
+		"even by a disabled account":       {when(after(unproved, UserDisabled{}).Vacate(email, reservation, 4)), thenRefused(ErrEmailTaken)},
+		"a held GitHub account is taken":   {when(after(ada, GitHubLinked{ID: "1815"}).Vacate(github, reservation, 4)), thenRefused(ErrGitHubTaken)},
+		"an unproved sign-up gives way":    {when(unproved.Vacate(email, reservation, 4)), then(UserErased{})},
+		"a former address is free":         {when(after(ada, EmailChanged{Email: "new@example.com"}).Vacate(email, reservation, 4)), then()},
+		"an erased user's is free":         {when(after(ada, UserErased{}).Vacate(email, reservation, 4)), then()},
+		"an unfinished claim is overruled": {when(ada.Vacate(github, reservation, 3)), then(ClaimOverruled{Kind: UniqueGitHub})},
 	}.check(t)
 }
 

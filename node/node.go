@@ -19,6 +19,7 @@ import (
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/services"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
@@ -95,7 +96,8 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 	n.Backend = wire.Backend{
 		Site:     config.Site,
 		Core:     model,
-		Commands: commands.New(n.Journal, model, n.scratch, config.Policy, config.Now),
+		Services: services.New(n.Journal, model, n.scratch, client, config.Policy, config.Now),
+		Cookies:  wire.NewCookies(n.Journal.Ring()),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
 			Journal: n.Journal, Core: model, Pool: n.pool, Client: client, Mailer: config.Mailer,
@@ -103,9 +105,8 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 		}),
 	}
 	trail := audit.New(n.log, n.Journal)
-	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Commands: n.Commands, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
+	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Grants: n.Grants, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
-	n.Commands.Outbound = client
 	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, core.Definition(), queue.Definition(), index.Definition(n.Journal))
 	return n, nil
 }

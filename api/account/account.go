@@ -46,7 +46,7 @@ func (p pages) show(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	sessions, err := p.Commands.Sessions(v.Ctx, v.Login)
+	sessions, err := p.Sessions.List(v.Ctx, v.Login)
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func (p pages) show(v *ui.Visit) error {
 func (p pages) changeProfile(v *ui.Visit) error {
 	name, picture := v.Params.Get("name"), v.Params.Get("picture")
 	return v.Save(p.show, home, "Your profile is saved.", func() error {
-		_, err := p.Commands.ChangeProfile(v.Ctx, v.Login, name, picture)
+		_, err := p.Accounts.ChangeProfile(v.Ctx, v.Login, name, picture)
 		return err
 	})
 }
@@ -70,14 +70,14 @@ func (p pages) changeProfile(v *ui.Visit) error {
 func (p pages) changePassword(v *ui.Visit) error {
 	current, password := v.Params.Get("current_password"), v.Params.Get("password")
 	return v.Save(p.show, home, "Your password is changed, and your other sessions have ended.", func() error {
-		return p.Commands.ChangePassword(v.Ctx, v.Login, current, password)
+		return p.Accounts.ChangePassword(v.Ctx, v.Login, current, password)
 	})
 }
 
 func (p pages) changeEmail(v *ui.Visit) error {
 	email, password := v.Params.Get("email"), v.Params.Get("current_password")
 	return v.Submit(p.show, func() error {
-		if err := p.Commands.RequestEmailChange(v.Ctx, v.Login, email, password); err != nil {
+		if err := p.Accounts.RequestEmailChange(v.Ctx, v.Login, email, password); err != nil {
 			return err
 		}
 		return v.RenderMailed(email, false)
@@ -90,7 +90,7 @@ func (p pages) removeApp(v *ui.Visit) error {
 		return err
 	}
 	return v.Save(p.show, home, "The app no longer has access.", func() error {
-		return p.Commands.RevokeConsent(v.Ctx, v.Actor(), v.Login.User.ID, app)
+		return p.Grants.RevokeConsent(v.Ctx, v.Actor(), v.Login.User.ID, app)
 	})
 }
 
@@ -99,9 +99,9 @@ func (p pages) endSession(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Save(p.show, home, "The session has ended.", func() error { return p.Commands.EndSession(v.Ctx, v.Login, session) })
+	return v.Save(p.show, home, "The session has ended.", func() error { return p.SignIn.EndSession(v.Ctx, v.Login, session) })
 }
 
 func (p pages) endOtherSessions(v *ui.Visit) error {
-	return v.Save(p.show, home, "Your other sessions have ended.", func() error { return p.Commands.EndOtherSessions(v.Ctx, v.Login) })
+	return v.Save(p.show, home, "Your other sessions have ended.", func() error { return p.SignIn.EndOtherSessions(v.Ctx, v.Login) })
 }

@@ -33,7 +33,7 @@ func (p pages) downloadData(v *ui.Visit) error {
 func (p pages) requestErasure(v *ui.Visit) error {
 	password := v.Params.Get("current_password")
 	return v.Submit(p.show, func() error {
-		user, err := p.Commands.RequestErasure(v.Ctx, v.Login, password)
+		user, err := p.Accounts.RequestErasure(v.Ctx, v.Login, password)
 		if err != nil {
 			return err
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 func (p pages) removeTOTP(v *ui.Visit) error {
-	return v.Save(p.show, home, "The authenticator app is removed.", func() error { return p.Commands.RemoveTOTP(v.Ctx, v.Login) })
+	return v.Save(p.show, home, "The authenticator app is removed.", func() error { return p.Factors.RemoveTOTP(v.Ctx, v.Login) })
 }
 
 func (p pages) renamePasskey(v *ui.Visit) error {
@@ -19,7 +19,7 @@ func (p pages) renamePasskey(v *ui.Visit) error {
 		return err
 	}
 	name := v.Params.Get("passkey_name")
-	return v.Save(p.show, home, "The passkey is renamed.", func() error { return p.Commands.RenamePasskey(v.Ctx, v.Login, id, name) })
+	return v.Save(p.show, home, "The passkey is renamed.", func() error { return p.Factors.RenamePasskey(v.Ctx, v.Login, id, name) })
 }
 
 func (p pages) removePasskey(v *ui.Visit) error {
@@ -27,12 +27,12 @@ func (p pages) removePasskey(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Save(p.show, home, "The passkey is removed.", func() error { return p.Commands.RemovePasskey(v.Ctx, v.Login, id) })
+	return v.Save(p.show, home, "The passkey is removed.", func() error { return p.Factors.RemovePasskey(v.Ctx, v.Login, id) })
 }
 
 func (p pages) renewRecoveryCodes(v *ui.Visit) error {
 	return v.Submit(p.show, func() error {
-		codes, err := p.Commands.RenewRecoveryCodes(v.Ctx, v.Login)
+		codes, err := p.Factors.RenewRecoveryCodes(v.Ctx, v.Login)
 		if err != nil {
 			return err
 		}
@@ -43,7 +43,7 @@ func (p pages) renewRecoveryCodes(v *ui.Visit) error {
 // unlink works for a provider that the operator has removed, too.
 func (p pages) unlink(v *ui.Visit) error {
 	provider := wire.Var(v.R, "provider")
-	return v.Save(p.show, home, p.Providers.NameOf(provider)+" is unlinked.", func() error { return p.Commands.UnlinkIdentity(v.Ctx, v.Login, provider) })
+	return v.Save(p.show, home, p.Providers.NameOf(provider)+" is unlinked.", func() error { return p.Accounts.UnlinkIdentity(v.Ctx, v.Login, provider) })
 }
 
 // linkable lists the providers that a user has not linked.

@@ -82,7 +82,7 @@ func (p pages) revoke(v *ui.Visit) error {
 
 func (p pages) holdErasure(v *ui.Visit, user domain.User) error {
 	return v.Save(p.onUser(p.showUser), routeOf(user), "The account will not be erased at the user's request.", func() error {
-		_, err := p.Commands.HoldErasure(v.Ctx, v.Actor(), user)
+		_, err := p.Accounts.HoldErasure(v.Ctx, v.Actor(), user)
 		return err
 	})
 }
@@ -93,7 +93,7 @@ func (p pages) releaseErasure(v *ui.Visit, user domain.User) error {
 		Consequence: "If they have asked to be erased and the day has passed, the account is erased within a minute.",
 		Back:        routeOf(user), Then: routeOf(user), Notice: "The hold is lifted.",
 	}, func(string) error {
-		_, err := p.Commands.ReleaseErasure(v.Ctx, v.Actor(), user)
+		_, err := p.Accounts.ReleaseErasure(v.Ctx, v.Actor(), user)
 		return err
 	})
 }

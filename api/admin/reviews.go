@@ -85,7 +85,7 @@ func (p pages) reviewApp(d verdict) ui.Handler {
 			Title: d.verb + " " + app.Name + "?", Consequence: d.onApp, Button: d.verb + " app", Harmless: d == approve,
 			NoteHint: d.noted, Back: back, Then: back, Notice: "The app is " + string(d.status) + ".",
 		}, func(note string) error {
-			_, err := p.Commands.ReviewApp(v.Ctx, v.Actor(), app, d.status, note)
+			_, err := p.Apps.ReviewApp(v.Ctx, v.Actor(), app, d.status, note)
 			return err
 		})
 	}
@@ -110,7 +110,7 @@ func (p pages) answerRequest(d verdict) ui.Handler {
 			Button: d.verb + " request", Harmless: d == approve,
 			NoteHint: forTheDeveloper, Back: back, Then: back, Notice: "The request is " + string(d.status) + ".",
 		}, func(note string) error {
-			_, err := p.Commands.AnswerScopeRequest(v.Ctx, v.Actor(), id, d.status, note)
+			_, err := p.Apps.AnswerScopeRequest(v.Ctx, v.Actor(), id, d.status, note)
 			return err
 		})
 	}

@@ -37,7 +37,7 @@ func readScope(v *ui.Visit) domain.Scope {
 func (p pages) addScope(v *ui.Visit) error {
 	scope := readScope(v)
 	return v.Save(p.showNewScope, scopesRoute, "The scope is added.", func() error {
-		_, err := p.Commands.AddScope(v.Ctx, v.Actor(), scope)
+		_, err := p.Apps.AddScope(v.Ctx, v.Actor(), scope)
 		return err
 	})
 }
@@ -45,7 +45,7 @@ func (p pages) addScope(v *ui.Visit) error {
 func (p pages) changeScope(v *ui.Visit) error {
 	scope := readScope(v)
 	return v.Save(p.showScope, scopesRoute, "The scope is saved.", func() error {
-		_, err := p.Commands.ChangeScope(v.Ctx, v.Actor(), scope.Name, func(domain.Scope) domain.Scope { return scope })
+		_, err := p.Apps.ChangeScope(v.Ctx, v.Actor(), scope.Name, func(domain.Scope) domain.Scope { return scope })
 		return err
 	})
 }

@@ -32,7 +32,7 @@ func (p pages) createUser(v *ui.Visit) error {
 	account := domain.NewAccount{Email: v.Params.Get("email"), Name: v.Params.Get("name"), Password: v.Params.Get("password")}
 	verified := v.Params.Get("email_verified") != ""
 	return v.Submit(p.showNewUser, func() error {
-		user, err := p.Commands.CreateUser(v.Ctx, v.Actor(), account, verified)
+		user, err := p.Accounts.CreateUser(v.Ctx, v.Actor(), account, verified)
 		if err != nil {
 			return err
 		}
@@ -80,14 +80,14 @@ func (p pages) assignRole(v *ui.Visit, user domain.User) error {
 		if problem != nil {
 			return problem
 		}
-		return p.Commands.AssignRole(v.Ctx, v.Actor(), user, role)
+		return p.Accounts.AssignRole(v.Ctx, v.Actor(), user, role)
 	})
 }
 
 func (p pages) enableUser(v *ui.Visit, user domain.User) error {
 	v.FormPage = routeOf(user)
 	return v.Save(p.onUser(p.showUser), routeOf(user), "The user can sign in again.", func() error {
-		_, err := p.Commands.EnableUser(v.Ctx, v.Actor(), user)
+		_, err := p.Accounts.EnableUser(v.Ctx, v.Actor(), user)
 		return err
 	})
 }
@@ -98,7 +98,7 @@ func (p pages) disableUser(v *ui.Visit, user domain.User) error {
 		Consequence: "Their sessions and every token that apps hold for them end at once. They cannot sign in until an admin enables them.",
 		Back:        routeOf(user), Then: routeOf(user), Notice: "The user is disabled.",
 	}, func(string) error {
-		_, err := p.Commands.DisableUser(v.Ctx, v.Actor(), user)
+		_, err := p.Accounts.DisableUser(v.Ctx, v.Actor(), user)
 		return err
 	})
 }
@@ -110,7 +110,7 @@ func (p pages) resetFactors(v *ui.Visit, user domain.User) error {
 			"Whoever has their password can then sign in, so first make sure that it is really they who ask.",
 		Back: routeOf(user), Then: routeOf(user), Notice: "The second factors are reset.",
 	}, func(string) error {
-		_, err := p.Commands.ResetFactors(v.Ctx, v.Actor(), user)
+		_, err := p.Accounts.ResetFactors(v.Ctx, v.Actor(), user)
 		return err
 	})
 }
@@ -120,7 +120,7 @@ func (p pages) eraseUser(v *ui.Visit, user domain.User) error {
 		Title: "Erase " + string(user.Email) + "?", Button: "Erase for good", NoteHint: forTheTrail + " Leave personal data out of it.",
 		Consequence: "Their personal data becomes unreadable, in the audit trail too, and their connected apps lose access. Apps that they registered stay. This cannot be undone.",
 		Back:        routeOf(user), Then: usersRoute, Notice: "The user is erased.",
-	}, func(string) error { return p.Commands.EraseUser(v.Ctx, v.Actor(), user) })
+	}, func(string) error { return p.Accounts.EraseUser(v.Ctx, v.Actor(), user) })
 }
 
 func (p pages) removeApp(v *ui.Visit, user domain.User) error {
@@ -132,5 +132,5 @@ func (p pages) removeApp(v *ui.Visit, user domain.User) error {
 		Title: "Remove " + app.Name + " from " + string(user.Email) + "?", Button: "Remove app", NoteHint: forTheTrail,
 		Consequence: "Every token that the app holds for this user stops working. The user can allow it again.",
 		Back:        routeOf(user), Then: routeOf(user), Notice: "The app no longer has access.",
-	}, func(string) error { return p.Commands.RevokeConsent(v.Ctx, v.Actor(), user.ID, app.ID) })
+	}, func(string) error { return p.Grants.RevokeConsent(v.Ctx, v.Actor(), user.ID, app.ID) })
 }

@@ -7,9 +7,10 @@ import (
 
 	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/queries"
 )
 
 const (
@@ -67,7 +68,7 @@ func buddoAuthorizeStatus(refusal *domain.Refusal) int {
 	return 0
 }
 
-func buddoSessionToken(s *commands.Service, tokens commands.Tokens) map[string]any {
+func buddoSessionToken(s *queries.Tokens, tokens grants.Tokens) map[string]any {
 	token, expiresAt := s.GrantSessionToken(tokens.GrantID, buddoSession)
 	return map[string]any{"session_token": token, "session_token_expires_at": expiresAt}
 }
@@ -78,18 +79,18 @@ func buddoUser(c Call) (any, error) {
 		err = access.Scopes.Require(buddoProfile)
 	}
 	if err == nil {
-		_, err = c.Commands.Claims(access)
+		_, err = c.Tokens.Claims(access)
 	}
 	user := access.Standing.User
 	return map[string]any{"id": user.Subject(), "name": user.Name, "email": user.Email}, err
 }
 
-func (c Call) buddoSession() (commands.GrantSession, error) {
+func (c Call) buddoSession() (queries.GrantSession, error) {
 	presented, err := c.Site.Presented(c.R)
 	if err != nil {
-		return commands.GrantSession{}, err
+		return queries.GrantSession{}, err
 	}
-	return c.Commands.CheckGrantSession(c.Ctx, presented, buddoProfile)
+	return c.Tokens.CheckGrantSession(c.Ctx, presented, buddoProfile)
 }
 
 func buddoSessionStatus(c Call) (any, error) {
@@ -100,7 +101,7 @@ func buddoSessionStatus(c Call) (any, error) {
 func buddoEndSession(c Call) (any, error) {
 	session, err := c.buddoSession()
 	if err == nil {
-		err = c.Commands.EndGrantSession(c.Ctx, session)
+		err = c.Grants.EndGrantSession(c.Ctx, session)
 	}
 	return map[string]any{"active": false}, err
 }
@@ -114,7 +115,7 @@ func buddoVerify(c Call) (any, error) {
 	if err := params.Err(); err != nil {
 		return nil, err
 	}
-	access, err := c.Commands.CheckAccess(c.Ctx, token)
+	access, err := c.Tokens.CheckAccess(c.Ctx, token)
 	inactive := func(reason string) (any, error) { return map[string]any{"active": false, "reason": reason}, nil }
 	switch _, refused := errors.AsType[*domain.Refusal](err); {
 	case errors.Is(err, keys.ErrTokenInvalid), errors.Is(err, domain.ErrWrongHolder), errors.Is(err, domain.ErrWrongAudience):

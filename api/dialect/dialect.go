@@ -12,8 +12,9 @@ import (
 
 	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/queries"
 )
 
 // Dialect is one provider's API. What it leaves zero is as in the standard.
@@ -35,7 +36,7 @@ type Dialect struct {
 	// TokenErrors respells the token route's refusals. The first that fits counts.
 	TokenErrors []Spelling
 	// Exchanged adds members to the answer to a code exchange.
-	Exchanged func(*commands.Service, commands.Tokens) map[string]any
+	Exchanged func(*queries.Tokens, grants.Tokens) map[string]any
 
 	// UserRoute is where the guide asks who signed in. It is one of Routes, or the standard's.
 	UserRoute string
@@ -72,12 +73,12 @@ type Call struct {
 }
 
 // user returns the access token's claims under the names that a provider gives them.
-func (c Call) user(rename map[string]string) (map[string]any, commands.Access, error) {
+func (c Call) user(rename map[string]string) (map[string]any, queries.Access, error) {
 	access, err := c.Access(c.R)
 	if err != nil {
 		return nil, access, err
 	}
-	claims, err := c.Commands.Claims(access)
+	claims, err := c.Tokens.Claims(access)
 	for standard, own := range rename {
 		if value, released := claims[standard]; released {
 			delete(claims, standard)

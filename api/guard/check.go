@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/queries"
 )
 
 // CheckRoute answers nginx's auth_request and Traefik's forward-auth.
@@ -29,13 +29,13 @@ func (g *Guard) Check(w http.ResponseWriter, r *http.Request) {
 	wire.WriteOAuthProblem(w, problem)
 }
 
-func (g *Guard) admitDescribed(r *http.Request) (commands.Access, error) {
+func (g *Guard) admitDescribed(r *http.Request) (queries.Access, error) {
 	method, noMethod := described(r, "X-Forwarded-Method", "X-Original-Method")
 	uri, noURI := described(r, "X-Forwarded-Uri", "X-Original-Uri")
 	path, _, _ := strings.Cut(uri, "?")
 	rules, noRule := g.rulesFor(method, path)
 	if err := cmp.Or(noMethod, noURI, noRule, checkSpelling(r.Header)); err != nil {
-		return commands.Access{}, err
+		return queries.Access{}, err
 	}
 	return g.admit(r, method, r.Header.Get("X-Forwarded-Proto")+"://"+r.Header.Get("X-Forwarded-Host")+path, rules)
 }

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/queries"
 )
 
 // The headers in which a service learns who is calling.
@@ -60,10 +60,10 @@ func (g *Guard) rulesFor(method, escapedPath string) (rules []*Rule, err error) 
 }
 
 // admit is the one decision behind the proxy and the check. A DPoP proof must be for method and url.
-func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (access commands.Access, err error) {
+func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (access queries.Access, err error) {
 	for name := range r.Header {
 		if slices.Contains(reroutingHeaders, plainName(name)) {
-			return commands.Access{}, refuseHeader(name)
+			return queries.Access{}, refuseHeader(name)
 		}
 	}
 	presented, err := g.Site.Presented(r)
@@ -71,7 +71,7 @@ func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (acces
 		presented.DPoP.Method, presented.DPoP.URL = method, url
 	}
 	if err == nil {
-		access, err = g.Commands.CheckPresentation(r.Context(), presented)
+		access, err = g.Tokens.CheckPresentation(r.Context(), presented)
 	}
 	for _, rule := range rules {
 		if err == nil {
@@ -89,7 +89,7 @@ func refuseHeader(name string) error {
 }
 
 // identify sets all three headers, so that none of the caller's can stand in for an empty one.
-func identify(header http.Header, access commands.Access) {
+func identify(header http.Header, access queries.Access) {
 	header.Set(userHeader, "")
 	if !access.Grant.ActsAsItself() {
 		header.Set(userHeader, access.Claims.Subject)

@@ -15,8 +15,8 @@ import (
 	"unicode"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/queries"
 )
 
 // Services behind other proxies believe headers that start like these. An
@@ -75,7 +75,7 @@ func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string,
 	return err
 }
 
-func rewriteHeaders(out *http.Request, access commands.Access) {
+func rewriteHeaders(out *http.Request, access queries.Access) {
 	for name := range out.Header {
 		if slices.ContainsFunc(withheldHeaders, func(start string) bool { return strings.HasPrefix(plainName(name), start) }) {
 			delete(out.Header, name)

@@ -6,7 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -63,7 +63,7 @@ func ViewApp(site wire.Site, app domain.App) AppView {
 }
 
 // ViewAppWithSecret shows a secret that was just made.
-func ViewAppWithSecret(site wire.Site, made commands.AppWithSecret) AppView {
+func ViewAppWithSecret(site wire.Site, made apps.AppWithSecret) AppView {
 	view := ViewApp(site, made.App)
 	if !made.App.UsesSecret() {
 		view.WebhookSecret = made.Secret

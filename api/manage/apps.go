@@ -4,7 +4,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/failures"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -64,7 +64,7 @@ func (s *server) registerApp(c *call) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	made, err := s.Commands.RegisterApp(c.ctx, c.Login, body.App(s.Site), nil)
+	made, err := s.Apps.RegisterApp(c.ctx, c.Login, body.App(s.Site), nil)
 	return ViewAppWithSecret(s.Site, made), err
 }
 
@@ -77,7 +77,7 @@ func (s *server) createApp(c *call) (any, error) {
 	if !body.Name.Set { // An app from another server may never have had one.
 		app.Settings.Name = domain.UnnamedApp
 	}
-	made, err := s.Commands.CreateApp(c.ctx, c.Actor, app, nil)
+	made, err := s.Apps.CreateApp(c.ctx, c.Actor, app, nil)
 	return ViewAppWithSecret(s.Site, made), err
 }
 
@@ -90,7 +90,7 @@ func (s *server) changeApp(c *call, app domain.App) (any, error) {
 	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
-	app, err := s.Commands.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site), nil)
+	app, err := s.Apps.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site), nil)
 	return s.viewApp(app), err
 }
 
@@ -100,7 +100,7 @@ func (s *server) uploadLogo(c *call, app domain.App) (any, error) {
 		_, err = domain.ParseLogo(image)
 	}
 	if err == nil {
-		app, err = s.Commands.ChangeApp(c.ctx, c.Actor, app, asItIs, image)
+		app, err = s.Apps.ChangeApp(c.ctx, c.Actor, app, asItIs, image)
 	}
 	return s.viewApp(app), err
 }
@@ -109,7 +109,7 @@ func (s *server) deleteApp(c *call, app domain.App) (any, error) {
 	if _, err := c.readReason(); err != nil {
 		return nil, err
 	}
-	return nil, s.Commands.DeleteApp(c.ctx, c.Actor, app)
+	return nil, s.Apps.DeleteApp(c.ctx, c.Actor, app)
 }
 
 func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
@@ -119,20 +119,20 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	made, err := s.Commands.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
+	made, err := s.Apps.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
 	return ViewAppWithSecret(s.Site, made), err
 }
 
 func (s *server) failedRequests(c *call, app domain.App) (any, error) {
-	failed, err := s.Commands.FailedRequests(c.ctx, c.Actor, app)
-	return listOf(failed, asItIs[commands.FailedRequest]), err
+	failed, err := s.Failures.Requests(c.ctx, c.Actor, app)
+	return listOf(failed, asItIs[failures.Request]), err
 }
 
 func (s *server) review(verdict domain.AppStatus) appEndpoint {
 	return func(c *call, app domain.App) (any, error) {
 		reason, err := c.readReason()
 		if err == nil {
-			app, err = s.Commands.ReviewApp(c.ctx, c.Actor, app, verdict, reason)
+			app, err = s.Apps.ReviewApp(c.ctx, c.Actor, app, verdict, reason)
 		}
 		return s.viewApp(app), err
 	}

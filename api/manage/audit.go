@@ -126,6 +126,6 @@ func (s *server) requestErasure(c *call) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	user, err := s.Commands.RequestErasure(c.ctx, c.Login, body.Password)
+	user, err := s.Accounts.RequestErasure(c.ctx, c.Login, body.Password)
 	return ViewUser(user, domain.NoRole), err
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -24,7 +24,7 @@ func (s *server) register(c *call) (any, error) {
 	if err := wire.ReadJSON(c.r, &body); err != nil {
 		return nil, err
 	}
-	err := s.Commands.SignUp(c.ctx, body.account(), commands.Errand{})
+	err := s.Accounts.SignUp(c.ctx, body.account(), accounts.LinkOrigin{})
 	return map[string]string{"message": "follow the link in the mail sent to this address"}, err
 }
 
@@ -36,11 +36,11 @@ func (s *server) login(c *call) (any, error) {
 	if err := wire.ReadJSON(c.r, &body); err != nil {
 		return nil, err
 	}
-	login, err := s.Commands.SignInWithCode(c.ctx, body.Email, body.Password, strings.TrimSpace(body.TOTP))
+	login, err := s.Factors.SignInWithCode(c.ctx, body.Email, body.Password, strings.TrimSpace(body.TOTP))
 	if err != nil {
 		return nil, err
 	}
-	token, expiresAt, err := s.Commands.LoginToken(login)
+	token, expiresAt, err := s.Sessions.LoginToken(login)
 	return struct {
 		Token     string    `json:"token"`
 		ExpiresAt time.Time `json:"expires_at"`
@@ -54,11 +54,11 @@ func (s *server) logout(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	session, err := s.Commands.SessionOfLoginToken(token)
+	session, err := s.Sessions.SessionOfLoginToken(token)
 	if err != nil {
 		return nil, err
 	}
-	return nil, s.Commands.SignOut(c.ctx, session)
+	return nil, s.SignIn.SignOut(c.ctx, session)
 }
 
 func (s *server) ownAccount(c *call) (any, error) { return ViewUser(c.Login.User, c.Login.Role), nil }

@@ -38,5 +38,5 @@ func (s *server) disconnect(c *call, user domain.User) (any, error) {
 	if _, err := c.readReason(); err != nil {
 		return nil, err
 	}
-	return nil, s.Commands.RevokeConsent(c.ctx, c.Actor, user.ID, app.ID)
+	return nil, s.Grants.RevokeConsent(c.ctx, c.Actor, user.ID, app.ID)
 }

@@ -17,7 +17,7 @@ func (s *server) setGroups(c *call, user domain.User) (any, error) {
 	if body.Groups == nil { // A misspelt name must not empty the list.
 		return nil, domain.FieldErrors{"groups": "is required; send [] for none"}
 	}
-	user, err := s.Commands.ChangeGroups(c.ctx, c.Actor, user, func([]string) []string { return body.Groups })
+	user, err := s.Accounts.ChangeGroups(c.ctx, c.Actor, user, func([]string) []string { return body.Groups })
 	if err != nil {
 		return nil, err
 	}

@@ -9,17 +9,17 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/queries"
 )
 
 type server struct{ wire.Backend }
 
 // call is a request that has passed its route's guard.
 type call struct {
-	commands.Bearer
+	queries.Bearer
 	ctx   context.Context
 	r     *http.Request
 	guard guard
@@ -64,7 +64,7 @@ func (s *server) admit(c *call) error {
 	}
 	token, err := bearerToken(c.r)
 	if err == nil {
-		c.Bearer, err = s.Commands.CheckBearer(c.ctx, token, who != signedIn)
+		c.Bearer, err = s.Sessions.CheckBearer(c.ctx, token, who != signedIn)
 	}
 	switch {
 	case err != nil || who == signedIn:

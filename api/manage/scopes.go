@@ -18,7 +18,7 @@ func (s *server) defineScope(c *call) (any, error) {
 	if err := c.read(&scope); err != nil {
 		return nil, err
 	}
-	return s.Commands.AddScope(c.ctx, c.Actor, scope)
+	return s.Apps.AddScope(c.ctx, c.Actor, scope)
 }
 
 // ScopePatch is the parts of a scope that a request names.
@@ -41,7 +41,7 @@ func (s *server) changeScope(c *call) (any, error) {
 	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
-	return s.Commands.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), patch.Edit)
+	return s.Apps.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), patch.Edit)
 }
 
 func (s *server) requestScopes(c *call, app domain.App) (any, error) {
@@ -52,7 +52,7 @@ func (s *server) requestScopes(c *call, app domain.App) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	app, err := s.Commands.RequestScopes(c.ctx, c.Actor, app, domain.Scopes(body.Scopes), body.Reason)
+	app, err := s.Apps.RequestScopes(c.ctx, c.Actor, app, domain.Scopes(body.Scopes), body.Reason)
 	return ViewScopeRequest(app), err
 }
 
@@ -77,7 +77,7 @@ func (s *server) answerScopeRequest(verdict domain.AppStatus) endpoint {
 		if err != nil {
 			return nil, err
 		}
-		app, err := s.Commands.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
+		app, err := s.Apps.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
 		return ViewScopeRequest(app), err
 	}
 }

@@ -78,7 +78,7 @@ func (s *server) createUser(c *call) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	user, err := s.Commands.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
+	user, err := s.Accounts.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
 	return ViewUser(user, domain.NoRole), err
 }
 
@@ -109,7 +109,7 @@ func (s *server) eraseUser(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return nil, s.Commands.EraseUser(c.ctx, c.Actor, user)
+	return nil, s.Accounts.EraseUser(c.ctx, c.Actor, user)
 }
 
 func (s *server) assignRole(c *call, user domain.User) (any, error) {
@@ -121,7 +121,7 @@ func (s *server) assignRole(c *call, user domain.User) (any, error) {
 	}
 	role, err := domain.ParseRole(body.Role)
 	if err == nil {
-		err = s.Commands.AssignRole(c.ctx, c.Actor, user, role)
+		err = s.Accounts.AssignRole(c.ctx, c.Actor, user, role)
 	}
 	if err != nil {
 		return nil, err

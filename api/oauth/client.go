@@ -10,7 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
 )
@@ -52,12 +52,12 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 			return nil, err
 		}
 	}
-	c.r = c.r.WithContext(s.Commands.Prefetch(c.r.Context(), credentials, c.params.Peek(presentedIn[grantType])))
-	if c.client, err = s.Commands.AuthenticateClient(c.r.Context(), credentials); err == nil {
+	c.r = c.r.WithContext(s.Grants.Prefetch(c.r.Context(), credentials, c.params.Peek(presentedIn[grantType])))
+	if c.client, err = s.Grants.AuthenticateClient(c.r.Context(), credentials); err == nil {
 		body, err = serve(c)
 	}
 	if err != nil {
-		s.Commands.NoteFailedRequest(c.r.Context(), c.client.App, name, c.params.Get("redirect_uri", "callback_url"), err)
+		s.Failures.NoteRequest(c.r.Context(), c.client.App, name, c.params.Get("redirect_uri", "callback_url"), err)
 	}
 	return body, err
 }
@@ -66,7 +66,7 @@ func (s *server) asClient(c call, name, grantType string, serve func(call) (any,
 func (s *server) withTokenParams(c call) (_ call, err error) {
 	c.client.Resources = c.params.Resources()
 	if proof := s.Site.DPoPOf(c.r); proof.Proof != "" {
-		c.client.DPoPKey, err = s.Commands.CheckDPoP(c.r.Context(), *proof, "")
+		c.client.DPoPKey, err = s.Proofs.CheckDPoP(c.r.Context(), *proof, "")
 	}
 	return c, err
 }
@@ -74,25 +74,25 @@ func (s *server) withTokenParams(c call) (_ call, err error) {
 const jwtAssertion = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
 
 // readCredentials takes an assertion, or Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.
-func readCredentials(r *http.Request, params *wire.Params) (commands.ClientCredentials, error) {
+func readCredentials(r *http.Request, params *wire.Params) (grants.ClientCredentials, error) {
 	id, secret := params.Get("client_id"), params.Get("client_secret")
 	assertion, assertionType := params.Get("client_assertion"), params.Get("client_assertion_type")
 	basic, err := wire.Credentials(r, "Basic")
 	switch {
 	case err != nil:
-		return commands.ClientCredentials{}, err
+		return grants.ClientCredentials{}, err
 	case params.Err() != nil:
-		return commands.ClientCredentials{}, params.Err()
+		return grants.ClientCredentials{}, params.Err()
 	case assertion != "" && (basic != "" || secret != ""):
-		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidRequest, "client_assertion cannot be sent together with a client secret")
+		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidRequest, "client_assertion cannot be sent together with a client secret")
 	case assertion != "" && assertionType != jwtAssertion:
-		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_assertion_type must be %s", jwtAssertion)
+		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_assertion_type must be %s", jwtAssertion)
 	case assertion != "":
-		return commands.ClientCredentials{IDs: []string{cmp.Or(id, keys.AssertedClient(assertion))}, Assertion: assertion}, nil
+		return grants.ClientCredentials{IDs: []string{cmp.Or(id, keys.AssertedClient(assertion))}, Assertion: assertion}, nil
 	case basic == "" && id == "":
-		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_id is required, in HTTP Basic credentials or the request body")
+		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_id is required, in HTTP Basic credentials or the request body")
 	case basic == "":
-		return commands.ClientCredentials{IDs: nonEmpty(id), Secrets: nonEmpty(secret)}, nil
+		return grants.ClientCredentials{IDs: nonEmpty(id), Secrets: nonEmpty(secret)}, nil
 	}
 	credentials, err := parseBasic(basic)
 	if err == nil {
@@ -104,13 +104,13 @@ func readCredentials(r *http.Request, params *wire.Params) (commands.ClientCrede
 	return credentials, err
 }
 
-func parseBasic(encoded string) (commands.ClientCredentials, error) {
+func parseBasic(encoded string) (grants.ClientCredentials, error) {
 	decoded, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
 	id, secret, hasColon := strings.Cut(string(decoded), ":")
 	if err != nil || !hasColon || id == "" {
-		return commands.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "Basic credentials must be client_id:client_secret in base64")
+		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "Basic credentials must be client_id:client_secret in base64")
 	}
-	return commands.ClientCredentials{IDs: readings(id), Secrets: readings(secret)}, nil
+	return grants.ClientCredentials{IDs: readings(id), Secrets: readings(secret)}, nil
 }
 
 // readings lists a value decoded as the RFC says, then as careless clients mean it.

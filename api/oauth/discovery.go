@@ -64,11 +64,11 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		"claims_parameter_supported":                     true,
 		"backchannel_logout_supported":                   true,
 		"backchannel_logout_session_supported":           true,
-		"client_id_metadata_document_supported":          s.Commands.Policy().ClientIDDocuments,
+		"client_id_metadata_document_supported":          s.Policy.ClientIDDocuments,
 		"request_parameter_supported":                    false,
 		"request_uri_parameter_supported":                false,
 	}
-	if s.Commands.Policy().OpenRegistration {
+	if s.Policy.OpenRegistration {
 		metadata["registration_endpoint"] = s.Site.URL(registerRoute)
 	}
 	return metadata, nil
@@ -76,12 +76,12 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 
 func (s *server) prompts() []string {
 	return slices.DeleteFunc(slices.Clone(domain.Prompts), func(prompt string) bool {
-		return prompt == domain.PromptCreate && !s.Commands.Policy().SignUpOpen()
+		return prompt == domain.PromptCreate && !s.Policy.SignUpOpen()
 	})
 }
 
 func (s *server) certs(w http.ResponseWriter, r *http.Request) (any, error) {
-	public, err := s.Commands.PublicKeys(r.Context())
+	public, err := s.Tokens.PublicKeys(r.Context())
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/apps"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -31,7 +32,7 @@ func (s *server) mountRegistration() {
 }
 
 func (s *server) register(_ http.ResponseWriter, r *http.Request) (any, error) {
-	if !s.Commands.Policy().OpenRegistration {
+	if !s.Policy.OpenRegistration {
 		return nil, &wire.Problem{Status: http.StatusForbidden, Code: domain.AccessDenied,
 			Description: "apps cannot register themselves here: use the developer portal, or ask the operator to set GRANTLOG_OPEN_REGISTRATION"}
 	}
@@ -39,11 +40,11 @@ func (s *server) register(_ http.ResponseWriter, r *http.Request) (any, error) {
 	if err != nil {
 		return nil, metadataError(err)
 	}
-	made, err := s.Commands.SelfRegister(r.Context(), metadata)
+	made, err := s.Apps.SelfRegister(r.Context(), metadata)
 	return s.viewRegistration(made), metadataError(err)
 }
 
-func readDescription(r *http.Request) (wire.SelfDescription, commands.Metadata, error) {
+func readDescription(r *http.Request) (wire.SelfDescription, apps.Metadata, error) {
 	body, err := wire.ReadBody(r, wire.MaxBodyBytes)
 	if err != nil {
 		return wire.SelfDescription{}, nil, err
@@ -69,7 +70,7 @@ func (s *server) forRegistered(serve func(*http.Request, domain.App) (any, error
 		if err != nil {
 			return nil, err
 		}
-		app, err := s.Commands.RegisteredApp(r.Context(), wire.Var(r, "client_id"), token)
+		app, err := s.Apps.RegisteredApp(r.Context(), wire.Var(r, "client_id"), token)
 		if err != nil {
 			return nil, err
 		}
@@ -78,7 +79,7 @@ func (s *server) forRegistered(serve func(*http.Request, domain.App) (any, error
 }
 
 func (s *server) showRegistration(_ *http.Request, app domain.App) (any, error) {
-	return s.viewRegistration(commands.AppWithSecret{App: app}), nil
+	return s.viewRegistration(apps.AppWithSecret{App: app}), nil
 }
 
 func (s *server) replaceRegistration(r *http.Request, app domain.App) (any, error) {
@@ -87,26 +88,26 @@ func (s *server) replaceRegistration(r *http.Request, app domain.App) (any, erro
 		err = domain.FieldErrors{"client_id": "must be this app's"}
 	}
 	if err == nil && d.ClientSecret != "" {
-		_, err = s.Commands.AuthenticateClient(r.Context(), commands.ClientCredentials{IDs: []string{d.ClientID}, Secrets: []string{d.ClientSecret}})
+		_, err = s.Grants.AuthenticateClient(r.Context(), grants.ClientCredentials{IDs: []string{d.ClientID}, Secrets: []string{d.ClientSecret}})
 	}
 	if err == nil {
-		app, err = s.Commands.Redescribe(r.Context(), app, metadata)
+		app, err = s.Apps.Redescribe(r.Context(), app, metadata)
 	}
-	return s.viewRegistration(commands.AppWithSecret{App: app, Secret: d.ClientSecret}), metadataError(err)
+	return s.viewRegistration(apps.AppWithSecret{App: app, Secret: d.ClientSecret}), metadataError(err)
 }
 
 func (s *server) deleteRegistration(r *http.Request, app domain.App) (any, error) {
-	return nil, s.Commands.DeleteApp(r.Context(), app.AsItself(), app)
+	return nil, s.Apps.DeleteApp(r.Context(), app.AsItself(), app)
 }
 
-func (s *server) viewRegistration(made commands.AppWithSecret) registration {
+func (s *server) viewRegistration(made apps.AppWithSecret) registration {
 	app := made.App
 	view := registration{
 		SelfDescription: wire.SelfDescription{ClientID: app.ClientID, Name: app.Name, URI: app.URI, LogoURI: app.LogoURI,
 			RedirectURIs: append([]string{}, app.RedirectURIs...), PostLogoutRedirectURIs: app.PostLogoutRedirectURIs, Scope: app.Scopes.String(),
 			GrantTypes: app.GrantTypes, ResponseTypes: []string{}, AuthMethod: app.AuthMethod, ApplicationType: app.ApplicationType},
 		ExtensionsView: wire.ViewExtensions(app.AppSettings),
-		IssuedAt:       app.CreatedAt.Unix(), Token: s.Commands.RegistrationToken(app), URI: s.Site.URL(registerRoute + "/" + app.ClientID),
+		IssuedAt:       app.CreatedAt.Unix(), Token: s.Apps.RegistrationToken(app), URI: s.Site.URL(registerRoute + "/" + app.ClientID),
 	}
 	if slices.Contains(app.GrantTypes, domain.GrantCode) {
 		view.ResponseTypes = []string{"code"}

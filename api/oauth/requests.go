@@ -21,7 +21,7 @@ func (s *server) pushRequest(c call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	uri, err := s.Commands.PushRequest(c.r.Context(), c.client, params)
+	uri, err := s.Grants.PushRequest(c.r.Context(), c.client, params)
 	return map[string]any{"request_uri": uri, "expires_in": domain.PushedLifetime.Seconds()}, err
 }
 
@@ -31,7 +31,7 @@ func (s *server) beginDevice(c call) (any, error) {
 	if err := c.params.Err(); err != nil {
 		return nil, err
 	}
-	request, err := s.Commands.BeginDevice(c.r.Context(), c.client, params)
+	request, err := s.Grants.BeginDevice(c.r.Context(), c.client, params)
 	page := s.Site.URL(DevicePageRoute)
 	return map[string]any{
 		"device_code": request.DeviceCode, "user_code": request.UserCode, "expires_in": request.ExpiresIn.Seconds(), "interval": domain.DevicePollGap.Seconds(),

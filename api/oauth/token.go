@@ -7,11 +7,12 @@ import (
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/queries"
 )
 
-var grants = map[string]func(*server, call) (commands.Tokens, error){
+var grantHandlers = map[string]func(*server, call) (grants.Tokens, error){
 	domain.GrantCode:              (*server).exchangeCode,
 	domain.GrantRefresh:           (*server).refresh,
 	domain.GrantClientCredentials: (*server).clientCredentials,
@@ -38,7 +39,7 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	if err := c.params.Err(); err != nil {
 		return nil, err
 	}
-	grant, supported := grants[grantType]
+	grant, supported := grantHandlers[grantType]
 	if !supported {
 		return nil, domain.Refuse(domain.UnsupportedGrantType, "grant_type must be among %s", strings.Join(domain.GrantTypes, ", "))
 	}
@@ -54,15 +55,15 @@ func (s *server) token(c call, d dialect.Dialect) (any, error) {
 	if c.client.App.FirstParty && grantType != domain.GrantClientCredentials && c.client.DPoPKey == "" && c.r.Header.Get("Sec-Fetch-Site") != "cross-site" {
 		http.SetCookie(c.w, s.Site.AccessCookie(tokens.AccessToken, tokens.ExpiresIn))
 	}
-	response := tokenResponse(tokens, commands.TokenType(c.client.DPoPKey))
+	response := tokenResponse(tokens, queries.TokenType(c.client.DPoPKey))
 	if d.Exchanged != nil && grantType == domain.GrantCode {
-		maps.Copy(response, d.Exchanged(s.Commands, tokens))
+		maps.Copy(response, d.Exchanged(s.Tokens, tokens))
 	}
 	return response, nil
 }
 
 // tokenResponse is RFC 6749 §5.1.
-func tokenResponse(tokens commands.Tokens, tokenType string) map[string]any {
+func tokenResponse(tokens grants.Tokens, tokenType string) map[string]any {
 	response := map[string]any{"access_token": tokens.AccessToken, "token_type": tokenType, "expires_in": int(tokens.ExpiresIn.Seconds()), "scope": tokens.Scopes.String()}
 	if tokens.RefreshToken != "" {
 		response["refresh_token"] = tokens.RefreshToken
@@ -73,35 +74,35 @@ func tokenResponse(tokens commands.Tokens, tokenType string) map[string]any {
 	return response
 }
 
-func (s *server) exchangeCode(c call) (commands.Tokens, error) {
+func (s *server) exchangeCode(c call) (grants.Tokens, error) {
 	code := c.params.Require("code")
 	request := domain.Exchange{Client: c.client, RedirectURI: c.params.Get("redirect_uri", "callback_url"), Verifier: c.params.Get("code_verifier")}
 	if err := c.params.Err(); err != nil {
-		return commands.Tokens{}, err
+		return grants.Tokens{}, err
 	}
-	return s.Commands.ExchangeCode(c.r.Context(), code, request)
+	return s.Grants.ExchangeCode(c.r.Context(), code, request)
 }
 
-func (s *server) exchangeDeviceCode(c call) (commands.Tokens, error) {
+func (s *server) exchangeDeviceCode(c call) (grants.Tokens, error) {
 	code := c.params.Require("device_code")
 	if err := c.params.Err(); err != nil {
-		return commands.Tokens{}, err
+		return grants.Tokens{}, err
 	}
-	return s.Commands.ExchangeCode(c.r.Context(), code, domain.Exchange{Client: c.client, Device: true})
+	return s.Grants.ExchangeCode(c.r.Context(), code, domain.Exchange{Client: c.client, Device: true})
 }
 
-func (s *server) refresh(c call) (commands.Tokens, error) {
+func (s *server) refresh(c call) (grants.Tokens, error) {
 	token, scope := c.params.Require("refresh_token"), c.params.Get("scope")
 	if err := c.params.Err(); err != nil {
-		return commands.Tokens{}, err
+		return grants.Tokens{}, err
 	}
-	return s.Commands.Refresh(c.r.Context(), c.client, token, scope)
+	return s.Grants.Refresh(c.r.Context(), c.client, token, scope)
 }
 
-func (s *server) clientCredentials(c call) (commands.Tokens, error) {
+func (s *server) clientCredentials(c call) (grants.Tokens, error) {
 	scope := c.params.Get("scope")
 	if err := c.params.Err(); err != nil {
-		return commands.Tokens{}, err
+		return grants.Tokens{}, err
 	}
-	return s.Commands.GrantClientCredentials(c.r.Context(), c.client, scope)
+	return s.Grants.GrantClientCredentials(c.r.Context(), c.client, scope)
 }

@@ -7,7 +7,7 @@ func (s *server) introspect(c call) (any, error) {
 	if err := c.params.Err(); err != nil {
 		return nil, err
 	}
-	return s.Commands.Introspect(c.r.Context(), c.client, token)
+	return s.Tokens.Introspect(c.r.Context(), c.client, token)
 }
 
 func (s *server) revoke(c call) (any, error) {
@@ -15,5 +15,5 @@ func (s *server) revoke(c call) (any, error) {
 	if err := c.params.Err(); err != nil {
 		return nil, err
 	}
-	return nil, s.Commands.RevokeToken(c.r.Context(), c.client, token)
+	return nil, s.Grants.RevokeToken(c.r.Context(), c.client, token)
 }

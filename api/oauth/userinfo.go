@@ -20,7 +20,7 @@ func (s *server) userInfo(_ http.ResponseWriter, r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.Commands.UserInfo(r.Context(), presented)
+	return s.Tokens.UserInfo(r.Context(), presented)
 }
 
 // readAccessToken takes the header or a form body (RFC 6750 §2), or else a

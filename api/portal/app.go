@@ -90,12 +90,12 @@ func (a appVisit) showOverview() (err error) {
 			return err
 		}
 	}
-	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "Overlap": a.Commands.OldSecretWorks(a.app),
+	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "Overlap": a.Apps.OldSecretWorks(a.app),
 		"Facts": facts(a.app.AppSettings), "Secret": a.Carried(secretCookie(a.Visit, a.app))})
 }
 
 func (a appVisit) showFailures() error {
-	failures, err := a.Commands.FailedRequests(a.Ctx, a.Actor(), a.app)
+	failures, err := a.Failures.Requests(a.Ctx, a.Actor(), a.app)
 	if err != nil {
 		return err
 	}
@@ -111,5 +111,5 @@ func (a appVisit) delete() error {
 	if a.console {
 		question.NoteHint = "It goes into the audit trail."
 	}
-	return a.Confirm(question, func(string) error { return a.Commands.DeleteApp(a.Ctx, a.Actor(), a.app) })
+	return a.Confirm(question, func(string) error { return a.Apps.DeleteApp(a.Ctx, a.Actor(), a.app) })
 }

@@ -25,7 +25,7 @@ type step struct {
 
 func (a appVisit) showQuickstart() error {
 	// The verifier must outlast a reload, and be known to nobody else.
-	verifier := digest("quickstart " + a.app.ID.String() + a.Commands.FormToken(a.Login))
+	verifier := digest("quickstart " + a.app.ID.String() + a.Cookies.FormToken(a.Login))
 	return a.render("app_quickstart", quickstartTab, data{"Quickstart": quickstartFor(a.Site, a.Dialects.Of(a.app.AppSettings), a.app, a.catalogue, verifier)})
 }
 

@@ -19,7 +19,7 @@ func (a appVisit) showScopes() error {
 func (a appVisit) requestScopes() error {
 	scopes, reason := a.Params.List("scopes"), a.Params.Get("reason")
 	return a.Save(a.again(appVisit.showScopes), a.routeOf(a.app, scopesTab), "The request is sent. The answer will show on this page.", func() error {
-		_, err := a.Commands.RequestScopes(a.Ctx, a.Actor(), a.app, slices.Compact(slices.Sorted(slices.Values(scopes))), reason)
+		_, err := a.Apps.RequestScopes(a.Ctx, a.Actor(), a.app, slices.Compact(slices.Sorted(slices.Values(scopes))), reason)
 		return err
 	})
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -29,7 +29,7 @@ func secretCookie(v *ui.Visit, app domain.App) string {
 }
 
 // reveal shows a new secret after a redirect, so that a reload makes no other.
-func (s side) reveal(v *ui.Visit, made commands.AppWithSecret, notice string) error {
+func (s side) reveal(v *ui.Visit, made apps.AppWithSecret, notice string) error {
 	v.Carry(secretCookie(v, made.App), made.Secret)
 	return v.Done(s.routeOf(made.App, overviewTab), notice)
 }
@@ -45,7 +45,7 @@ func (a appVisit) rotate() error {
 		if !ok {
 			return domain.FieldErrors{"keep_old_seconds": notANumber}
 		}
-		made, err := a.Commands.RotateSecret(a.Ctx, a.Actor(), a.app, seconds)
+		made, err := a.Apps.RotateSecret(a.Ctx, a.Actor(), a.app, seconds)
 		if err != nil {
 			return err
 		}

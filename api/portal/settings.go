@@ -34,7 +34,7 @@ func (s side) register(v *ui.Visit) error {
 		if problem != nil {
 			return problem
 		}
-		made, err := s.Commands.RegisterApp(v.Ctx, v.Login, domain.NewApp{Settings: input.edit(domain.AppSettings{})}, input.logo)
+		made, err := s.Apps.RegisterApp(v.Ctx, v.Login, domain.NewApp{Settings: input.edit(domain.AppSettings{})}, input.logo)
 		if err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (a appVisit) saveSettings() error {
 		if problem != nil {
 			return problem
 		}
-		_, err := a.Commands.ChangeApp(a.Ctx, a.Actor(), a.app, input.edit, input.logo)
+		_, err := a.Apps.ChangeApp(a.Ctx, a.Actor(), a.app, input.edit, input.logo)
 		return err
 	})
 }

@@ -10,21 +10,21 @@ import (
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 )
 
 // beginFlow reads a request, or takes up the pushed one that it names.
-func (p pages) beginFlow(v *ui.Visit, d dialect.Dialect, session uuid.UUID) (commands.Flow, error) {
+func (p pages) beginFlow(v *ui.Visit, d dialect.Dialect, session uuid.UUID) (grants.Flow, error) {
 	clientID, uri := v.Params.Get("client_id"), v.Params.Get("request_uri")
-	if strings.HasPrefix(uri, commands.PushedPrefix) && v.Params.Err() == nil {
-		return p.Commands.BeginPushedFlow(v.Ctx, clientID, uri, session)
+	if strings.HasPrefix(uri, grants.PushedPrefix) && v.Params.Err() == nil {
+		return p.Grants.BeginPushedFlow(v.Ctx, clientID, uri, session)
 	}
 	params, err := p.ReadAuthorization(v.Ctx, v.Params, d.Conventions)
 	if err == nil {
 		err = p.AdoptDocument(v.Ctx, clientID)
 	}
-	return p.Commands.BeginFlow(params, session), err
+	return p.Grants.BeginFlow(params, session), err
 }
 
 // authorize answers the authorization endpoint (RFC 6749 §4.1.1).
@@ -39,11 +39,11 @@ func (p pages) authorize(d dialect.Dialect) ui.Handler {
 			return err
 		}
 
-		var a commands.Authorization
+		var a grants.Authorization
 		if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
-			a, err = p.Commands.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
+			a, err = p.Grants.Park(v.Ctx, flow) // The cookie will come with the GET that follows.
 		} else {
-			a, err = p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
+			a, err = p.Grants.Authorize(v.Ctx, flow, v.Session, grants.Undecided)
 		}
 		if errors.Is(err, domain.ErrRedirectUnregistered) && d.StrayRedirectError != "" {
 			a.Refusal = domain.Refuse(d.StrayRedirectError, "%s", err)
@@ -59,19 +59,19 @@ func (p pages) authorize(d dialect.Dialect) ui.Handler {
 	}
 }
 
-func readDecision(v *ui.Visit) (commands.Decision, error) {
+func readDecision(v *ui.Visit) (grants.Decision, error) {
 	switch v.Params.Get("decision") {
 	case "allow":
-		return commands.Allow, nil
+		return grants.Allow, nil
 	case "deny":
-		return commands.Deny, nil
+		return grants.Deny, nil
 	}
-	return commands.Undecided, domain.Refuse(domain.InvalidRequest, "decision must be allow or deny")
+	return grants.Undecided, domain.Refuse(domain.InvalidRequest, "decision must be allow or deny")
 }
 
 // resume takes up a saved flow: it shows the consent screen, or takes its answer.
 func (p pages) resume(v *ui.Visit) (err error) {
-	handle, shown, decision := v.Params.Require("flow"), v.Params.Get("shown"), commands.Undecided
+	handle, shown, decision := v.Params.Require("flow"), v.Params.Get("shown"), grants.Undecided
 	if v.R.Method == http.MethodPost {
 		if decision, err = readDecision(v); err != nil {
 			return err
@@ -80,12 +80,12 @@ func (p pages) resume(v *ui.Visit) (err error) {
 	if err := errors.Join(v.CheckForm(), v.Params.Err()); err != nil {
 		return err
 	}
-	flow, err := p.Commands.ResumeFlow(v.Ctx, handle)
+	flow, err := p.Grants.ResumeFlow(v.Ctx, handle)
 	if err != nil {
 		return p.offerWayBack(v, handle, err)
 	}
 	flow.Shown = domain.SplitScopes(shown)
-	a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, decision)
+	a, err := p.Grants.Authorize(v.Ctx, flow, v.Session, decision)
 	switch {
 	case errors.Is(err, domain.ErrAnswered):
 		return showWayBack(v, a.Standing.App, err)
@@ -102,13 +102,13 @@ func (p pages) resume(v *ui.Visit) (err error) {
 }
 
 // proceed sends the browser back to the app, or on to the page for the next step.
-func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization) error {
+func (p pages) proceed(v *ui.Visit, flow grants.Flow, a grants.Authorization) error {
 	answer := func(pairs ...string) error {
 		pairs = append(pairs, "state", flow.Params.State, "iss", p.Site.Issuer)
 		switch {
 		case flow.Params.Device:
 			return v.Render("device_done", a)
-		case a.Refusal != nil && p.Commands.NeedsClick(a):
+		case a.Refusal != nil && p.Grants.NeedsClick(a):
 			v.ShowError(a.Refusal, &ui.Way{Label: "Tell the unverified app", URL: wire.WithQuery(a.RedirectURI, pairs...)})
 			return nil
 		case flow.Params.ResponseMode == domain.FormPost && !flow.Pageless:
@@ -123,7 +123,7 @@ func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization
 	case a.Code != "":
 		p.Dispatcher.AwaitAuthorized(v.Ctx, a.Standing.App, a.GrantID)
 		return answer("code", a.Code)
-	case a.Step == domain.NeedsSignUp && p.Commands.Policy().SignUpOpen():
+	case a.Step == domain.NeedsSignUp && p.Policy.SignUpOpen():
 		page = "/signup"
 	case a.Step == domain.NeedsSecondFactor:
 		page = proveRoute
@@ -135,10 +135,10 @@ func (p pages) proceed(v *ui.Visit, flow commands.Flow, a commands.Authorization
 
 // offerWayBack shows that a flow has expired, with a link to start again at its app.
 func (p pages) offerWayBack(v *ui.Visit, handle string, cause error) error {
-	if !errors.Is(cause, commands.ErrFlowExpired) {
+	if !errors.Is(cause, grants.ErrFlowExpired) {
 		return cause
 	}
-	app, _ := p.Commands.AppOfFlow(v.Ctx, handle) // Without it, the page lacks only its link.
+	app, _ := p.Grants.AppOfFlow(v.Ctx, handle) // Without it, the page lacks only its link.
 	return showWayBack(v, app, cause)
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -34,14 +34,14 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 	login, err := p.Login(v.R)
 	bearer := !errors.Is(err, wire.ErrNoToken)
 	if !bearer {
-		login, err = p.Commands.CheckSession(v.Ctx, v.Session)
+		login, err = p.Sessions.Check(v.Ctx, v.Session)
 	}
 	if signedOut := !bearer && errors.Is(err, domain.ErrSignedOut); signedOut && !strings.Contains(v.R.Header.Get("Accept"), "text/html") {
 		return errNoLogin
 	} else if err != nil && !signedOut {
 		return err
 	}
-	decision := commands.Undecided
+	decision := grants.Undecided
 	if bearer && v.R.Method == http.MethodPost && v.Params.Get("decision") != "" { // Another site can send a cookie, but no bearer.
 		if decision, err = readDecision(v); err != nil {
 			return err
@@ -53,7 +53,7 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 	}
 
 	flow.Pageless = bearer
-	a, err := p.Commands.Authorize(v.Ctx, flow, login.Session.SessionID, decision)
+	a, err := p.Grants.Authorize(v.Ctx, flow, login.Session.SessionID, decision)
 	switch {
 	case err != nil:
 		return err
@@ -70,7 +70,7 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 }
 
 // describeStep tells a program what a browser would be shown.
-func (p pages) describeStep(v *ui.Visit, a commands.Authorization) error {
+func (p pages) describeStep(v *ui.Visit, a grants.Authorization) error {
 	switch a.Step {
 	case domain.NeedsVerification:
 		return domain.ErrUnverified

@@ -2,7 +2,7 @@ package signin
 
 import (
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -14,11 +14,11 @@ func deviceForm(v *ui.Visit) error {
 func (p pages) takeUserCode(v *ui.Visit) error {
 	typed := v.Params.Get("user_code")
 	return v.Submit(deviceForm, func() error {
-		flow, err := p.Commands.BeginDeviceFlow(v.Ctx, typed, v.Session)
+		flow, err := p.Grants.BeginDeviceFlow(v.Ctx, typed, v.Session)
 		if err != nil {
 			return err
 		}
-		a, err := p.Commands.Authorize(v.Ctx, flow, v.Session, commands.Undecided)
+		a, err := p.Grants.Authorize(v.Ctx, flow, v.Session, grants.Undecided)
 		if err != nil {
 			return err
 		}

@@ -23,7 +23,7 @@ func (p pages) logOut(v *ui.Visit) error {
 	if v.R.Method == http.MethodPost && v.Session == uuid.Nil && v.R.Header.Get("Sec-Fetch-Site") == "cross-site" {
 		return v.Redirect(logoutRoute(oauth.LogoutRoute, request, v.Params.Get("id_token_hint"))) // The cookie will come with the GET.
 	}
-	v.Login, err = p.Commands.CheckSession(v.Ctx, v.Session)
+	v.Login, err = p.Sessions.Check(v.Ctx, v.Session)
 	if err != nil && !errors.Is(err, domain.ErrSignedOut) {
 		return err
 	}
@@ -32,7 +32,7 @@ func (p pages) logOut(v *ui.Visit) error {
 		return v.Render("logout", map[string]any{"App": app, "Action": logoutRoute("/signout", request, "")})
 	}
 	// The browser may have withheld its cookie, as it does in another site's frame.
-	if err := p.Commands.SignOut(v.Ctx, request.Hint.SessionID); err != nil {
+	if err := p.SignIn.SignOut(v.Ctx, request.Hint.SessionID); err != nil {
 		return err
 	}
 	if app.Unverified() && !v.SignedIn() { // As for commands.NeedsClick.
@@ -52,13 +52,13 @@ func (p pages) signOut(v *ui.Visit) error {
 
 func (p pages) readLogout(v *ui.Visit) (request domain.LogoutRequest, app domain.App, err error) {
 	request = domain.LogoutRequest{ClientID: v.Params.Get("client_id"), RedirectURI: v.Params.Get("post_logout_redirect_uri"), State: v.Params.Get("state")}
-	request.Hint, err = p.Commands.ReadHint(v.Ctx, v.Params.Get("id_token_hint"))
+	request.Hint, err = p.Tokens.ReadHint(v.Ctx, v.Params.Get("id_token_hint"))
 	if err = cmp.Or(v.Params.Err(), err); err == nil && request.AppID() != "" {
 		app, err = p.Core.AppByClientID(v.Ctx, request.AppID())
 	}
 	if err == nil {
 		err = request.Check(app)
-		p.Commands.NoteFailedRequest(v.Ctx, app, "logout", request.RedirectURI, err)
+		p.Failures.NoteRequest(v.Ctx, app, "logout", request.RedirectURI, err)
 	}
 	return request, app, err
 }

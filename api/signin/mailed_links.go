@@ -4,22 +4,24 @@ import (
 	"errors"
 
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/accounts"
+	"github.com/grantlog/grantlog/commands/grants"
+	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 )
 
 func (p pages) signUpForm(v *ui.Visit) error {
-	if !p.Commands.Policy().SignUpOpen() {
-		return commands.ErrSignUpClosed
+	if !p.Policy.SignUpOpen() {
+		return accounts.ErrSignUpClosed
 	}
 	return p.form("signup")(v)
 }
 
 func (p pages) signUp(v *ui.Visit) error {
 	account := domain.NewAccount{Email: v.Params.Get("email"), Name: v.Params.Get("name"), Password: v.Params.Get("password")}
-	errand := commands.Errand{Browser: v.Browser(), Flow: journeyOf(v).Flow}
+	errand := accounts.LinkOrigin{Browser: v.Browser(), Flow: journeyOf(v).Flow}
 	return v.Submit(p.signUpForm, func() error {
-		if err := p.Commands.SignUp(v.Ctx, account, errand); err != nil {
+		if err := p.Accounts.SignUp(v.Ctx, account, errand); err != nil {
 			return err
 		}
 		return v.RenderMailed(account.Email, false)
@@ -29,7 +31,7 @@ func (p pages) signUp(v *ui.Visit) error {
 func (p pages) requestReset(v *ui.Visit) error {
 	email, j := v.Params.Get("email"), journeyOf(v)
 	return v.Submit(p.form("reset"), func() error {
-		if err := p.Commands.RequestReset(v.Ctx, email, j.Flow); err != nil {
+		if err := p.Accounts.RequestReset(v.Ctx, email, j.Flow); err != nil {
 			return err
 		}
 		return v.RenderMailed(email, true)
@@ -41,7 +43,7 @@ func (p pages) requestVerification(v *ui.Visit) error {
 	if v.Login.User.EmailVerified {
 		return v.Redirect(j.destination())
 	}
-	if err := p.Commands.RequestVerification(v.Ctx, v.Login, j.Flow); err != nil {
+	if err := p.Accounts.RequestVerification(v.Ctx, v.Login, j.Flow); err != nil {
 		return err
 	}
 	return v.RenderMailed(string(v.Login.User.Email), false)
@@ -49,9 +51,9 @@ func (p pages) requestVerification(v *ui.Visit) error {
 
 // onLink serves a link that still works. For a dead one it offers a reset,
 // whose link also verifies an address.
-func (p pages) onLink(serve func(*ui.Visit, commands.OpenedLink) error) ui.Handler {
+func (p pages) onLink(serve func(*ui.Visit, accounts.OpenedLink) error) ui.Handler {
 	return func(v *ui.Visit) error {
-		link, err := p.Commands.OpenLink(v.Ctx, v.Params.Get("token"))
+		link, err := p.Accounts.OpenLink(v.Ctx, v.Params.Get("token"))
 		if errors.Is(err, domain.ErrLinkDead) && !v.SignedIn() {
 			v.ShowError(err, &ui.Way{Label: "Get a new link", URL: p.Site.Base + "/reset"})
 			return nil
@@ -63,10 +65,10 @@ func (p pages) onLink(serve func(*ui.Visit, commands.OpenedLink) error) ui.Handl
 	}
 }
 
-func (p pages) followLink(v *ui.Visit, link commands.OpenedLink) error {
-	login, err := p.Commands.FollowLink(v.Ctx, link, v.Login, v.Browser())
+func (p pages) followLink(v *ui.Visit, link accounts.OpenedLink) error {
+	login, err := p.Accounts.FollowLink(v.Ctx, link, v.Login, v.Browser())
 	switch {
-	case errors.Is(err, commands.ErrPasswordNeeded):
+	case errors.Is(err, accounts.ErrPasswordNeeded):
 		return passwordForm(link)(v)
 	case errors.Is(err, domain.ErrSignedOut):
 		return v.RedirectToSignIn()
@@ -76,32 +78,32 @@ func (p pages) followLink(v *ui.Visit, link commands.OpenedLink) error {
 	return p.arrive(v, link, login, err, "Your email address is verified.")
 }
 
-func passwordForm(link commands.OpenedLink) ui.Handler {
+func passwordForm(link accounts.OpenedLink) ui.Handler {
 	return func(v *ui.Visit) error {
 		return v.Render("set_password", map[string]any{"Link": link, "Token": v.Params.Get("token")})
 	}
 }
 
-func (p pages) setPassword(v *ui.Visit, link commands.OpenedLink) error {
+func (p pages) setPassword(v *ui.Visit, link accounts.OpenedLink) error {
 	password := v.Params.Get("password")
 	return v.Submit(passwordForm(link), func() error {
-		login, err := p.Commands.SetPasswordByLink(v.Ctx, link, password)
+		login, err := p.Accounts.SetPasswordByLink(v.Ctx, link, password)
 		return p.arrive(v, link, login, err, "Your password is set.")
 	})
 }
 
 // arrive signs the visitor in, and takes up the authorization that they left.
 // A link lasts longer than that does, and must not end on an error once it has worked.
-func (p pages) arrive(v *ui.Visit, link commands.OpenedLink, login commands.Login, outcome error, notice string) error {
-	if _, halfway := errors.AsType[*commands.Halfway](outcome); outcome != nil && !halfway {
+func (p pages) arrive(v *ui.Visit, link accounts.OpenedLink, login domain.Login, outcome error, notice string) error {
+	if _, halfway := errors.AsType[*signin.FactorRequired](outcome); outcome != nil && !halfway {
 		return outcome
 	}
 	if link.Flow != "" {
-		if _, err := p.Commands.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, commands.ErrFlowExpired) {
+		if _, err := p.Grants.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, grants.ErrFlowExpired) {
 			// The next page may be the app's, where a notice would be left over.
 			return p.enter(v, journey{Flow: link.Flow}, login, outcome)
 		}
-		if app, err := p.Commands.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
+		if app, err := p.Grants.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
 			notice += " You can go back to " + app.Name + " and sign in there."
 		}
 	}

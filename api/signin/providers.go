@@ -9,7 +9,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/upstream"
 )
@@ -32,47 +32,47 @@ func (p pages) callbackOf(provider upstream.Provider) string {
 // leaveForProvider signs in on a GET, and links the signed-in account on a POST.
 func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err error) {
 	j := journeyOf(v)
-	trip, request := commands.Trip{Provider: provider.ID, Destination: j.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: j.Again}
+	pending, request := signin.ProviderRequest{Provider: provider.ID, Destination: j.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: j.Again}
 	if v.R.Method == http.MethodPost {
 		if err := v.Login.MayLink(); errors.Is(err, domain.ErrNotRecent) {
 			return v.SignInAgain(accountRoute)
 		} else if err != nil {
 			return err
 		}
-		trip.LinkTo = v.Login.User.ID
+		pending.LinkTo = v.Login.User.ID
 	} else if j.Flow != "" {
-		flow, err := p.Commands.ResumeFlow(v.Ctx, j.Flow)
+		flow, err := p.Grants.ResumeFlow(v.Ctx, j.Flow)
 		if err != nil {
 			return p.offerWayBack(v, j.Flow, err)
 		}
 		request.Afresh = j.Again || flow.Params.MaxAge != "" || strings.Contains(flow.Params.Prompt, domain.PromptLogin)
 	}
-	trip.Afresh = request.Afresh
-	if request.State, request.Verifier, err = p.Commands.BeginTrip(v.Ctx, v.Browser(), trip); err != nil {
+	pending.Afresh = request.Afresh
+	if request.State, request.Verifier, err = p.SignIn.BeginProviderRequest(v.Ctx, v.Browser(), pending); err != nil {
 		return err
 	}
 	uri, err := provider.AuthorizationURL(v.Ctx, request)
 	if err != nil {
-		return p.turnBack(v, trip, p.providerFailed(provider, err))
+		return p.turnBack(v, pending, p.providerFailed(provider, err))
 	}
 	return v.Leave(uri)
 }
 
 func (p pages) returnFromProvider(v *ui.Visit, provider upstream.Provider) error {
 	request := upstream.Request{Callback: p.callbackOf(provider), State: v.Params.Get("state")}
-	trip, verifier, err := p.Commands.EndTrip(v.Ctx, v.Browser(), provider.ID, request.State)
+	pending, verifier, err := p.SignIn.EndProviderRequest(v.Ctx, v.Browser(), provider.ID, request.State)
 	if err != nil {
 		return err
 	}
 	request.Verifier = verifier
-	if err := p.finishTrip(v, provider, trip, request); err != nil {
-		return p.turnBack(v, trip, err)
+	if err := p.finishAtProvider(v, provider, pending, request); err != nil {
+		return p.turnBack(v, pending, err)
 	}
 	return nil
 }
 
-func (p pages) turnBack(v *ui.Visit, trip commands.Trip, cause error) error {
-	v.ShowError(cause, &ui.Way{Label: "Go back", URL: p.Site.Base + trip.Destination})
+func (p pages) turnBack(v *ui.Visit, pending signin.ProviderRequest, cause error) error {
+	v.ShowError(cause, &ui.Way{Label: "Go back", URL: p.Site.Base + pending.Destination})
 	return nil
 }
 
@@ -81,7 +81,7 @@ func (p pages) providerFailed(provider upstream.Provider, cause error) error {
 	return &wire.Problem{Status: http.StatusBadGateway, Code: "upstream_error", Description: provider.Name + " did not tell us who you are: try again"}
 }
 
-func (p pages) finishTrip(v *ui.Visit, provider upstream.Provider, trip commands.Trip, request upstream.Request) error {
+func (p pages) finishAtProvider(v *ui.Visit, provider upstream.Provider, pending signin.ProviderRequest, request upstream.Request) error {
 	code := v.Params.Get("code")
 	if code == "" {
 		return domain.Refuse(domain.AccessDenied, "%s did not approve the request", provider.Name)
@@ -90,20 +90,20 @@ func (p pages) finishTrip(v *ui.Visit, provider upstream.Provider, trip commands
 	if err != nil {
 		return p.providerFailed(provider, err)
 	}
-	if trip.LinkTo == uuid.Nil {
+	if pending.LinkTo == uuid.Nil {
 		if !provider.TrustSession {
-			if identity, err = identity.Dated(trip.Began, trip.Afresh); err != nil {
+			if identity, err = identity.Dated(pending.Began, pending.Afresh); err != nil {
 				return err
 			}
 		}
-		login, err := p.Commands.SignInWithIdentity(v.Ctx, identity, provider.SignUp)
-		return p.enter(v, journey{Next: trip.Destination}, login, err)
+		login, err := p.SignIn.WithIdentity(v.Ctx, identity, provider.SignUp)
+		return p.enter(v, journey{Next: pending.Destination}, login, err)
 	}
-	if trip.LinkTo != v.Login.User.ID {
+	if pending.LinkTo != v.Login.User.ID {
 		return domain.ErrSignedOut
 	}
-	if err := p.Commands.LinkIdentity(v.Ctx, v.Login, identity); err != nil {
+	if err := p.Accounts.LinkIdentity(v.Ctx, v.Login, identity); err != nil {
 		return err
 	}
-	return v.Done(trip.Destination, provider.Name+" is linked.")
+	return v.Done(pending.Destination, provider.Name+" is linked.")
 }

@@ -5,7 +5,8 @@ import (
 	"net/http"
 
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/factors"
+	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -15,9 +16,9 @@ const (
 )
 
 // enter ends every way of signing in: at the destination, or at the page of the second factor.
-func (p pages) enter(v *ui.Visit, j journey, login commands.Login, err error) error {
-	if halfway, ok := errors.AsType[*commands.Halfway](err); ok {
-		if j.Halfway, err = p.Commands.SaveSignIn(v.Ctx, halfway, v.Browser()); err != nil {
+func (p pages) enter(v *ui.Visit, j journey, login domain.Login, err error) error {
+	if required, ok := errors.AsType[*signin.FactorRequired](err); ok {
+		if j.Draft, err = p.SignIn.SaveDraft(v.Ctx, required, v.Browser()); err != nil {
 			return err
 		}
 		return v.Redirect(j.Link(proveRoute))
@@ -32,34 +33,34 @@ func (p pages) enter(v *ui.Visit, j journey, login commands.Login, err error) er
 func (p pages) signInWithPasskey(v *ui.Visit) error {
 	answer := v.Params.Get("passkey")
 	return v.Submit(p.form("signin"), func() error {
-		login, err := p.Commands.SignInWithPasskey(v.Ctx, v.Browser(), answer)
+		login, err := p.Factors.SignInWithPasskey(v.Ctx, v.Browser(), answer)
 		return p.enter(v, journeyOf(v), login, err)
 	})
 }
 
-// onClaimant serves someone who is halfway through a sign-in, or else signed in.
-func (p pages) onClaimant(serve func(*ui.Visit, journey, commands.Claimant) error) ui.Handler {
+// withFactorSession serves someone who is halfway through a sign-in, or else signed in.
+func (p pages) withFactorSession(serve func(*ui.Visit, journey, signin.FactorSession) error) ui.Handler {
 	return func(v *ui.Visit) error {
 		j := journeyOf(v)
-		if j.Halfway == "" {
+		if j.Draft == "" {
 			if !v.SignedIn() {
 				return v.Redirect(j.Link("/signin"))
 			}
 			if err := v.CheckForm(); err != nil {
 				return err
 			}
-			return serve(v, j, v.Login.AsClaimant())
+			return serve(v, j, signin.ForFactor(v.Login))
 		}
-		claimant, err := p.Commands.ResumeSignIn(v.Ctx, v.Browser(), j.Halfway)
+		session, err := p.SignIn.ResumeDraft(v.Ctx, v.Browser(), j.Draft)
 		if err != nil {
 			v.ShowError(err, &ui.Way{Label: "Sign in again", URL: p.Site.Base + j.StartOver()})
 			return nil
 		}
-		return serve(v, j, claimant)
+		return serve(v, j, session)
 	}
 }
 
-func (p pages) prove(v *ui.Visit, j journey, c commands.Claimant) error {
+func (p pages) prove(v *ui.Visit, j journey, c signin.FactorSession) error {
 	form := func(v *ui.Visit) error {
 		return v.Render("factor_prove", map[string]any{"Journey": j, "User": c.User()})
 	}
@@ -74,18 +75,18 @@ func (p pages) prove(v *ui.Visit, j journey, c commands.Claimant) error {
 	code, answer := v.Params.Get("code"), v.Params.Get("passkey")
 	return v.Submit(form, func() error {
 		if answer != "" {
-			login, err := p.Commands.ProvePasskey(v.Ctx, c, v.Browser(), answer)
+			login, err := p.Factors.ProvePasskey(v.Ctx, c, v.Browser(), answer)
 			return p.enter(v, j, login, err)
 		}
-		login, err := p.Commands.ProveCode(v.Ctx, c, code)
+		login, err := p.Factors.ProveCode(v.Ctx, c, code)
 		return p.enter(v, j, login, err)
 	})
 }
 
 // enrol offers both kinds of factor, unless the account page has named one.
-func (p pages) enrol(v *ui.Visit, j journey, c commands.Claimant) error {
+func (p pages) enrol(v *ui.Visit, j journey, c signin.FactorSession) error {
 	if c.MayChangeFactors() != nil {
-		if j.Halfway != "" {
+		if j.Draft != "" {
 			return v.Redirect(j.Link(proveRoute))
 		}
 		return v.SignInAgain(v.R.URL.RequestURI())
@@ -94,7 +95,7 @@ func (p pages) enrol(v *ui.Visit, j journey, c commands.Claimant) error {
 	form := func(v *ui.Visit) (err error) {
 		data := map[string]any{"Journey": j, "User": c.User(), "Kind": string(kind)}
 		if kind != domain.FactorPasskey && c.User().Factors.TOTP == "" {
-			if data["TOTP"], err = p.Commands.OfferTOTP(v.Ctx, c, p.Brand.Name); err != nil {
+			if data["TOTP"], err = p.Factors.OfferTOTP(v.Ctx, c, p.Brand.Name); err != nil {
 				return err
 			}
 		}
@@ -105,11 +106,11 @@ func (p pages) enrol(v *ui.Visit, j journey, c commands.Claimant) error {
 	}
 	code, name, answer := v.Params.Get("code"), v.Params.Get("passkey_name"), v.Params.Get("passkey")
 	return v.Submit(form, func() (err error) {
-		var enrolled commands.Enrolled
+		var enrolled factors.Enrolled
 		if answer != "" {
-			enrolled, err = p.Commands.AddPasskey(v.Ctx, c, v.Browser(), name, answer)
+			enrolled, err = p.Factors.AddPasskey(v.Ctx, c, v.Browser(), name, answer)
 		} else {
-			enrolled, err = p.Commands.AddTOTP(v.Ctx, c, code)
+			enrolled, err = p.Factors.AddTOTP(v.Ctx, c, code)
 		}
 		if err != nil {
 			return err

@@ -56,8 +56,8 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	router.Handle("/account/{provider}/link", u.SignedIn(p.onProvider(p.leaveForProvider))).Methods(http.MethodPost)
 	public(http.MethodPost, "/passkey", p.signInWithPasskey)
 	for _, method := range []string{http.MethodGet, http.MethodPost} {
-		public(method, proveRoute, p.onClaimant(p.prove))
-		public(method, enrolRoute, p.onClaimant(p.enrol))
+		public(method, proveRoute, p.withFactorSession(p.prove))
+		public(method, enrolRoute, p.withFactorSession(p.enrol))
 	}
 	router.Handle(ui.RecoveryCodesRoute, u.SignedIn(p.showRecoveryCodes)).Methods(http.MethodGet)
 }
@@ -67,14 +67,14 @@ type journey struct {
 	Flow, Next string
 	App        domain.App
 	Hint       string
-	// Halfway is the handle of a sign-in that lacks its second factor.
-	Halfway string
+	// Draft is the handle of a sign-in that lacks its second factor.
+	Draft string
 	// Again says that a signed-in visitor was sent here for a recent sign-in.
 	Again bool
 }
 
 func journeyOf(v *ui.Visit) journey {
-	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Halfway: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
+	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Draft: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
 	// Only one of our own routes: "//host" and "/\host" lead elsewhere.
 	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || r == '\\' }
 	if !strings.HasPrefix(j.Next, "/") || strings.HasPrefix(j.Next, "//") || strings.ContainsFunc(j.Next, unsafe) {
@@ -88,7 +88,7 @@ func (j journey) Link(path string) string {
 	if j.Again {
 		path = wire.WithQuery(path, "again", "yes")
 	}
-	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next, "signin", j.Halfway)
+	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next, "signin", j.Draft)
 }
 
 // StartOver is the route of the sign-in page, for the same destination.
@@ -109,11 +109,11 @@ func (p pages) form(name string) ui.Handler {
 	return func(v *ui.Visit) error {
 		j := journeyOf(v)
 		if j.Flow != "" {
-			flow, err := p.Commands.ResumeFlow(v.Ctx, j.Flow)
+			flow, err := p.Grants.ResumeFlow(v.Ctx, j.Flow)
 			if err != nil {
 				return p.offerWayBack(v, j.Flow, err)
 			}
-			if j.App, err = p.Commands.AppOfFlow(v.Ctx, j.Flow); err != nil {
+			if j.App, err = p.Grants.AppOfFlow(v.Ctx, j.Flow); err != nil {
 				return err
 			}
 			j.Hint = flow.Params.LoginHint
@@ -129,7 +129,7 @@ func (p pages) form(name string) ui.Handler {
 func (p pages) signIn(v *ui.Visit) error {
 	email, password, j := v.Params.Get("email"), v.Params.Get("password"), journeyOf(v)
 	return v.Submit(p.form("signin"), func() error {
-		login, err := p.Commands.SignIn(v.Ctx, email, password)
+		login, err := p.SignIn.WithPassword(v.Ctx, email, password)
 		return p.enter(v, j, login, err)
 	})
 }

@@ -67,7 +67,7 @@ func (u *UI) Mount(router *mux.Router) {
 		return nil
 	})).Methods(http.MethodGet)
 	router.Handle("/logos/{hash}", u.Open(func(v *Visit) error {
-		logo, err := u.Commands.Logo(v.Ctx, wire.Var(v.R, "hash"))
+		logo, err := u.Logos.Find(v.Ctx, wire.Var(v.R, "hash"))
 		if err == nil {
 			asset{logo.MediaType, logo.Image}.send(v.W, true)
 		}

@@ -35,18 +35,18 @@ func (v *Visit) RecoveryCodes() []string {
 }
 
 // PasskeysWork reports whether a page can offer passkeys.
-func (v *view) PasskeysWork() bool { return v.ui.Commands.PasskeysWork() }
+func (v *view) PasskeysWork() bool { return v.ui.Factors.PasskeysWork() }
 
 // PasskeyRequest is the options of a form that signs in, as the user if one is given.
 func (v *view) PasskeyRequest(user ...domain.User) (string, error) {
 	v.scripted = true
-	return v.ui.Commands.PasskeyRequest(v.Ctx, append(user, domain.User{})[0], v.Browser())
+	return v.ui.Factors.PasskeyRequest(v.Ctx, append(user, domain.User{})[0], v.Browser())
 }
 
 // PasskeyCreation is the options of a form that adds a passkey.
 func (v *view) PasskeyCreation(user domain.User) (string, error) {
 	v.scripted = true
-	return v.ui.Commands.PasskeyCreation(v.Ctx, user, v.Browser())
+	return v.ui.Factors.PasskeyCreation(v.Ctx, user, v.Browser())
 }
 
 // scriptPolicy allows the one script, on a page that has asked for a passkey.

@@ -59,7 +59,7 @@ type view struct {
 }
 
 // FormToken is the value of the hidden field that every signed-in form has.
-func (v *view) FormToken() string { return v.ui.Commands.FormToken(v.Login) }
+func (v *view) FormToken() string { return v.ui.Cookies.FormToken(v.Login) }
 
 // In reports whether the page is under a route.
 func (v *view) In(route string) bool { return strings.HasPrefix(v.R.URL.Path, route) }
@@ -80,7 +80,7 @@ func (v *view) Older(route string, next uuid.UUID) string {
 // Render shows a page.
 func (v *Visit) Render(name string, data any) error {
 	u := v.ui
-	page := &view{Visit: v, Options: u.Options, Policy: u.Commands.Policy(), Data: data, Notice: v.Carried(noticeCookie), Problem: v.problem}
+	page := &view{Visit: v, Options: u.Options, Policy: u.Policy, Data: data, Notice: v.Carried(noticeCookie), Problem: v.problem}
 	var html bytes.Buffer
 	parsed, err := u.pages[name]()
 	if err == nil {

@@ -58,7 +58,7 @@ func (u *UI) Open(serve Handler) http.Handler {
 func (u *UI) OpenWith(serve Handler, refuse func(*Visit, error)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		v := &Visit{ui: u, W: w, R: r, Ctx: r.Context(), Params: wire.Query(r), Status: http.StatusOK}
-		v.Session = u.Commands.SessionOfCookie(u.Site.ReadCookie(r, wire.SessionCookie))
+		v.Session = u.Cookies.SessionOf(u.Site.ReadCookie(r, wire.SessionCookie))
 		var err error
 		if r.Method == http.MethodPost {
 			if v.Params, err = wire.Form(r, domain.MaxLogoBytes); err == nil {
@@ -80,7 +80,7 @@ func (u *UI) Public(serve Handler) http.Handler {
 		if u.crossOrigin.Check(v.R) != nil {
 			return domain.Refuse(domain.Forbidden, "this form was sent from another site")
 		}
-		if v.Login, err = u.Commands.CheckSession(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
+		if v.Login, err = u.Sessions.Check(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
 			return err
 		}
 		return serve(v)

@@ -14,7 +14,6 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -35,7 +34,7 @@ type Visit struct {
 	Params *wire.Params
 	// Session is what the cookie names, live or not. Login is zero unless it is live.
 	Session uuid.UUID
-	Login   commands.Login
+	Login   domain.Login
 	// LeavesSite lets the page's forms end at another origin. Browsers hold
 	// every redirect after a form to form-action, the app's own redirects too.
 	LeavesSite bool
@@ -62,7 +61,7 @@ func (v *Visit) CheckForm() error {
 	if v.R.Method != http.MethodPost || !v.SignedIn() {
 		return nil
 	}
-	if subtle.ConstantTimeCompare([]byte(v.Params.Get(formTokenField)), []byte(v.ui.Commands.FormToken(v.Login))) != 1 {
+	if subtle.ConstantTimeCompare([]byte(v.Params.Get(formTokenField)), []byte(v.ui.Cookies.FormToken(v.Login))) != 1 {
 		return domain.Refuse(domain.Forbidden, "this form was opened under another account: go back and reload the page")
 	}
 	return nil
@@ -70,12 +69,12 @@ func (v *Visit) CheckForm() error {
 
 // StartSession gives the browser a session's cookie. It remembers the session
 // that this replaces, on which apps may still depend, so that signing out ends both.
-func (v *Visit) StartSession(login commands.Login) {
+func (v *Visit) StartSession(login domain.Login) {
 	if v.Session != uuid.Nil && v.Session != login.Session.SessionID {
 		cookies := v.sessionCookies()
-		http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, strings.Join(cookies[:min(len(cookies), maxEarlier)], "."), v.ui.Commands.Policy().Lifetimes.Session))
+		http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, strings.Join(cookies[:min(len(cookies), maxEarlier)], "."), v.ui.Policy.Lifetimes.Session))
 	}
-	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, v.ui.Commands.SessionCookie(login), v.ui.Commands.Policy().Lifetimes.Session))
+	http.SetCookie(v.W, v.ui.Site.Cookie(wire.SessionCookie, v.ui.Cookies.ForSession(login), v.ui.Policy.Lifetimes.Session))
 }
 
 func (v *Visit) sessionCookies() []string {
@@ -86,7 +85,7 @@ func (v *Visit) sessionCookies() []string {
 // Sessions lists the browser's sessions, live or not, newest first.
 func (v *Visit) Sessions() (sessions []uuid.UUID) {
 	for _, cookie := range v.sessionCookies() {
-		if session := v.ui.Commands.SessionOfCookie(cookie); session != uuid.Nil && len(sessions) <= maxEarlier {
+		if session := v.ui.Cookies.SessionOf(cookie); session != uuid.Nil && len(sessions) <= maxEarlier {
 			sessions = append(sessions, session)
 		}
 	}
@@ -96,7 +95,7 @@ func (v *Visit) Sessions() (sessions []uuid.UUID) {
 // SignOut ends all of the browser's sessions.
 func (v *Visit) SignOut() error {
 	for _, session := range v.Sessions() {
-		if err := v.ui.Commands.SignOut(v.Ctx, session); err != nil {
+		if err := v.ui.SignIn.SignOut(v.Ctx, session); err != nil {
 			return err
 		}
 	}

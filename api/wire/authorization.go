@@ -13,7 +13,7 @@ import (
 
 // ReadAuthorization reads an authorization request, whether a browser or the app itself sends it.
 func (b Backend) ReadAuthorization(ctx context.Context, p *Params, conventions domain.Conventions) (domain.AuthorizationParams, error) {
-	hint, err := b.Commands.ReadHint(ctx, p.Get("id_token_hint"))
+	hint, err := b.Tokens.ReadHint(ctx, p.Get("id_token_hint"))
 	if err != nil && !errors.Is(err, domain.ErrBadHint) {
 		return domain.AuthorizationParams{}, err
 	}

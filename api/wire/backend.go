@@ -4,7 +4,7 @@ import (
 	"log/slog"
 
 	"github.com/grantlog/grantlog/audit/investigate"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/services"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/projections/core"
@@ -12,8 +12,9 @@ import (
 
 // Backend is everything that a handler can call.
 type Backend struct {
+	services.Services
 	Site        Site
-	Commands    *commands.Service
+	Cookies     Cookies
 	Core        *core.Model
 	Projections *projections.Set
 	Dispatcher  *dispatcher.Dispatcher

@@ -4,9 +4,9 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/queries"
 )
 
 // ErrNoToken refuses a request that has no bearer.
@@ -27,7 +27,7 @@ func (s Site) DPoPOf(r *http.Request) *keys.DPoP {
 }
 
 // Presented reads the access token in the Authorization header, under either scheme.
-func (s Site) Presented(r *http.Request) (p commands.Presentation, err error) {
+func (s Site) Presented(r *http.Request) (p queries.Presentation, err error) {
 	if p.Token, err = Credentials(r, "DPoP"); p.Token != "" {
 		p.DPoP = s.DPoPOf(r)
 		return p, err
@@ -37,20 +37,20 @@ func (s Site) Presented(r *http.Request) (p commands.Presentation, err error) {
 }
 
 // Access accepts a request that carries a live access token.
-func (b Backend) Access(r *http.Request) (commands.Access, error) {
+func (b Backend) Access(r *http.Request) (queries.Access, error) {
 	presented, err := b.Site.Presented(r)
 	if err != nil {
-		return commands.Access{}, err
+		return queries.Access{}, err
 	}
-	return b.Commands.CheckPresentation(r.Context(), presented)
+	return b.Tokens.CheckPresentation(r.Context(), presented)
 }
 
 // Login accepts a request that carries the login token of a live session.
-func (b Backend) Login(r *http.Request) (commands.Login, error) {
+func (b Backend) Login(r *http.Request) (domain.Login, error) {
 	token, err := Bearer(r)
 	if err != nil {
-		return commands.Login{}, err
+		return domain.Login{}, err
 	}
-	bearer, err := b.Commands.CheckBearer(r.Context(), token, false)
+	bearer, err := b.Sessions.CheckBearer(r.Context(), token, false)
 	return bearer.Login, err
 }

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -74,7 +74,7 @@ type SelfDescription struct {
 }
 
 // ReadSelfDescription parses an app's metadata. What it leaves out goes back to its default.
-func ReadSelfDescription(object []byte, authMethod string) (SelfDescription, commands.Metadata, error) {
+func ReadSelfDescription(object []byte, authMethod string) (SelfDescription, apps.Metadata, error) {
 	var d SelfDescription
 	cleared := Optional[string]{Set: true}
 	extensions := Extensions{KeySet: Some(json.RawMessage("null")), KeySetURI: cleared, SigningAlgorithm: cleared, BackChannelLogoutURI: cleared,
@@ -97,14 +97,13 @@ func ReadSelfDescription(object []byte, authMethod string) (SelfDescription, com
 
 // AdoptDocument registers or updates an app whose client_id is the URL of its metadata.
 func (b Backend) AdoptDocument(ctx context.Context, clientID string) error {
-	return b.Commands.AdoptDocument(ctx, clientID, func(document []byte) (commands.Metadata, error) {
+	return b.Apps.AdoptDocument(ctx, clientID, func(document []byte) (apps.Metadata, error) {
 		d, metadata, err := ReadSelfDescription(document, domain.AuthNone)
-		switch _, malformed := errors.AsType[*domain.Refusal](err); {
-		case malformed || err == nil && d.ClientID != clientID:
-			err = domain.FieldErrors{"client_id": "must be the URL of the document, which must be a JSON object"}
-		case err == nil && (d.ClientSecret != "" || domain.AppSettings{AuthMethod: d.AuthMethod}.UsesSecret()):
-			err = domain.FieldErrors{"token_endpoint_auth_method": "must be none or private_key_jwt, with no client_secret"}
+		if _, malformed := errors.AsType[*domain.Refusal](err); malformed {
+			return nil, domain.ErrNotTheDocument
+		} else if err != nil {
+			return nil, err
 		}
-		return metadata, err
+		return metadata, domain.CheckDocument(clientID, d.ClientID, d.ClientSecret, d.AuthMethod)
 	})
 }

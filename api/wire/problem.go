@@ -12,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/throttle"
 )
 
 // Problem is an error as a caller may see it. Each audience only spells it.
@@ -86,7 +87,7 @@ func Classify(err error) Problem {
 	if refusal, ok := errors.AsType[*domain.Refusal](err); ok {
 		return Problem{Status: max(statuses[refusal.Code], http.StatusBadRequest), Code: refusal.Code, Description: refusal.Description}
 	}
-	if throttled, ok := errors.AsType[*commands.Throttled](err); ok {
+	if throttled, ok := errors.AsType[*throttle.Exceeded](err); ok {
 		seconds := max(1, int(math.Ceil(throttled.RetryAfter.Seconds())))
 		return Problem{Status: http.StatusTooManyRequests, Code: "slow_down", Description: throttled.Error(), retryAfter: seconds}
 	}

@@ -3,13 +3,10 @@
 package wire
 
 import (
-	"cmp"
 	"errors"
-	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
-	"time"
 
 	"github.com/grantlog/grantlog/domain"
 )
@@ -55,62 +52,6 @@ func (s Site) LogoURL(app domain.AppSettings) string {
 		return s.URL("/logos/" + app.LogoHash)
 	}
 	return app.LogoURI
-}
-
-// The cookies that we set.
-const (
-	SessionCookie     = "session"
-	AccessTokenCookie = "access_token"
-)
-
-const cookiePrefix = "grantlog_"
-
-// IsOurCookie reports whether a cookie, written as name=value, could be one of ours.
-func IsOurCookie(cookie string) bool {
-	name, _, _ := strings.Cut(cookie, "=")
-	return strings.Contains(cmp.Or(strings.TrimSpace(name), cookie), cookiePrefix)
-}
-
-// cookieName adds the port, since cookies ignore it and two servers may share
-// a host. The __Host- prefix keeps a sibling domain from planting the cookie.
-func (s Site) cookieName(name string) string {
-	name = cookiePrefix + name
-	if s.port != "" {
-		name += "_" + s.port
-	}
-	switch {
-	case !s.secure:
-		return name
-	case s.Base == "":
-		return "__Host-" + name
-	}
-	return "__Secure-" + name
-}
-
-// Cookie makes one of our cookies. A lifetime of zero deletes it.
-func (s Site) Cookie(name, value string, lifetime time.Duration) *http.Cookie {
-	cookie := &http.Cookie{Name: s.cookieName(name), Value: value, Path: s.Base + "/", MaxAge: int(lifetime.Seconds()),
-		HttpOnly: true, Secure: s.secure, SameSite: http.SameSiteLaxMode}
-	if cookie.MaxAge == 0 {
-		cookie.MaxAge = -1
-	}
-	return cookie
-}
-
-// AccessCookie holds a first-party app's access token. It is Secure on loopback too.
-func (s Site) AccessCookie(token string, lifetime time.Duration) *http.Cookie {
-	cookie := s.Cookie(AccessTokenCookie, token, lifetime)
-	cookie.Secure = true
-	return cookie
-}
-
-// ReadCookie returns the value of one of our cookies, or "".
-func (s Site) ReadCookie(r *http.Request, name string) string {
-	cookie, err := r.Cookie(s.cookieName(name))
-	if err != nil {
-		return ""
-	}
-	return cookie.Value
 }
 
 // WithQuery adds name and value pairs to a URI, leaving out empty values. The

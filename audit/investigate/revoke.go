@@ -89,9 +89,9 @@ func (s *Service) matchingGrants(ctx context.Context, f audit.Filter) (ids []uui
 
 func (s *Service) revoke(ctx context.Context, r Revocation, ids []uuid.UUID) ([]Revoked, error) {
 	order, _ := r.Filter.Order() // Both callers have checked it.
-	grants, err := s.Commands.RevocableGrants(ctx, r.By, ids)
+	grants, err := s.Grants.RevocableGrants(ctx, r.By, ids)
 	if err == nil && r.Confirmed {
-		err = s.Commands.RevokeGrants(ctx, r.By, order, grants)
+		err = s.Grants.RevokeGrants(ctx, r.By, order, grants)
 	}
 	if err != nil {
 		return nil, err

@@ -23,11 +23,11 @@ import (
 func measureQuestions(ctx context.Context, s *stage.Stage, cast history.Cast) error {
 	auditor := domain.NewAccount{Email: "auditor@example.com", Password: rand.Text()}
 	err := s.Prepare(ctx, func(n *node.Node) error {
-		user, err := n.Commands.CreateUser(ctx, domain.Operator, auditor, true)
+		user, err := n.Accounts.CreateUser(ctx, domain.Operator, auditor, true)
 		if err != nil {
 			return err
 		}
-		return n.Commands.AssignRole(ctx, domain.Operator, user, domain.Auditor)
+		return n.Accounts.AssignRole(ctx, domain.Operator, user, domain.Auditor)
 	})
 	if err != nil {
 		return err

@@ -60,7 +60,7 @@ func measure(ctx context.Context, s *stage.Stage, file string) error {
 		fmt.Printf("| %s | %.1f s | %.0f | %.1f s | %d MiB |\n", run.name, cost.Wall.Seconds(), float64(*users)/cost.Wall.Seconds(), cost.CPU.Seconds(), cost.PeakMiB)
 	}
 	return s.Prepare(ctx, func(n *node.Node) error {
-		if _, err := n.Commands.SignIn(ctx, address(*users-1), password); err != nil {
+		if _, err := n.SignIn.WithPassword(ctx, address(*users-1), password); err != nil {
 			return fmt.Errorf("sign in as the last user: %w", err)
 		}
 		return nil

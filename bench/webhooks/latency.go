@@ -47,7 +47,7 @@ func measureLatency(ctx context.Context, s *stage.Stage) error {
 	err := s.Prepare(ctx, func(n *node.Node) (err error) {
 		app, err = createApp(ctx, n, healthy.URL)
 		for i := 0; i < users && err == nil; i++ {
-			_, err = n.Commands.CreateUser(ctx, domain.Operator, domain.NewAccount{Email: email(i), Name: "Ada", Password: password}, true)
+			_, err = n.Accounts.CreateUser(ctx, domain.Operator, domain.NewAccount{Email: email(i), Name: "Ada", Password: password}, true)
 		}
 		for i := 0; i < *hanging && err == nil; i++ {
 			err = queueDeliveries(ctx, n, fmt.Sprint(silent.URL, "/", i), hangingBacklog)

@@ -46,7 +46,7 @@ func main() {
 // createApp makes one that shows no consent screen, and whose redirect does not hurry its webhook.
 func createApp(ctx context.Context, n *node.Node, webhookURL string) (domain.App, error) {
 	settings := domain.AppSettings{Name: "Shop", RedirectURIs: []string{callback}, WebhookURL: webhookURL, FirstParty: true, SkipWebhookWait: true}
-	made, err := n.Commands.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: settings}, nil)
+	made, err := n.Apps.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: settings}, nil)
 	return made.App, err
 }
 

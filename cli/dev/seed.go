@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/grantlog/grantlog/cli/dev/demo"
-	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/node"
@@ -18,7 +18,7 @@ const (
 
 // seed makes whatever the demo lacks, and so finishes what a crash interrupted.
 func (i *instance) seed(ctx context.Context, n *node.Node) (config demo.Config, err error) {
-	if err := n.Commands.MarkDemo(ctx); err != nil {
+	if err := n.Operate.MarkDemo(ctx); err != nil {
 		return config, err
 	}
 	if _, err := seedUser(ctx, n, i.secrets.User, "Demo User"); err != nil {
@@ -45,7 +45,7 @@ func seedUser(ctx context.Context, n *node.Node, a account, name string) (domain
 	if err != nil || user.Exists() {
 		return user, err
 	}
-	return n.Commands.CreateUser(ctx, domain.Operator, domain.NewAccount{Email: a.Email, Name: name, Password: a.Password}, true)
+	return n.Accounts.CreateUser(ctx, domain.Operator, domain.NewAccount{Email: a.Email, Name: name, Password: a.Password}, true)
 }
 
 // seedAdmin leaves the roles alone once anyone has had one.
@@ -58,7 +58,7 @@ func (i *instance) seedAdmin(ctx context.Context, n *node.Node) error {
 	if err != nil {
 		return err
 	}
-	return n.Commands.AssignRole(ctx, domain.Operator, admin, domain.Admin)
+	return n.Accounts.AssignRole(ctx, domain.Operator, admin, domain.Admin)
 }
 
 // seedApp registers an app, or moves it to the present issuer.
@@ -73,13 +73,13 @@ func (i *instance) seedApp(ctx context.Context, n *node.Node, name string, wante
 		if err := i.remember(name, known); err != nil {
 			return app, err
 		}
-		made, err := n.Commands.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: wanted, ClientID: known.ClientID, Secret: known.ClientSecret}, nil)
+		made, err := n.Apps.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: wanted, ClientID: known.ClientID, Secret: known.ClientSecret}, nil)
 		return made.App, err
 	}
 	if err := i.recoverSecret(ctx, n, name, app); err != nil || app.URI == wanted.URI {
 		return app, err
 	}
-	return n.Commands.ChangeApp(ctx, domain.Operator, app, func(s domain.AppSettings) domain.AppSettings {
+	return n.Apps.ChangeApp(ctx, domain.Operator, app, func(s domain.AppSettings) domain.AppSettings {
 		s.URI, s.RedirectURIs, s.DefaultRedirectURI, s.WebhookURL = wanted.URI, wanted.RedirectURIs, "", wanted.WebhookURL
 		return s
 	}, nil)
@@ -87,11 +87,11 @@ func (i *instance) seedApp(ctx context.Context, n *node.Node, name string, wante
 
 // recoverSecret makes a new secret if someone has rotated ours away.
 func (i *instance) recoverSecret(ctx context.Context, n *node.Node, name string, app domain.App) error {
-	_, err := n.Commands.AuthenticateClient(ctx, commands.ClientCredentials{IDs: []string{app.ClientID}, Secrets: []string{i.secrets.Apps[name].ClientSecret}})
+	_, err := n.Grants.AuthenticateClient(ctx, grants.ClientCredentials{IDs: []string{app.ClientID}, Secrets: []string{i.secrets.Apps[name].ClientSecret}})
 	if !errors.Is(err, domain.ErrWrongSecret) {
 		return err
 	}
-	made, err := n.Commands.RotateSecret(ctx, domain.Operator, app, 0)
+	made, err := n.Apps.RotateSecret(ctx, domain.Operator, app, 0)
 	if err != nil {
 		return err
 	}

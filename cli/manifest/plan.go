@@ -73,7 +73,7 @@ func (p *planner) planScope(wanted domain.Scope) error {
 		change.Action, change.Fields = "update", differences(scopeEntry(current), scopeEntry(wanted))
 	}
 	change.make = func(ctx context.Context, _ *Change) error {
-		_, err := p.Commands.SetScope(ctx, domain.Operator, wanted.Name, func(domain.Scope) domain.Scope { return wanted })
+		_, err := p.Apps.SetScope(ctx, domain.Operator, wanted.Name, func(domain.Scope) domain.Scope { return wanted })
 		return err
 	}
 	p.catalogue, p.changes = p.catalogue.Evolve(events[0], time.Time{}), append(p.changes, change)
@@ -100,7 +100,7 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	p.changes = append(p.changes, Change{Action: "update", Kind: "app", Name: wanted.ClientID,
 		Fields: differences(appEntry(current.AppSettings), appEntry(edit(current.AppSettings))),
 		make: func(ctx context.Context, _ *Change) error {
-			_, err := p.Commands.ChangeApp(ctx, domain.Operator, current, edit, nil)
+			_, err := p.Apps.ChangeApp(ctx, domain.Operator, current, edit, nil)
 			return err
 		}})
 	return nil
@@ -112,14 +112,14 @@ func (p *planner) planNewApp(ctx context.Context, wanted app) (err error) {
 	}
 	registered, err := wanted.App(p.Site).Check(domain.Registrar{Actor: domain.Operator, Catalogue: p.catalogue, Vouched: true})
 	if err == nil {
-		err = p.Commands.CheckClientID(ctx, wanted.ClientID)
+		err = p.Apps.CheckClientID(ctx, wanted.ClientID)
 	}
 	if err != nil {
 		return err
 	}
 	p.changes = append(p.changes, Change{Action: "create", Kind: "app", Name: wanted.ClientID, Fields: differences(nil, appEntry(registered.Settings)),
 		make: func(ctx context.Context, change *Change) error {
-			made, err := p.Commands.CreateApp(ctx, domain.Operator, wanted.App(p.Site), nil)
+			made, err := p.Apps.CreateApp(ctx, domain.Operator, wanted.App(p.Site), nil)
 			if view := manage.ViewAppWithSecret(p.Site, made); err == nil && wanted.ClientSecret == "" {
 				change.ClientSecret, change.WebhookSecret = view.ClientSecret, view.WebhookSecret
 			}

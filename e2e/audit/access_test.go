@@ -81,7 +81,7 @@ func (l *lifetime) refresh(t *rapid.T) {
 }
 
 func (l *lifetime) takeAway(t *rapid.T) {
-	ctx, do, by, app := l.T.Context(), l.Node.Commands, domain.Operator, rapid.SampledFrom(l.apps).Draw(t, "app")
+	ctx, do, by, app := l.T.Context(), l.Node.Services, domain.Operator, rapid.SampledFrom(l.apps).Draw(t, "app")
 	switch rapid.SampledFrom([]string{"sign out", "token", "consent", "app", "user"}).Draw(t, "what") {
 	case "sign out":
 		if page := l.browser.Visit("/account"); page.URL.Path == "/account" {
@@ -93,12 +93,12 @@ func (l *lifetime) takeAway(t *rapid.T) {
 			l.Revoke(g.app, g.issued[0].Access).Want(200)
 		}
 	case "consent":
-		_ = do.RevokeConsent(ctx, by, l.user.ID, app.ID) // There may be none.
+		_ = do.Grants.RevokeConsent(ctx, by, l.user.ID, app.ID) // There may be none.
 	case "app":
-		rig.Must(do.ReviewApp(ctx, by, app.App, domain.Suspended, ""))(l.T)
-		rig.Must(do.ReviewApp(ctx, by, app.App, domain.Approved, ""))(l.T)
+		rig.Must(do.Apps.ReviewApp(ctx, by, app.App, domain.Suspended, ""))(l.T)
+		rig.Must(do.Apps.ReviewApp(ctx, by, app.App, domain.Approved, ""))(l.T)
 	case "user":
-		rig.Must(do.EnableUser(ctx, by, rig.Must(do.DisableUser(ctx, by, domain.User{ID: l.user.ID}))(l.T)))(l.T)
+		rig.Must(do.Accounts.EnableUser(ctx, by, rig.Must(do.Accounts.DisableUser(ctx, by, domain.User{ID: l.user.ID}))(l.T)))(l.T)
 	}
 }
 
@@ -126,7 +126,7 @@ func (l *lifetime) look(*rapid.T) {
 
 // accepts is the introspection endpoint without HTTP, which would take most of the test's time.
 func (l *lifetime) accepts(app rig.App, token string) bool {
-	return rig.Must(l.Node.Commands.Introspect(l.T.Context(), domain.Client{App: app.App, Secret: 1}, token))(l.T).Active
+	return rig.Must(l.Node.Tokens.Introspect(l.T.Context(), domain.Client{App: app.App, Secret: 1}, token))(l.T).Active
 }
 
 func (l *lifetime) compare(t *rapid.T) {

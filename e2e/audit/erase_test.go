@@ -97,7 +97,7 @@ func TestAUsersOwnRequestWaitsFourteenDays(t *testing.T) {
 	status := func(after time.Duration) (all []string) {
 		s.CatchUp()
 		s.Clock.Advance(after)
-		rig.Check(t, s.Node.Commands.FinishErasures(t.Context()))
+		rig.Check(t, s.Node.Accounts.FinishErasures(t.Context()))
 		for _, user := range []rig.User{ada, held, back} {
 			all = append(all, string(rig.Must(s.Node.Core.User(t.Context(), user.ID))(t).Status))
 		}

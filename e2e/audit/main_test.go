@@ -34,7 +34,7 @@ type scene struct {
 
 func setScene(s *rig.Site) *scene {
 	settingsOfShop := domain.AppSettings{Name: "Shop", RedirectURIs: []string{rig.Callback}, GrantTypes: []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials}}
-	made := rig.Must(s.Node.Commands.CreateApp(s.T.Context(), domain.Operator, domain.NewApp{ClientID: "shop", Settings: settingsOfShop}, nil))(s.T)
+	made := rig.Must(s.Node.Apps.CreateApp(s.T.Context(), domain.Operator, domain.NewApp{ClientID: "shop", Settings: settingsOfShop}, nil))(s.T)
 	c := &scene{Site: s, shop: rig.App{App: made.App, Secret: made.Secret}, other: s.App(func(a *domain.AppSettings) { a.Name = "Other" }), ada: s.User("ada"), bob: s.User("bob")}
 	grant := func(user *rig.Agent) rig.Tokens {
 		return c.tokensFrom(office, "grant_type", "authorization_code", "code", user.Code(c.shop), "redirect_uri", rig.Callback, "code_verifier", rig.Verifier)

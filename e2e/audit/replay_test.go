@@ -159,7 +159,7 @@ func TestAStoryRunsFromTheSignInToWhatEndedIt(t *testing.T) {
 	t.Parallel()
 	c := setScene(rig.Start(t, behindProxy...))
 	explain := func(token string) access.Story { return rig.Must(c.Node.Audit.Explain(t.Context(), token))(t) }
-	rotated := rig.Must(c.Node.Commands.RotateSecret(t.Context(), domain.Operator, c.shop.App, 0))(t)
+	rotated := rig.Must(c.Node.Apps.RotateSecret(t.Context(), domain.Operator, c.shop.App, 0))(t)
 	c.shop.Secret = rotated.Secret
 	c.Refresh(c.shop, c.stolen.Refresh).WantError(400, "invalid_grant")
 	story := explain(c.stolen.Refresh)
@@ -169,10 +169,10 @@ func TestAStoryRunsFromTheSignInToWhatEndedIt(t *testing.T) {
 	wantText(t, fmt.Sprint(linesOf(story.Events)), office+" “Shop” exchanged", intruder+" “Shop” refreshed", "using secret 1", "using secret 2")
 
 	// The first cause counts, and consent from before a revocation is no part of a later story.
-	rig.Check(t, c.Node.Commands.RevokeConsent(t.Context(), domain.Operator, c.bob.ID, c.other.ID))
+	rig.Check(t, c.Node.Grants.RevokeConsent(t.Context(), domain.Operator, c.bob.ID, c.other.ID))
 	code := c.SignedIn(c.bob).Code(c.other)
 	c.Clock.Advance(time.Hour)
-	rig.Must(c.Node.Commands.ReviewApp(t.Context(), domain.Operator, c.other.App, domain.Suspended, ""))(t)
+	rig.Must(c.Node.Apps.ReviewApp(t.Context(), domain.Operator, c.other.App, domain.Suspended, ""))(t)
 	rig.Equal(t, "the story", typesOf(explain(c.bobsOther.Access).Events), "SignedIn ConsentGranted CodeIssued CodeExchanged ConsentRevoked")
 	rig.Equal(t, "the story", typesOf(explain(code).Events), "SignedIn ConsentGranted CodeIssued")
 	rig.Equal(t, "the ending", explain(code).Ending, "the code expired unused")

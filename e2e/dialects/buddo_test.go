@@ -81,7 +81,7 @@ func TestBuddoAuthorizesWithALoginToken(t *testing.T) {
 	}
 	b.PostForm(buddoToken, rig.Form("grant_type", "authorization_code", "code", "x", "client_id", "nobody")).WantError(400, "invalid_client")
 	b.PostForm(buddoToken, rig.Form("grant_type", "authorization_code", "code", "x", "client_id", b.app.ClientID, "client_secret", "wrong")).WantError(401, "invalid_client")
-	rig.Must(b.Node.Commands.ReviewApp(t.Context(), domain.Operator, b.app.App, domain.Suspended, ""))(t)
+	rig.Must(b.Node.Apps.ReviewApp(t.Context(), domain.Operator, b.app.App, domain.Suspended, ""))(t)
 	b.ask().Want(403, "suspended")
 }
 

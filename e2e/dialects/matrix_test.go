@@ -71,7 +71,7 @@ func TestNoRouteSkipsConsentApprovalOrTheRedirectCheck(t *testing.T) {
 	public := s.App(func(a *domain.AppSettings) { a.AuthMethod = domain.AuthNone })
 	browser.Code(public)
 	code := browser.Code(stopped)
-	rig.Must(s.Node.Commands.ReviewApp(t.Context(), domain.Operator, stopped.App, domain.Suspended, ""))(t)
+	rig.Must(s.Node.Apps.ReviewApp(t.Context(), domain.Operator, stopped.App, domain.Suspended, ""))(t)
 	issued := s.Count("CodeIssued")
 	for _, d := range dialect.All {
 		browser.Visit(anyRoute(d, app, "decision", "allow")).Want(200, "Allow", "Deny")

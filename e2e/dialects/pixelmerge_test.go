@@ -36,7 +36,7 @@ func TestPixelmerge(t *testing.T) {
 	s.Secret(wrong)
 	s.Get(tokenURL("client_secret", wrong)).WantError(401, "invalid_client")
 	s.Get(tokenURL("redirect_uri", "https://shop.example/?client_secret="+app.Secret)).WantError(400, "invalid_grant")
-	stored := fmt.Sprint(rig.Must(s.Node.Commands.FailedRequests(t.Context(), domain.Operator, app.App))(t))
+	stored := fmt.Sprint(rig.Must(s.Node.Failures.Requests(t.Context(), domain.Operator, app.App))(t))
 	for _, record := range rig.Must(s.RawLog(t).ReadAll(t.Context(), 0, 1000))(t) {
 		stored += string(record.Data) + string(record.Metadata)
 	}

@@ -40,7 +40,7 @@ func TestPxxl(t *testing.T) {
 	if to := s.Get(stray).Location().String(); !strings.HasPrefix(to, rig.Callback+"?error=invalid_redirect_uri&") || !strings.Contains(to, "&state=s&") {
 		t.Errorf("a stray redirect_uri led to %s", to)
 	}
-	rig.Must(s.Node.Commands.ReviewApp(t.Context(), domain.Operator, app.App, domain.Suspended, ""))(t)
+	rig.Must(s.Node.Apps.ReviewApp(t.Context(), domain.Operator, app.App, domain.Suspended, ""))(t)
 	s.Get(stray).Want(403)
 
 	receiver := s.Receiver(nil)

@@ -53,7 +53,7 @@ func TestAMoveToEventStoreLosesNothing(t *testing.T) {
 	importInto(moved, export(old)).Succeeds()
 
 	second := old.Refresh(shop.App, first.Refresh).Tokens()
-	rig.Check(t, old.Node.Commands.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
+	rig.Check(t, old.Node.Accounts.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
 	rig.Eventually(t, "the webhook is recorded", func() bool { return old.Count("DeliveryAttempted") == 1 })
 	old.Command("log", "stop-writes").Succeeds()
 	old.Refresh(shop.App, second.Refresh).WantError(http.StatusServiceUnavailable, "temporarily_unavailable")
@@ -97,7 +97,7 @@ func TestAnErasureDuringAnExportDoesNotStopAMove(t *testing.T) {
 	var file strings.Builder
 	rig.Check(t, logfile.Export(t.Context(), busyLog{old.RawLog(t), func() {
 		old.User("ada")
-		rig.Check(t, old.Node.Commands.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
+		rig.Check(t, old.Node.Accounts.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
 	}}, &file, nil))
 	rig.Equal(t, "whether the file has the erasure", strings.Contains(file.String(), `"type":"UserErased"`), true)
 	rig.Equal(t, "whether it has the key", strings.Contains(file.String(), eventlog.ErasablePrefix+bob.ID.String()), false)

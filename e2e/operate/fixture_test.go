@@ -14,6 +14,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -70,7 +71,7 @@ func TestEveryFormatsExportStillOpens(t *testing.T) {
 
 		s.Clock.Advance(time.Minute)
 		for _, code := range []string{rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t), f.RecoveryCode} {
-			moved := rig.Must(s.Node.Commands.SignInWithCode(t.Context(), movedEmail, f.Password, code))(t).User
+			moved := rig.Must(s.Node.Factors.SignInWithCode(t.Context(), movedEmail, f.Password, code))(t).User
 			rig.Equal(t, "an imported user's sub and groups", fmt.Sprint(moved.Subject(), moved.Groups.Names()), movedSubject+"[ops]")
 		}
 	}
@@ -102,7 +103,7 @@ func recordFixture(t *testing.T) {
 
 // makeHistory uses the server as people would.
 func makeHistory(s *rig.Site, f *fixture) {
-	t, ctx, do := s.T, s.T.Context(), s.Node.Commands
+	t, ctx, do := s.T, s.T.Context(), s.Node.Services
 	shop := s.Receiver(func(app *domain.AppSettings) {
 		app.GrantTypes = []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials}
 	})
@@ -136,28 +137,28 @@ func makeHistory(s *rig.Site, f *fixture) {
 	s.API("", http.MethodPost, "/api/auth/login", rig.Object{"email": ada.Email, "password": "a wrong password"}).Want(http.StatusUnauthorized)
 
 	s.SignedIn(bob).Grant(app)
-	login := rig.Must(do.SignIn(ctx, bob.Email, bob.Password))(t)
-	rig.Must(do.ChangeProfile(ctx, login, "Robert", ""))(t)
-	rig.Check(t, do.LinkIdentity(ctx, login, domain.Identity{Provider: "github", GitHub: domain.GitHubIdentity{ID: "7", Login: "bob"}}))
-	rig.Check(t, do.ChangePassword(ctx, login, bob.Password, "another long password"))
-	rig.Check(t, do.RequestReset(ctx, bob.Email, ""))
+	login := rig.Must(do.SignIn.WithPassword(ctx, bob.Email, bob.Password))(t)
+	rig.Must(do.Accounts.ChangeProfile(ctx, login, "Robert", ""))(t)
+	rig.Check(t, do.Accounts.LinkIdentity(ctx, login, domain.Identity{Provider: "github", GitHub: domain.GitHubIdentity{ID: "7", Login: "bob"}}))
+	rig.Check(t, do.Accounts.ChangePassword(ctx, login, bob.Password, "another long password"))
+	rig.Check(t, do.Accounts.RequestReset(ctx, bob.Email, ""))
 	s.Mail(bob.Email, 2)
-	rig.Check(t, do.SignOut(ctx, login.Session.SessionID))
+	rig.Check(t, do.SignIn.SignOut(ctx, login.Session.SessionID))
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/disable", nil)
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/enable", nil)
 	administer(http.MethodDelete, "/users/"+bob.ID.String(), nil)
 	moveIn(s, f, ada.Password)
-	rig.Check(t, do.RotateSigningKey(ctx, true))
+	rig.Check(t, do.Operate.RotateSigningKey(ctx, true))
 
 	f.ClientID, f.ClientSecret, f.Email, f.Password = app.ClientID, app.Secret, ada.Email, ada.Password
 }
 
 // moveIn imports a user who then adds a second factor, since golden files do not see inside sealed values.
 func moveIn(s *rig.Site, f *fixture, password string) {
-	t, ctx, do := s.T, s.T.Context(), s.Node.Commands
+	t, ctx, do := s.T, s.T.Context(), s.Node.Services
 	hash := rig.Must(bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost))(t)
 	s.Command("user", "import", "-", "--verified").Input(fmt.Sprintf("email,password_hash,sub,groups\n%s,%s,%s,ops\n", movedEmail, hash, movedSubject)).Succeeds()
-	claimant := rig.Must(do.SignIn(ctx, movedEmail, password))(t).AsClaimant()
-	f.TOTPSecret = rig.Must(do.OfferTOTP(ctx, claimant, "Grantlog"))(t).Secret
-	f.RecoveryCode = rig.Must(do.AddTOTP(ctx, claimant, rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t)))(t).RecoveryCodes[0]
+	session := signin.ForFactor(rig.Must(do.SignIn.WithPassword(ctx, movedEmail, password))(t))
+	f.TOTPSecret = rig.Must(do.Factors.OfferTOTP(ctx, session, "Grantlog"))(t).Secret
+	f.RecoveryCode = rig.Must(do.Factors.AddTOTP(ctx, session, rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t)))(t).RecoveryCodes[0]
 }

@@ -31,11 +31,11 @@ func TestAKeyIsPublishedBeforeItSignsAndKeptAfter(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t, settings.KeyLifetime.Name, "2d")
 	other, app, ada := s.AddNode(), s.App(nil), s.SignedIn(s.User("ada"))
-	rig.Check(t, s.Node.Commands.RotateSigningKeyIfDue(t.Context()))
+	rig.Check(t, s.Node.Operate.RotateSigningKeyIfDue(t.Context()))
 	rig.Equal(t, "the keys before the first rotation", len(published(s)), 2)
 
 	s.Clock.Advance(48*time.Hour + time.Second)
-	for _, err := range rig.AtOnce(2, func(i int) error { return []*rig.Site{s, other}[i].Node.Commands.RotateSigningKeyIfDue(t.Context()) }) {
+	for _, err := range rig.AtOnce(2, func(i int) error { return []*rig.Site{s, other}[i].Node.Operate.RotateSigningKeyIfDue(t.Context()) }) {
 		rig.Check(t, err)
 	}
 	set := published(other)
@@ -73,7 +73,7 @@ func TestEveryNodeKnowsOfAChangeOnceItIsAcknowledged(t *testing.T) {
 	s.UserInfo(first.Access).Want(http.StatusOK)
 	s.WantLive(app, other.Refresh(app, second.Refresh).Tokens())
 
-	rig.Check(t, s.Node.Commands.WithdrawSigningKeys(t.Context(), []string{kidOf(t, second)}))
+	rig.Check(t, s.Node.Operate.WithdrawSigningKeys(t.Context(), []string{kidOf(t, second)}))
 	rig.Equal(t, "the rings after a repeated withdrawal", s.Count("KeyRingWrapped"), 3)
 }
 
@@ -96,7 +96,7 @@ func TestChangingTheMasterKeySignsNobodyOut(t *testing.T) {
 	s.Values[settings.MasterKey.Name] = key
 	restarted := s.AddNode()
 	restarted.WantLive(app, tokens)
-	rig.Check(t, restarted.Node.Commands.WithdrawSigningKeys(t.Context(), []string{kidOf(t, tokens)}))
+	rig.Check(t, restarted.Node.Operate.WithdrawSigningKeys(t.Context(), []string{kidOf(t, tokens)}))
 	old.UserInfo(tokens.Access).Want(http.StatusServiceUnavailable)
 	process.Failed("GRANTLOG_MASTER_KEY")
 }

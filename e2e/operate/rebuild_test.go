@@ -123,7 +123,7 @@ func TestVerifyNamesTheRowsThatDifferAndARebuildMendsThem(t *testing.T) {
 		rig.Eventually(t, "the status has the projector's error", func() bool { return strings.Contains(statusOfCore(s).LastError, "at revision 7") })
 		cancel()
 	}()
-	if _, err := s.Node.Commands.DisableUser(brief, domain.Operator, rig.Must(s.Node.Core.User(brief, bob.ID))(t)); err == nil {
+	if _, err := s.Node.Accounts.DisableUser(brief, domain.Operator, rig.Must(s.Node.Core.User(brief, bob.ID))(t)); err == nil {
 		t.Fatal("a change to the damaged row was acknowledged")
 	}
 	s.Command("projections", "rebuild", "core").Succeeds()

@@ -38,7 +38,7 @@ func look(b *browsertest.Browser, name string, phrases ...string) {
 func TestADevelopersJourney(t *testing.T) {
 	s := start(t)
 	ada := rig.User{Email: "ada@example.com", Name: "Ada Lovelace", Password: "a long password"}
-	rig.Must(s.Node.Commands.CreateUser(t.Context(), domain.Operator, domain.NewAccount{Email: ada.Email, Name: ada.Name, Password: ada.Password}, true))(t)
+	rig.Must(s.Node.Accounts.CreateUser(t.Context(), domain.Operator, domain.NewAccount{Email: ada.Email, Name: ada.Name, Password: ada.Password}, true))(t)
 	file := filepath.Join(t.TempDir(), "logo.png")
 	rig.Check(t, os.WriteFile(file, logo(t), 0o600))
 	server, _ := endpoint(t, http.StatusOK)

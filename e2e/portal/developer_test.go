@@ -59,7 +59,7 @@ func TestAPublicAppNeedsNoSecret(t *testing.T) {
 func TestAnUnverifiedAccountCannotRegisterAnApp(t *testing.T) {
 	s := start(t)
 	ada := rig.User{Email: "ada@people.example", Password: "a long password"}
-	rig.Must(s.Node.Commands.CreateUser(t.Context(), domain.Operator, domain.NewAccount{Email: ada.Email, Password: ada.Password}, false))(t)
+	rig.Must(s.Node.Accounts.CreateUser(t.Context(), domain.Operator, domain.NewAccount{Email: ada.Email, Password: ada.Password}, false))(t)
 	dev := s.SignedIn(ada)
 	dev.Visit("/developer/new").Want(http.StatusOK, "Verify your email address first.")
 	form := rig.Form("form_token", formToken(dev), "client_name", "Shop", "redirect_uris", rig.Callback)

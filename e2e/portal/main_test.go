@@ -26,7 +26,7 @@ func start(t *testing.T, settings ...string) *rig.Site {
 	t.Parallel()
 	s := rig.Start(t, settings...)
 	scope := domain.Scope{Name: guardedScope, Description: "See your orders", NeedsApproval: true}
-	rig.Must(s.Node.Commands.AddScope(t.Context(), domain.Operator, scope))(t)
+	rig.Must(s.Node.Apps.AddScope(t.Context(), domain.Operator, scope))(t)
 	return s
 }
 

@@ -23,7 +23,7 @@ func (s *Site) User(name string) User {
 	u := User{Email: name + "@people.example", Name: "Person " + name, Password: rand.Text()}
 	s.Secret(u.Email, u.Name, u.Password)
 	account := domain.NewAccount{Email: u.Email, Name: u.Name, Password: u.Password}
-	u.ID = Must(s.Node.Commands.CreateUser(s.T.Context(), domain.Operator, account, true))(s.T).ID
+	u.ID = Must(s.Node.Accounts.CreateUser(s.T.Context(), domain.Operator, account, true))(s.T).ID
 	return u
 }
 
@@ -32,7 +32,7 @@ func (s *Site) Staff(name string, role domain.Role) User {
 	s.T.Helper()
 	u := s.User(name)
 	user := Must(s.Node.Core.User(s.T.Context(), u.ID))(s.T)
-	Check(s.T, s.Node.Commands.AssignRole(s.T.Context(), domain.Operator, user, role))
+	Check(s.T, s.Node.Accounts.AssignRole(s.T.Context(), domain.Operator, user, role))
 	return u
 }
 
@@ -59,7 +59,7 @@ func (s *Site) App(edit func(*domain.AppSettings)) App {
 	if edit != nil {
 		edit(&settings)
 	}
-	made := Must(s.Node.Commands.CreateApp(s.T.Context(), domain.Operator, domain.NewApp{Settings: settings}, nil))(s.T)
+	made := Must(s.Node.Apps.CreateApp(s.T.Context(), domain.Operator, domain.NewApp{Settings: settings}, nil))(s.T)
 	s.Secret(made.Secret)
 	return App{App: made.App, Secret: made.Secret}
 }

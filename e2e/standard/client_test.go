@@ -92,7 +92,7 @@ func TestResourcesSetTheAudienceAndWhoMayIntrospect(t *testing.T) {
 		rig.Equal(t, "whether the resource server sees the token", s.Active(server, token), visible)
 	}
 	s.UserInfo(both.Access).WantError(401, "invalid_token", "another resource")
-	rig.Must(s.Node.Commands.ReviewApp(t.Context(), domain.Operator, server.App, domain.Suspended, ""))(t)
+	rig.Must(s.Node.Apps.ReviewApp(t.Context(), domain.Operator, server.App, domain.Suspended, ""))(t)
 	rig.Equal(t, "whether a suspended resource server sees the token", s.Active(server, both.Access), false)
 	late := s.Exchange(app, browser.Code(app), "resource", stock).Tokens()
 	rig.Equal(t, "the audience after a refresh", claimsOf(s, s.Refresh(app, late.Refresh).Tokens().Access).Field("aud"), stock)

@@ -14,6 +14,8 @@ type Snapshot[S domain.State[S]] struct {
 	Length int64
 	// Position is that of the last event, or zero if the snapshot is a read model's row.
 	Position eventlog.Position
+	// Current says that the stream was just read to its end.
+	Current bool
 }
 
 // Revision is the number of the last event, at which the next append goes.
@@ -30,6 +32,7 @@ func CatchUp[S domain.State[S]](ctx context.Context, j *Journal, stream domain.S
 	for _, entry := range entries {
 		from = from.With(entry)
 	}
+	from.Current = err == nil
 	return from, err
 }
 

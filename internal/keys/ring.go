@@ -120,6 +120,9 @@ func versionsOf(raw [][]byte) versioned {
 	return versions
 }
 
+// HashedKey names a scratch row after a subject, without revealing the subject.
+func (r *Ring) HashedKey(kind, subject string) string { return kind + ":" + r.HashName(kind, subject) }
+
 // HashName hides a value behind a stable name that only this ring can compute.
 func (r *Ring) HashName(space, value string) string {
 	sum := r.names.derive([]byte("name\x00" + space + "\x00" + value))

@@ -7,6 +7,8 @@ import (
 	"io"
 	"net/http"
 	"time"
+
+	"golang.org/x/sync/singleflight"
 )
 
 const (
@@ -14,9 +16,23 @@ const (
 	fetchTimeout     = 5 * time.Second
 )
 
+// Fetcher gets documents from URLs that others give us.
+type Fetcher struct {
+	client   *http.Client
+	underWay singleflight.Group
+}
+
+// NewFetcher takes a client from NewClient.
+func NewFetcher(client *http.Client) *Fetcher { return &Fetcher{client: client} }
+
 // Fetch gets a small JSON document. Its errors are safe to show to whoever gave
-// the URL: they tell nothing of the network behind us.
-func Fetch(ctx context.Context, client *http.Client, url string) ([]byte, error) {
+// the URL: they tell nothing of the network behind us. All who want a URL at once share one request.
+func (f *Fetcher) Fetch(ctx context.Context, url string) ([]byte, error) {
+	body, err, _ := f.underWay.Do(url, func() (any, error) { return fetch(context.WithoutCancel(ctx), f.client, url) })
+	return body.([]byte), err
+}
+
+func fetch(ctx context.Context, client *http.Client, url string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, fetchTimeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)

@@ -141,7 +141,7 @@ func registerApp(ctx context.Context, config node.Config) (domain.App, error) {
 	if err := n.AwaitReady(ctx); err != nil {
 		return domain.App{}, err
 	}
-	made, err := n.Commands.CreateApp(ctx, domain.Operator, domain.NewApp{ClientID: driver.ClientID, Secret: driver.ClientSecret, Settings: domain.AppSettings{
+	made, err := n.Apps.CreateApp(ctx, domain.Operator, domain.NewApp{ClientID: driver.ClientID, Secret: driver.ClientSecret, Settings: domain.AppSettings{
 		Name: "Bench", RedirectURIs: []string{driver.RedirectURI}, GrantTypes: []string{domain.GrantCode, domain.GrantRefresh, domain.GrantClientCredentials},
 	}}, nil)
 	return made.App, err

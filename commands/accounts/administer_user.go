@@ -1,0 +1,48 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// AssignRole gives a user a role, or with domain.NoRole takes theirs away.
+func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.User, role domain.Role) error {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return err
+	}
+	return s.changeRoles(ctx, by, s.countingActiveAdmins(ctx, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Assign(user, role) }))
+}
+
+// DisableUser shuts a user out. Their role goes first, since that is where the
+// last admin is protected; after a crash in between, repeating finishes the job.
+func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdminister(); err != nil {
+		return domain.User{}, err
+	}
+	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
+		return domain.User{}, err
+	}
+	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Disable() })
+}
+
+// EnableUser lets a disabled user sign in again, with the role they had.
+func (s *Service) EnableUser(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return domain.User{}, err
+	}
+	user, err := s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Enable() })
+	if err != nil {
+		return domain.User{}, err
+	}
+	return user, s.changeRoles(ctx, by, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Resume(user.ID), nil })
+}
+
+// ResetFactors removes a user's second factors on an admin's word, and tells the user by mail.
+func (s *Service) ResetFactors(ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return domain.User{}, err
+	}
+	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.ResetFactors() })
+}

@@ -1,0 +1,64 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// EraseUser ends an account and destroys its key. The event comes first, so
+// that FinishErasures can complete what a crash interrupts.
+func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.User) error {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return err
+	}
+	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Assign(user, domain.NoRole) }); err != nil {
+		return err
+	}
+	if _, err := s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Erase() }); err != nil {
+		return err
+	}
+	return s.finishErasure(ctx, by, user.ID)
+}
+
+// FinishErasures carries out users' own requests that are due, and completes
+// erasures that were begun and left.
+func (s *Service) FinishErasures(ctx context.Context) error {
+	if err := s.beginDueErasures(ctx); err != nil {
+		return err
+	}
+	users, err := s.core.UnfinishedErasures(ctx)
+	for _, user := range users {
+		if err := s.AssignRole(ctx, domain.System, user, domain.NoRole); err != nil {
+			return err
+		}
+		if err := s.finishErasure(ctx, domain.System, user.ID); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// finishErasure revokes each consent only so that its app is told: the grants
+// are dead already. Apps that the user registered stay, for admins to manage.
+func (s *Service) finishErasure(ctx context.Context, by domain.Actor, user uuid.UUID) error {
+	connections, err := s.core.Connections(ctx, user)
+	if err != nil {
+		return err
+	}
+	for _, connection := range connections {
+		revoke := func(c domain.Consent, _ time.Time) ([]domain.Event, error) { return c.Revoke(domain.UserIsErased) }
+		if _, err := commands.Execute(ctx, s.run, commands.Consent(by, user, connection.App.ID), revoke); err != nil {
+			return err
+		}
+	}
+	if err := s.journal.ErasePersonKey(ctx, user); err != nil {
+		return err
+	}
+	_, err = s.run.ChangeUser(ctx, by, user, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.FinishErasure(), nil })
+	return err
+}

@@ -1,0 +1,16 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// ChangeGroups sets a user's groups. edit is applied to the newest ones, so racing changes both hold.
+func (s *Service) ChangeGroups(ctx context.Context, by domain.Actor, user domain.User, edit func(groups []string) []string) (domain.User, error) {
+	if err := by.MayAdministerCredentials(); err != nil {
+		return domain.User{}, err
+	}
+	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.SetGroups(edit(u.Groups.Names())) })
+}

@@ -1,0 +1,47 @@
+package apps
+
+import (
+	"context"
+	"time"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// AddScope puts a new scope in the catalogue.
+func (s *Service) AddScope(ctx context.Context, by domain.Actor, scope domain.Scope) (domain.Scope, error) {
+	return s.changeCatalogue(ctx, by, scope.Name, func(c domain.Catalogue) ([]domain.Event, error) { return c.Add(scope) })
+}
+
+// ChangeScope applies edit to a scope's newest entry.
+func (s *Service) ChangeScope(ctx context.Context, by domain.Actor, name string, edit func(domain.Scope) domain.Scope) (domain.Scope, error) {
+	return s.changeCatalogue(ctx, by, name, func(c domain.Catalogue) ([]domain.Event, error) {
+		scope, found := c.Find(name)
+		if !found {
+			return nil, domain.Refuse(domain.NotFound, "there is no such scope")
+		}
+		return c.Define(edit(scope))
+	})
+}
+
+// SetScope is ChangeScope, but adds a scope that the catalogue lacks.
+func (s *Service) SetScope(ctx context.Context, by domain.Actor, name string, edit func(domain.Scope) domain.Scope) (domain.Scope, error) {
+	return s.changeCatalogue(ctx, by, name, func(c domain.Catalogue) ([]domain.Event, error) {
+		scope, _ := c.Find(name)
+		return c.Define(edit(scope))
+	})
+}
+
+func (s *Service) changeCatalogue(ctx context.Context, by domain.Actor, name string, decide func(domain.Catalogue) ([]domain.Event, error)) (domain.Scope, error) {
+	if err := by.MayAdminister(); err != nil {
+		return domain.Scope{}, err
+	}
+	target := commands.Target[domain.Catalogue]{Stream: domain.CatalogueStream, Actor: by}
+	catalogue, err := commands.Execute(ctx, s.run, target, func(c domain.Catalogue, _ time.Time) ([]domain.Event, error) {
+		c.Provided = s.core.ProvidedScopes
+		return decide(c)
+	})
+	catalogue.Provided = s.core.ProvidedScopes
+	scope, _ := catalogue.Find(name)
+	return scope, err
+}

@@ -1,0 +1,27 @@
+package apps
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// ReviewApp approves, rejects or suspends an app. Its owner sees the note.
+func (s *Service) ReviewApp(ctx context.Context, by domain.Actor, app domain.App, verdict domain.AppStatus, note string) (domain.App, error) {
+	return commands.Execute(ctx, s.run, commands.App(by, app.ID), func(a domain.App, _ time.Time) ([]domain.Event, error) { return a.Review(by, verdict, note) })
+}
+
+// AnswerScopeRequest approves or rejects a request for more scopes.
+func (s *Service) AnswerScopeRequest(ctx context.Context, by domain.Actor, request uuid.UUID, verdict domain.AppStatus, note string) (domain.App, error) {
+	app, err := s.core.AppByScopeRequest(ctx, request)
+	if err != nil {
+		return domain.App{}, err
+	}
+	return commands.Execute(ctx, s.run, commands.App(by, app.ID), func(a domain.App, _ time.Time) ([]domain.Event, error) {
+		return a.AnswerScopeRequest(by, request, verdict, note)
+	})
+}

@@ -1,0 +1,45 @@
+package failures
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/scratch"
+)
+
+const (
+	failedRequestsKept     = 20
+	failedRequestsLifetime = 24 * time.Hour
+)
+
+// Request is a refusal that an app's developer can look up.
+type Request struct {
+	At          time.Time   `json:"at"`
+	Endpoint    string      `json:"endpoint"`
+	Code        domain.Code `json:"error"`
+	Description string      `json:"error_description"`
+	// RedirectURI is the one that was sent, without its query.
+	RedirectURI string `json:"redirect_uri,omitzero"`
+}
+
+func failedRequestsKey(app domain.App) string { return "failed-requests:" + app.ID.String() }
+
+// NoteRequest keeps a refusal for the app's developer. It is best effort.
+func (r *Recorder) NoteRequest(ctx context.Context, app domain.App, endpoint, redirectURI string, err error) {
+	var refusal *domain.Refusal
+	if !app.Exists() || !errors.As(err, &refusal) || refusal == domain.ErrDevicePending {
+		return
+	}
+	failed := Request{At: r.now(), Endpoint: endpoint, Code: refusal.Code, Description: refusal.Description, RedirectURI: domain.WithoutQuery(redirectURI)}
+	_ = r.scratch.Push(ctx, failedRequestsKey(app), failed, failedRequestsKept, failedRequestsLifetime)
+}
+
+// Requests lists an app's recent refusals, newest first.
+func (r *Recorder) Requests(ctx context.Context, by domain.Actor, app domain.App) ([]Request, error) {
+	if err := app.VisibleTo(by); err != nil {
+		return nil, err
+	}
+	return scratch.Trail[Request](ctx, r.scratch, failedRequestsKey(app))
+}

@@ -1,0 +1,164 @@
+package grants
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Decision is the user's answer on the consent screen.
+type Decision int
+
+// Undecided is a request that arrives without an answer.
+const (
+	Undecided Decision = iota
+	Allow
+	Deny
+)
+
+// Authorization is where an authorization request stands. It has a Code or a
+// Refusal for the app, or else needs a Step from the user.
+type Authorization struct {
+	Standing    domain.Standing
+	Catalogue   domain.Catalogue
+	Request     domain.Authorization
+	RedirectURI string
+	Code        string
+	GrantID     uuid.UUID
+	Refusal     *domain.Refusal
+	Step        domain.Step
+	// Handle names the waiting flow, when there is a Step to take.
+	Handle string
+}
+
+// NeedsClick reports whether a refusal must not be sent on by itself. Anyone can
+// register an app, so that would lend our address to any link (RFC 9700 §4.11.2).
+func (s *Service) NeedsClick(a Authorization) bool {
+	return a.Standing.App.Unverified() && !a.Standing.SessionLive(s.run.Now())
+}
+
+// Authorize takes a flow as far as it can go. An error must be shown to the
+// user, and never sent to the redirect URI.
+func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, decision Decision) (Authorization, error) {
+	a, err := s.checkFlow(ctx, flow, session)
+	if err != nil || a.Refusal != nil {
+		return a, err
+	}
+	if decision == Allow && flow.Handle != "" && a.Request.AsksBeyond(flow.Shown, a.Standing.Consent) {
+		decision = Undecided
+	}
+	a.Step, err = a.Request.NextStep(a.Standing, a.Standing.Session.SignedInFor(flow.Began, flow.Session, s.run.Now()), s.run.Now())
+	switch {
+	case errors.Is(err, domain.ErrOutsider) && flow.Params.Device: // No redirect tells a device.
+		a.Refusal, err = domain.ErrOutsider, s.denyGrant(ctx, flow, a, true)
+	case errors.As(err, &a.Refusal):
+		return a, nil
+	case a.Step < domain.NeedsConsent, a.Step == domain.NeedsConsent && decision == Undecided:
+		a.Handle, err = s.saveFlow(ctx, flow, a.Standing.App)
+	case decision == Deny:
+		a.Refusal, err = domain.Refuse(domain.AccessDenied, "the user denied the request"), s.deny(ctx, flow, a)
+	default:
+		if a.GrantID, err = s.issueCode(ctx, flow, a, decision == Undecided); err == nil {
+			a.Code = s.ring.Mint(keys.Code, keys.Token{ID: a.GrantID})
+		}
+	}
+	return a, err
+}
+
+// Park checks a flow and saves it without deciding anything, for a request that
+// may have come without its cookies.
+func (s *Service) Park(ctx context.Context, flow Flow) (Authorization, error) {
+	a, err := s.checkFlow(ctx, flow, uuid.Nil)
+	if err == nil && a.Refusal == nil {
+		a.Step = domain.NeedsConsent
+		a.Handle, err = s.saveFlow(ctx, flow, a.Standing.App)
+	}
+	return a, err
+}
+
+func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (a Authorization, err error) {
+	params := flow.Params
+	if params.ClientID == "" {
+		return a, domain.Refuse(domain.InvalidRequest, "client_id is required")
+	}
+	if a.Standing, a.Catalogue, err = s.core.Visit(ctx, params.ClientID, session); err != nil {
+		return a, err
+	}
+	if a.Standing, err = s.withoutWeakSession(ctx, a.Standing); err != nil {
+		return a, err
+	}
+	app := a.Standing.App
+	if a.RedirectURI, err = app.AnswerAt(params.RedirectURI, params); err != nil {
+		s.failures.NoteRequest(ctx, app, "authorization", params.RedirectURI, err)
+		return a, err
+	}
+	if a.Request, err = app.CheckAuthorization(params, a.RedirectURI, a.Catalogue); errors.As(err, &a.Refusal) {
+		s.failures.NoteRequest(ctx, app, "authorization", params.RedirectURI, err)
+		return a, nil
+	}
+	return a, err
+}
+
+func (s *Service) deny(ctx context.Context, flow Flow, a Authorization) error {
+	user := a.Standing.User.ID
+	if flow.GrantID != uuid.Nil {
+		if err := s.denyGrant(ctx, flow, a, false); err != nil {
+			return err
+		}
+	}
+	_, err := commands.Execute(ctx, s.run, commands.Consent(domain.UserActor(user), user, a.Request.AppID), func(c domain.Consent, _ time.Time) ([]domain.Event, error) {
+		return c.Deny(user, a.Request), nil
+	})
+	return err
+}
+
+func (s *Service) denyGrant(ctx context.Context, flow Flow, a Authorization, outsider bool) error {
+	denied := domain.GrantDenied{Parties: domain.Parties{UserID: a.Standing.User.ID, AppID: a.Request.AppID}, Outsider: outsider}
+	return s.beginGrant(ctx, flow, denied.UserID, func(time.Time) domain.Event { return denied })
+}
+
+func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, implied bool) (id uuid.UUID, err error) {
+	standing, user := a.Standing, a.Standing.User.ID
+	if !standing.Consent.Covers(a.Request.ToAllow()) {
+		standing.Consent, err = commands.Execute(ctx, s.run, commands.Consent(domain.UserActor(user), user, a.Request.AppID), func(c domain.Consent, _ time.Time) ([]domain.Event, error) {
+			return c.Grant(user, a.Request, implied), nil
+		})
+		if err != nil {
+			return id, err
+		}
+	}
+	flow.GrantID = cmp.Or(flow.GrantID, commands.NewStreamID())
+	return flow.GrantID, s.beginGrant(ctx, flow, user, func(now time.Time) domain.Event {
+		return a.Request.IssueCode(standing, cmp.Or(flow.Until, now.Add(s.policy.Lifetimes.Code)))
+	})
+}
+
+func (s *Service) beginGrant(ctx context.Context, flow Flow, user uuid.UUID, first func(time.Time) domain.Event) error {
+	snapshot, err := commands.ExecuteWithoutWait(ctx, s.run, commands.Grant(domain.UserActor(user), user, flow.GrantID).Unwritten(),
+		func(g domain.Grant, now time.Time) ([]domain.Event, error) {
+			return g.Begin(first(now), flow.Handle != "")
+		})
+	if err == nil {
+		s.recent.remember(flow.GrantID, snapshot)
+	}
+	return err
+}
+
+// withoutWeakSession takes a session that the operator's requirement does not accept for one that has ended.
+func (s *Service) withoutWeakSession(ctx context.Context, standing domain.Standing) (domain.Standing, error) {
+	if !standing.User.Exists() || s.policy.SecondFactor.Accepts(standing.Session, domain.Admin) { // Then the role makes no difference.
+		return standing, nil
+	}
+	site, err := s.core.Site(ctx)
+	if !s.policy.SecondFactor.Accepts(standing.Session, site.Roles.Of(standing.User.ID)) {
+		standing.Session.Closed = true
+	}
+	return standing, err
+}

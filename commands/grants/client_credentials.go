@@ -1,0 +1,28 @@
+package grants
+
+import (
+	"context"
+	"time"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/queries"
+)
+
+// GrantClientCredentials gives an app a token of its own. Each is a new
+// stream, so an app's parallel requests never contend.
+func (s *Service) GrantClientCredentials(ctx context.Context, client domain.Client, scope string) (Tokens, error) {
+	if err := client.App.MayUse(domain.GrantClientCredentials); err != nil {
+		return Tokens{}, err
+	}
+	site, err := s.core.Site(ctx)
+	if err != nil {
+		return Tokens{}, err
+	}
+	unwritten := queries.FoundGrant{ID: commands.NewStreamID(), Snapshot: journal.Snapshot[domain.Grant]{Current: true}}
+	return s.issueTokens(ctx, tokenRequest{client: client, found: unwritten,
+		decide: func(_ domain.Grant, now time.Time) ([]domain.Event, error) {
+			return client.GrantToItself(scope, site.Catalogue, site.Server, s.policy.Lifetimes, now)
+		}})
+}

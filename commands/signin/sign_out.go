@@ -1,0 +1,35 @@
+package signin
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// SignOut ends the session that a cookie or a login token proves. It may be repeated.
+func (s *Service) SignOut(ctx context.Context, session uuid.UUID) error {
+	standing, _, err := s.core.Session(ctx, session)
+	if err != nil || standing.User.Status == "" {
+		return err
+	}
+	return s.EndSession(ctx, domain.Login{Standing: standing}, session)
+}
+
+// EndSession ends one of the user's own sessions.
+func (s *Service) EndSession(ctx context.Context, login domain.Login, session uuid.UUID) error {
+	_, err := commands.Execute(ctx, s.run, commands.Session(login.User.ID, session),
+		func(target domain.Session, _ time.Time) ([]domain.Event, error) { return target.SignOut(login.User.ID) })
+	return err
+}
+
+// EndOtherSessions ends all of the user's sessions but this one.
+func (s *Service) EndOtherSessions(ctx context.Context, login domain.Login) error {
+	_, err := s.run.ChangeOwnAccount(ctx, login, func(domain.User, time.Time) ([]domain.Event, error) {
+		return []domain.Event{domain.OtherSessionsEnded{KeptSessionID: login.Session.SessionID}}, nil
+	})
+	return err
+}

@@ -1,0 +1,103 @@
+// Package unique decides who holds a value that only one may have, such as an email
+// address. The value is reserved in a stream of its own, and then taken in its holder's.
+package unique
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// Reservations reads and writes the streams of unique values.
+type Reservations struct {
+	run     *commands.Runner
+	journal *journal.Journal
+}
+
+// New returns the reservations of a log.
+func New(run *commands.Runner, j *journal.Journal) *Reservations {
+	return &Reservations{run: run, journal: j}
+}
+
+// Holding is the newest reservation of a value, and the user whom it names.
+type Holding struct {
+	Value       domain.Unique
+	Reservation journal.Snapshot[domain.Reservation]
+	Holder      journal.Snapshot[domain.User]
+}
+
+// Stream holds the reservations of a value.
+func (r *Reservations) Stream(value domain.Unique) domain.Stream {
+	return domain.ReservationStream(value.Kind, r.journal.Ring().HashName(string(value.Kind), value.Value))
+}
+
+// Find reads a value's reservation and its holder. Both are empty if it was never reserved.
+func (r *Reservations) Find(ctx context.Context, value domain.Unique) (h Holding, err error) {
+	h.Value = value
+	if h.Reservation, err = journal.Load[domain.Reservation](ctx, r.journal, r.Stream(value)); err == nil && h.Reservation.Length > 0 {
+		h.Holder, err = journal.Load[domain.User](ctx, r.journal, domain.UserStream(h.HolderID()))
+	}
+	return h, err
+}
+
+// HolderID is whom the value was last reserved for.
+func (h Holding) HolderID() uuid.UUID { return h.Reservation.State.HolderID }
+
+// Held reports whether that user has the value now.
+func (h Holding) Held() bool { return h.Holder.State.Holds(h.Value) }
+
+// Reserve sets the value aside for the event that follows revision on a user's
+// stream, once the present holder can no longer take it up.
+func (r *Reservations) Reserve(ctx context.Context, by domain.Actor, h Holding, user uuid.UUID, revision int64) error {
+	if h.Reservation.Length > 0 && h.HolderID() != user {
+		events, err := h.Holder.State.Vacate(h.Value, h.Reservation.State, int64(h.Holder.Revision()))
+		if err == nil && len(events) > 0 {
+			holder := commands.Target[domain.User]{Stream: domain.UserStream(h.HolderID()), Actor: by}
+			_, err = commands.Append(ctx, r.run, holder.From(h.Holder), r.run.Now(), events...)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.Append(ctx, by, h.Value, h.Reservation, domain.Claimed{HolderID: user, HolderRevision: revision})
+}
+
+// Append adds a reservation after the one that was read, without asking its holder.
+func (r *Reservations) Append(ctx context.Context, by domain.Actor, value domain.Unique, after journal.Snapshot[domain.Reservation], event domain.Claimed) error {
+	target := commands.Target[domain.Reservation]{Stream: r.Stream(value), Actor: by}
+	_, err := commands.Append(ctx, r.run, target.From(after), r.run.Now(), event)
+	return err
+}
+
+// ChangeOwnAccount is Runner.ChangeOwnAccount for a decision that takes a unique value.
+func (r *Reservations) ChangeOwnAccount(ctx context.Context, login domain.Login, value domain.Unique, decide func(domain.User, time.Time) ([]domain.Event, error)) error {
+	id, stream := login.User.ID, domain.UserStream(login.User.ID)
+	var user journal.Snapshot[domain.User]
+	err := commands.RetryConflicts(ctx, func() (err error) {
+		if user, err = journal.CatchUp(ctx, r.journal, stream, user); err != nil {
+			return err
+		}
+		now := r.run.Now()
+		events, err := commands.WhileSignedIn(login, decide)(user.State, now)
+		if err != nil || len(events) == 0 {
+			return err
+		}
+		h, err := r.Find(ctx, value)
+		if err == nil {
+			err = r.Reserve(ctx, login.Actor(), h, id, int64(user.Revision()))
+		}
+		if err == nil {
+			user, err = commands.Append(ctx, r.run, commands.User(login.Actor(), id).From(user), now, events...)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return r.run.Await(ctx, user.Position)
+}

@@ -1,0 +1,105 @@
+// Package throttle counts what strangers can try, in scratch rows that all nodes share.
+package throttle
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"net/netip"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/scratch"
+)
+
+// Limiter keeps the counts.
+type Limiter struct {
+	scratch *scratch.Store
+	ring    *keys.Ring
+	now     func() time.Time
+}
+
+// New returns a Limiter.
+func New(notes *scratch.Store, ring *keys.Ring, now func() time.Time) *Limiter {
+	return &Limiter{scratch: notes, ring: ring, now: now}
+}
+
+// Exceeded refuses a caller who has tried too often.
+type Exceeded struct {
+	What       string
+	RetryAfter time.Duration
+}
+
+func (e *Exceeded) Error() string {
+	return fmt.Sprintf("too many %s: try again in %.0f min", e.What, math.Ceil(e.RetryAfter.Minutes()))
+}
+
+// callerNetwork is the caller's address, or its /64, which one IPv6 host can fill.
+func callerNetwork(ctx context.Context) string {
+	ip := journal.OriginOf(ctx).IP
+	addr, err := netip.ParseAddr(ip)
+	if err != nil {
+		return ip
+	}
+	if addr = addr.Unmap(); addr.Is6() {
+		return netip.PrefixFrom(addr, 64).Masked().String()
+	}
+	return addr.String()
+}
+
+// Limit counts an action from the caller's network, and refuses it past the most that a window allows.
+func (l *Limiter) Limit(ctx context.Context, name string, most int, what string) error {
+	key := l.ring.HashedKey(name, callerNetwork(ctx))
+	counts, err := l.scratch.Add(ctx, domain.ThrottleWindow, key)
+	if err == nil && counts[key].N > most {
+		return &Exceeded{What: what, RetryAfter: counts[key].Resets.Sub(l.now())}
+	}
+	return err
+}
+
+// MayMail counts a request for a mail. Past the recipient's limit it reports
+// false and no error, since the answer must not depend on the address.
+func (l *Limiter) MayMail(ctx context.Context, recipient string) (bool, error) {
+	from, to := l.ring.HashedKey("mail-from", callerNetwork(ctx)), l.ring.HashedKey("mail-to", recipient)
+	counts, err := l.scratch.Add(ctx, domain.ThrottleWindow, from, to)
+	if err != nil {
+		return false, err
+	}
+	if counts[from].N > domain.MailRequestsPerAddress {
+		return false, &Exceeded{What: "requests for mail", RetryAfter: counts[from].Resets.Sub(l.now())}
+	}
+	return counts[to].N <= domain.MailsPerRecipient, nil
+}
+
+// CodeAttempt counts before the verdict, so that guesses sent at once gain
+// nothing. Only someone past the first factor can use up an account's attempts.
+// Call succeed if the code is right.
+func (l *Limiter) CodeAttempt(ctx context.Context, user uuid.UUID) (succeed func() error, err error) {
+	var counters []string
+	for _, limit := range []struct {
+		name     string
+		window   time.Duration
+		attempts int
+	}{{"code-window", domain.ThrottleWindow, domain.CodeAttemptsPerWindow}, {"code-day", 24 * time.Hour, domain.CodeAttemptsPerDay}} {
+		key := l.ring.HashedKey(limit.name, user.String())
+		counts, err := l.scratch.Add(ctx, limit.window, key)
+		if err != nil {
+			return nil, err
+		}
+		if counts[key].N > limit.attempts {
+			return nil, &Exceeded{What: "wrong codes", RetryAfter: counts[key].Resets.Sub(l.now())}
+		}
+		counters = append(counters, key)
+	}
+	return func() (err error) {
+		for _, key := range counters {
+			err = errors.Join(err, l.scratch.Reset(ctx, key))
+		}
+		return err
+	}, nil
+}

@@ -1,0 +1,108 @@
+package queries
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Access is a live access token.
+type Access struct {
+	Claims   keys.AccessToken
+	Scopes   domain.Scopes
+	Grant    domain.Grant
+	Standing domain.Standing
+}
+
+// Presentation is an access token as a service received it.
+type Presentation struct {
+	Token string
+	// DPoP is nil for a bearer.
+	DPoP *keys.DPoP
+	// Service must be in the token's audience. It is the issuer if empty.
+	Service string
+}
+
+// CheckAccess accepts a bearer that is meant for this server, and whose grant is live.
+func (t *Tokens) CheckAccess(ctx context.Context, accessToken string) (Access, error) {
+	return t.CheckPresentation(ctx, Presentation{Token: accessToken})
+}
+
+// CheckPresentation accepts a live access token from a caller who may use it here.
+func (t *Tokens) CheckPresentation(ctx context.Context, p Presentation) (Access, error) {
+	access, err := t.lookUpAccess(ctx, p.Token)
+	var key string
+	if err == nil && p.DPoP != nil {
+		key, err = t.proofs.CheckDPoP(ctx, *p.DPoP, p.Token)
+	}
+	if err == nil && key != access.Claims.Binding.Key { // RFC 9449 §7.2
+		err = domain.ErrWrongHolder
+	}
+	if err == nil {
+		err = domain.CheckAudience(access.Claims.Audience, cmp.Or(p.Service, t.issuer))
+	}
+	if err != nil {
+		return Access{}, err
+	}
+	return access, nil
+}
+
+// lookUpAccess finds a live access token, whoever holds it. It needs the log
+// only for a token newer than the grant's row.
+func (t *Tokens) lookUpAccess(ctx context.Context, accessToken string) (Access, error) {
+	return withCurrentKeys(ctx, t, func() (Access, error) { return t.checkAccess(ctx, accessToken) })
+}
+
+func (t *Tokens) checkAccess(ctx context.Context, accessToken string) (Access, error) {
+	claims, err := t.ring.CheckAccessToken(accessToken, t.issuer, t.now())
+	if err != nil {
+		return Access{}, err
+	}
+	found, err := t.findLiveGrant(ctx, keys.Token{ID: claims.Grant, Generation: claims.Generation})
+	if err != nil {
+		return Access{}, err
+	}
+	return Access{Claims: claims, Scopes: domain.SplitScopes(claims.Scope), Grant: found.Snapshot.State, Standing: found.Standing}, nil
+}
+
+func (t *Tokens) findLiveGrant(ctx context.Context, token keys.Token) (FoundGrant, error) {
+	found, err := t.grants.Find(ctx, token)
+	if err != nil {
+		return found, err
+	}
+	grant := found.Snapshot.State
+	if grant.Generation < token.Generation { // The log was restored to before this token.
+		return found, keys.ErrTokenInvalid
+	}
+	if ending := grant.Ending(found.Standing, t.now()); ending != domain.Live {
+		return found, domain.Refuse(domain.InvalidToken, "%s", ending)
+	}
+	return found, nil
+}
+
+// UserInfo returns the claims that an access token's scopes cover.
+func (t *Tokens) UserInfo(ctx context.Context, p Presentation) (map[string]any, error) {
+	access, err := t.CheckPresentation(ctx, p)
+	if err == nil {
+		err = access.Scopes.Require(domain.ScopeOpenID)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return t.Claims(access)
+}
+
+// Claims is what an access token may know of its user.
+func (t *Tokens) Claims(access Access) (map[string]any, error) {
+	if access.Grant.ActsAsItself() {
+		return nil, domain.Refuse(domain.InsufficientScope, "the token was issued to an app for itself, so it has no user")
+	}
+	return t.ReleasedClaims(access.Standing.User, access.Scopes), nil
+}
+
+// ReleasedClaims is what some scopes let an app know of a user.
+func (t *Tokens) ReleasedClaims(user domain.User, scopes domain.Scopes) map[string]any {
+	return user.ReleasedClaims(scopes, func() string { return t.ring.UserPublicKey(user.ID) })
+}

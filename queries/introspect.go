@@ -1,0 +1,76 @@
+package queries
+
+import (
+	"context"
+	"errors"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/keys"
+)
+
+// Introspection is the answer of RFC 7662 §2.2. The zero value is inactive.
+type Introspection struct {
+	Active    bool          `json:"active"`
+	TokenType string        `json:"token_type,omitzero"`
+	Scope     string        `json:"scope,omitzero"`
+	ClientID  string        `json:"client_id,omitzero"`
+	Subject   string        `json:"sub,omitzero"`
+	Audience  keys.Audience `json:"aud,omitzero"`
+	Binding   keys.Binding  `json:"cnf,omitzero"`
+	Issuer    string        `json:"iss,omitzero"`
+	IssuedAt  int64         `json:"iat,omitzero"`
+	ExpiresAt int64         `json:"exp,omitzero"`
+	ID        string        `json:"jti,omitzero"`
+	// ACR and AuthTime let an API ask for a step-up (RFC 9470 §6.2).
+	ACR      string `json:"acr,omitzero"`
+	AuthTime int64  `json:"auth_time,omitzero"`
+}
+
+// Introspect tells an app about a token that it may see. An outage is an error,
+// never an inactive token.
+func (t *Tokens) Introspect(ctx context.Context, client domain.Client, text string) (answer Introspection, err error) {
+	if err := client.MayIntrospect(); err != nil {
+		return Introspection{}, err
+	}
+	if token, genuine := t.ring.Check(keys.RefreshToken, text); genuine {
+		answer, err = t.introspectRefresh(ctx, token)
+	} else {
+		answer, err = t.introspectAccess(ctx, text)
+	}
+	var refusal *domain.Refusal
+	if errors.As(err, &refusal) || err == nil && !client.App.MaySee(answer.ClientID, answer.Audience) {
+		return Introspection{}, nil
+	}
+	return answer, err
+}
+
+func (t *Tokens) introspectAccess(ctx context.Context, text string) (Introspection, error) {
+	access, err := t.lookUpAccess(ctx, text)
+	if err != nil {
+		return Introspection{}, err
+	}
+	c := access.Claims
+	return Introspection{Active: true, TokenType: TokenType(c.Binding.Key), Binding: c.Binding, Scope: c.Scope, ClientID: c.ClientID, Subject: c.Subject,
+		Audience: c.Audience, Issuer: c.Issuer, IssuedAt: c.IssuedAt.Unix(), ExpiresAt: c.ExpiresAt.Unix(), ID: c.ID, ACR: c.ACR, AuthTime: c.AuthTime}, nil
+}
+
+func (t *Tokens) introspectRefresh(ctx context.Context, token keys.Token) (Introspection, error) {
+	found, err := t.grants.FindCurrent(ctx, token)
+	grant, app := found.Snapshot.State, found.Standing.App
+	if err == nil {
+		err = grant.CheckRefreshToken(token.Generation, found.Standing, t.now())
+	}
+	if err != nil {
+		return Introspection{}, err
+	}
+	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app, found.Standing.User),
+		Issuer: t.issuer, IssuedAt: grant.UsedAt.Unix(), ExpiresAt: grant.Latest.RefreshExpiresAt.Unix()}, nil
+}
+
+// TokenType is the token_type of an access token that is bound to a DPoP key, or to none.
+func TokenType(dpopKey string) string {
+	if dpopKey != "" {
+		return "DPoP"
+	}
+	return "Bearer"
+}

@@ -1,0 +1,84 @@
+package queries
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/projections/core"
+)
+
+// Sessions says who is signed in.
+type Sessions struct {
+	core    *core.Model
+	journal *journal.Journal
+	ring    *keys.Ring
+	tokens  *Tokens
+	policy  SessionPolicy
+	now     func() time.Time
+}
+
+// SessionPolicy is the operator's choices about sessions and login tokens.
+type SessionPolicy struct {
+	domain.SessionPolicy
+	Issuer             string
+	LoginTokenLifetime time.Duration
+}
+
+// NewSessions returns a Sessions.
+func NewSessions(model *core.Model, j *journal.Journal, tokens *Tokens, policy SessionPolicy, now func() time.Time) *Sessions {
+	return &Sessions{core: model, journal: j, ring: j.Ring(), tokens: tokens, policy: policy, now: now}
+}
+
+// Check accepts a session that may be used.
+func (s *Sessions) Check(ctx context.Context, session uuid.UUID) (domain.Login, error) {
+	if session == uuid.Nil {
+		return domain.Login{}, domain.ErrSignedOut
+	}
+	standing, roles, err := s.core.Session(ctx, session)
+	if err != nil {
+		return domain.Login{}, err
+	}
+	return s.policy.Login(standing, roles.Of(standing.User.ID), s.now())
+}
+
+// maxListedSessions bounds the reads of the log that one list costs.
+const maxListedSessions = 50
+
+// ListedSession is a live session and where it began.
+type ListedSession struct {
+	domain.Session
+	IP, UserAgent string
+	Current       bool
+}
+
+// List returns the user's newest live sessions. Addresses are read from the
+// log, so that no table holds them.
+func (s *Sessions) List(ctx context.Context, login domain.Login) ([]ListedSession, error) {
+	sessions, err := s.core.Sessions(ctx, login.User.ID, s.now())
+	if err != nil {
+		return nil, err
+	}
+	var listed []ListedSession
+	for _, session := range sessions {
+		standing := login.Standing
+		if standing.Session = session; !standing.SessionLive(s.now()) || len(listed) == maxListedSessions {
+			continue
+		}
+		entries, err := s.journal.Read(ctx, domain.SessionStream(session.SessionID), eventlog.NoStream)
+		if err != nil || len(entries) == 0 {
+			return nil, err
+		}
+		origin, err := s.journal.OriginOfEntry(ctx, entries[0])
+		if err != nil {
+			return nil, err
+		}
+		listed = append(listed, ListedSession{Session: session, IP: origin.IP, UserAgent: origin.UserAgent, Current: session.SessionID == login.Session.SessionID})
+	}
+	return listed, nil
+}
