@@ -48,6 +48,8 @@ linters:
           files: ["${config-path}/{webhook,internal/backoff,internal/database,internal/localpg,internal/outbound,internal/release}/**", "!$test"]
           list-mode: lax
           deny: &layers [{ pkg: github.com/grantlog/grantlog, desc: a layer imports only what its rule in .golangci.yml allows }]
+          allow:
+            - github.com/grantlog/grantlog/internal/backoff
         stores:
           files: ["${config-path}/internal/{eventlog,scratch}/**", "!$test"]
           list-mode: lax

@@ -6,8 +6,8 @@ import (
 	"iter"
 	"time"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // followPause is how long a reader who has caught up waits before looking again.
@@ -19,7 +19,7 @@ const followPause = 250 * time.Millisecond
 // from an event's id, and someone who resumes has only a position.
 func (t *Trail) Follow(ctx context.Context, f Filter, after eventlog.Position, outage func(error)) iter.Seq2[[]Record, error] {
 	return func(yield func([]Record, error) bool) {
-		for down := false; ctx.Err() == nil; journal.Pause(ctx, followPause) {
+		for down := false; ctx.Err() == nil; backoff.Sleep(ctx, followPause) {
 			var stopped bool
 			err := t.catchUp(ctx, f, &after, func(records []Record) bool {
 				stopped = !yield(records, nil)

@@ -23,8 +23,8 @@ import (
 	"github.com/grantlog/grantlog/audit/format"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -180,7 +180,7 @@ func (s *serverSource) replay(ctx context.Context, q audit.Query, after eventlog
 			if reached, down = true, outage; len(page.Items) > 0 {
 				after = page.Items[len(page.Items)-1].Position
 			}
-			if page.Next == "" && (!follow || !journal.Pause(ctx, time.Second)) {
+			if page.Next == "" && (!follow || !backoff.Sleep(ctx, time.Second)) {
 				return
 			}
 		}

@@ -3,23 +3,26 @@ package dispatcher
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"reflect"
 	"slices"
 	"time"
 
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
+
+// recordRetry has jitter, since every lane meets the same outage at the same time.
+var recordRetry = backoff.Policy{Initial: outageRetry.Initial, Max: outageRetry.Max, Jitter: 0.5}
 
 // appendOutcome keeps trying until ctx ends: the attempt has happened, and
 // forgetting it would send the delivery again. alone is false if something else
 // reached the delivery's stream first.
 func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events []domain.Event, at time.Time) (position eventlog.Position, alone bool, err error) {
 	w := journal.Write{Stream: domain.DeliveryStream(item.ID), Expected: item.Revision, Events: events, At: at, Actor: domain.System}
-	for retry := shortestRetry; ; retry = min(2*retry, longestRetry) {
+	for delays := recordRetry.Start(); ; {
 		if position, err = d.config.Journal.Append(ctx, w); err == nil {
 			return position, w.Expected == item.Revision, nil
 		}
@@ -37,7 +40,7 @@ func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events 
 		if err != nil {
 			d.trouble.report("cannot record an attempt; retrying", err)
 		}
-		if !journal.Pause(ctx, retry/2+rand.N(retry)) {
+		if !delays.Wait(ctx) {
 			return 0, false, ctx.Err()
 		}
 	}

@@ -2,17 +2,15 @@ package dispatcher
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
-
-const conflictTries = 20
 
 // SendTest queues an oauth.test, which goes out even if the endpoint is failing or paused.
 func (d *Dispatcher) SendTest(ctx context.Context, by domain.Actor, app domain.App) (Delivery, error) {
@@ -33,15 +31,15 @@ func (d *Dispatcher) Redeliver(ctx context.Context, by domain.Actor, app domain.
 	if err := app.MaySendWebhooks(by); err != nil {
 		return Delivery{}, err
 	}
-	for tries := 1; ; tries++ {
-		view, err := d.requestRedelivery(ctx, by, app, delivery)
-		if err == nil {
-			return show(ctx, view, delivery)
-		}
-		if !errors.Is(err, eventlog.ErrConflict) || tries == conflictTries || !journal.Pause(ctx, shortestRetry) {
-			return Delivery{}, err
-		}
+	var view queue.View
+	err := commands.RetryConflicts(ctx, func() (err error) {
+		view, err = d.requestRedelivery(ctx, by, app, delivery)
+		return err
+	})
+	if err != nil {
+		return Delivery{}, err
 	}
+	return show(ctx, view, delivery)
 }
 
 func (d *Dispatcher) requestRedelivery(ctx context.Context, by domain.Actor, app domain.App, id uuid.UUID) (queue.View, error) {

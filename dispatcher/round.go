@@ -9,7 +9,6 @@ import (
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -61,9 +60,9 @@ func (r *round) run(stopping, finishing context.Context) (shown bool) {
 // waitOut keeps the lane from being leased again at once. A core that is only
 // catching up, as it is after every start, is waited for no longer than it takes.
 func (r *round) waitOut(ctx context.Context, trouble error) {
-	ctx, cancel := context.WithTimeout(ctx, longestRetry)
+	ctx, cancel := context.WithTimeout(ctx, outageRetry.Max)
 	defer cancel()
-	for pause := shortestRetry; journal.Pause(ctx, pause); pause *= 2 {
+	for delays := outageRetry.Start(); delays.Wait(ctx); {
 		if errors.Is(trouble, projections.ErrStale) && r.config.Core.Ready(ctx) == nil {
 			return
 		}

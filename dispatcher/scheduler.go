@@ -10,8 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 const (
@@ -19,10 +19,10 @@ const (
 	stepGap     = 2 * time.Millisecond
 	stepTimeout = 5 * time.Second
 	pruneEvery  = time.Hour
-
-	shortestRetry = 25 * time.Millisecond
-	longestRetry  = 2 * time.Second
 )
+
+// outageRetry paces the dispatcher while Postgres or the log is failing.
+var outageRetry = backoff.Policy{Initial: 25 * time.Millisecond, Max: 2 * time.Second}
 
 // scheduler leases due lanes and starts a round on each.
 type scheduler struct {
@@ -50,15 +50,14 @@ func (s *scheduler) run(ctx context.Context) {
 	defer abort()
 	context.AfterFunc(ctx, func() { time.AfterFunc(s.limits.grace, abort) })
 
-	for retry := shortestRetry; ctx.Err() == nil; {
+	for delays := outageRetry.Start(); ctx.Err() == nil; {
 		if err := s.step(ctx, finishing); err != nil {
 			s.trouble.report("cannot look for deliveries to send; retrying", err)
-			journal.Pause(ctx, retry)
-			retry = min(2*retry, longestRetry)
+			delays.Wait(ctx)
 			continue
 		}
-		retry = shortestRetry
-		journal.Pause(ctx, stepGap)
+		delays.Reset()
+		backoff.Sleep(ctx, stepGap)
 		select {
 		case <-s.woken:
 		case <-time.After(s.limits.poll):

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
@@ -77,12 +78,7 @@ func (n *Node) logName() string {
 }
 
 func patiently(ctx context.Context, attempt func() error) error {
-	for began := time.Now(); ; {
-		err := attempt()
-		if !commands.Unavailable(err) || time.Since(began) > startPatience || !journal.Pause(ctx, 250*time.Millisecond) {
-			return err
-		}
-	}
+	return backoff.Policy{Initial: 250 * time.Millisecond, MaxElapsed: startPatience}.Retry(ctx, commands.Unavailable, attempt)
 }
 
 var cures = []struct {

@@ -23,6 +23,7 @@ import (
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -130,7 +131,7 @@ func (n *Node) AwaitReady(ctx context.Context) error {
 		if n.projecting.Err() != nil {
 			return context.Cause(n.projecting)
 		}
-		if !journal.Pause(ctx, 10*time.Millisecond) {
+		if !backoff.Sleep(ctx, 10*time.Millisecond) {
 			return ctx.Err()
 		}
 		if reached, needed := n.Core.Progress(); time.Since(reported) > reportEvery && needed > 0 {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 
 // keepUp does the chores that any node may do, and none needs to do on time.
 func (n *Node) keepUp(ctx context.Context) {
-	for pruned := (time.Time{}); ctx.Err() == nil; journal.Pause(ctx, upkeepEvery) {
+	for pruned := (time.Time{}); ctx.Err() == nil; backoff.Sleep(ctx, upkeepEvery) {
 		err := errors.Join(n.Accounts.FinishErasures(ctx), n.Operate.RotateSigningKeyIfDue(ctx), n.scratch.Prune(ctx), n.Projections.Tidy(ctx))
 		if time.Since(pruned) >= pruneEvery {
 			pruned, err = time.Now(), errors.Join(err, n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)))

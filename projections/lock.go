@@ -11,7 +11,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 )
 
 // lockSpace is the first half of every advisory lock's key: "grlg".
@@ -46,7 +46,7 @@ func (s *Set) lock(ctx context.Context, name string) (*lock, error) {
 		return nil, cmp.Or(err, errLocked)
 	}
 	go func() {
-		for journal.Pause(held, time.Second) {
+		for backoff.Sleep(held, time.Second) {
 			_ = c.exec(held, `SELECT`) // The holder finds out when it comes to use the lock.
 		}
 	}()

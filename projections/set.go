@@ -14,6 +14,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
@@ -76,13 +77,12 @@ func (s *Set) copyOf(d Definition, suffix string) *Projection {
 }
 
 // drop gives way to queries, which could otherwise queue up behind it or deadlock with it.
-func (s *Set) drop(ctx context.Context, schema string) (err error) {
-	for range 20 {
-		_, err = s.pool.Exec(ctx, `SET LOCAL lock_timeout = '200ms'; DROP SCHEMA IF EXISTS `+schema+` CASCADE`)
-		if err == nil || !journal.Pause(ctx, 50*time.Millisecond) {
-			break
-		}
-	}
+func (s *Set) drop(ctx context.Context, schema string) error {
+	policy := backoff.Policy{Initial: 50 * time.Millisecond, MaxRetries: 19}
+	err := policy.Retry(ctx, func(error) bool { return true }, func() error {
+		_, err := s.pool.Exec(ctx, `SET LOCAL lock_timeout = '200ms'; DROP SCHEMA IF EXISTS `+schema+` CASCADE`)
+		return err
+	})
 	if err != nil {
 		return fmt.Errorf("drop the schema %s: %w", schema, err)
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -27,7 +28,7 @@ func NewSealer(log eventlog.Log, j *journal.Journal, now func() time.Time) *Seal
 
 // Run calls SealIfDue after each interval, until ctx ends.
 func (s *Sealer) Run(ctx context.Context, interval time.Duration, logger *slog.Logger) {
-	for journal.Pause(ctx, interval) {
+	for backoff.Sleep(ctx, interval) {
 		receipt, err := s.SealIfDue(ctx, interval)
 		switch {
 		case err == nil && receipt.Seal != "":
@@ -66,7 +67,7 @@ func (s *Sealer) Seal(ctx context.Context, by domain.Actor, progress eventlog.Pr
 		if next.Number == 0 {
 			next = last.LogSealed
 		}
-		if !errors.Is(err, eventlog.ErrConflict) || !journal.Pause(ctx, 10*time.Millisecond) {
+		if !errors.Is(err, eventlog.ErrConflict) || !backoff.Sleep(ctx, 10*time.Millisecond) {
 			return receiptFor(next), err
 		}
 	}

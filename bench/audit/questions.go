@@ -15,8 +15,8 @@ import (
 	"github.com/grantlog/grantlog/bench/internal/stage"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/database"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -62,7 +62,7 @@ func awaitReadModels(ctx context.Context, s *stage.Stage) error {
 		if err != nil && !database.Missing(err) {
 			return err
 		}
-		journal.Pause(ctx, 200*time.Millisecond)
+		backoff.Sleep(ctx, 200*time.Millisecond)
 	}
 	_, err = pool.Exec(ctx, "VACUUM ANALYZE")
 	return err

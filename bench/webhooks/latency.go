@@ -16,7 +16,7 @@ import (
 
 	"github.com/grantlog/grantlog/bench/internal/stage"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -95,7 +95,7 @@ func authorizeSteadily(ctx context.Context, issuer string, app domain.App, reque
 	group, ctx := errgroup.WithContext(ctx)
 	began := time.Now()
 	for i := range requests {
-		if !journal.Pause(ctx, time.Until(began.Add(time.Duration(i)*time.Second/time.Duration(*rate)))) {
+		if !backoff.Sleep(ctx, time.Until(began.Add(time.Duration(i)*time.Second/time.Duration(*rate)))) {
 			return cmp.Or(group.Wait(), ctx.Err())
 		}
 		group.Go(func() (err error) {

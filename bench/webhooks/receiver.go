@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/webhook"
 )
 
@@ -47,7 +47,7 @@ func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 
 // await gives up after a minute in which nothing arrives.
 func (r *receiver) await(ctx context.Context, want int) error {
-	for began := time.Now(); journal.Pause(ctx, 20*time.Millisecond); {
+	for began := time.Now(); backoff.Sleep(ctx, 20*time.Millisecond); {
 		r.mu.Lock()
 		got, quiet := len(r.arrived), min(time.Since(began), time.Since(r.last))
 		r.mu.Unlock()

@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/throttle"
 )
 
@@ -107,5 +107,5 @@ func (s *Service) mayMail(ctx context.Context, recipient string) (bool, error) {
 // address has an account. Defer the function it returns.
 func evenPace(ctx context.Context) func() {
 	until := time.Now().Add(150 * time.Millisecond)
-	return func() { journal.Pause(ctx, time.Until(until)) }
+	return func() { backoff.Sleep(ctx, time.Until(until)) }
 }

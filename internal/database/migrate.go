@@ -11,6 +11,8 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
+
+	"github.com/grantlog/grantlog/internal/backoff"
 )
 
 const lockRetryInterval = 25 * time.Millisecond
@@ -96,9 +98,7 @@ func withSchemaLock(ctx context.Context, pool *pgxpool.Pool, schema string, work
 			if locked {
 				return work()
 			}
-			select {
-			case <-time.After(lockRetryInterval):
-			case <-ctx.Done():
+			if !backoff.Sleep(ctx, lockRetryInterval) {
 				return ctx.Err()
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
@@ -16,10 +17,9 @@ const (
 	batchWindow = 50 * time.Millisecond
 	// idleCheck is how often a quiet follower looks for a store that was emptied.
 	idleCheck = time.Second
-
-	shortestRetry = 25 * time.Millisecond
-	longestRetry  = time.Second
 )
+
+var followRetry = backoff.Policy{Initial: 25 * time.Millisecond, Max: time.Second}
 
 // ErrRewound means a subscriber's store is further back than it was, as after
 // a restore. The follower starts again from the stored checkpoint.
@@ -73,10 +73,10 @@ func (f *Follower) noteFailure(ctx context.Context, err error) {
 // Run follows the log until ctx ends, riding out outages. It fails only when
 // going on would give wrong answers: ErrUnreadable, or eventlog.ErrCheckpointLost.
 func (f *Follower) Run(ctx context.Context) error {
-	retry, reported := shortestRetry, ""
+	delays, reported := followRetry.Start(), ""
 	for {
 		err := f.follow(ctx, func() {
-			if retry = shortestRetry; reported != "" {
+			if delays.Reset(); reported != "" {
 				f.logger.Info("following the log again")
 				f.noteFailure(ctx, errors.New(reported)) // Its store may have been what was down.
 				reported = ""
@@ -93,8 +93,7 @@ func (f *Follower) Run(ctx context.Context) error {
 			f.logger.Warn("cannot follow the log; retrying", "error", err)
 			f.noteFailure(ctx, err)
 		}
-		Pause(ctx, retry)
-		retry = min(2*retry, longestRetry)
+		delays.Wait(ctx)
 	}
 }
 

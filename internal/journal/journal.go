@@ -12,12 +12,13 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-// An append whose answer was lost is repeated after each of these pauses.
-var repeatPauses = []time.Duration{20 * time.Millisecond, 200 * time.Millisecond, 600 * time.Millisecond}
+// appendRetry repeats an append whose answer was lost, after 20, 200 and 600 ms.
+var appendRetry = backoff.Policy{Initial: 20 * time.Millisecond, Max: 600 * time.Millisecond, Multiplier: 10, MaxRetries: 3}
 
 // ErrWritesStopped comes together with eventlog.ErrUnavailable from a log that the operator has made read-only.
 var ErrWritesStopped = errors.New("writes are stopped")
@@ -80,13 +81,14 @@ func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error
 	if err != nil {
 		return 0, err
 	}
-	position, err := j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
-	for _, pause := range repeatPauses {
-		if !errors.Is(err, eventlog.ErrUnavailable) || errors.Is(err, ErrWritesStopped) || !Pause(ctx, pause) {
-			break
-		}
-		position, err = j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
+	var position eventlog.Position
+	outage := func(err error) bool {
+		return errors.Is(err, eventlog.ErrUnavailable) && !errors.Is(err, ErrWritesStopped)
 	}
+	err = appendRetry.Retry(ctx, outage, func() (err error) {
+		position, err = j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
+		return err
+	})
 	if err != nil {
 		return 0, fmt.Errorf("append to a %s stream: %w", w.Stream.Kind(), err)
 	}
@@ -109,16 +111,4 @@ func (j *Journal) ReadAll(ctx context.Context, after eventlog.Position, limit in
 		return nil, fmt.Errorf("read the log: %w", err)
 	}
 	return j.decodeAll(ctx, records)
-}
-
-// Pause waits, and reports false if ctx ended first.
-func Pause(ctx context.Context, d time.Duration) bool {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	select {
-	case <-timer.C:
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }

@@ -9,6 +9,7 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/keys"
 )
@@ -55,7 +56,7 @@ func loadOrBegin[S domain.State[S]](ctx context.Context, j *Journal, stream doma
 		if !errors.Is(err, eventlog.ErrConflict) {
 			return loaded.State.Evolve(event, now), err
 		}
-		if !Pause(ctx, 20*time.Millisecond) {
+		if !backoff.Sleep(ctx, 20*time.Millisecond) {
 			return loaded.State, ctx.Err()
 		}
 	}

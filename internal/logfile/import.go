@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -122,7 +123,7 @@ func (i *importer) flush(ctx context.Context) (err error) {
 		i.begun = true
 	}
 	if log, ok := i.log.(orderedAppender); ok {
-		err = persistently(ctx, func() error { return log.AppendInOrder(ctx, i.pending) })
+		err = retryOutages(ctx, func() error { return log.AppendInOrder(ctx, i.pending) })
 	} else {
 		for n := 0; n < len(i.pending) && err == nil; n++ {
 			err = appendOne(ctx, i.log, i.pending[n])
@@ -136,19 +137,16 @@ func (i *importer) flush(ctx context.Context) (err error) {
 }
 
 func appendOne(ctx context.Context, log eventlog.Log, r eventlog.Record) error {
-	return persistently(ctx, func() error {
+	return retryOutages(ctx, func() error {
 		_, err := log.Append(ctx, r.Stream, r.Revision-1, r.Event)
 		return err
 	})
 }
 
-// persistently repeats an append through a short outage, such as an election. A repeat writes nothing twice.
-func persistently(ctx context.Context, write func() error) error {
-	for pause := 50 * time.Millisecond; ; pause *= 2 {
-		if err := write(); !errors.Is(err, eventlog.ErrUnavailable) || pause > 10*time.Second || !journal.Pause(ctx, pause) {
-			return err
-		}
-	}
+// retryOutages repeats an append through a short outage, such as an election. A repeat writes nothing twice.
+func retryOutages(ctx context.Context, write func() error) error {
+	policy := backoff.Policy{Initial: 50 * time.Millisecond, Max: 10 * time.Second, MaxRetries: 8}
+	return policy.Retry(ctx, func(err error) bool { return errors.Is(err, eventlog.ErrUnavailable) }, write)
 }
 
 func recordsOf(pages iter.Seq2[[]eventlog.Record, error]) iter.Seq2[eventlog.Record, error] {

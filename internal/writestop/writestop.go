@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/scratch"
@@ -62,7 +63,7 @@ func (l *Log) Stop(ctx context.Context) error {
 	if err := l.notes.Put(ctx, l.key, true, forEver); err != nil {
 		return err
 	}
-	journal.Pause(ctx, trustFor+lookEvery)
+	backoff.Sleep(ctx, trustFor+lookEvery)
 	return ctx.Err()
 }
 
@@ -71,7 +72,7 @@ func (l *Log) Resume(ctx context.Context) error {
 	if err := l.notes.Put(ctx, l.key, false, forEver); err != nil {
 		return err
 	}
-	journal.Pause(ctx, lookEvery)
+	backoff.Sleep(ctx, lookEvery)
 	return ctx.Err()
 }
 

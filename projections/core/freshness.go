@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -116,7 +117,7 @@ func (f *freshness) watch(ctx context.Context) {
 	defer f.withdraw()
 	for {
 		f.check(ctx)
-		if !journal.Pause(ctx, checkAtMost) {
+		if !backoff.Sleep(ctx, checkAtMost) {
 			return
 		}
 		select {

@@ -11,9 +11,9 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 const (
@@ -70,7 +70,7 @@ func (v *versions) awaitOthers(ctx context.Context, position, reached eventlog.P
 			v.confirmed.Store(uint64(lowest))
 			return nil
 		}
-		if !journal.Pause(ctx, 10*time.Millisecond) {
+		if !backoff.Sleep(ctx, 10*time.Millisecond) {
 			return ctx.Err()
 		}
 	}

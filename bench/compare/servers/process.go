@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/bench/compare/driver"
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 )
 
 const (
@@ -77,7 +77,7 @@ func (s *Server) serve(ctx context.Context, readyURL string, env []string, progr
 		if s.process.running.Err() != nil {
 			return s.process.failure()
 		}
-		if !journal.Pause(ctx, time.Millisecond+time.Since(began)/50) {
+		if !backoff.Sleep(ctx, time.Millisecond+time.Since(began)/50) {
 			return errors.Join(ctx.Err(), s.process.failure())
 		}
 	}
@@ -96,7 +96,7 @@ func (p *process) stop() error {
 		if p.running.Err() == nil {
 			_ = syscall.Kill(-p.pid(), signal) // It may have just ended.
 		}
-		if !journal.Pause(p.running, stopPatience) {
+		if !backoff.Sleep(p.running, stopPatience) {
 			return nil
 		}
 	}

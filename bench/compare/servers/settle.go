@@ -8,10 +8,10 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -40,7 +40,7 @@ func (s *Server) openLog(ctx context.Context, config node.Config, command string
 	})
 	for began := time.Now(); ; {
 		_, err := log.Head(ctx)
-		if !errors.Is(err, eventlog.ErrUnavailable) || time.Since(began) > time.Minute || !journal.Pause(ctx, 250*time.Millisecond) {
+		if !errors.Is(err, eventlog.ErrUnavailable) || time.Since(began) > time.Minute || !backoff.Sleep(ctx, 250*time.Millisecond) {
 			return err
 		}
 	}
@@ -68,7 +68,7 @@ func (s *Server) Settle(ctx context.Context) error {
 		case time.Since(began) > startPatience:
 			return fmt.Errorf("%s is stuck at position %d of %d", schemas[0], reached, head)
 		default:
-			journal.Pause(ctx, 10*time.Millisecond+time.Since(began)/50)
+			backoff.Sleep(ctx, 10*time.Millisecond+time.Since(began)/50)
 		}
 	}
 	return err

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/backoff"
 )
 
 // Cost is what one process used. PeakMiB is known only on Linux.
@@ -30,7 +30,7 @@ func (s *Stage) Run(ctx context.Context, args ...string) (Cost, error) {
 func (s *Stage) Serve(ctx context.Context, use func(startUp time.Duration) error) (Cost, error) {
 	began := time.Now()
 	return s.run(ctx, []string{"serve", "--listen", s.address}, func(running context.Context) error {
-		for journal.Pause(running, 5*time.Millisecond) {
+		for backoff.Sleep(running, 5*time.Millisecond) {
 			if response, err := http.Get(s.URL() + "/readyz"); err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK {
 				return use(time.Since(began))
 			}
@@ -70,7 +70,7 @@ func (s *Stage) run(ctx context.Context, args []string, during func(context.Cont
 
 // watchMemory polls, because the peak in a child's rusage starts at its parent's.
 func watchMemory(running context.Context, pid int) (peak int) {
-	for journal.Pause(running, 20*time.Millisecond) {
+	for backoff.Sleep(running, 20*time.Millisecond) {
 		peak = max(peak, peakMiB(pid))
 	}
 	return peak
