@@ -59,7 +59,7 @@ linters:
             - github.com/grantlog/grantlog/internal/database
             - github.com/grantlog/grantlog/internal/eventlog
         keys-and-formats:
-          files: ["${config-path}/internal/{keys,passkey,github,upstream,userfile}/**", "!$test"]
+          files: ["${config-path}/internal/{keys,issuer,jsonobject,passkey,github,upstream,userfile}/**", "!$test"]
           list-mode: lax
           deny: *layers
           allow:
@@ -171,6 +171,11 @@ linters:
             - github.com/grantlog/grantlog/internal
             - github.com/grantlog/grantlog/projections
             - github.com/grantlog/grantlog/queries
+        commands-of-the-cli:
+          files: ["${config-path}/cli/**", "!${config-path}/cli/{settings,dev}/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: github.com/grantlog/grantlog/api, desc: "only node, cli/settings and cli/dev wire up api; what a command shares with it belongs in internal" }
         demo-is-a-client:
           files: ["${config-path}/cli/dev/demo/**", "!$test"]
           list-mode: lax

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/api/dialect"
-	"github.com/grantlog/grantlog/api/manage"
-	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/jsonobject"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -40,7 +40,7 @@ func createAppCommand() *cobra.Command {
 		Example: `  grantlog app create --name Shop --redirect-uri https://shop.example.com/callback --scope "openid email"`,
 		Args:    cobra.NoArgs,
 	}
-	var body manage.NewAppBody
+	var body appsetting.NewApp
 	flags := command.Flags()
 	given := addAppFlags(flags)
 	public := flags.Bool("public", false, "the app cannot keep a secret, as in a browser or on a phone")
@@ -50,7 +50,7 @@ func createAppCommand() *cobra.Command {
 	command.MarkFlagsMutuallyExclusive("public", "auth-method")
 	return action(command, func(j job) (err error) {
 		var logo []byte
-		if body.AppPatch, logo, err = given.read(); err == nil && *secretFromStdin {
+		if body.Patch, logo, err = given.read(); err == nil && *secretFromStdin {
 			body.ClientSecret, err = readSecret(j.command.InOrStdin())
 		}
 		if err != nil {
@@ -60,19 +60,13 @@ func createAppCommand() *cobra.Command {
 			return errors.New("standard input holds no secret: pipe one in, or leave out --client-secret-stdin to have one made")
 		}
 		if *public {
-			body.AuthMethod = wire.Some(domain.AuthNone)
+			body.Set(appsetting.AuthMethod, domain.AuthNone)
 		}
-		made, err := j.Apps.CreateApp(j.ctx, domain.Operator, body.App(j.Site), logo)
+		made, err := j.Apps.CreateApp(j.ctx, domain.Operator, body.App(j.Site.Address), logo)
 		if err != nil {
 			return err
 		}
-		d := dialect.All.Of(made.App.AppSettings)
-		return j.out.record(struct {
-			manage.AppView
-			AuthorizeURL string `json:"authorization_endpoint"`
-			TokenURL     string `json:"token_endpoint"`
-			UserURL      string `json:"userinfo_endpoint"`
-		}{manage.ViewAppWithSecret(j.Site, made), j.Site.URL(d.AuthorizeRoute), j.Site.URL(d.TokenRoute), j.Site.URL(d.UserRoute)})
+		return j.out.record(jsonobject.Joined{views.AppWithSecret(j.Site.Address, made.App, made.Secret), j.EndpointsFor(made.App)})
 	})
 }
 
@@ -89,7 +83,7 @@ func listAppsCommand() *cobra.Command {
 		if *asking {
 			filter.RequestStatus = domain.Pending
 		}
-		view := func(app domain.App) manage.AppView { return manage.ViewApp(j.Site, app) }
+		view := func(app domain.App) views.App { return views.AppOf(j.Site.Address, app) }
 		return j.out.list(viewed(j.apps(filter), view), "client_id", "client_name", "status", "scope")
 	})
 }
@@ -109,7 +103,7 @@ func updateAppCommand() *cobra.Command {
 		if err != nil {
 			return app, err
 		}
-		return j.Apps.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site), logo)
+		return j.Apps.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site.Address), logo)
 	}))
 }
 
@@ -126,7 +120,7 @@ func rotateSecretCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return j.out.record(manage.ViewAppWithSecret(j.Site, made))
+		return j.out.record(views.AppWithSecret(j.Site.Address, made.App, made.Secret))
 	})
 }
 
@@ -148,7 +142,7 @@ func changeApp(change func(job, domain.App) (domain.App, error)) func(job) error
 		if err != nil {
 			return err
 		}
-		return j.out.record(manage.ViewApp(j.Site, app))
+		return j.out.record(views.AppOf(j.Site.Address, app))
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/manifest"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/node"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
@@ -52,11 +53,11 @@ func (j job) plan(path string) ([]manifest.Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	wanted, err := manifest.Read(path, content)
+	wanted, err := manifest.Read(path, content, node.Presets())
 	if err != nil {
 		return nil, err
 	}
-	return wanted.Plan(j.ctx, j.Backend)
+	return wanted.Plan(j.ctx, manifest.Installation{Address: j.Site.Address, Core: j.Core, Apps: j.Apps})
 }
 
 // readInput takes a dash for standard input.
@@ -117,7 +118,7 @@ func exportApps(j job) error {
 	if err != nil {
 		return err
 	}
-	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps, j.out.json)
+	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps, node.Presets(), j.out.json)
 }
 
 func (j job) appsToExport() iter.Seq2[domain.App, error] {

@@ -16,7 +16,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/audit/findings"
@@ -25,6 +24,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/issuer"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -48,7 +48,7 @@ func addServerFlags(command *cobra.Command) *serverSource {
 }
 
 func (s *serverSource) connect(command *cobra.Command) (source, error) {
-	site, err := wire.ParseSite(s.url)
+	site, err := issuer.Parse(s.url)
 	if err != nil {
 		return nil, fmt.Errorf("--server %w", err)
 	}
@@ -61,7 +61,7 @@ func (s *serverSource) connect(command *cobra.Command) (source, error) {
 	return s, err
 }
 
-// call signs in when it has to, which for --follow is again every hour.
+// call signs in if there is no token yet or it has expired, as happens every hour with --follow.
 func (s *serverSource) call(ctx context.Context, method, route string, body, into any) error {
 	err := errSignedOut
 	if s.token != "" {
@@ -81,7 +81,7 @@ func (s *serverSource) call(ctx context.Context, method, route string, body, int
 	return s.send(ctx, method, route, body, into)
 }
 
-// signOut is best effort, and leaves the session of a token that was given.
+// signOut ends the session that this command started, if it can. It leaves that of GRANTLOG_LOGIN_TOKEN alone.
 func (s *serverSource) signOut() {
 	if s.signedIn {
 		ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
@@ -90,7 +90,7 @@ func (s *serverSource) signOut() {
 	}
 }
 
-// A redirect could lead the password elsewhere.
+// serverClient follows no redirect, which could send the password to another server.
 var serverClient = &http.Client{Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
 func (s *serverSource) send(ctx context.Context, method, route string, body, into any) error {

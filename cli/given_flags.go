@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/pflag"
 
-	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // givenFlags fills a patch with only the flags that are on the command line.
@@ -12,9 +12,9 @@ type givenFlags struct {
 	copies map[string]func()
 }
 
-func bind[T any](g *givenFlags, declare func(string, T, string) *T, field *wire.Optional[T], name, usage string) {
+func bind[T any](g *givenFlags, declare func(string, T, string) *T, field *jsonobject.Optional[T], name, usage string) {
 	value := declare(name, *new(T), usage)
-	g.whenGiven(name, func() { *field = wire.Some(*value) })
+	g.whenGiven(name, func() { *field = jsonobject.Some(*value) })
 }
 
 func (g *givenFlags) whenGiven(name string, copyValue func()) {

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 )
 
 func scopeCommand() *cobra.Command {
@@ -23,7 +23,7 @@ func listScopes(j job) error {
 func setScopeCommand() *cobra.Command {
 	command := &cobra.Command{Use: "set NAME", Short: "Add a scope, or change the parts of one that are given",
 		Example: `  grantlog scope set orders:read --description "See your orders" --needs-approval`, Args: cobra.ExactArgs(1)}
-	var patch manage.ScopePatch
+	var patch views.ScopePatch
 	given := &givenFlags{flags: command.Flags()}
 	bind(given, given.flags.String, &patch.Description, "description", "what the consent screen says that it allows")
 	bind(given, given.flags.Bool, &patch.NeedsApproval, "needs-approval", "an admin must approve each app that wants it")

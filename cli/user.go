@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -82,9 +82,9 @@ func (j job) createUser(account domain.NewAccount, madePassword string, verified
 		return err
 	}
 	return j.out.record(struct {
-		manage.UserView
+		views.User
 		Password string `json:"password,omitzero"`
-	}{manage.ViewUser(user, role), madePassword})
+	}{views.UserOf(user, role), madePassword})
 }
 
 // readSecret drops the byte-order mark and the line ending that echo and editors add, and nothing else.
@@ -104,7 +104,7 @@ func listUsersCommand() *cobra.Command {
 		fetch := func(paging projections.Paging) (projections.Page[domain.User], error) {
 			return j.Core.Users(j.ctx, *search, paging)
 		}
-		view := func(u domain.User) manage.UserView { return manage.ViewUserForStaff(u, site.Roles.Of(u.ID)) }
+		view := func(u domain.User) views.User { return views.UserForStaff(u, site.Roles.Of(u.ID)) }
 		return j.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
 	})
 }
@@ -134,7 +134,7 @@ func (j job) printUser(user domain.User) error {
 	if err != nil {
 		return err
 	}
-	return j.out.record(manage.ViewUserForStaff(user, site.Roles.Of(user.ID)))
+	return j.out.record(views.UserForStaff(user, site.Roles.Of(user.ID)))
 }
 
 func assignRole(j job) error {

@@ -14,6 +14,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
 	"github.com/grantlog/grantlog/queries"
 )
 
@@ -161,13 +162,17 @@ func (s Set) Guarded() (rules []guard.Rule) {
 	return rules
 }
 
-// SetUp gives an app the dialect's waivers, and its scopes if the app has none.
-func (d Dialect) SetUp(s domain.AppSettings) domain.AppSettings {
-	if s.Preset, s.Waivers = d.Name, d.Preset.Waivers; d.Name == Standard.Name {
-		s.Preset = ""
+// Presets lists the dialects' presets, the standard's first.
+func (s Set) Presets() (presets appsetting.Presets) {
+	for _, d := range s {
+		presets = append(presets, d.preset())
 	}
-	if len(s.Scopes) == 0 {
-		s.Scopes = d.Preset.Scopes
-	}
-	return s
+	return presets
 }
+
+func (d Dialect) preset() appsetting.Preset {
+	return appsetting.Preset{Name: d.Name, Standard: d.Name == Standard.Name, Scopes: d.Preset.Scopes, Waivers: d.Preset.Waivers}
+}
+
+// SetUp gives an app the settings that the dialect's guide needs.
+func (d Dialect) SetUp(s domain.AppSettings) domain.AppSettings { return d.preset().SetUp(s) }

@@ -3,9 +3,12 @@ package manage
 import (
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/failures"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
@@ -31,7 +34,10 @@ func (s *server) onOwnApp(serve appEndpoint) endpoint {
 	})
 }
 
-func (s *server) viewApp(app domain.App) AppView { return ViewApp(s.Site, app) }
+func (s *server) viewApp(app domain.App) views.App { return views.AppOf(s.Site.Address, app) }
+
+// newPatch takes the preset of any dialect, even of one that is turned off.
+func newPatch() appsetting.Patch { return appsetting.NewPatch(dialect.All.Presets()) }
 
 func (s *server) publicApp(c *call) (any, error) {
 	app, err := s.Core.FindApp(c.ctx, wire.Var(c.r, "client_id"))
@@ -39,9 +45,9 @@ func (s *server) publicApp(c *call) (any, error) {
 		err = domain.ErrAppUnknown
 	}
 	return struct {
-		wire.AppCard
+		views.AppCard
 		AllowedScopes []string `json:"allowed_scopes"`
-	}{s.Site.CardOf(app), orEmpty(app.Scopes)}, err
+	}{views.CardOf(s.Site.Address, app), orEmpty(app.Scopes)}, err
 }
 
 func (s *server) ownApps(c *call) (any, error) { return s.listApps(c, c.Actor.ID) }
@@ -60,25 +66,25 @@ func (s *server) listApps(c *call, owner uuid.UUID) (any, error) {
 }
 
 func (s *server) registerApp(c *call) (any, error) {
-	var body NewAppBody
+	body := appsetting.NewApp{Patch: newPatch()}
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	made, err := s.Apps.RegisterApp(c.ctx, c.Login, body.App(s.Site), nil)
-	return ViewAppWithSecret(s.Site, made), err
+	made, err := s.Apps.RegisterApp(c.ctx, c.Login, body.App(s.Site.Address), nil)
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
 }
 
 func (s *server) createApp(c *call) (any, error) {
-	var body NewAppBody
+	body := appsetting.NewApp{Patch: newPatch()}
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	app := body.App(s.Site)
-	if !body.Name.Set { // An app from another server may never have had one.
+	app := body.App(s.Site.Address)
+	if !body.Has(appsetting.ClientName) { // An app from another server may never have had one.
 		app.Settings.Name = domain.UnnamedApp
 	}
 	made, err := s.Apps.CreateApp(c.ctx, c.Actor, app, nil)
-	return ViewAppWithSecret(s.Site, made), err
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
 }
 
 func (s *server) showApp(c *call, app domain.App) (any, error) {
@@ -86,11 +92,11 @@ func (s *server) showApp(c *call, app domain.App) (any, error) {
 }
 
 func (s *server) changeApp(c *call, app domain.App) (any, error) {
-	var patch AppPatch
+	patch := newPatch()
 	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
-	app, err := s.Apps.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site), nil)
+	app, err := s.Apps.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site.Address), nil)
 	return s.viewApp(app), err
 }
 
@@ -120,7 +126,7 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 		return nil, err
 	}
 	made, err := s.Apps.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
-	return ViewAppWithSecret(s.Site, made), err
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
 }
 
 func (s *server) failedRequests(c *call, app domain.App) (any, error) {

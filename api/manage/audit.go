@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -127,5 +128,5 @@ func (s *server) requestErasure(c *call) (any, error) {
 		return nil, err
 	}
 	user, err := s.Accounts.RequestErasure(c.ctx, c.Login, body.Password)
-	return ViewUser(user, domain.NoRole), err
+	return views.UserOf(user, domain.NoRole), err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 )
 
 type accountBody struct {
@@ -42,10 +43,10 @@ func (s *server) login(c *call) (any, error) {
 	}
 	token, expiresAt, err := s.Sessions.LoginToken(login)
 	return struct {
-		Token     string    `json:"token"`
-		ExpiresAt time.Time `json:"expires_at"`
-		User      UserView  `json:"user"`
-	}{token, expiresAt, ViewUser(login.User, login.Role)}, err
+		Token     string     `json:"token"`
+		ExpiresAt time.Time  `json:"expires_at"`
+		User      views.User `json:"user"`
+	}{token, expiresAt, views.UserOf(login.User, login.Role)}, err
 }
 
 // logout takes a token whose session has ended too, so that it can be retried.
@@ -61,4 +62,6 @@ func (s *server) logout(c *call) (any, error) {
 	return nil, s.SignIn.SignOut(c.ctx, session)
 }
 
-func (s *server) ownAccount(c *call) (any, error) { return ViewUser(c.Login.User, c.Login.Role), nil }
+func (s *server) ownAccount(c *call) (any, error) {
+	return views.UserOf(c.Login.User, c.Login.Role), nil
+}

@@ -7,11 +7,12 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
 type connectionView struct {
-	wire.AppCard
+	views.AppCard
 	AppID      uuid.UUID  `json:"app_id"`
 	Scopes     []string   `json:"scopes"`
 	GrantedAt  time.Time  `json:"granted_at"`
@@ -25,7 +26,7 @@ func (s *server) disconnectOwn(c *call) (any, error) { return s.disconnect(c, c.
 func (s *server) connections(c *call, user domain.User) (any, error) {
 	connections, err := s.Core.Connections(c.ctx, user.ID)
 	return listOf(connections, func(row core.Connection) connectionView {
-		return connectionView{AppCard: s.Site.CardOf(row.App), AppID: row.App.ID,
+		return connectionView{AppCard: views.CardOf(s.Site.Address, row.App), AppID: row.App.ID,
 			Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
 	}), err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/queries"
 )
@@ -99,7 +100,7 @@ func WriteProblem(w http.ResponseWriter, problem wire.Problem) {
 func (c *call) read(into any) error {
 	body, err := wire.ReadBody(c.r, wire.MaxBodyBytes)
 	if err == nil {
-		_, err = wire.DecodeObject(body, into)
+		_, err = jsonobject.Decode(body, into)
 	}
 	if err != nil || c.guard != admin {
 		return err
@@ -107,7 +108,7 @@ func (c *call) read(into any) error {
 	var why struct {
 		Reason string `json:"reason"`
 	}
-	if _, err = wire.DecodeObject(body, &why); err == nil {
+	if _, err = jsonobject.Decode(body, &why); err == nil {
 		c.ctx, err = journal.WithReason(c.ctx, why.Reason)
 	}
 	return err

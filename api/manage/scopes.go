@@ -5,6 +5,8 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
@@ -21,23 +23,8 @@ func (s *server) defineScope(c *call) (any, error) {
 	return s.Apps.AddScope(c.ctx, c.Actor, scope)
 }
 
-// ScopePatch is the parts of a scope that a request names.
-type ScopePatch struct {
-	Description   wire.Optional[string] `json:"description"`
-	NeedsApproval wire.Optional[bool]   `json:"needs_approval"`
-	Deprecated    wire.Optional[bool]   `json:"deprecated"`
-}
-
-// Edit applies the patch.
-func (p ScopePatch) Edit(scope domain.Scope) domain.Scope {
-	p.Description.CopyTo(&scope.Description)
-	p.NeedsApproval.CopyTo(&scope.NeedsApproval)
-	p.Deprecated.CopyTo(&scope.Deprecated)
-	return scope
-}
-
 func (s *server) changeScope(c *call) (any, error) {
-	var patch ScopePatch
+	var patch views.ScopePatch
 	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
@@ -46,14 +33,14 @@ func (s *server) changeScope(c *call) (any, error) {
 
 func (s *server) requestScopes(c *call, app domain.App) (any, error) {
 	var body struct {
-		Scopes ScopeList `json:"scopes"`
-		Reason string    `json:"reason"`
+		Scopes appsetting.ScopeList `json:"scopes"`
+		Reason string               `json:"reason"`
 	}
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	app, err := s.Apps.RequestScopes(c.ctx, c.Actor, app, domain.Scopes(body.Scopes), body.Reason)
-	return ViewScopeRequest(app), err
+	return views.ScopeRequestOf(app), err
 }
 
 func (s *server) scopeRequests(c *call) (any, error) {
@@ -64,7 +51,7 @@ func (s *server) scopeRequests(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := s.Core.Apps(c.ctx, core.AppFilter{RequestStatus: cmp.Or(status, domain.Pending)}, paging)
-	return pageOf(page, ViewScopeRequest), err
+	return pageOf(page, views.ScopeRequestOf), err
 }
 
 func (s *server) answerScopeRequest(verdict domain.AppStatus) endpoint {
@@ -78,6 +65,6 @@ func (s *server) answerScopeRequest(verdict domain.AppStatus) endpoint {
 			return nil, err
 		}
 		app, err := s.Apps.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
-		return ViewScopeRequest(app), err
+		return views.ScopeRequestOf(app), err
 	}
 }

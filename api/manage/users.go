@@ -2,44 +2,11 @@ package manage
 
 import (
 	"context"
-	"time"
-
-	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 )
-
-// UserView is a user as the API and the command line show one.
-type UserView struct {
-	ID            uuid.UUID         `json:"id"`
-	Email         domain.Personal   `json:"email"`
-	EmailVerified bool              `json:"email_verified"`
-	Name          domain.Personal   `json:"name"`
-	Picture       domain.Personal   `json:"picture,omitzero"`
-	Status        domain.UserStatus `json:"status"`
-	Role          domain.Role       `json:"role,omitzero"`
-	// Subject is set if apps know the user by something other than their id.
-	Subject       domain.Personal `json:"sub,omitzero"`
-	Groups        []string        `json:"groups,omitempty"`
-	SecondFactors []domain.Factor `json:"second_factors,omitempty"`
-	CreatedAt     time.Time       `json:"created_at"`
-	ErasureDueAt  time.Time       `json:"erasure_due_at,omitzero"`
-	ErasureHeld   bool            `json:"erasure_held,omitzero"`
-}
-
-// ViewUser leaves out everything that is not for showing.
-func ViewUser(u domain.User, role domain.Role) UserView {
-	return UserView{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt,
-		ErasureDueAt: u.Erasure.DueAt, SecondFactors: u.Factors.Kinds(), Subject: u.Import.Subject, Groups: u.Groups.Names()}
-}
-
-// ViewUserForStaff adds what the user is not told.
-func ViewUserForStaff(u domain.User, role domain.Role) UserView {
-	view := ViewUser(u, role)
-	view.ErasureHeld = u.Erasure.Held
-	return view
-}
 
 type userEndpoint func(*call, domain.User) (any, error)
 
@@ -67,7 +34,7 @@ func (s *server) users(c *call) (any, error) {
 		return nil, err
 	}
 	page, err := s.Core.Users(c.ctx, search, paging)
-	return pageOf(page, func(u domain.User) UserView { return ViewUserForStaff(u, site.Roles.Of(u.ID)) }), err
+	return pageOf(page, func(u domain.User) views.User { return views.UserForStaff(u, site.Roles.Of(u.ID)) }), err
 }
 
 func (s *server) createUser(c *call) (any, error) {
@@ -79,12 +46,12 @@ func (s *server) createUser(c *call) (any, error) {
 		return nil, err
 	}
 	user, err := s.Accounts.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
-	return ViewUser(user, domain.NoRole), err
+	return views.UserOf(user, domain.NoRole), err
 }
 
 func (s *server) showUser(c *call, user domain.User) (any, error) {
 	site, err := s.Core.Site(c.ctx)
-	return ViewUserForStaff(user, site.Roles.Of(user.ID)), err
+	return views.UserForStaff(user, site.Roles.Of(user.ID)), err
 }
 
 func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) (domain.User, error)) userEndpoint {

@@ -9,19 +9,23 @@ import (
 	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
-// registration is the answer of RFC 7591 §3.2.1 and RFC 7592 §3.
+// registration is what the answer of RFC 7591 §3.2.1 and RFC 7592 §3 has besides the app's settings.
 type registration struct {
-	wire.SelfDescription
-	wire.ExtensionsView
-	IssuedAt        int64  `json:"client_id_issued_at"`
-	SecretExpiresAt *int   `json:"client_secret_expires_at,omitzero"`
-	Token           string `json:"registration_access_token"`
-	URI             string `json:"registration_client_uri"`
+	ClientID        string   `json:"client_id"`
+	ClientSecret    string   `json:"client_secret,omitzero"`
+	ResponseTypes   []string `json:"response_types"`
+	IssuedAt        int64    `json:"client_id_issued_at"`
+	SecretExpiresAt *int     `json:"client_secret_expires_at,omitzero"`
+	Token           string   `json:"registration_access_token"`
+	URI             string   `json:"registration_client_uri"`
 }
 
-// An app that registered while that was open can still manage itself.
+// mountRegistration adds the routes even if registration is closed, so that an
+// app that registered earlier can still manage itself.
 func (s *server) mountRegistration() {
 	const own = registerRoute + "/{client_id}"
 	s.route(registerRoute, http.StatusCreated, s.register, http.MethodPost)
@@ -36,23 +40,23 @@ func (s *server) register(_ http.ResponseWriter, r *http.Request) (any, error) {
 		return nil, &wire.Problem{Status: http.StatusForbidden, Code: domain.AccessDenied,
 			Description: "apps cannot register themselves here: use the developer portal, or ask the operator to set GRANTLOG_OPEN_REGISTRATION"}
 	}
-	_, metadata, err := readDescription(r)
+	d, err := readDescription(r)
 	if err != nil {
 		return nil, metadataError(err)
 	}
-	made, err := s.Apps.SelfRegister(r.Context(), metadata)
+	made, err := s.Apps.SelfRegister(r.Context(), d.Edit)
 	return s.viewRegistration(made), metadataError(err)
 }
 
-func readDescription(r *http.Request) (wire.SelfDescription, apps.Metadata, error) {
+func readDescription(r *http.Request) (wire.SelfDescription, error) {
 	body, err := wire.ReadBody(r, wire.MaxBodyBytes)
 	if err != nil {
-		return wire.SelfDescription{}, nil, err
+		return wire.SelfDescription{}, err
 	}
 	return wire.ReadSelfDescription(body, domain.AuthBasic)
 }
 
-// metadataError spells a refusal as RFC 7591 §3.2.2 does.
+// metadataError gives a refusal the error code that RFC 7591 §3.2.2 asks for.
 func metadataError(err error) error {
 	fields, invalid := errors.AsType[domain.FieldErrors](err)
 	switch refusal, refused := errors.AsType[*domain.Refusal](err); {
@@ -83,7 +87,7 @@ func (s *server) showRegistration(_ *http.Request, app domain.App) (any, error) 
 }
 
 func (s *server) replaceRegistration(r *http.Request, app domain.App) (any, error) {
-	d, metadata, err := readDescription(r)
+	d, err := readDescription(r)
 	if err == nil && d.ClientID != app.ClientID { // RFC 7592 §2.2
 		err = domain.FieldErrors{"client_id": "must be this app's"}
 	}
@@ -91,7 +95,7 @@ func (s *server) replaceRegistration(r *http.Request, app domain.App) (any, erro
 		_, err = s.Grants.AuthenticateClient(r.Context(), grants.ClientCredentials{IDs: []string{d.ClientID}, Secrets: []string{d.ClientSecret}})
 	}
 	if err == nil {
-		app, err = s.Apps.Redescribe(r.Context(), app, metadata)
+		app, err = s.Apps.Redescribe(r.Context(), app, d.Edit)
 	}
 	return s.viewRegistration(apps.AppWithSecret{App: app, Secret: d.ClientSecret}), metadataError(err)
 }
@@ -100,14 +104,11 @@ func (s *server) deleteRegistration(r *http.Request, app domain.App) (any, error
 	return nil, s.Apps.DeleteApp(r.Context(), app.AsItself(), app)
 }
 
-func (s *server) viewRegistration(made apps.AppWithSecret) registration {
+func (s *server) viewRegistration(made apps.AppWithSecret) jsonobject.Joined {
 	app := made.App
 	view := registration{
-		SelfDescription: wire.SelfDescription{ClientID: app.ClientID, Name: app.Name, URI: app.URI, LogoURI: app.LogoURI,
-			RedirectURIs: append([]string{}, app.RedirectURIs...), PostLogoutRedirectURIs: app.PostLogoutRedirectURIs, Scope: app.Scopes.String(),
-			GrantTypes: app.GrantTypes, ResponseTypes: []string{}, AuthMethod: app.AuthMethod, ApplicationType: app.ApplicationType},
-		ExtensionsView: wire.ViewExtensions(app.AppSettings),
-		IssuedAt:       app.CreatedAt.Unix(), Token: s.Apps.RegistrationToken(app), URI: s.Site.URL(registerRoute + "/" + app.ClientID),
+		ClientID: app.ClientID, ResponseTypes: []string{},
+		IssuedAt: app.CreatedAt.Unix(), Token: s.Apps.RegistrationToken(app), URI: s.Site.URL(registerRoute + "/" + app.ClientID),
 	}
 	if slices.Contains(app.GrantTypes, domain.GrantCode) {
 		view.ResponseTypes = []string{"code"}
@@ -115,5 +116,5 @@ func (s *server) viewRegistration(made apps.AppWithSecret) registration {
 	if app.UsesSecret() {
 		view.ClientSecret, view.SecretExpiresAt = made.Secret, new(0)
 	}
-	return view
+	return jsonobject.Joined{view, appsetting.MetadataOf(app.AppSettings)}
 }

@@ -3,192 +3,128 @@ package portal
 import (
 	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
 )
 
-// kind is how a control is drawn.
-type kind string
-
-const (
-	text  kind = "text"
-	lines kind = "lines"
-	file  kind = "file"
-	onOff kind = "switch"
-	oneOf kind = "radio"
-	anyOf kind = "checkbox"
-)
-
+// An uploaded logo is no setting, so the form adds these two controls itself.
 const (
 	logoField       = "logo"
 	removeLogoField = "remove_logo"
-	notANumber      = "must be a whole number of seconds"
+
+	fileInput appsetting.Input = "file"
 )
 
-type option struct{ Value, Label, Hint, Badge string }
-
-// control is a row of settingsTable.
-type control struct {
-	Name, Label, Hint, Placeholder, Accept string
-	Kind                                   kind
-	Required                               bool
-	Options                                []option
-	// Values is what is stored, as text.
-	Values []string
-
-	// field points at the setting: a string, int, bool, []string or domain.Scopes.
-	field func(*domain.AppSettings) any
-	// omit takes the control off this form, which then leaves its setting alone.
-	omit bool
-	// inHeading keeps it out of the overview's list, where unit follows its value.
-	inHeading bool
-	unit      string
+// formContext is who an app's form is shown to, and the settings that it starts from.
+type formContext struct {
+	stored               domain.AppSettings
+	catalogue            domain.Catalogue
+	by                   domain.Actor
+	registering, console bool
+	dialects             dialect.Set
 }
 
-// Wide reports whether the control takes both columns.
-func (c control) Wide() bool { return c.Kind != text && c.Kind != file }
+// form is an app's settings, as the template "app-form" draws them. Sending it
+// leaves alone any setting that it has no control for.
+type form []section
 
 type section struct {
-	Title    string
+	Title    appsetting.Section
 	Folded   bool
 	Controls []control
 }
 
-// Troubled reports whether the section must be unfolded to show a problem.
-func (s section) Troubled(problems domain.FieldErrors) bool {
+// HasProblem reports whether the section must be unfolded to show an error.
+func (s section) HasProblem(problems domain.FieldErrors) bool {
 	return slices.ContainsFunc(s.Controls, func(c control) bool { return problems[c.Name] != "" })
 }
 
-type form []section
+// control is one input of a form.
+type control struct {
+	appsetting.Control
+	Name string
+	// Accept lists the media types of a file.
+	Accept string
+	// Values is what is stored, as text.
+	Values []string
+	// setting is nil for the controls of the uploaded logo.
+	setting *appsetting.Setting
+}
 
-func formFor(o occasion) form {
-	f := settingsTable(o)
-	for i := range f {
-		f[i].Controls = slices.DeleteFunc(f[i].Controls, func(c control) bool { return c.omit })
-		for j, c := range f[i].Controls {
-			f[i].Controls[j].Values = c.valuesIn(o.stored)
+// Wide reports whether the control takes both columns.
+func (c control) Wide() bool { return c.Input != appsetting.TextBox && c.Input != fileInput }
+
+func formFor(c formContext) (f form) {
+	for _, title := range appsetting.Sections {
+		s := section{Title: title, Folded: c.folds(title)}
+		for _, setting := range settingsIn(title) {
+			if c.offers(setting) {
+				s.Controls = append(s.Controls, c.controlsFor(setting)...)
+			}
 		}
+		f = append(f, s)
 	}
 	return f
 }
 
-// facts lists the settings that are set, for those who only read.
-func facts(settings domain.AppSettings) (set []control) {
-	for _, section := range settingsTable(occasion{}) {
-		for _, c := range section.Controls {
-			if c.Values = c.valuesIn(settings); len(c.Values) > 0 && !c.inHeading {
-				c.Values[0] += c.unit
-				set = append(set, c)
-			}
-		}
-	}
-	return set
-}
-
-func (c control) valuesIn(settings domain.AppSettings) []string {
-	if c.field == nil {
-		return nil
-	}
-	var value string
-	switch field := c.field(&settings).(type) {
-	case *[]string:
-		return slices.Clone(*field)
-	case *domain.Scopes:
-		if c.Kind == anyOf {
-			return slices.Clone(*field)
-		}
-		value = field.String()
-	case *string:
-		value = *field
-	case *int:
-		if *field != 0 {
-			value = strconv.Itoa(*field)
-		}
-	case *bool:
-		if *field {
-			value = "on"
-		}
-	}
-	if value == "" {
-		return nil
-	}
-	return []string{value}
-}
-
-// submission is a form as it was sent.
-type submission struct {
-	changes    []func(*domain.AppSettings)
-	logo       []byte
-	removeLogo bool
-}
-
-// read takes every parameter now, so that Visit.Submit sees their faults.
-func (f form) read(params *wire.Params) (submission, error) {
-	sent := submission{logo: []byte(params.Get(logoField)), removeLogo: params.Get(removeLogoField) != ""}
-	problems := domain.FieldErrors{}
-	for _, section := range f {
-		for _, c := range section.Controls {
-			if c.field != nil {
-				sent.changes = append(sent.changes, c.read(params, problems))
-			}
-		}
-	}
-	if len(problems) > 0 {
-		return sent, problems
-	}
-	return sent, nil
-}
-
-func (c control) read(params *wire.Params, problems domain.FieldErrors) func(*domain.AppSettings) {
-	var value string
-	list := func(stored []string) []string { return strings.Split(value, "\n") }
-	switch c.Kind {
-	case anyOf:
-		// What the form did not offer stays, such as a scope approved while it was open.
-		ticked := params.List(c.Name)
-		unticked := domain.Scopes(params.List(c.Name + "_offered")).Without(ticked...)
-		list = func(stored []string) []string { return domain.Scopes(stored).Without(unticked...).With(ticked...) }
-	case text:
-		list = func([]string) []string { return strings.Fields(value) }
-		fallthrough
-	default:
-		value = params.Get(c.Name)
-	}
-	number, isNumber := wholeNumber(value)
-	if _, wantsNumber := c.field(new(domain.AppSettings)).(*int); wantsNumber && !isNumber {
-		problems[c.Name] = notANumber
-	}
-	return func(settings *domain.AppSettings) {
-		switch field := c.field(settings).(type) {
-		case *[]string:
-			*field = list(*field)
-		case *domain.Scopes:
-			*field = list(*field)
-		case *string:
-			*field = value
-		case *int:
-			*field = number
-		case *bool:
-			*field = value != ""
-		}
-	}
-}
-
-func (s submission) edit(settings domain.AppSettings) domain.AppSettings {
-	for _, change := range s.changes {
-		change(&settings)
-	}
-	if s.removeLogo || strings.TrimSpace(settings.LogoURI) != "" {
-		settings.LogoHash = ""
-	}
+func settingsIn(title appsetting.Section) []appsetting.Setting {
+	settings := slices.DeleteFunc(slices.Clone(appsetting.All), func(s appsetting.Setting) bool { return s.Form.Section != title })
+	slices.SortStableFunc(settings, func(a, b appsetting.Setting) int { return a.Form.Row - b.Form.Row })
 	return settings
 }
 
-// wholeNumber takes an empty field as zero.
-func wholeNumber(text string) (int, bool) {
-	number, err := strconv.Atoi(cmp.Or(strings.TrimSpace(text), "0"))
-	return number, err == nil
+func (c formContext) folds(title appsetting.Section) bool {
+	return title == appsetting.Advanced || title == appsetting.Hardening || title == appsetting.Dialect && c.stored.Preset == ""
+}
+
+func (c formContext) offers(setting appsetting.Setting) bool {
+	return (c.console || setting.SetBy != appsetting.AdminOnly) && (c.registering || !setting.Form.OnlyAtRegistration)
+}
+
+// controlsFor returns a setting's control. That of the logo's URL comes with those of the upload.
+func (c formContext) controlsFor(setting appsetting.Setting) []control {
+	own := controlOf(setting, c.stored)
+	own.Options = c.options(setting)
+	if setting.SetBy == appsetting.OwnerWithApproval {
+		own.Hint += " It comes on once an admin approves."
+	}
+	if setting.Name != appsetting.LogoURI {
+		return []control{own}
+	}
+	upload := control{Name: logoField, Accept: "image/png,image/jpeg,image/gif,image/webp",
+		Control: appsetting.Control{Label: "Logo", Input: fileInput, Hint: "A square PNG, JPEG, GIF or WebP of at most 256 KiB."}}
+	if c.stored.LogoHash == "" {
+		return []control{upload, own}
+	}
+	return []control{upload, own, {Name: removeLogoField, Control: appsetting.Control{Label: "Remove the uploaded logo", Input: appsetting.Switch}}}
+}
+
+func controlOf(setting appsetting.Setting, stored domain.AppSettings) control {
+	c := control{Control: setting.Form, Name: setting.Name, setting: &setting}
+	c.Input = cmp.Or(c.Input, setting.Kind.Input)
+	switch {
+	case setting.IsEmpty(stored):
+	case c.Input == appsetting.Checkboxes:
+		c.Values = slices.Clone(setting.Items(stored))
+	default:
+		c.Values = slices.Clone(setting.Kind.ToText(setting.Get(stored)))
+	}
+	return c
+}
+
+// facts lists the settings that are not empty, for an app's overview.
+func facts(stored domain.AppSettings) (listed []control) {
+	for _, title := range appsetting.Sections {
+		for _, setting := range settingsIn(title) {
+			if c := controlOf(setting, stored); len(c.Values) > 0 && !c.InHeading {
+				if c.Unit != "" {
+					c.Values[0] += " " + c.Unit
+				}
+				listed = append(listed, c)
+			}
+		}
+	}
+	return listed
 }

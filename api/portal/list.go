@@ -3,13 +3,14 @@ package portal
 import (
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
 // asking stands among the statuses for apps whose scope request waits.
 const asking = "asking"
 
-var statuses = []option{
+var statuses = []appsetting.Option{
 	{Label: "Any status"},
 	{Value: string(domain.Pending), Label: "Pending"},
 	{Value: string(domain.Approved), Label: "Approved"},

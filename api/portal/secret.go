@@ -6,9 +6,10 @@ import (
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
 )
 
-var overlaps = []option{
+var overlaps = []appsetting.Option{
 	{Value: "0", Label: "At once"},
 	{Value: "3600", Label: "In an hour"},
 	{Value: "86400", Label: "In a day"},
@@ -41,11 +42,11 @@ func (a appVisit) showRotation() error {
 func (a appVisit) rotate() error {
 	overlap := a.Params.Get("keep_old_seconds")
 	return a.Submit(a.again(appVisit.showRotation), func() error {
-		seconds, ok := wholeNumber(overlap)
+		seconds, ok := appsetting.Number.FromText(overlap)
 		if !ok {
-			return domain.FieldErrors{"keep_old_seconds": notANumber}
+			return domain.FieldErrors{"keep_old_seconds": notANumberOf("seconds")}
 		}
-		made, err := a.Apps.RotateSecret(a.Ctx, a.Actor(), a.app, seconds)
+		made, err := a.Apps.RotateSecret(a.Ctx, a.Actor(), a.app, seconds.(int))
 		if err != nil {
 			return err
 		}

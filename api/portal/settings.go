@@ -13,7 +13,7 @@ func (s side) registrationForm(v *ui.Visit) (form, error) {
 	if preset, unknown := s.Dialects[1:].Find(v.Params.Get("preset")); unknown == nil {
 		stored = preset.SetUp(stored)
 	}
-	return formFor(occasion{stored: stored.Normal(), dialects: s.Dialects, catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
+	return formFor(formContext{stored: stored.Normal(), dialects: s.Dialects, catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
 }
 
 func (s side) showRegistration(v *ui.Visit) error {
@@ -43,7 +43,7 @@ func (s side) register(v *ui.Visit) error {
 }
 
 func (a appVisit) form() form {
-	return formFor(occasion{stored: a.app.AppSettings, dialects: a.Dialects, catalogue: a.catalogue, by: a.Actor(), console: a.console})
+	return formFor(formContext{stored: a.app.AppSettings, dialects: a.Dialects, catalogue: a.catalogue, by: a.Actor(), console: a.console})
 }
 
 func (a appVisit) showSettings() error {

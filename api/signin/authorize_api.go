@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/views"
 )
 
 var errNoLogin = domain.Refuse(domain.Unauthenticated, "sign in first: send a login token as Bearer, or the session cookie")
@@ -79,7 +80,7 @@ func (p pages) describeStep(v *ui.Visit, a grants.Authorization) error {
 		return domain.Refuse(domain.Unauthenticated, "this request needs a new sign-in, which only a browser can give")
 	}
 	wire.WriteJSON(v.W, http.StatusOK, map[string]any{
-		"consent_required": true, "app": p.Site.CardOf(a.Standing.App), "scopes": append([]string{}, a.Request.ToConfirm(a.Standing.Consent)...),
+		"consent_required": true, "app": views.CardOf(p.Site.Address, a.Standing.App), "scopes": append([]string{}, a.Request.ToConfirm(a.Standing.Consent)...),
 	})
 	return nil
 }

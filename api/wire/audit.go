@@ -12,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // AuditQuery reads the filters of the audit trail. Only type may be repeated.
@@ -46,8 +47,8 @@ func CheckRevocation(r *http.Request) error {
 		return err
 	}
 	r.Body = io.NopCloser(bytes.NewReader(body)) // The reason is read as for any change.
-	fields, err := members(body)
-	if slices.ContainsFunc(fields, func(m member) bool { return m.name != "reason" }) {
+	fields, err := jsonobject.Split(body)
+	if slices.ContainsFunc(fields, func(m jsonobject.RawMember) bool { return m.Name != "reason" }) {
 		return domain.Refuse(domain.InvalidRequest, "the body takes only reason: filters go in the URL, and the dry run is a GET")
 	}
 	return err

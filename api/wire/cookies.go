@@ -50,11 +50,11 @@ func IsOurCookie(cookie string) bool {
 // a host. The __Host- prefix keeps a sibling domain from planting the cookie.
 func (s Site) cookieName(name string) string {
 	name = cookiePrefix + name
-	if s.port != "" {
-		name += "_" + s.port
+	if s.Port != "" {
+		name += "_" + s.Port
 	}
 	switch {
-	case !s.secure:
+	case !s.Secure:
 		return name
 	case s.Base == "":
 		return "__Host-" + name
@@ -65,7 +65,7 @@ func (s Site) cookieName(name string) string {
 // Cookie makes one of our cookies. A lifetime of zero deletes it.
 func (s Site) Cookie(name, value string, lifetime time.Duration) *http.Cookie {
 	cookie := &http.Cookie{Name: s.cookieName(name), Value: value, Path: s.Base + "/", MaxAge: int(lifetime.Seconds()),
-		HttpOnly: true, Secure: s.secure, SameSite: http.SameSiteLaxMode}
+		HttpOnly: true, Secure: s.Secure, SameSite: http.SameSiteLaxMode}
 	if cookie.MaxAge == 0 {
 		cookie.MaxAge = -1
 	}

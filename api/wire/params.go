@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // Params is a request's parameters. An empty one is the same as none. A fault
@@ -71,16 +72,16 @@ func Form(r *http.Request, uploadBytes int) (*Params, error) {
 }
 
 func (p *Params) addJSON(body []byte) error {
-	all, err := members(body)
+	all, err := jsonobject.Split(body)
 	for _, m := range all {
 		var value string
 		var list []string
-		if m.name == "resource" && json.Unmarshal(m.value, &list) == nil { // The one parameter that has several values.
-			p.values[m.name] = append(p.values[m.name], list...)
-		} else if json.Unmarshal(m.value, &value) != nil {
-			p.faults[m.name] = "must be a string"
+		if m.Name == "resource" && json.Unmarshal(m.Value, &list) == nil { // The one parameter that has several values.
+			p.values[m.Name] = append(p.values[m.Name], list...)
+		} else if json.Unmarshal(m.Value, &value) != nil {
+			p.faults[m.Name] = "must be a string"
 		}
-		p.add(m.name, value)
+		p.add(m.Name, value)
 	}
 	return err
 }

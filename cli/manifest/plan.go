@@ -5,21 +5,24 @@ import (
 	"errors"
 	"time"
 
-	"github.com/grantlog/grantlog/api/manage"
-	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/issuer"
+	"github.com/grantlog/grantlog/internal/jsonobject"
+	"github.com/grantlog/grantlog/internal/views"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Change is one difference between the file and the installation.
 type Change struct {
 	// Action is create or update, and Kind is scope or app.
-	Action string       `json:"action"`
-	Kind   string       `json:"kind"`
-	Name   string       `json:"name"`
-	Fields []Difference `json:"fields"`
-	// One of the secrets is set once Make has created an app and chosen it.
-	ClientSecret  string `json:"client_secret,omitzero"`
-	WebhookSecret string `json:"webhook_secret,omitzero"`
+	Action string                  `json:"action"`
+	Kind   string                  `json:"kind"`
+	Name   string                  `json:"name"`
+	Fields []jsonobject.Difference `json:"fields"`
+	// Secret is set once Make has created an app and chosen a secret for it.
+	views.Secret
 
 	make func(context.Context, *Change) error
 }
@@ -27,23 +30,31 @@ type Change struct {
 // Make carries the change out.
 func (c *Change) Make(ctx context.Context) error { return c.make(ctx, c) }
 
+// Installation is the server that a manifest is applied to.
+type Installation struct {
+	Address issuer.Address
+	Core    *core.Model
+	Apps    *apps.Service
+}
+
 type planner struct {
-	wire.Backend
-	// catalogue is as it will be once changes are made.
+	Installation
+	presets appsetting.Presets
+	// catalogue is the scope catalogue as it will be once the planned changes are made.
 	catalogue domain.Catalogue
 	changes   []Change
 }
 
 // Plan checks the whole manifest with the rules that will decide it, and
 // changes nothing. What the manifest does not name is left alone.
-func (m Manifest) Plan(ctx context.Context, backend wire.Backend) ([]Change, error) {
-	site, err := backend.Core.Site(ctx)
+func (m Manifest) Plan(ctx context.Context, target Installation) ([]Change, error) {
+	site, err := target.Core.Site(ctx)
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{Backend: backend, catalogue: site.Catalogue}
+	p := &planner{Installation: target, presets: m.presets, catalogue: site.Catalogue}
 	var faults []error
-	// A scope is deprecated last, since until then the file's own apps may need to gain it.
+	// No app can gain a deprecated scope, so scopes are deprecated only after the file's apps have them.
 	for _, scope := range m.scopes {
 		current, _ := p.catalogue.Find(scope.entry.Name)
 		scope.entry.Deprecated = scope.entry.Deprecated && current.Deprecated
@@ -68,9 +79,9 @@ func (p *planner) planScope(wanted domain.Scope) error {
 	if len(events) == 0 {
 		return err
 	}
-	change := Change{Action: "create", Kind: "scope", Name: wanted.Name, Fields: differences(nil, scopeEntry(wanted))}
+	change := Change{Action: "create", Kind: "scope", Name: wanted.Name, Fields: jsonobject.Differences(nil, scopeEntry(wanted))}
 	if current, found := p.catalogue.Find(wanted.Name); found {
-		change.Action, change.Fields = "update", differences(scopeEntry(current), scopeEntry(wanted))
+		change.Action, change.Fields = "update", jsonobject.Differences(scopeEntry(current), scopeEntry(wanted))
 	}
 	change.make = func(ctx context.Context, _ *Change) error {
 		_, err := p.Apps.SetScope(ctx, domain.Operator, wanted.Name, func(domain.Scope) domain.Scope { return wanted })
@@ -92,13 +103,13 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	}
 	// A field that the file leaves out goes back to its default, but an uploaded logo stays.
 	edit := func(s domain.AppSettings) domain.AppSettings {
-		return wanted.Edit(p.Site)(domain.AppSettings{LogoHash: s.LogoHash}).Normal()
+		return wanted.Edit(p.Address)(domain.AppSettings{LogoHash: s.LogoHash}).Normal()
 	}
 	if events, err := current.Change(domain.Operator, edit(current.AppSettings), p.catalogue); len(events) == 0 {
 		return err
 	}
 	p.changes = append(p.changes, Change{Action: "update", Kind: "app", Name: wanted.ClientID,
-		Fields: differences(appEntry(current.AppSettings), appEntry(edit(current.AppSettings))),
+		Fields: jsonobject.Differences(appEntry(current.AppSettings, p.presets), appEntry(edit(current.AppSettings), p.presets)),
 		make: func(ctx context.Context, _ *Change) error {
 			_, err := p.Apps.ChangeApp(ctx, domain.Operator, current, edit, nil)
 			return err
@@ -110,18 +121,18 @@ func (p *planner) planNewApp(ctx context.Context, wanted app) (err error) {
 	if wanted.ClientSecret, err = wanted.readSecret(); err != nil {
 		return err
 	}
-	registered, err := wanted.App(p.Site).Check(domain.Registrar{Actor: domain.Operator, Catalogue: p.catalogue, Vouched: true})
+	registered, err := wanted.App(p.Address).Check(domain.Registrar{Actor: domain.Operator, Catalogue: p.catalogue, Vouched: true})
 	if err == nil {
 		err = p.Apps.CheckClientID(ctx, wanted.ClientID)
 	}
 	if err != nil {
 		return err
 	}
-	p.changes = append(p.changes, Change{Action: "create", Kind: "app", Name: wanted.ClientID, Fields: differences(nil, appEntry(registered.Settings)),
+	p.changes = append(p.changes, Change{Action: "create", Kind: "app", Name: wanted.ClientID, Fields: jsonobject.Differences(nil, appEntry(registered.Settings, p.presets)),
 		make: func(ctx context.Context, change *Change) error {
-			made, err := p.Apps.CreateApp(ctx, domain.Operator, wanted.App(p.Site), nil)
-			if view := manage.ViewAppWithSecret(p.Site, made); err == nil && wanted.ClientSecret == "" {
-				change.ClientSecret, change.WebhookSecret = view.ClientSecret, view.WebhookSecret
+			made, err := p.Apps.CreateApp(ctx, domain.Operator, wanted.App(p.Address), nil)
+			if err == nil && wanted.ClientSecret == "" {
+				change.Secret = views.SecretOf(made.App, made.Secret)
 			}
 			return err
 		}})

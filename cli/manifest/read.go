@@ -10,24 +10,24 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/grantlog/grantlog/api/manage"
-	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // Manifest is a file's content.
 type Manifest struct {
-	scopes []located[domain.Scope]
-	apps   []located[app]
+	scopes  []located[domain.Scope]
+	apps    []located[app]
+	presets appsetting.Presets
 }
 
 type app struct {
-	manage.NewAppBody
+	appsetting.NewApp
 	// SecretFile is read only if the app is new.
 	SecretFile string `json:"client_secret_file"`
 }
@@ -46,7 +46,8 @@ func (l located[T]) fault(err error) error {
 }
 
 // Read parses the content of the file at path. Several documents count as one.
-func Read(path string, content []byte) (m Manifest, err error) {
+func Read(path string, content []byte, presets appsetting.Presets) (m Manifest, err error) {
+	m.presets = presets
 	for decoder := yaml.NewDecoder(bytes.NewReader(content)); ; {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
@@ -78,17 +79,18 @@ func (m *Manifest) addDocument(path string, root *yaml.Node) (err error) {
 		case list.Kind != yaml.SequenceNode && list.Tag != "!!null":
 			err = fmt.Errorf("%s:%d: %s must be a list: start each entry with a dash", path, key.Line, key.Value)
 		case key.Value == "scopes":
-			err = addEntries(path, list, &m.scopes)
+			err = addEntries(path, list, &m.scopes, domain.Scope{})
 		default:
-			err = addEntries(path, list, &m.apps)
+			err = addEntries(path, list, &m.apps, app{NewApp: appsetting.NewApp{Patch: appsetting.NewPatch(m.presets)}})
 		}
 	}
 	return err
 }
 
-func addEntries[T any](path string, list *yaml.Node, into *[]located[T]) error {
+// addEntries decodes each item of a list into a copy of blank.
+func addEntries[T any](path string, list *yaml.Node, into *[]located[T], blank T) error {
 	for _, node := range list.Content {
-		l := located[T]{place: fmt.Sprintf("%s:%d", path, node.Line)}
+		l := located[T]{entry: blank, place: fmt.Sprintf("%s:%d", path, node.Line)}
 		if err := decodeEntry(node, &l.entry); err != nil {
 			return l.fault(err)
 		}
@@ -98,20 +100,20 @@ func addEntries[T any](path string, list *yaml.Node, into *[]located[T]) error {
 }
 
 // decodeEntry goes by way of JSON, so that the file and the API read fields alike.
-func decodeEntry(node *yaml.Node, into any) error {
+func decodeEntry[T any](node *yaml.Node, into *T) error {
 	var fields map[string]yaml.Node
 	if err := node.Decode(&fields); err != nil {
 		return fmt.Errorf("an entry must be a mapping that has each field once: %s", strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:"))
 	}
 	values := map[string]any{}
 	for name, field := range fields {
-		values[name] = valueOf(field, name, into)
+		values[name] = valueOf(field, name, *into)
 	}
 	object, err := json.Marshal(values)
 	if err != nil {
 		return errors.New("a field must be text, a number, true, false or a list")
 	}
-	unknown, err := wire.DecodeObject(object, into)
+	unknown, err := jsonobject.Decode(object, into)
 	if len(unknown) > 0 {
 		return fmt.Errorf("unknown field %q: `grantlog app export` shows the fields", unknown[0])
 	}
@@ -120,9 +122,9 @@ func decodeEntry(node *yaml.Node, into any) error {
 
 // valueOf takes a scalar as it was written if the field takes text, so that
 // 007 and 2024-01-01 stay what they are, and otherwise as YAML reads it.
-func valueOf(node yaml.Node, name string, entry any) (value any) {
+func valueOf[T any](node yaml.Node, name string, blank T) (value any) {
 	asText, _ := json.Marshal(map[string]string{name: ""})
-	_, notText := wire.DecodeObject(asText, reflect.New(reflect.TypeOf(entry).Elem()).Interface())
+	_, notText := jsonobject.Decode(asText, &blank)
 	var text string
 	var on bool
 	switch {

@@ -1,0 +1,40 @@
+package views
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+)
+
+// User is a user as the API and the command line show one.
+type User struct {
+	ID            uuid.UUID         `json:"id"`
+	Email         domain.Personal   `json:"email"`
+	EmailVerified bool              `json:"email_verified"`
+	Name          domain.Personal   `json:"name"`
+	Picture       domain.Personal   `json:"picture,omitzero"`
+	Status        domain.UserStatus `json:"status"`
+	Role          domain.Role       `json:"role,omitzero"`
+	// Subject is set if apps know the user by something other than their id.
+	Subject       domain.Personal `json:"sub,omitzero"`
+	Groups        []string        `json:"groups,omitempty"`
+	SecondFactors []domain.Factor `json:"second_factors,omitempty"`
+	CreatedAt     time.Time       `json:"created_at"`
+	ErasureDueAt  time.Time       `json:"erasure_due_at,omitzero"`
+	ErasureHeld   bool            `json:"erasure_held,omitzero"`
+}
+
+// UserOf shows a user to themselves. It leaves out hashes, keys and counters.
+func UserOf(u domain.User, role domain.Role) User {
+	return User{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, Status: u.Status, Role: role, CreatedAt: u.CreatedAt,
+		ErasureDueAt: u.Erasure.DueAt, SecondFactors: u.Factors.Kinds(), Subject: u.Import.Subject, Groups: u.Groups.Names()}
+}
+
+// UserForStaff adds what only admins and auditors may see.
+func UserForStaff(u domain.User, role domain.Role) User {
+	view := UserOf(u, role)
+	view.ErasureHeld = u.Erasure.Held
+	return view
+}
