@@ -117,7 +117,8 @@ func (j job) findUser(name string) (domain.User, error) {
 	return user, err
 }
 
-// changeUser makes a change, unless that is nil, to the user in the first argument, and prints them.
+// changeUser applies change to the user that the first argument names, and prints
+// the result. If change is nil it only prints the user.
 func (j job) changeUser(change func(*accounts.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
 	user, err := j.findUser(j.args[0])
 	if err == nil && change != nil {

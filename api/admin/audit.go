@@ -22,7 +22,7 @@ import (
 
 const (
 	auditRoute = "/admin/audit"
-	// maxDownload is as many events as one request gathers in good time.
+	// maxDownload limits a download to as many events as one request can gather quickly.
 	maxDownload = 10_000
 )
 
@@ -122,7 +122,7 @@ func chartOf(buckets []index.Bucket, q audit.Query) (c chart) {
 	return c
 }
 
-// download gathers the whole file first, so that a failure never looks like its end.
+// download builds the whole file first, so that a failure cannot pass for a shorter file.
 func (p pages) download(v *ui.Visit) error {
 	q, name := v.Params.AuditQuery(), v.Params.Get("format")
 	var file bytes.Buffer

@@ -12,7 +12,7 @@ import (
 
 const forTheDeveloper = "The developer sees it, and it goes into the audit trail."
 
-// verdict is an admin's decision, with its words.
+// verdict is an admin's decision, and the texts that the pages show for it.
 type verdict struct {
 	status                  domain.AppStatus
 	path, verb              string

@@ -34,7 +34,7 @@ type Dialect struct {
 	TokenRoute string
 	// TokenInQuery lets the token route take GET, and parameters in the query.
 	TokenInQuery bool
-	// TokenErrors respells the token route's refusals. The first that fits counts.
+	// TokenErrors changes the codes and statuses of the token route's refusals. The first match applies.
 	TokenErrors []Spelling
 	// Exchanged adds members to the answer to a code exchange.
 	Exchanged func(*queries.Tokens, grants.Tokens) map[string]any

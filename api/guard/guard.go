@@ -59,7 +59,7 @@ func (g *Guard) rulesFor(method, escapedPath string) (rules []*Rule, err error) 
 	return rules, nil
 }
 
-// admit is the one decision behind the proxy and the check. A DPoP proof must be for method and url.
+// admit decides on a request, for both the proxy and the check. A DPoP proof must be for method and url.
 func (g *Guard) admit(r *http.Request, method, url string, rules []*Rule) (access queries.Access, err error) {
 	for name := range r.Header {
 		if slices.Contains(reroutingHeaders, plainName(name)) {

@@ -106,7 +106,7 @@ func (s *server) uploadLogo(c *call, app domain.App) (any, error) {
 		_, err = domain.ParseLogo(image)
 	}
 	if err == nil {
-		app, err = s.Apps.ChangeApp(c.ctx, c.Actor, app, asItIs, image)
+		app, err = s.Apps.ChangeApp(c.ctx, c.Actor, app, unchanged, image)
 	}
 	return s.viewApp(app), err
 }
@@ -131,7 +131,7 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 
 func (s *server) failedRequests(c *call, app domain.App) (any, error) {
 	failed, err := s.Failures.Requests(c.ctx, c.Actor, app)
-	return listOf(failed, asItIs[failures.Request]), err
+	return listOf(failed, unchanged[failures.Request]), err
 }
 
 func (s *server) review(verdict domain.AppStatus) appEndpoint {

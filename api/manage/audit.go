@@ -36,7 +36,7 @@ func (s *server) events(c *call, filter audit.Filter, query *wire.Params) (any, 
 		return nil, err
 	}
 	records, err := s.Audit.Search(c.ctx, filter, paging)
-	page := listOf(records, asItIs)
+	page := listOf(records, unchanged)
 	if len(records) == paging.Size {
 		page.Next = strconv.FormatUint(uint64(records[paging.Size-1].Position), 10)
 	}
@@ -48,7 +48,7 @@ func (s *server) activity(c *call, filter audit.Filter, query *wire.Params) (any
 		return nil, err
 	}
 	buckets, err := s.Audit.Activity(c.ctx, filter)
-	return listOf(buckets, asItIs), err
+	return listOf(buckets, unchanged), err
 }
 
 func (s *server) access(c *call, filter audit.Filter, query *wire.Params) (any, error) {
@@ -57,7 +57,7 @@ func (s *server) access(c *call, filter audit.Filter, query *wire.Params) (any, 
 		return nil, err
 	}
 	reaches, next, err := s.Audit.Access(c.ctx, filter, after, limit)
-	return pageOf(projections.Page[access.Reach]{Items: reaches, Next: next}, asItIs), err
+	return pageOf(projections.Page[access.Reach]{Items: reaches, Next: next}, unchanged), err
 }
 
 func (s *server) findings(c *call, filter audit.Filter, query *wire.Params) (any, error) {
@@ -68,7 +68,7 @@ func (s *server) findings(c *call, filter audit.Filter, query *wire.Params) (any
 	return struct {
 		list[findings.Finding]
 		Partial bool `json:"partial,omitzero"`
-	}{listOf(found, asItIs), partial}, err
+	}{listOf(found, unchanged), partial}, err
 }
 
 // explain is a POST only to keep the token out of URLs.
@@ -96,7 +96,7 @@ func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) 
 	if err == nil {
 		page.Items, page.Next, err = s.Audit.RevokePage(c.ctx, revocation, after)
 	}
-	return pageOf(page, asItIs), err
+	return pageOf(page, unchanged), err
 }
 
 func (s *server) seal(c *call) (any, error) {

@@ -20,7 +20,7 @@ func (s *server) deliveries(c *call, app domain.App) (any, error) {
 	return struct {
 		list[dispatcher.Delivery]
 		Endpoint dispatcher.Endpoint `json:"endpoint"`
-	}{pageOf(page, asItIs), endpoint}, err
+	}{pageOf(page, unchanged), endpoint}, err
 }
 
 func (s *server) testWebhook(c *call, app domain.App) (any, error) {

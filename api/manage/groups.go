@@ -4,7 +4,7 @@ import "github.com/grantlog/grantlog/domain"
 
 func (s *server) groups(c *call) (any, error) {
 	groups, err := s.Core.Groups(c.ctx)
-	return listOf(groups, asItIs), err
+	return listOf(groups, unchanged), err
 }
 
 func (s *server) setGroups(c *call, user domain.User) (any, error) {

@@ -84,7 +84,7 @@ func bearerToken(r *http.Request) (string, error) {
 	return token, err
 }
 
-// WriteProblem spells an error as the management API does.
+// WriteProblem writes an error in the management API's format.
 func WriteProblem(w http.ResponseWriter, problem wire.Problem) {
 	if problem.Status == http.StatusUnauthorized {
 		w.Header().Set("WWW-Authenticate", `Bearer realm="grantlog"`)
@@ -114,7 +114,7 @@ func (c *call) read(into any) error {
 	return err
 }
 
-// readReason is read for a change that takes nothing else.
+// readReason reads the body of a change that takes only a reason.
 func (c *call) readReason() (reason string, err error) {
 	err = c.read(&struct{}{})
 	return journal.OriginOf(c.ctx).Reason, err
@@ -148,7 +148,7 @@ func pageOf[T, V any](page projections.Page[T], view func(T) V) list[V] {
 	return l
 }
 
-func asItIs[T any](item T) T { return item }
+func unchanged[T any](item T) T { return item }
 
 // orEmpty keeps a list from being written as null.
 func orEmpty(items []string) []string { return append([]string{}, items...) }

@@ -8,7 +8,7 @@ import (
 
 func (s *server) projections(c *call) (any, error) {
 	statuses, err := s.Projections.Statuses(c.ctx)
-	return listOf(statuses, asItIs[projections.Status]), err
+	return listOf(statuses, unchanged[projections.Status]), err
 }
 
 func (s *server) rebuildProjection(c *call) (any, error) {

@@ -12,7 +12,7 @@ import (
 
 func (s *server) scopes(c *call) (any, error) {
 	site, err := s.Core.Site(c.ctx)
-	return listOf(site.Catalogue.All(), asItIs), err
+	return listOf(site.Catalogue.All(), unchanged), err
 }
 
 func (s *server) defineScope(c *call) (any, error) {

@@ -67,7 +67,7 @@ func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) 
 	}
 }
 
-// eraseUser alone finds an erased user, so that it can be retried.
+// eraseUser also accepts a user who is already erased, so that it can be retried.
 func (s *server) eraseUser(c *call) (any, error) {
 	user, err := s.Core.FindUser(c.ctx, wire.Var(c.r, "id"))
 	if err == nil {

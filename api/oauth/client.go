@@ -113,7 +113,8 @@ func parseBasic(encoded string) (grants.ClientCredentials, error) {
 	return grants.ClientCredentials{IDs: readings(id), Secrets: readings(secret)}, nil
 }
 
-// readings lists a value decoded as the RFC says, then as careless clients mean it.
+// readings lists the ways to read a credential: decoded as the RFC says, and then
+// as clients mean it that do not encode it properly.
 func readings(raw string) []string {
 	if decoded, err := url.QueryUnescape(raw); err == nil && decoded != raw {
 		return []string{decoded, raw}

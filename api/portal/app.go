@@ -24,31 +24,31 @@ var (
 
 // appVisit is a visit to one of an app's pages, by someone who may see it.
 type appVisit struct {
-	side
+	pages
 	*ui.Visit
 	app       domain.App
 	catalogue domain.Catalogue
 }
 
 // onApp answers 404 in the portal for anyone else's app, to admins too.
-func (s side) onApp(serve func(appVisit) error) ui.Handler {
+func (p pages) onApp(serve func(appVisit) error) ui.Handler {
 	return func(v *ui.Visit) error {
-		app, err := s.Core.FindApp(v.Ctx, wire.Var(v.R, "id"))
+		app, err := p.Core.FindApp(v.Ctx, wire.Var(v.R, "id"))
 		if err != nil {
 			return err
 		}
-		if app.VisibleTo(v.Actor()) != nil || !s.console && !app.OwnedBy(v.Actor()) {
+		if app.VisibleTo(v.Actor()) != nil || !p.console && !app.OwnedBy(v.Actor()) {
 			return domain.ErrAppUnknown
 		}
-		site, err := s.Core.Site(v.Ctx)
+		site, err := p.Core.Site(v.Ctx)
 		if err != nil {
 			return err
 		}
-		return serve(appVisit{side: s, Visit: v, app: app, catalogue: site.Catalogue})
+		return serve(appVisit{pages: p, Visit: v, app: app, catalogue: site.Catalogue})
 	}
 }
 
-func (s side) routeOf(app domain.App, t tab) string { return s.apps + app.ID.String() + t.Path }
+func (p pages) routeOf(app domain.App, t tab) string { return p.apps + app.ID.String() + t.Path }
 
 // render shows a page under the app's heading and tabs.
 func (a appVisit) render(name string, current tab, own data) error {
@@ -63,7 +63,8 @@ func (a appVisit) render(name string, current tab, own data) error {
 	return a.Render(name, all)
 }
 
-// mayChange tries a change of nothing, so that the pages need no copy of the rule.
+// mayChange asks domain whether saving the settings unchanged would be allowed, so
+// that the pages need no copy of the rule.
 func (a appVisit) mayChange() error {
 	_, err := a.app.Change(a.Actor(), a.app.AppSettings, a.catalogue)
 	return err
@@ -78,7 +79,7 @@ func (a appVisit) locked() string {
 	return ""
 }
 
-// again makes a page the one that a failed form returns to.
+// again returns the handler that shows a page once more after its form has failed.
 func (a appVisit) again(show func(appVisit) error) ui.Handler {
 	return func(*ui.Visit) error { return show(a) }
 }
@@ -91,7 +92,7 @@ func (a appVisit) showOverview() (err error) {
 		}
 	}
 	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "Overlap": a.Apps.OldSecretWorks(a.app),
-		"Facts": facts(a.app.AppSettings), "Secret": a.Carried(secretCookie(a.Visit, a.app))})
+		"Facts": facts(a.app.AppSettings), "Secret": a.TakeFlash(secretCookie(a.Visit, a.app))})
 }
 
 func (a appVisit) showFailures() error {

@@ -7,7 +7,7 @@ import (
 	"github.com/grantlog/grantlog/projections/core"
 )
 
-// asking stands among the statuses for apps whose scope request waits.
+// asking is an extra choice in the status filter: apps with a pending scope request.
 const asking = "asking"
 
 var statuses = []appsetting.Option{
@@ -19,7 +19,7 @@ var statuses = []appsetting.Option{
 	{Value: asking, Label: "Asking for scopes"},
 }
 
-func (s side) showList(v *ui.Visit) error {
+func (p pages) showList(v *ui.Visit) error {
 	search, status, paging := v.Params.Get("q"), v.Params.Get("status"), v.Params.Paging()
 	if err := v.Params.Err(); err != nil {
 		return err
@@ -28,13 +28,13 @@ func (s side) showList(v *ui.Visit) error {
 	if status == asking {
 		filter.Status, filter.RequestStatus = "", domain.Pending
 	}
-	if !s.console {
+	if !p.console {
 		filter.Owner = v.Login.User.ID
 	}
-	page, err := s.Core.Apps(v.Ctx, filter, paging)
+	page, err := p.Core.Apps(v.Ctx, filter, paging)
 	if err != nil {
 		return err
 	}
 	return v.Render("apps", data{"Page": page, "Search": search, "Status": status, "Statuses": statuses,
-		"List": s.list, "Apps": s.apps, "Console": s.console})
+		"List": p.list, "Apps": p.apps, "Console": p.console})
 }

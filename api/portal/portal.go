@@ -10,12 +10,12 @@ import (
 	"github.com/grantlog/grantlog/api/ui"
 )
 
-// side is the pages as one audience has them.
-type side struct {
+// pages serves the pages about apps, either in the developer portal or in the console.
+type pages struct {
 	*ui.UI
-	// list is the route of the list of apps. apps and an id make one app's.
+	// list is the route of the list of apps. apps, followed by an id, is the route of one app.
 	list, apps string
-	// console is set on the side of admins and auditors.
+	// console is set for the pages of admins and auditors.
 	console bool
 	// read guards the pages that only show, and change those with a form.
 	read, change func(ui.Handler) http.Handler
@@ -23,37 +23,37 @@ type side struct {
 
 // Mount adds the developer portal.
 func Mount(router *mux.Router, u *ui.UI) {
-	s := side{UI: u, list: "/developer", apps: "/developer/apps/", read: u.SignedIn, change: u.SignedIn}
-	s.mount(router)
-	router.Handle("/developer/new", u.SignedIn(s.showRegistration)).Methods(http.MethodGet)
-	router.Handle("/developer/new", u.SignedIn(s.register)).Methods(http.MethodPost)
-	router.Handle(s.apps+"{id}/scopes", u.SignedIn(s.onApp(appVisit.requestScopes))).Methods(http.MethodPost)
+	p := pages{UI: u, list: "/developer", apps: "/developer/apps/", read: u.SignedIn, change: u.SignedIn}
+	p.mount(router)
+	router.Handle("/developer/new", u.SignedIn(p.showRegistration)).Methods(http.MethodGet)
+	router.Handle("/developer/new", u.SignedIn(p.register)).Methods(http.MethodPost)
+	router.Handle(p.apps+"{id}/scopes", u.SignedIn(p.onApp(appVisit.requestScopes))).Methods(http.MethodPost)
 }
 
 // MountInConsole adds the same pages for every app, under /admin/apps.
 func MountInConsole(router *mux.Router, u *ui.UI) {
-	side{UI: u, list: "/admin/apps", apps: "/admin/apps/", console: true, read: u.Staff, change: u.Admin}.mount(router)
+	pages{UI: u, list: "/admin/apps", apps: "/admin/apps/", console: true, read: u.Staff, change: u.Admin}.mount(router)
 }
 
-func (s side) mount(router *mux.Router) {
+func (p pages) mount(router *mux.Router) {
 	const get, post = http.MethodGet, http.MethodPost
 	route := func(path string, guard func(ui.Handler) http.Handler, serve func(appVisit) error, methods ...string) {
-		router.Handle(s.apps+"{id}"+path, guard(s.onApp(serve))).Methods(methods...)
+		router.Handle(p.apps+"{id}"+path, guard(p.onApp(serve))).Methods(methods...)
 	}
-	router.Handle(s.list, s.read(s.showList)).Methods(get)
+	router.Handle(p.list, p.read(p.showList)).Methods(get)
 
-	route(overviewTab.Path, s.read, appVisit.showOverview, get)
-	route(quickstartTab.Path, s.read, appVisit.showQuickstart, get)
-	route(scopesTab.Path, s.read, appVisit.showScopes, get)
-	route(webhooksTab.Path, s.read, appVisit.showWebhooks, get)
-	route(failuresTab.Path, s.read, appVisit.showFailures, get)
+	route(overviewTab.Path, p.read, appVisit.showOverview, get)
+	route(quickstartTab.Path, p.read, appVisit.showQuickstart, get)
+	route(scopesTab.Path, p.read, appVisit.showScopes, get)
+	route(webhooksTab.Path, p.read, appVisit.showWebhooks, get)
+	route(failuresTab.Path, p.read, appVisit.showFailures, get)
 
-	route(settingsTab.Path, s.change, appVisit.showSettings, get)
-	route(settingsTab.Path, s.change, appVisit.saveSettings, post)
-	route("/rotate", s.change, appVisit.showRotation, get)
-	route("/rotate", s.change, appVisit.rotate, post)
-	route("/delete", s.change, appVisit.delete, get, post)
-	route("/webhooks/test", s.change, appVisit.sendTest, post)
-	route("/webhooks/redeliver", s.change, appVisit.redeliverFailed, post)
-	route("/webhooks/{delivery}/redeliver", s.change, appVisit.redeliver, post)
+	route(settingsTab.Path, p.change, appVisit.showSettings, get)
+	route(settingsTab.Path, p.change, appVisit.saveSettings, post)
+	route("/rotate", p.change, appVisit.showRotation, get)
+	route("/rotate", p.change, appVisit.rotate, post)
+	route("/delete", p.change, appVisit.delete, get, post)
+	route("/webhooks/test", p.change, appVisit.sendTest, post)
+	route("/webhooks/redeliver", p.change, appVisit.redeliverFailed, post)
+	route("/webhooks/{delivery}/redeliver", p.change, appVisit.redeliver, post)
 }

@@ -30,9 +30,9 @@ func secretCookie(v *ui.Visit, app domain.App) string {
 }
 
 // reveal shows a new secret after a redirect, so that a reload makes no other.
-func (s side) reveal(v *ui.Visit, made apps.AppWithSecret, notice string) error {
-	v.Carry(secretCookie(v, made.App), made.Secret)
-	return v.Done(s.routeOf(made.App, overviewTab), notice)
+func (p pages) reveal(v *ui.Visit, made apps.AppWithSecret, notice string) error {
+	v.SetFlash(secretCookie(v, made.App), made.Secret)
+	return v.Done(p.routeOf(made.App, overviewTab), notice)
 }
 
 func (a appVisit) showRotation() error {

@@ -7,38 +7,38 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
-func (s side) registrationForm(v *ui.Visit) (form, error) {
-	site, err := s.Core.Site(v.Ctx)
+func (p pages) registrationForm(v *ui.Visit) (form, error) {
+	site, err := p.Core.Site(v.Ctx)
 	var stored domain.AppSettings
-	if preset, unknown := s.Dialects[1:].Find(v.Params.Get("preset")); unknown == nil {
+	if preset, unknown := p.Dialects[1:].Find(v.Params.Get("preset")); unknown == nil {
 		stored = preset.SetUp(stored)
 	}
-	return formFor(formContext{stored: stored.Normal(), dialects: s.Dialects, catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
+	return formFor(formContext{stored: stored.Normal(), dialects: p.Dialects, catalogue: site.Catalogue, by: v.Actor(), registering: true}), err
 }
 
-func (s side) showRegistration(v *ui.Visit) error {
-	f, err := s.registrationForm(v)
+func (p pages) showRegistration(v *ui.Visit) error {
+	f, err := p.registrationForm(v)
 	if err != nil {
 		return err
 	}
 	return v.Render("app_new", data{"Form": f})
 }
 
-func (s side) register(v *ui.Visit) error {
-	f, err := s.registrationForm(v)
+func (p pages) register(v *ui.Visit) error {
+	f, err := p.registrationForm(v)
 	if err != nil {
 		return err
 	}
 	input, problem := f.read(v.Params)
-	return v.Submit(s.showRegistration, func() error {
+	return v.Submit(p.showRegistration, func() error {
 		if problem != nil {
 			return problem
 		}
-		made, err := s.Apps.RegisterApp(v.Ctx, v.Login, domain.NewApp{Settings: input.edit(domain.AppSettings{})}, input.logo)
+		made, err := p.Apps.RegisterApp(v.Ctx, v.Login, domain.NewApp{Settings: input.edit(domain.AppSettings{})}, input.logo)
 		if err != nil {
 			return err
 		}
-		return s.reveal(v, made, "The app is registered.")
+		return p.reveal(v, made, "The app is registered.")
 	})
 }
 

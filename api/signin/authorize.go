@@ -33,7 +33,7 @@ func (p pages) authorize(d dialect.Dialect) ui.Handler {
 		flow, err := p.beginFlow(v, d, v.Session)
 		if errors.Is(err, domain.ErrRequestURI) {
 			app, _ := p.Core.AppByClientID(v.Ctx, v.Params.Get("client_id")) // Without it, the page lacks only its link.
-			return showWayBack(v, app, err)
+			return showErrorWithAppLink(v, app, err)
 		}
 		if err != nil {
 			return err
@@ -82,13 +82,13 @@ func (p pages) resume(v *ui.Visit) (err error) {
 	}
 	flow, err := p.Grants.ResumeFlow(v.Ctx, handle)
 	if err != nil {
-		return p.offerWayBack(v, handle, err)
+		return p.explainExpiredFlow(v, handle, err)
 	}
 	flow.Shown = domain.SplitScopes(shown)
 	a, err := p.Grants.Authorize(v.Ctx, flow, v.Session, decision)
 	switch {
 	case errors.Is(err, domain.ErrAnswered):
-		return showWayBack(v, a.Standing.App, err)
+		return showErrorWithAppLink(v, a.Standing.App, err)
 	case err != nil:
 		return err
 	case a.Handle != "" && a.Step == domain.NeedsVerification:
@@ -109,7 +109,7 @@ func (p pages) proceed(v *ui.Visit, flow grants.Flow, a grants.Authorization) er
 		case flow.Params.Device:
 			return v.Render("device_done", a)
 		case a.Refusal != nil && p.Grants.NeedsClick(a):
-			v.ShowError(a.Refusal, &ui.Way{Label: "Tell the unverified app", URL: wire.WithQuery(a.RedirectURI, pairs...)})
+			v.ShowError(a.Refusal, &ui.ErrorLink{Label: "Tell the unverified app", URL: wire.WithQuery(a.RedirectURI, pairs...)})
 			return nil
 		case flow.Params.ResponseMode == domain.FormPost && !flow.Pageless:
 			return postBack(v, a.RedirectURI, pairs)
@@ -133,19 +133,19 @@ func (p pages) proceed(v *ui.Visit, flow grants.Flow, a grants.Authorization) er
 	return v.Redirect(wire.WithQuery(page, "flow", a.Handle))
 }
 
-// offerWayBack shows that a flow has expired, with a link to start again at its app.
-func (p pages) offerWayBack(v *ui.Visit, handle string, cause error) error {
+// explainExpiredFlow shows that a flow has expired, with a link to start again at its app.
+func (p pages) explainExpiredFlow(v *ui.Visit, handle string, cause error) error {
 	if !errors.Is(cause, grants.ErrFlowExpired) {
 		return cause
 	}
 	app, _ := p.Grants.AppOfFlow(v.Ctx, handle) // Without it, the page lacks only its link.
-	return showWayBack(v, app, cause)
+	return showErrorWithAppLink(v, app, cause)
 }
 
-func showWayBack(v *ui.Visit, app domain.App, cause error) error {
+func showErrorWithAppLink(v *ui.Visit, app domain.App, cause error) error {
 	if app.Home() == "" {
 		return cause
 	}
-	v.ShowError(cause, &ui.Way{Label: "Back to " + app.Name, URL: app.Home()})
+	v.ShowError(cause, &ui.ErrorLink{Label: "Back to " + app.Name, URL: app.Home()})
 	return nil
 }

@@ -65,7 +65,7 @@ func (p pages) authorizeCaller(v *ui.Visit, d dialect.Dialect) error {
 		return p.describeStep(v, a)
 	case a.Step == domain.NeedsSignIn:
 		v.Status, v.LeavesSite = http.StatusUnauthorized, true
-		return v.Render("signin", journey{Flow: a.Handle, App: a.Standing.App, Hint: flow.Params.LoginHint})
+		return v.Render("signin", signInContext{Flow: a.Handle, App: a.Standing.App, Hint: flow.Params.LoginHint})
 	}
 	return p.proceed(v, flow, a)
 }

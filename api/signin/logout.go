@@ -14,7 +14,7 @@ import (
 )
 
 // logOut answers an app's request to sign the user out. Any site can send a
-// browser here, so only a hint for this browser's own session spares the question.
+// browser here, so the user must confirm unless the hint names this browser's own session.
 func (p pages) logOut(v *ui.Visit) error {
 	request, app, err := p.readLogout(v)
 	if err != nil {

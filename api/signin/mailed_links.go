@@ -19,9 +19,9 @@ func (p pages) signUpForm(v *ui.Visit) error {
 
 func (p pages) signUp(v *ui.Visit) error {
 	account := domain.NewAccount{Email: v.Params.Get("email"), Name: v.Params.Get("name"), Password: v.Params.Get("password")}
-	errand := accounts.LinkOrigin{Browser: v.Browser(), Flow: journeyOf(v).Flow}
+	origin := accounts.LinkOrigin{Browser: v.Browser(), Flow: signInContextOf(v).Flow}
 	return v.Submit(p.signUpForm, func() error {
-		if err := p.Accounts.SignUp(v.Ctx, account, errand); err != nil {
+		if err := p.Accounts.SignUp(v.Ctx, account, origin); err != nil {
 			return err
 		}
 		return v.RenderMailed(account.Email, false)
@@ -29,9 +29,9 @@ func (p pages) signUp(v *ui.Visit) error {
 }
 
 func (p pages) requestReset(v *ui.Visit) error {
-	email, j := v.Params.Get("email"), journeyOf(v)
+	email, sc := v.Params.Get("email"), signInContextOf(v)
 	return v.Submit(p.form("reset"), func() error {
-		if err := p.Accounts.RequestReset(v.Ctx, email, j.Flow); err != nil {
+		if err := p.Accounts.RequestReset(v.Ctx, email, sc.Flow); err != nil {
 			return err
 		}
 		return v.RenderMailed(email, true)
@@ -39,11 +39,11 @@ func (p pages) requestReset(v *ui.Visit) error {
 }
 
 func (p pages) requestVerification(v *ui.Visit) error {
-	j := journeyOf(v)
+	sc := signInContextOf(v)
 	if v.Login.User.EmailVerified {
-		return v.Redirect(j.destination())
+		return v.Redirect(sc.destination())
 	}
-	if err := p.Accounts.RequestVerification(v.Ctx, v.Login, j.Flow); err != nil {
+	if err := p.Accounts.RequestVerification(v.Ctx, v.Login, sc.Flow); err != nil {
 		return err
 	}
 	return v.RenderMailed(string(v.Login.User.Email), false)
@@ -55,7 +55,7 @@ func (p pages) onLink(serve func(*ui.Visit, accounts.OpenedLink) error) ui.Handl
 	return func(v *ui.Visit) error {
 		link, err := p.Accounts.OpenLink(v.Ctx, v.Params.Get("token"))
 		if errors.Is(err, domain.ErrLinkDead) && !v.SignedIn() {
-			v.ShowError(err, &ui.Way{Label: "Get a new link", URL: p.Site.Base + "/reset"})
+			v.ShowError(err, &ui.ErrorLink{Label: "Get a new link", URL: p.Site.Base + "/reset"})
 			return nil
 		}
 		if err != nil {
@@ -73,9 +73,9 @@ func (p pages) followLink(v *ui.Visit, link accounts.OpenedLink) error {
 	case errors.Is(err, domain.ErrSignedOut):
 		return v.RedirectToSignIn()
 	case link.Purpose == domain.ChangeEmail:
-		return p.arrive(v, link, login, err, "Your email address is changed.")
+		return p.signInAfterLink(v, link, login, err, "Your email address is changed.")
 	}
-	return p.arrive(v, link, login, err, "Your email address is verified.")
+	return p.signInAfterLink(v, link, login, err, "Your email address is verified.")
 }
 
 func passwordForm(link accounts.OpenedLink) ui.Handler {
@@ -88,25 +88,25 @@ func (p pages) setPassword(v *ui.Visit, link accounts.OpenedLink) error {
 	password := v.Params.Get("password")
 	return v.Submit(passwordForm(link), func() error {
 		login, err := p.Accounts.SetPasswordByLink(v.Ctx, link, password)
-		return p.arrive(v, link, login, err, "Your password is set.")
+		return p.signInAfterLink(v, link, login, err, "Your password is set.")
 	})
 }
 
-// arrive signs the visitor in, and takes up the authorization that they left.
-// A link lasts longer than that does, and must not end on an error once it has worked.
-func (p pages) arrive(v *ui.Visit, link accounts.OpenedLink, login domain.Login, outcome error, notice string) error {
+// signInAfterLink signs the visitor in, and takes up the authorization that they left.
+// The link outlives that authorization, so an expired one must not be shown as an error.
+func (p pages) signInAfterLink(v *ui.Visit, link accounts.OpenedLink, login domain.Login, outcome error, notice string) error {
 	if _, halfway := errors.AsType[*signin.FactorRequired](outcome); outcome != nil && !halfway {
 		return outcome
 	}
 	if link.Flow != "" {
 		if _, err := p.Grants.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, grants.ErrFlowExpired) {
-			// The next page may be the app's, where a notice would be left over.
-			return p.enter(v, journey{Flow: link.Flow}, login, outcome)
+			// The next page may be the app's, and a notice would then show up on some later page of ours.
+			return p.completeSignIn(v, signInContext{Flow: link.Flow}, login, outcome)
 		}
 		if app, err := p.Grants.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
 			notice += " You can go back to " + app.Name + " and sign in there."
 		}
 	}
 	v.Notify(notice)
-	return p.enter(v, journey{}, login, outcome)
+	return p.completeSignIn(v, signInContext{}, login, outcome)
 }

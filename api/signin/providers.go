@@ -31,8 +31,8 @@ func (p pages) callbackOf(provider upstream.Provider) string {
 
 // leaveForProvider signs in on a GET, and links the signed-in account on a POST.
 func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err error) {
-	j := journeyOf(v)
-	pending, request := signin.ProviderRequest{Provider: provider.ID, Destination: j.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: j.Again}
+	sc := signInContextOf(v)
+	pending, request := signin.ProviderRequest{Provider: provider.ID, Destination: sc.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: sc.Again}
 	if v.R.Method == http.MethodPost {
 		if err := v.Login.MayLink(); errors.Is(err, domain.ErrNotRecent) {
 			return v.SignInAgain(accountRoute)
@@ -40,12 +40,12 @@ func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err er
 			return err
 		}
 		pending.LinkTo = v.Login.User.ID
-	} else if j.Flow != "" {
-		flow, err := p.Grants.ResumeFlow(v.Ctx, j.Flow)
+	} else if sc.Flow != "" {
+		flow, err := p.Grants.ResumeFlow(v.Ctx, sc.Flow)
 		if err != nil {
-			return p.offerWayBack(v, j.Flow, err)
+			return p.explainExpiredFlow(v, sc.Flow, err)
 		}
-		request.Afresh = j.Again || flow.Params.MaxAge != "" || strings.Contains(flow.Params.Prompt, domain.PromptLogin)
+		request.Afresh = sc.Again || flow.Params.MaxAge != "" || strings.Contains(flow.Params.Prompt, domain.PromptLogin)
 	}
 	pending.Afresh = request.Afresh
 	if request.State, request.Verifier, err = p.SignIn.BeginProviderRequest(v.Ctx, v.Browser(), pending); err != nil {
@@ -72,7 +72,7 @@ func (p pages) returnFromProvider(v *ui.Visit, provider upstream.Provider) error
 }
 
 func (p pages) turnBack(v *ui.Visit, pending signin.ProviderRequest, cause error) error {
-	v.ShowError(cause, &ui.Way{Label: "Go back", URL: p.Site.Base + pending.Destination})
+	v.ShowError(cause, &ui.ErrorLink{Label: "Go back", URL: p.Site.Base + pending.Destination})
 	return nil
 }
 
@@ -97,7 +97,7 @@ func (p pages) finishAtProvider(v *ui.Visit, provider upstream.Provider, pending
 			}
 		}
 		login, err := p.SignIn.WithIdentity(v.Ctx, identity, provider.SignUp)
-		return p.enter(v, journey{Next: pending.Destination}, login, err)
+		return p.completeSignIn(v, signInContext{Next: pending.Destination}, login, err)
 	}
 	if pending.LinkTo != v.Login.User.ID {
 		return domain.ErrSignedOut

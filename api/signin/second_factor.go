@@ -15,60 +15,61 @@ const (
 	enrolRoute = "/second-factor/new"
 )
 
-// enter ends every way of signing in: at the destination, or at the page of the second factor.
-func (p pages) enter(v *ui.Visit, j journey, login domain.Login, err error) error {
+// completeSignIn follows every sign-in method. It sends the visitor to their
+// destination, or to the second-factor page if they still need that.
+func (p pages) completeSignIn(v *ui.Visit, sc signInContext, login domain.Login, err error) error {
 	if required, ok := errors.AsType[*signin.FactorRequired](err); ok {
-		if j.Draft, err = p.SignIn.SaveDraft(v.Ctx, required, v.Browser()); err != nil {
+		if sc.Draft, err = p.SignIn.SaveDraft(v.Ctx, required, v.Browser()); err != nil {
 			return err
 		}
-		return v.Redirect(j.Link(proveRoute))
+		return v.Redirect(sc.Link(proveRoute))
 	}
 	if err != nil {
 		return err
 	}
 	v.StartSession(login)
-	return v.Redirect(j.destination())
+	return v.Redirect(sc.destination())
 }
 
 func (p pages) signInWithPasskey(v *ui.Visit) error {
 	answer := v.Params.Get("passkey")
 	return v.Submit(p.form("signin"), func() error {
 		login, err := p.Factors.SignInWithPasskey(v.Ctx, v.Browser(), answer)
-		return p.enter(v, journeyOf(v), login, err)
+		return p.completeSignIn(v, signInContextOf(v), login, err)
 	})
 }
 
 // withFactorSession serves someone who is halfway through a sign-in, or else signed in.
-func (p pages) withFactorSession(serve func(*ui.Visit, journey, signin.FactorSession) error) ui.Handler {
+func (p pages) withFactorSession(serve func(*ui.Visit, signInContext, signin.FactorSession) error) ui.Handler {
 	return func(v *ui.Visit) error {
-		j := journeyOf(v)
-		if j.Draft == "" {
+		sc := signInContextOf(v)
+		if sc.Draft == "" {
 			if !v.SignedIn() {
-				return v.Redirect(j.Link("/signin"))
+				return v.Redirect(sc.Link("/signin"))
 			}
 			if err := v.CheckForm(); err != nil {
 				return err
 			}
-			return serve(v, j, signin.ForFactor(v.Login))
+			return serve(v, sc, signin.ForFactor(v.Login))
 		}
-		session, err := p.SignIn.ResumeDraft(v.Ctx, v.Browser(), j.Draft)
+		session, err := p.SignIn.ResumeDraft(v.Ctx, v.Browser(), sc.Draft)
 		if err != nil {
-			v.ShowError(err, &ui.Way{Label: "Sign in again", URL: p.Site.Base + j.StartOver()})
+			v.ShowError(err, &ui.ErrorLink{Label: "Sign in again", URL: p.Site.Base + sc.StartOver()})
 			return nil
 		}
-		return serve(v, j, session)
+		return serve(v, sc, session)
 	}
 }
 
-func (p pages) prove(v *ui.Visit, j journey, c signin.FactorSession) error {
+func (p pages) prove(v *ui.Visit, sc signInContext, c signin.FactorSession) error {
 	form := func(v *ui.Visit) error {
-		return v.Render("factor_prove", map[string]any{"Journey": j, "User": c.User()})
+		return v.Render("factor_prove", map[string]any{"SignIn": sc, "User": c.User()})
 	}
 	switch {
 	case c.Proved():
-		return v.Redirect(j.destination())
+		return v.Redirect(sc.destination())
 	case !c.User().Factors.Any():
-		return v.Redirect(j.Link(enrolRoute))
+		return v.Redirect(sc.Link(enrolRoute))
 	case v.R.Method != http.MethodPost:
 		return form(v)
 	}
@@ -76,24 +77,24 @@ func (p pages) prove(v *ui.Visit, j journey, c signin.FactorSession) error {
 	return v.Submit(form, func() error {
 		if answer != "" {
 			login, err := p.Factors.ProvePasskey(v.Ctx, c, v.Browser(), answer)
-			return p.enter(v, j, login, err)
+			return p.completeSignIn(v, sc, login, err)
 		}
 		login, err := p.Factors.ProveCode(v.Ctx, c, code)
-		return p.enter(v, j, login, err)
+		return p.completeSignIn(v, sc, login, err)
 	})
 }
 
 // enrol offers both kinds of factor, unless the account page has named one.
-func (p pages) enrol(v *ui.Visit, j journey, c signin.FactorSession) error {
+func (p pages) enrol(v *ui.Visit, sc signInContext, c signin.FactorSession) error {
 	if c.MayChangeFactors() != nil {
-		if j.Draft != "" {
-			return v.Redirect(j.Link(proveRoute))
+		if sc.Draft != "" {
+			return v.Redirect(sc.Link(proveRoute))
 		}
 		return v.SignInAgain(v.R.URL.RequestURI())
 	}
 	kind := domain.Factor(v.Params.Get("kind"))
 	form := func(v *ui.Visit) (err error) {
-		data := map[string]any{"Journey": j, "User": c.User(), "Kind": string(kind)}
+		data := map[string]any{"SignIn": sc, "User": c.User(), "Kind": string(kind)}
 		if kind != domain.FactorPasskey && c.User().Factors.TOTP == "" {
 			if data["TOTP"], err = p.Factors.OfferTOTP(v.Ctx, c, p.Brand.Name); err != nil {
 				return err
@@ -116,12 +117,12 @@ func (p pages) enrol(v *ui.Visit, j journey, c signin.FactorSession) error {
 			return err
 		}
 		if v.StartSession(enrolled.Login); enrolled.RecoveryCodes != nil {
-			return v.RevealRecoveryCodes(enrolled.Login.User, enrolled.RecoveryCodes, j.destination())
+			return v.RevealRecoveryCodes(enrolled.Login.User, enrolled.RecoveryCodes, sc.destination())
 		}
-		return v.Done(j.destination(), "Your second factor is added.")
+		return v.Done(sc.destination(), "Your second factor is added.")
 	})
 }
 
 func (p pages) showRecoveryCodes(v *ui.Visit) error {
-	return v.Render("factor_codes", map[string]any{"Codes": v.RecoveryCodes(), "Then": journeyOf(v).destination()})
+	return v.Render("factor_codes", map[string]any{"Codes": v.RecoveryCodes(), "Then": signInContextOf(v).destination()})
 }

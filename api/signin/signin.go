@@ -62,8 +62,9 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	router.Handle(ui.RecoveryCodesRoute, u.SignedIn(p.showRecoveryCodes)).Methods(http.MethodGet)
 }
 
-// journey is where a visitor is going once they are signed in.
-type journey struct {
+// signInContext is what the sign-in pages pass from one to the next: where the
+// visitor goes once they are signed in, and how far they have come.
+type signInContext struct {
 	Flow, Next string
 	App        domain.App
 	Hint       string
@@ -73,33 +74,35 @@ type journey struct {
 	Again bool
 }
 
-func journeyOf(v *ui.Visit) journey {
-	j := journey{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Draft: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
+func signInContextOf(v *ui.Visit) signInContext {
+	sc := signInContext{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Draft: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
 	// Only one of our own routes: "//host" and "/\host" lead elsewhere.
 	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || r == '\\' }
-	if !strings.HasPrefix(j.Next, "/") || strings.HasPrefix(j.Next, "//") || strings.ContainsFunc(j.Next, unsafe) {
-		j.Next = ""
+	if !strings.HasPrefix(sc.Next, "/") || strings.HasPrefix(sc.Next, "//") || strings.ContainsFunc(sc.Next, unsafe) {
+		sc.Next = ""
 	}
-	return j
+	return sc
 }
 
-// Link keeps the journey going through another page.
-func (j journey) Link(path string) string {
-	if j.Again {
+// Link adds the context to the path of another sign-in page.
+func (sc signInContext) Link(path string) string {
+	if sc.Again {
 		path = wire.WithQuery(path, "again", "yes")
 	}
-	return wire.WithQuery(path, "flow", j.Flow, "next", j.Next, "signin", j.Draft)
+	return wire.WithQuery(path, "flow", sc.Flow, "next", sc.Next, "signin", sc.Draft)
 }
 
 // StartOver is the route of the sign-in page, for the same destination.
-func (j journey) StartOver() string { return journey{Flow: j.Flow, Next: j.Next}.Link("/signin") }
+func (sc signInContext) StartOver() string {
+	return signInContext{Flow: sc.Flow, Next: sc.Next}.Link("/signin")
+}
 
-func (j journey) destination() string {
+func (sc signInContext) destination() string {
 	switch {
-	case j.Flow != "":
-		return wire.WithQuery("/consent", "flow", j.Flow)
-	case j.Next != "":
-		return j.Next
+	case sc.Flow != "":
+		return wire.WithQuery("/consent", "flow", sc.Flow)
+	case sc.Next != "":
+		return sc.Next
 	}
 	return accountRoute
 }
@@ -107,29 +110,29 @@ func (j journey) destination() string {
 // form shows a page that names the app being signed in to.
 func (p pages) form(name string) ui.Handler {
 	return func(v *ui.Visit) error {
-		j := journeyOf(v)
-		if j.Flow != "" {
-			flow, err := p.Grants.ResumeFlow(v.Ctx, j.Flow)
+		sc := signInContextOf(v)
+		if sc.Flow != "" {
+			flow, err := p.Grants.ResumeFlow(v.Ctx, sc.Flow)
 			if err != nil {
-				return p.offerWayBack(v, j.Flow, err)
+				return p.explainExpiredFlow(v, sc.Flow, err)
 			}
-			if j.App, err = p.Grants.AppOfFlow(v.Ctx, j.Flow); err != nil {
+			if sc.App, err = p.Grants.AppOfFlow(v.Ctx, sc.Flow); err != nil {
 				return err
 			}
-			j.Hint = flow.Params.LoginHint
+			sc.Hint = flow.Params.LoginHint
 		}
-		if j.Again {
-			j.Hint = string(v.Login.User.Email)
+		if sc.Again {
+			sc.Hint = string(v.Login.User.Email)
 		}
-		return v.Render(name, j)
+		return v.Render(name, sc)
 	}
 }
 
 // signIn leaves an earlier session alone: another tab may hold a code that depends on it.
 func (p pages) signIn(v *ui.Visit) error {
-	email, password, j := v.Params.Get("email"), v.Params.Get("password"), journeyOf(v)
+	email, password, sc := v.Params.Get("email"), v.Params.Get("password"), signInContextOf(v)
 	return v.Submit(p.form("signin"), func() error {
 		login, err := p.SignIn.WithPassword(v.Ctx, email, password)
-		return p.enter(v, j, login, err)
+		return p.completeSignIn(v, sc, login, err)
 	})
 }

@@ -25,13 +25,13 @@ func recoveryCookie(user domain.User) string { return "recovery_" + user.ID.Stri
 
 // RevealRecoveryCodes shows them after a redirect, so that a reload makes no others.
 func (v *Visit) RevealRecoveryCodes(user domain.User, codes []string, then string) error {
-	v.Carry(recoveryCookie(user), strings.Join(codes, " "))
+	v.SetFlash(recoveryCookie(user), strings.Join(codes, " "))
 	return v.Redirect(wire.WithQuery(RecoveryCodesRoute, "next", then))
 }
 
 // RecoveryCodes returns what RevealRecoveryCodes left, if anything.
 func (v *Visit) RecoveryCodes() []string {
-	return strings.Fields(v.Carried(recoveryCookie(v.Login.User)))
+	return strings.Fields(v.TakeFlash(recoveryCookie(v.Login.User)))
 }
 
 // PasskeysWork reports whether a page can offer passkeys.

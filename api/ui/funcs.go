@@ -60,7 +60,7 @@ func (u *UI) logoPath(app domain.App) string {
 	return app.LogoURI
 }
 
-// sentence dresses a refusal for a page. A parameter's name keeps its case.
+// sentence turns a refusal into a sentence for a page. A parameter's name keeps its case.
 func sentence(text string) string {
 	firstWord, _, _ := strings.Cut(text, " ")
 	if first, size := utf8.DecodeRuneInString(text); size > 0 && !strings.Contains(firstWord, "_") {

@@ -80,7 +80,7 @@ func (v *view) Older(route string, next uuid.UUID) string {
 // Render shows a page.
 func (v *Visit) Render(name string, data any) error {
 	u := v.ui
-	page := &view{Visit: v, Options: u.Options, Policy: u.Policy, Data: data, Notice: v.Carried(noticeCookie), Problem: v.problem}
+	page := &view{Visit: v, Options: u.Options, Policy: u.Policy, Data: data, Notice: v.TakeFlash(noticeCookie), Problem: v.problem}
 	var html bytes.Buffer
 	parsed, err := u.pages[name]()
 	if err == nil {
@@ -117,8 +117,8 @@ func (u *UI) contentPolicy(leavesSite bool) string {
 	return policy
 }
 
-// Way is a link out of an error page.
-type Way struct{ Label, URL string }
+// ErrorLink is a link out of an error page.
+type ErrorLink struct{ Label, URL string }
 
 var errorHeadings = map[int]string{
 	http.StatusUnauthorized:        "You are not signed in",
@@ -130,12 +130,12 @@ var errorHeadings = map[int]string{
 	http.StatusServiceUnavailable:  "Back in a moment",
 }
 
-// ShowError shows an error page, with a way on if there is one.
-func (v *Visit) ShowError(err error, way *Way) {
+// ShowError shows an error page, with a link to go on from there unless that is nil.
+func (v *Visit) ShowError(err error, link *ErrorLink) {
 	v.problem = wire.Problem{}
 	problem := wire.Explain(v.W, v.R, v.ui.Logger, err)
 	v.Status = problem.Status
-	data := map[string]any{"Heading": errorHeadings[problem.Status], "Problem": problem, "Way": way}
+	data := map[string]any{"Heading": errorHeadings[problem.Status], "Problem": problem, "Link": link}
 	if err := v.Render("error", data); err != nil {
 		http.Error(v.W, problem.Description, problem.Status)
 	}

@@ -1,4 +1,4 @@
-// Package ui gives every page its look and its guards: templates, assets,
+// Package ui holds what all pages share: templates, assets,
 // security headers, the session, and form errors.
 package ui
 

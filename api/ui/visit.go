@@ -140,13 +140,13 @@ func (v *Visit) RedirectToSignIn() error {
 	return v.Redirect(wire.WithQuery("/signin", "next", v.R.URL.RequestURI()))
 }
 
-// Carry hands a text to the next page that asks for it, once.
-func (v *Visit) Carry(name, text string) {
+// SetFlash keeps a text in a cookie, for the next page that asks for it to show once.
+func (v *Visit) SetFlash(name, text string) {
 	http.SetCookie(v.W, v.ui.Site.Cookie(name, base64.RawURLEncoding.EncodeToString([]byte(text)), time.Minute))
 }
 
-// Carried returns what Carry left, or "".
-func (v *Visit) Carried(name string) string {
+// TakeFlash returns what SetFlash left, or "".
+func (v *Visit) TakeFlash(name string) string {
 	text, _ := base64.RawURLEncoding.DecodeString(v.ui.Site.ReadCookie(v.R, name)) // A damaged one is dropped.
 	if len(text) > 0 {
 		http.SetCookie(v.W, v.ui.Site.Cookie(name, "", 0))
@@ -155,7 +155,7 @@ func (v *Visit) Carried(name string) string {
 }
 
 // Notify leaves a notice for the next page.
-func (v *Visit) Notify(notice string) { v.Carry(noticeCookie, notice) }
+func (v *Visit) Notify(notice string) { v.SetFlash(noticeCookie, notice) }
 
 // Done ends a form by going to a route that shows a notice.
 func (v *Visit) Done(route, notice string) error {

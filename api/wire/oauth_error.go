@@ -8,7 +8,7 @@ import (
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-// WriteOAuthProblem spells an error as RFC 6749 §5.2 and RFC 6750 §3 do.
+// WriteOAuthProblem writes an error in the format of RFC 6749 §5.2 and RFC 6750 §3.
 func WriteOAuthProblem(w http.ResponseWriter, problem Problem) {
 	code, description := problem.Code, Printable(problem.Description)
 	challenge := `Bearer realm="grantlog"`

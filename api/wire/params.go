@@ -101,7 +101,7 @@ func (p *Params) Get(names ...string) string {
 	return values[0]
 }
 
-// Peek returns a parameter's first value, and finds no fault with it.
+// Peek returns a parameter's first value, and records no error even if it is malformed or repeated.
 func (p *Params) Peek(name string) string { return cmp.Or(p.values[name]...) }
 
 // Require is Get for a parameter that must be there.

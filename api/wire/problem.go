@@ -15,7 +15,8 @@ import (
 	"github.com/grantlog/grantlog/internal/throttle"
 )
 
-// Problem is an error as a caller may see it. Each audience only spells it.
+// Problem is an error as a caller may see it. The OAuth routes, the management
+// API and the pages each write it in their own format.
 type Problem struct {
 	Status      int
 	Code        domain.Code
@@ -28,10 +29,10 @@ type Problem struct {
 
 func (p *Problem) Error() string { return p.Description }
 
-// ErrOverloaded refuses a request of which nothing was done.
+// ErrOverloaded refuses a request before any of it is carried out, so it is safe to retry.
 var ErrOverloaded = &Problem{Status: http.StatusServiceUnavailable, Code: "temporarily_unavailable", Description: "the server is overloaded: try again shortly", retryAfter: 1}
 
-// Reject makes a problem of HTTP's own.
+// Reject makes a problem for a fault in the HTTP request itself.
 func Reject(status int, description string) *Problem {
 	return &Problem{Status: status, Code: domain.InvalidRequest, Description: description}
 }
