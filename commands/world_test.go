@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"log/slog"
+	"net/netip"
 	"strings"
 	"sync"
 	"testing"
@@ -54,8 +55,8 @@ func newWorld(t *testing.T, open rig.Opener) *world {
 	stopped := make(chan error)
 	go func() { stopped <- w.core.Run(t.Context()) }()
 	t.Cleanup(func() { rig.Check(t, <-stopped) })
-	policy := commands.Policy{Issuer: "https://id.example", Lifetimes: domain.DefaultLifetimes, Mail: true, VisibilityWait: time.Minute}
-	w.Services = services.New(w.journal, w.core, notes, outbound.NewClient(nil), policy, w.clock.Now)
+	policy := commands.Policy{Issuer: "https://id.example", Lifetimes: domain.DefaultLifetimes, Mail: true, ClientIDDocuments: true, VisibilityWait: time.Minute}
+	w.Services = services.New(w.journal, w.core, notes, outbound.NewClient([]netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}), policy, w.clock.Now)
 	rig.Eventually(t, "the node is ready", func() bool { return w.core.Ready(t.Context()) == nil })
 	return w
 }
