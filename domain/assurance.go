@@ -13,7 +13,8 @@ import (
 // Factor is a kind of second factor. The empty value is none.
 type Factor string
 
-// A passkey verifies its user, so it is both factors when it signs in alone.
+// The kinds of factor. A passkey also checks its user's PIN or fingerprint, so signing in with one
+// counts as two factors.
 const (
 	FactorTOTP     Factor = "totp"
 	FactorRecovery Factor = "recovery_code"
@@ -68,7 +69,8 @@ func (c CodeIssued) AMR() (methods []string) {
 	return methods
 }
 
-// onlyMultiFactor reads acr_values. Those that are not ours ask for nothing.
+// onlyMultiFactor reports whether acr_values rules out a sign-in with one factor. Values that we
+// do not know are ignored.
 func onlyMultiFactor(parameter string) bool {
 	values := strings.Fields(parameter)
 	return (slices.Contains(values, MultiFactorACR) || slices.Contains(values, "mfa")) && !slices.Contains(values, SingleFactorACR)
@@ -107,7 +109,7 @@ func (r FactorRequirement) Accepts(session Session, role Role) bool {
 	return session.SecondFactor != "" || !r.Covers(role)
 }
 
-// The refusals of a sign-in that is right as far as it goes.
+// The refusals of a sign-in whose credentials are right, but not enough.
 var (
 	ErrFactorNeeded  = Refuse(Unauthenticated, "this account needs a second factor: send totp, with a code from the authenticator app or a recovery code")
 	ErrFactorMissing = Refuse(Forbidden, "this account must have a second factor and has none: sign in with a browser to set one up")

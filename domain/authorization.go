@@ -37,7 +37,7 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 	if err := p.checkShape(); err != nil {
 		return Authorization{}, err
 	}
-	if err := a.checkWay(p); err != nil {
+	if err := a.checkFlow(p); err != nil {
 		return Authorization{}, err
 	}
 	claims, err := parseClaimsRequest(p.Claims)
@@ -72,8 +72,9 @@ func (a App) CheckAuthorization(p AuthorizationParams, redirectURI string, catal
 		TokenParams: p.TokenParams, Subject: cmp.Or(p.HintedSubject, claims.subject()), Device: p.Device}, nil
 }
 
-// checkWay refuses a request that does not come the way that the app must use.
-func (a App) checkWay(p AuthorizationParams) error {
+// checkFlow checks the grant type and the resources, and that the request was pushed or has PKCE
+// where the app must use those.
+func (a App) checkFlow(p AuthorizationParams) error {
 	if err := cmp.Or(a.MayUse(p.GrantType()), a.checkResources(p.Resources, nil)); err != nil || p.Device {
 		return err
 	}
@@ -83,8 +84,8 @@ func (a App) checkWay(p AuthorizationParams) error {
 	return checkChallenge(a, p.Challenge, p.ChallengeMethod)
 }
 
-// AnswerAt is Redirect, but also refuses a request that gets an error page even
-// though its redirect URI is registered.
+// AnswerAt returns the redirect URI that the request's answer goes to. Its refusals must be shown
+// on an error page, even when the URI is registered.
 func (a App) AnswerAt(asked string, p AuthorizationParams) (string, error) {
 	redirectURI, err := a.Redirect(asked)
 	if p.Device && a.Exists() {
@@ -116,7 +117,8 @@ func (r Authorization) ToAllow() Scopes {
 	return r.Scopes
 }
 
-// IssueCode is the event that starts the grant. The standing must be the one that allowed it.
+// IssueCode is the event that starts the grant. Pass the same standing that the request was
+// checked against, so that a revocation since then ends the grant.
 func (r Authorization) IssueCode(standing Standing, expiresAt time.Time) CodeIssued {
 	return CodeIssued{
 		TokenParams:   r.TokenParams,

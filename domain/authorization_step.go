@@ -15,8 +15,8 @@ const (
 	Ready
 )
 
-// NextStep decides what stands between a request and its code. fresh says
-// that the user signed in after the request began.
+// NextStep says what the user must do before the request gets a code. fresh says that they signed
+// in after the request began.
 func (r Authorization) NextStep(standing Standing, fresh bool, now time.Time) (Step, error) {
 	step := r.step(standing, fresh, now)
 	if step == NeedsSignIn && fresh && standing.SessionLive(now) && r.wantsAnother(standing.User) {

@@ -32,8 +32,8 @@ func parseClaimsRequest(parameter string) (request claimsRequest, err error) {
 	return request, err
 }
 
-// scopes turns claims into the scopes that release them, so that consent has
-// one currency. A claim that the app may not have is left out, which §5.5.1 allows.
+// scopes returns the scopes that release the requested claims, so that the user only ever consents
+// to scopes. A claim that the app may not have is left out, which §5.5.1 allows.
 func (c claimsRequest) scopes(app App, catalogue Catalogue) (scopes Scopes) {
 	for _, requested := range []map[string]requestedClaim{c.UserInfo, c.IDToken} {
 		for _, claim := range slices.Sorted(maps.Keys(requested)) {

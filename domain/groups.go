@@ -25,8 +25,8 @@ type (
 
 var groupEvents = []Event{GroupJoined{}, GroupLeft{}, AppGroupsNarrowed{}}
 
-// Membership is one stay in a group. Grants name it by its number, so they hold
-// nothing personal, and joining again revives none of them.
+// Membership lasts from joining a group until leaving it. A grant records its number and not the
+// group's name, which is personal. Joining again gives a new number, and so revives no grant.
 type Membership struct {
 	Number int      `json:"number"`
 	Group  Personal `json:"group"`
@@ -58,7 +58,8 @@ func (g Groups) Names() []string {
 	return names
 }
 
-// Nameless is all that deciding a grant's ending needs, and is not personal.
+// Nameless returns the memberships without the groups' names, which are personal. That is enough
+// to decide whether a grant has ended.
 func (g Groups) Nameless() Groups {
 	bare := Groups{Counter: g.Counter}
 	for _, m := range g.Memberships {
@@ -77,8 +78,8 @@ func (g Groups) among(groups []string) (numbers []int) {
 	return numbers
 }
 
-// leftAll reports whether there are numbers, and each of those memberships has
-// ended. One above the counter means a stale row, and has not.
+// leftAll reports whether every one of these memberships has ended, and is false if there are
+// none. A number above the counter has not ended: the row is just too old to know it.
 func (g Groups) leftAll(numbers []int) bool {
 	return len(numbers) > 0 && slices.Max(numbers) <= g.Counter &&
 		!slices.ContainsFunc(g.Memberships, func(m Membership) bool { return slices.Contains(numbers, m.Number) })

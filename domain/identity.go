@@ -43,8 +43,8 @@ type Identity struct {
 // providerSkew is how far a provider's clock may be behind ours.
 const providerSkew = time.Minute
 
-// Dated judges the provider's auth_time against when the visitor was sent there.
-// afresh says that the provider was asked to authenticate them again.
+// Dated compares the provider's auth_time with when we sent the visitor there, to tell a new sign-
+// in from an older session at the provider. afresh says that we asked for a new one.
 func (i Identity) Dated(sentAt time.Time, afresh bool) (Identity, error) {
 	switch {
 	case i.AuthTime.After(sentAt.Add(-providerSkew)):
@@ -106,7 +106,8 @@ func (i Identity) Method() SignInMethod {
 	return SignInMethod("oidc:" + i.Provider)
 }
 
-// acceptable is the text, or nothing if we would not accept it from a person.
+// acceptable returns a provider's text if it would pass as a user's own input, and otherwise
+// nothing.
 func acceptable(text string, limit int) Personal {
 	if lineProblem(text, limit) != "" {
 		return ""

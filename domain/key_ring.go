@@ -52,8 +52,8 @@ func (r KeyRing) Evolve(event Event, at time.Time) KeyRing {
 	return r
 }
 
-// RingEdition is the ring as it was wrapped when its keys last changed, which
-// is how a node can open it that was running before a later change of master key.
+// RingEdition is the key ring without any change of master key since its keys last changed. A node
+// that still runs with the old master key can decrypt this one.
 type RingEdition struct{ KeyRing }
 
 // Evolve folds one event into the state.

@@ -6,8 +6,8 @@ import (
 	"github.com/google/uuid"
 )
 
-// Counters are the revocation counters that a session or grant depends on, as
-// read by the check that allowed it. It is live only while none has risen.
+// Counters are the values that the revocation counters had when a session or grant was allowed.
+// Revoking raises a counter, which ends everything that recorded a lower value.
 type Counters struct {
 	Server  int `json:"server,omitzero"`
 	User    int `json:"user,omitzero"`
@@ -15,8 +15,8 @@ type Counters struct {
 	Consent int `json:"consent,omitzero"`
 }
 
-// Standing is everything outside its own stream that a session or grant
-// depends on. A part that does not apply is zero.
+// Standing is the current state of everything that a session or grant depends on, apart from its
+// own stream. A part that does not apply is zero.
 type Standing struct {
 	Server  Server
 	User    User

@@ -18,9 +18,9 @@ const (
 	UniqueUpstream UniqueKind = "upstream"
 )
 
-// Claimed reserves a value for the event that its holder appends next, at
-// HolderRevision. A reservation counts only while the holder's own stream shows the
-// value, so a crash before that event, or a later change, needs no clean-up.
+// Claimed reserves a value for a holder, whose stream was at HolderRevision and is about to get
+// the event that takes the value. The reservation counts only while that stream shows the value,
+// so neither a crash before that event nor a later change needs any clean-up.
 type Claimed struct {
 	HolderID       uuid.UUID `json:"holder_id"`
 	HolderRevision int64     `json:"holder_revision"`
@@ -81,8 +81,8 @@ func (u User) Holds(value Unique) bool {
 	return u.Exists() && string(u.Email) == value.Value
 }
 
-// Vacate decides what must be appended to the stream of a reservation's holder,
-// which stands at revision, before someone else may reserve the value.
+// Vacate decides whether someone else may reserve a value that was last reserved for this user,
+// whose stream is at revision. It returns what must first be appended to that stream.
 func (u User) Vacate(value Unique, reservation Reservation, revision int64) ([]Event, error) {
 	switch {
 	case !u.Holds(value) && revision > reservation.HolderRevision:

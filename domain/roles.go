@@ -124,8 +124,9 @@ func (r Roles) Resume(user uuid.UUID) []Event {
 	return one(RoleResumed{UserID: user})
 }
 
-// GivenAccount is the roles as they count, given a holder's account. One who was shut out
-// in a race with their promotion still has the role, but is no second admin.
+// GivenAccount returns the roles with the holder's suspended if their account cannot sign in. A
+// user who was disabled while being promoted keeps the role, but must not count as a remaining
+// admin.
 func (r Roles) GivenAccount(holder User) Roles {
 	if holder.Active() || r.Of(holder.ID) == NoRole {
 		return r

@@ -36,8 +36,9 @@ type (
 
 var sessionEvents = []Event{SignedIn{}, SignedOut{}}
 
-// ProviderSession marks a sign-in for which a provider asked the user nothing, but
-// answered from a session of its own. AuthTime is when that began, if it said.
+// ProviderSession describes a sign-in through another provider. Inherited says that the provider
+// asked the user nothing, because they were signed in there already. AuthTime is when they did
+// that, if the provider said.
 type ProviderSession struct {
 	Inherited bool      `json:"inherited,omitzero"`
 	AuthTime  time.Time `json:"auth_time,omitzero"`

@@ -55,8 +55,8 @@ type (
 	GitHubLinked GitHubIdentity
 	// GitHubUnlinked undoes GitHubLinked.
 	GitHubUnlinked struct{}
-	// ClaimOverruled only takes up a revision, so that an unfinished reservation can
-	// never complete.
+	// ClaimOverruled changes no state. It moves the stream on by one revision, so that the append for
+	// which a value was reserved fails, and someone else can take the value.
 	ClaimOverruled struct {
 		Kind UniqueKind `json:"kind"`
 	}
@@ -121,7 +121,7 @@ type User struct {
 
 	SessionCounter int `json:"session_counter,omitzero"`
 	GrantCounter   int `json:"grant_counter,omitzero"`
-	// KeptSessionID outlived the last rise of SessionCounter.
+	// KeptSessionID is the one session that the last rise of SessionCounter did not end.
 	KeptSessionID uuid.UUID `json:"kept_session_id,omitzero"`
 }
 
@@ -199,14 +199,15 @@ func (u User) Exists() bool { return u.Status == StatusActive || u.Status == Sta
 // Active reports whether the user may sign in.
 func (u User) Active() bool { return u.Status == StatusActive }
 
-// provisional is a sign-up whose address is unproved. It owns nothing, and
-// gives way to anyone with a better claim to the address.
+// provisional reports whether this is a sign-up whose address is not verified. Such an account
+// owns nothing, and is replaced when someone else takes the address.
 func (u User) provisional() bool {
 	return u.Active() && u.SelfService && !u.EmailVerified || u.Abandoned()
 }
 
-// Abandoned is such a sign-up that its maker has closed. Waiting for its erasure
-// would let a stranger keep the address from its owner. An admin's hold still counts.
+// Abandoned reports whether this is an unverified sign-up that its maker has closed. Its address
+// is free at once, unless an admin holds the erasure: otherwise a stranger could keep the address
+// from its owner for two weeks.
 func (u User) Abandoned() bool {
 	return u.SelfService && !u.EmailVerified && !u.Erasure.DueAt.IsZero() && !u.Erasure.Held
 }

@@ -90,9 +90,9 @@ func (u User) ConfirmEmail(number int64, now time.Time) ([]Event, error) {
 	return nil, ErrLinkDead
 }
 
-// SetPasswordByLink follows any link sent to the account's own address. It
-// shuts out whoever knew the old password, who may have planted the account.
-// A passkey that outlives the reset would let them back in, so the address then stays unverified.
+// SetPasswordByLink sets the password through any link that was sent to the account's own address,
+// and shuts out whoever knew the old one, who may be a stranger that signed up with it. The
+// address is not marked verified while a passkey remains that such a stranger could use.
 func (u User) SetPasswordByLink(number int64, password Ciphertext, now time.Time) ([]Event, error) {
 	link, err := u.OpenLink(number, now)
 	switch {

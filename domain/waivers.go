@@ -38,7 +38,8 @@ func (a App) waiting() ScopesRequested {
 	return a.ScopeRequest.ScopesRequested
 }
 
-// requestWaivers adds to the waiting request, under a new id, so that nobody approves what they have not read.
+// requestWaivers adds waivers to the request that waits for an admin. The request gets a new id,
+// so that an admin who read the old one cannot approve the new one by mistake.
 func (a App) requestWaivers(wanted Waivers) []Event {
 	request := a.waiting()
 	if wanted.without(request.Waivers) == (Waivers{}) {

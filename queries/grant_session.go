@@ -16,7 +16,8 @@ type GrantSession struct {
 	ExpiresAt time.Time
 }
 
-// GrantSessionToken makes such a token. Its expiry takes the generation's place.
+// GrantSessionToken makes such a token. It carries its expiry in the field where other tokens have
+// their generation.
 func (t *Tokens) GrantSessionToken(grant uuid.UUID, lifetime time.Duration) (string, time.Time) {
 	expiresAt := t.now().Add(lifetime).Truncate(time.Second)
 	return t.ring.Mint(keys.GrantSession, keys.Token{ID: grant, Generation: expiresAt.Unix()}), expiresAt

@@ -23,8 +23,9 @@ func (t *Tokens) SigningKeys(ctx context.Context) (domain.SigningKeys, error) {
 	return t.ring.Schedule(), err
 }
 
-// withCurrentKeys repeats the check of a JWT if, on the way, core showed other
-// signing keys: its key may be new, or withdrawn. check must read core before it accepts.
+// withCurrentKeys runs the check of a JWT, and runs it again if the signing keys changed
+// meanwhile: the JWT's key may be new, or just withdrawn. Reading core is what loads new keys, so
+// check must do that before it accepts a token.
 func withCurrentKeys[T any](ctx context.Context, t *Tokens, check func() (T, error)) (T, error) {
 	edition := t.ring.Edition()
 	checked, err := check()

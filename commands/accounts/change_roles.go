@@ -22,8 +22,9 @@ func (s *Service) changeRoles(ctx context.Context, by domain.Actor, decide roles
 	return err
 }
 
-// takeRoleFirst is changeRoles ahead of the event that shuts the user out. A wait
-// here could end in a 503 that says the change is stored, before that event is.
+// takeRoleFirst changes the roles as the first step of shutting a user out. It does not wait for
+// the read models: a time-out here would tell the caller that the change is stored, before the
+// second step is.
 func (s *Service) takeRoleFirst(ctx context.Context, by domain.Actor, user uuid.UUID, decide rolesDecision) error {
 	_, err := commands.ExecuteWithoutWait(ctx, s.run, rolesTarget(by), s.countingActiveAdmins(ctx, user, decide))
 	return err

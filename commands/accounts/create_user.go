@@ -32,7 +32,8 @@ func (s *Service) CreateUser(ctx context.Context, by domain.Actor, account domai
 type opening struct {
 	by      domain.Actor
 	account domain.NewAccount
-	// joinHolder decides on the account that has the address, if one does.
+	// joinHolder has decide called on the account that has the address already, if there is one.
+	// Otherwise that is a refusal.
 	joinHolder bool
 	decide     func(user domain.User, id uuid.UUID, password domain.Ciphertext, now time.Time) []domain.Event
 }

@@ -36,8 +36,8 @@ func (s *Service) OpenLink(ctx context.Context, text string) (OpenedLink, error)
 	return OpenedLink{Link: link, User: user, Flow: origin.Flow, browser: origin.Browser}, err
 }
 
-// ErrPasswordNeeded means a link was opened where nothing shows that the
-// visitor chose the account's password.
+// ErrPasswordNeeded means that a link was opened in another browser than the one that signed up. A
+// stranger may have chosen the account's password, so the visitor must set a new one.
 var ErrPasswordNeeded = domain.Refuse(domain.Unauthenticated, "set a password to use this link")
 
 // FollowLink spends a link that needs nothing more from its visitor, and

@@ -40,7 +40,7 @@ func (s *Service) RequestReset(ctx context.Context, email, flow string) error {
 	if err := domain.CheckEmail(email); err != nil {
 		return err
 	}
-	defer evenPace(ctx)()
+	defer padDuration(ctx)()
 	if allowed, err := s.mayMail(ctx, email); err != nil || !allowed {
 		return err
 	}
@@ -103,9 +103,9 @@ func (s *Service) mayMail(ctx context.Context, recipient string) (bool, error) {
 	return s.limiter.MayMail(ctx, recipient)
 }
 
-// evenPace makes a public form's answer take the same time whether or not the
-// address has an account. Defer the function it returns.
-func evenPace(ctx context.Context) func() {
+// padDuration makes a public form's answer take the same time whether or not the address has an
+// account. Defer the function that it returns.
+func padDuration(ctx context.Context) func() {
 	until := time.Now().Add(150 * time.Millisecond)
 	return func() { backoff.Sleep(ctx, time.Until(until)) }
 }

@@ -22,7 +22,7 @@ func (s *Service) SignUp(ctx context.Context, account domain.NewAccount, origin 
 	if err != nil {
 		return err
 	}
-	defer evenPace(ctx)()
+	defer padDuration(ctx)()
 	if allowed, err := s.mayMail(ctx, account.Email); err != nil || !allowed {
 		return err
 	}

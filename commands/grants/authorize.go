@@ -38,8 +38,8 @@ type Authorization struct {
 	Handle string
 }
 
-// NeedsClick reports whether a refusal must not be sent on by itself. Anyone can
-// register an app, so that would lend our address to any link (RFC 9700 §4.11.2).
+// NeedsClick reports whether the user must click before a refusal goes to the redirect URI. Anyone
+// can register an app, so redirecting at once would make us an open redirector (RFC 9700 §4.11.2).
 func (s *Service) NeedsClick(a Authorization) bool {
 	return a.Standing.App.Unverified() && !a.Standing.SessionLive(s.run.Now())
 }
@@ -72,8 +72,8 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	return a, err
 }
 
-// Park checks a flow and saves it without deciding anything, for a request that
-// may have come without its cookies.
+// Park checks a flow and saves it without deciding anything. It is for a cross-site POST, which
+// browsers send without our cookies.
 func (s *Service) Park(ctx context.Context, flow Flow) (Authorization, error) {
 	a, err := s.checkFlow(ctx, flow, uuid.Nil)
 	if err == nil && a.Refusal == nil {
@@ -151,7 +151,8 @@ func (s *Service) beginGrant(ctx context.Context, flow Flow, user uuid.UUID, fir
 	return err
 }
 
-// withoutWeakSession takes a session that the operator's requirement does not accept for one that has ended.
+// withoutWeakSession treats a session as ended if it lacks a second factor that the operator
+// requires.
 func (s *Service) withoutWeakSession(ctx context.Context, standing domain.Standing) (domain.Standing, error) {
 	if !standing.User.Exists() || s.policy.SecondFactor.Accepts(standing.Session, domain.Admin) { // Then the role makes no difference.
 		return standing, nil

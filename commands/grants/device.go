@@ -28,7 +28,7 @@ func userCodeName(code string) string { return "user code " + code }
 // handed out before the grant begins.
 func (s *Service) BeginDevice(ctx context.Context, client domain.Client, params domain.AuthorizationParams) (DeviceRequest, error) {
 	params.Device, params.ResponseType = true, "code"
-	flow, err := s.fixFlow(ctx, client, params)
+	flow, err := s.newDirectFlow(ctx, client, params)
 	if err != nil {
 		return DeviceRequest{}, err
 	}
@@ -58,7 +58,7 @@ func (s *Service) BeginDeviceFlow(ctx context.Context, typed string, session uui
 	if err := s.limiter.Limit(ctx, "user-codes", domain.UserCodesPerAddress, "device codes from this address"); err != nil {
 		return Flow{}, err
 	}
-	flow, err := s.beginFixedFlow(ctx, userCodeName(domain.NormalUserCode(typed)), session)
+	flow, err := s.beginDirectFlow(ctx, userCodeName(domain.NormalUserCode(typed)), session)
 	if errors.Is(err, ErrFlowExpired) {
 		err = domain.ErrUserCodeUnknown
 	}

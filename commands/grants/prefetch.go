@@ -8,9 +8,9 @@ import (
 	"github.com/grantlog/grantlog/projections/core"
 )
 
-// Prefetch makes one trip to Postgres of the two that an app's request takes: to
-// find the app, and to find what its code or token stands for. The request goes
-// on under the returned context. A wrong guess changes no answer.
+// Prefetch looks up the app and what its code or token stands for in one trip to Postgres, where
+// the request would otherwise take two. Use the returned context for the rest of the request. If
+// the wrong rows are fetched, the right ones are read later, so no answer changes.
 func (s *Service) Prefetch(ctx context.Context, credentials ClientCredentials, presented string) context.Context {
 	if next, ok := s.needAfterApp(credentials.GrantType, presented); ok && len(credentials.IDs) > 0 {
 		return s.core.Prefetch(ctx, core.NeedClient(credentials.IDs[0]), next)

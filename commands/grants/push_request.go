@@ -21,7 +21,7 @@ func (s *Service) PushRequest(ctx context.Context, client domain.Client, params 
 	if err != nil {
 		return "", err
 	}
-	flow, err := s.fixFlow(ctx, client, params)
+	flow, err := s.newDirectFlow(ctx, client, params)
 	if err != nil {
 		return "", err
 	}
@@ -29,8 +29,8 @@ func (s *Service) PushRequest(ctx context.Context, client domain.Client, params 
 	return uri, s.putFlow(ctx, uri, flow, domain.PushedLifetime)
 }
 
-// fixFlow checks a request that an app sends itself, and chooses its grant's id.
-func (s *Service) fixFlow(ctx context.Context, client domain.Client, params domain.AuthorizationParams) (Flow, error) {
+// newDirectFlow checks a request that an app sends to us directly, and chooses its grant's id.
+func (s *Service) newDirectFlow(ctx context.Context, client domain.Client, params domain.AuthorizationParams) (Flow, error) {
 	params.ClientID = client.App.ClientID
 	site, err := s.core.Site(ctx)
 	if err != nil {
@@ -42,14 +42,14 @@ func (s *Service) fixFlow(ctx context.Context, client domain.Client, params doma
 // BeginPushedFlow takes up a pushed request. Until it is answered it may be
 // opened again, as a reload does.
 func (s *Service) BeginPushedFlow(ctx context.Context, clientID, uri string, session uuid.UUID) (Flow, error) {
-	flow, err := s.beginFixedFlow(ctx, uri, session)
+	flow, err := s.beginDirectFlow(ctx, uri, session)
 	if errors.Is(err, ErrFlowExpired) || errors.Is(err, domain.ErrAnswered) || err == nil && flow.Params.ClientID != clientID {
 		return Flow{}, domain.ErrRequestURI
 	}
 	return flow, err
 }
 
-func (s *Service) beginFixedFlow(ctx context.Context, name string, session uuid.UUID) (Flow, error) {
+func (s *Service) beginDirectFlow(ctx context.Context, name string, session uuid.UUID) (Flow, error) {
 	flow, err := s.getFlow(ctx, name)
 	if err != nil {
 		return flow, err

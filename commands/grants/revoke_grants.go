@@ -19,7 +19,7 @@ import (
 // parallelGrants lets appends share commits, and leaves connections for requests.
 const parallelGrants = 8
 
-// RevocableGrants keeps those of the grants that revoking would change.
+// RevocableGrants returns those of the grants that still give access.
 func (s *Service) RevocableGrants(ctx context.Context, by domain.Actor, ids []uuid.UUID) ([]queries.FoundGrant, error) {
 	if err := by.MayInspect(); err != nil {
 		return nil, err

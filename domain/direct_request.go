@@ -6,10 +6,11 @@ import (
 	"time"
 )
 
-// A pushed request or a device code fixes its grant's id before anyone has
-// answered it, so the grant's stream decides which one answer counts.
+// A pushed request or a device code gets its grant's id before anyone has answered it. Of several
+// answers, the one that is first in the grant's stream counts.
 
-// GrantDenied is the user's refusal of such a request, or ours of the user.
+// GrantDenied ends such a request before it has a code: the user denied it, or may not use the
+// app.
 type GrantDenied struct {
 	Parties
 	// Outsider marks a user who is in none of the groups that may use the app.
