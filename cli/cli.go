@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/release"
 )
 
 // Main runs the command line and returns the exit code.
@@ -53,7 +53,7 @@ func newRoot(began *bool) *cobra.Command {
 		Use:           "grantlog",
 		Short:         "An OAuth 2.0 and OpenID Connect server whose source of truth is an event log",
 		Example:       "  grantlog dev\n  grantlog help settings",
-		Version:       version(),
+		Version:       release.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 
@@ -92,13 +92,6 @@ func group(name, short string, members ...*cobra.Command) *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error { return command.Help() }}
 	command.AddCommand(members...)
 	return command
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 func settingsTopic() *cobra.Command {

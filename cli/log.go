@@ -16,7 +16,8 @@ import (
 )
 
 func logCommand() *cobra.Command {
-	return group("log", "Back up, restore and move the event log", exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
+	return group("log", "Inspect, upgrade, back up, restore and move the event log",
+		logStatusCommand(), upgradeCommand(), exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
 }
 
 func exportCommand() *cobra.Command {

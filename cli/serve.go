@@ -7,6 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/dev"
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/release"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -54,7 +55,7 @@ func serve(command *cobra.Command, address string) error {
 	}
 	return n.Serve(command.Context(), listener, handler, func() error {
 		go paceCollector(command.Context())
-		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", version(),
+		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", release.Version,
 			"rsa_signer", n.Journal.Ring().RSASigner())
 		if config.Mailer == nil {
 			logger.Warn(settings.SMTPURL.Name + " is not set, so sign-up, email verification, password reset, email changes and notices are off")

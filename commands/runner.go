@@ -43,6 +43,12 @@ func (r *Runner) Await(ctx context.Context, position eventlog.Position) error {
 	return nil
 }
 
+// Supports reports whether the log is at a format, or a later one. While it is not,
+// each call reads the log, so a command that holds a Standing asks its Server instead.
+func (r *Runner) Supports(ctx context.Context, format int) (bool, error) {
+	return r.journal.Supports(ctx, format)
+}
+
 // ChangeUser is Execute on a user's stream.
 func (r *Runner) ChangeUser(ctx context.Context, by domain.Actor, id uuid.UUID, decide Decision[domain.User]) (domain.User, error) {
 	return Execute(ctx, r, User(by, id), decide)

@@ -10,7 +10,8 @@ import (
 	"time"
 )
 
-// Event is one fact. Its Go type name and JSON form are a stored format.
+// Event is one fact. Its Go type name and JSON form are a stored format,
+// and each addition to them declares which format brought it: see LogFormat.
 type Event any
 
 // State is what the events of one stream add up to. Its zero value is the

@@ -2,11 +2,8 @@ package domain
 
 import "time"
 
-// LogFormat is the newest format of the log that this release reads and writes.
-const LogFormat = 1
-
 type (
-	// LogFormatSet fixes the format that nodes may write from here on.
+	// LogFormatSet is the first event of a log, and gives it its format.
 	LogFormatSet struct {
 		Format int `json:"format"`
 	}
@@ -16,7 +13,7 @@ type (
 	EveryoneSignedOut struct{}
 )
 
-var serverEvents = []Event{LogFormatSet{}, DemoSeeded{}, EveryoneSignedOut{}, KeyRingWrapped{}}
+var serverEvents = []Event{LogFormatSet{}, LogFormatRaised{}, DemoSeeded{}, EveryoneSignedOut{}, KeyRingWrapped{}}
 
 // Server is the state of the installation as a whole.
 type Server struct {
@@ -29,6 +26,8 @@ type Server struct {
 func (s Server) Evolve(event Event, _ time.Time) Server {
 	switch e := event.(type) {
 	case LogFormatSet:
+		s.Format = e.Format
+	case LogFormatRaised:
 		s.Format = e.Format
 	case DemoSeeded:
 		s.Demo = true

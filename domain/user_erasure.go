@@ -39,8 +39,11 @@ func (e Erasure) evolve(event Event) Erasure {
 	return e
 }
 
-// Due reports whether the request is to be carried out now.
-func (e Erasure) Due(now time.Time) bool { return !e.DueAt.IsZero() && !e.Held && !now.Before(e.DueAt) }
+// ErasureDueAt is when the user's own request is to be carried out. There is no
+// such time without a request, during a hold, or once the erasure has begun.
+func (u User) ErasureDueAt() (_ time.Time, scheduled bool) {
+	return u.Erasure.DueAt, u.Exists() && !u.Erasure.DueAt.IsZero() && !u.Erasure.Held
+}
 
 // RequestErasure shuts the user out at once, and sets the day of their erasure.
 func (u User) RequestErasure(now time.Time) ([]Event, error) {
@@ -65,7 +68,7 @@ func (u User) HoldErasure(held bool) ([]Event, error) {
 
 // EraseIfDue carries out the user's own request.
 func (u User) EraseIfDue(now time.Time) ([]Event, error) {
-	if !u.Erasure.Due(now) {
+	if dueAt, scheduled := u.ErasureDueAt(); !scheduled || now.Before(dueAt) {
 		return nil, nil
 	}
 	return u.Erase()

@@ -73,8 +73,8 @@ const checkpointTable = `
 		progress   json NOT NULL DEFAULT '{}'
 	)`
 
-// holder names this process to operators.
-var holder = func() string {
+// Holder names this process to operators.
+var Holder = func() string {
 	host, _ := os.Hostname() // Without it the process id has to do.
 	return fmt.Sprintf("%s:%d", host, os.Getpid())
 }()
@@ -187,7 +187,7 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 		return err
 	}
 	last := entries[len(entries)-1]
-	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now()`, last.Position, last.ID, holder)
+	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now()`, last.Position, last.ID, Holder)
 	return err
 }
 
@@ -195,5 +195,5 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 func (p *Projection) NoteFailure(ctx context.Context, failure error) {
 	ctx, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	_, _ = p.pool.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET error = $1, error_at = now()`, holder+": "+failure.Error())
+	_, _ = p.pool.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET error = $1, error_at = now()`, Holder+": "+failure.Error())
 }

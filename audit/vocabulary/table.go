@@ -17,6 +17,7 @@ type row struct {
 
 var table = []row{
 	{domain.LogFormatSet{}, updateEntity, "the log's format was set to {format}"},
+	{domain.LogFormatRaised{}, updateEntity, "{actor} raised the log to format {format}"},
 	{domain.DemoSeeded{}, updateEntity, "demo accounts were added"},
 	{domain.EveryoneSignedOut{}, updateEntity.rated(medium), "{actor} ended every session and grant"},
 	{domain.KeyRingWrapped{}, updateEntity, "{actor} stored the key ring[, after this change: {change}][, with the new signing key {added}][, without {withdrawn}]"},

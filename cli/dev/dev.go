@@ -93,6 +93,9 @@ func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error
 	if err := n.AwaitReady(ctx); err != nil {
 		return err
 	}
+	if err := i.upgradeLog(ctx, n); err != nil {
+		return err
+	}
 	app, err := i.seed(ctx, n)
 	if err == nil {
 		err = i.seedDialects(ctx, n, config.Pages.Dialects)

@@ -40,6 +40,7 @@ var checks = []check{
 	{"postgres", "settings", (*patient).checkPostgres},
 	{"log", "postgres", (*patient).checkLog},
 	{"master key", "log", (*patient).checkMasterKey},
+	{"format", "master key", (*patient).checkFormat},
 	{"signing keys", "master key", (*patient).checkSigningKeys},
 	{"writes", "master key", (*patient).checkWrites},
 	{"projections", "master key", (*patient).checkProjections},

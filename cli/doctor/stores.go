@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/grantlog/grantlog/commands/operate"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/node"
@@ -63,6 +64,18 @@ func (p *patient) checkLog(ctx context.Context) (string, error) {
 		return "", advise("with tls=false, whoever can reach EventStoreDB can write to it: keep it on a private network, or turn TLS on")
 	}
 	return fmt.Sprintf("its newest event is at position %d", head), err
+}
+
+func (p *patient) checkFormat(ctx context.Context) (string, error) {
+	plan, err := p.node.Operate.PlanUpgrade(ctx)
+	const waiting = "an upgrade is waiting: `grantlog log upgrade` raises the log from format %d to %d"
+	switch {
+	case errors.Is(err, operate.ErrOlderNodes):
+		return "", advise(waiting+", but %v", plan.From, plan.To, err)
+	case err == nil && plan.From < plan.To:
+		return "", advise(waiting+", and no older node is running", plan.From, plan.To)
+	}
+	return fmt.Sprintf("the log is at format %d, this release's own", plan.From), err
 }
 
 func (p *patient) checkWrites(ctx context.Context) (string, error) {

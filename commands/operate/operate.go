@@ -4,6 +4,7 @@ package operate
 import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -11,6 +12,7 @@ import (
 // Service changes the keys and the state of the server.
 type Service struct {
 	run       *commands.Runner
+	journal   *journal.Journal
 	ring      *keys.Ring
 	core      *core.Model
 	keys      domain.KeyPolicy
@@ -18,8 +20,8 @@ type Service struct {
 }
 
 // New returns a Service.
-func New(run *commands.Runner, ring *keys.Ring, model *core.Model, schedule domain.KeyPolicy, lifetimes domain.Lifetimes) *Service {
-	return &Service{run: run, ring: ring, core: model, keys: schedule, lifetimes: lifetimes}
+func New(run *commands.Runner, j *journal.Journal, model *core.Model, schedule domain.KeyPolicy, lifetimes domain.Lifetimes) *Service {
+	return &Service{run: run, journal: j, ring: j.Ring(), core: model, keys: schedule, lifetimes: lifetimes}
 }
 
 var serverTarget = commands.Target[domain.Server]{Stream: domain.ServerStream, Actor: domain.Operator}

@@ -66,6 +66,6 @@ func New(j *journal.Journal, model *core.Model, notes *scratch.Store, client *ht
 	s.Factors = factors.New(run, ring, model, notes, limiter, s.Failures, secrets, s.SignIn, passkey.New(policy.Issuer), policy.SecondFactor)
 	s.Accounts = accounts.New(run, j, model, notes, limiter, secrets, reservations, s.SignIn, accounts.Policy{Mail: policy.Mail, SignUpOpen: policy.SignUpOpen()})
 	s.Apps = apps.New(run, j, model, notes, limiter, reservations, fetcher, apps.Policy{ReviewAllApps: policy.ReviewAllApps, ClientIDDocuments: policy.ClientIDDocuments})
-	s.Operate = operate.New(run, ring, model, policy.Keys, policy.Lifetimes)
+	s.Operate = operate.New(run, j, model, policy.Keys, policy.Lifetimes)
 	return s
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 const (
@@ -125,7 +126,7 @@ func TestAppsKnowAnImportedUserByTheirOldSub(t *testing.T) {
 		return received[len(received)-1].Name == "oauth.revoked" && received[len(received)-1].Data.UserID == sub
 	})
 	var stored string
-	rig.Check(t, s.DB.QueryRow(t.Context(), "SELECT string_agg(u::text, '') FROM grantlog_core_v1.users u").Scan(&stored))
+	rig.Check(t, s.DB.QueryRow(t.Context(), "SELECT string_agg(u::text, '') FROM "+core.Schema+".users u").Scan(&stored))
 	rig.Equal(t, "whether the sub is left in the read model", strings.Contains(strings.ToLower(stored), "auth0"), false)
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func TestACodeWorksOnceAcrossNodes(t *testing.T) {
@@ -62,7 +63,7 @@ func TestAnAuthenticatorApp(t *testing.T) {
 	login(s, ada, "").Want(200)
 
 	var stored string
-	rig.Check(t, s.DB.QueryRow(t.Context(), "SELECT string_agg(state::text, '') FROM grantlog_core_v1.users").Scan(&stored))
+	rig.Check(t, s.DB.QueryRow(t.Context(), "SELECT string_agg(state::text, '') FROM "+core.Schema+".users").Scan(&stored))
 	rig.Equal(t, "whether the read model holds the secret", strings.Contains(stored, p.secret), false)
 }
 

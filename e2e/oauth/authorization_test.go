@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func TestConsentIsRememberedAndAskedOnlyForWhatIsNew(t *testing.T) {
@@ -26,7 +27,7 @@ func TestConsentIsRememberedAndAskedOnlyForWhatIsNew(t *testing.T) {
 
 		ada.Authorize(app, "scope", "openid email").Want(302)
 		var scope string
-		rig.Check(t, s.DB.QueryRow(t.Context(), `SELECT scope FROM grantlog_core_v1.oauth_consents`).Scan(&scope))
+		rig.Check(t, s.DB.QueryRow(t.Context(), `SELECT scope FROM `+core.Schema+`.oauth_consents`).Scan(&scope))
 		rig.Equal(t, "the row's scope", scope, "openid email")
 	})
 }

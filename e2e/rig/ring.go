@@ -31,10 +31,14 @@ func (i *Installation) plantSharedRing(t testing.TB) {
 	if i.Values.Get(settings.MasterKey) != sharedMasterKey {
 		return
 	}
-	wrapped := domain.KeyRingWrapped{Ring: Must(sharedRing())(t)}
+	i.plant(t, domain.KeyRingStream, domain.KeyRingWrapped{Ring: Must(sharedRing())(t)})
+}
+
+// plant writes a stream's first event before any node does.
+func (i *Installation) plant(t testing.TB, stream domain.Stream, first domain.Event) {
 	metadata := journal.Metadata{Version: 1, Time: time.Now().UTC().Truncate(time.Millisecond), Actor: domain.BySystem}
-	event := eventlog.Event{ID: uuid.New(), Type: journal.TypeOf(wrapped), Data: Must(json.Marshal(wrapped))(t), Metadata: Must(json.Marshal(metadata))(t)}
+	event := eventlog.Event{ID: uuid.New(), Type: journal.TypeOf(first), Data: Must(json.Marshal(first))(t), Metadata: Must(json.Marshal(metadata))(t)}
 	log := i.RawLog(t)
 	defer log.Close()
-	Must(log.Append(t.Context(), string(domain.KeyRingStream), eventlog.NoStream, event))(t)
+	Must(log.Append(t.Context(), string(stream), eventlog.NoStream, event))(t)
 }

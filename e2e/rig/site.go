@@ -144,6 +144,7 @@ func Prepare(t testing.TB, log Log, origin string, pairs ...string) *Installatio
 	t.Cleanup(i.DB.Close)
 	i.secrets.add(i.Values.Get(settings.MasterKey))
 	t.Cleanup(func() { i.checkOutput(t) })
+	i.plantFormat(t)
 	return i
 }
 

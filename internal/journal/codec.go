@@ -39,6 +39,9 @@ func (j *Journal) encode(ctx context.Context, w Write) ([]eventlog.Event, error)
 	if err != nil {
 		return nil, err
 	}
+	if err := j.checkFormat(ctx, metadata, w.Events); err != nil {
+		return nil, err
+	}
 	metadataJSON, err := json.Marshal(metadata)
 	if err != nil {
 		return nil, fmt.Errorf("encode metadata: %w", err)
@@ -125,8 +128,8 @@ func Decode(record eventlog.Record) (Entry, error) {
 	if entry.Event, sound = ParseEvent(record.Type, record.Data); !sound {
 		return unreadable("has damaged data")
 	}
-	if set, ok := entry.Event.(domain.LogFormatSet); ok && set.Format > domain.LogFormat {
-		return unreadable(fmt.Sprintf("raises the log to format %d; upgrade this node", set.Format))
+	if format := formatSetBy(entry.Event); format > domain.LogFormat {
+		return unreadable(fmt.Sprintf("raises the log to format %d; upgrade this node", format))
 	}
 	return entry, nil
 }

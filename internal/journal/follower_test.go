@@ -3,6 +3,7 @@ package journal
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"slices"
 	"sync"
@@ -95,7 +96,8 @@ func TestAFollowerStops(t *testing.T) {
 	for name, stored := range map[string]struct{ eventType, data, metadata string }{
 		"an unknown type":  {"EverythingRevoked", `{}`, `{"v":1}`},
 		"a newer version":  {"GrantRevoked", `{}`, `{"v":2}`},
-		"a newer format":   {"LogFormatSet", `{"format":2}`, `{"v":1}`},
+		"a newer format":   {"LogFormatSet", fmt.Sprintf(`{"format":%d}`, domain.LogFormat+1), `{"v":1}`},
+		"a raised format":  {"LogFormatRaised", fmt.Sprintf(`{"format":%d}`, domain.LogFormat+1), `{"v":1}`},
 		"damaged data":     {"GrantRevoked", `{"app_id":7}`, `{"v":1}`},
 		"damaged metadata": {"GrantRevoked", `{}`, `{`},
 		"a damaged seal":   {"ProfileChanged", `{"name":"Ada"}`, `{"v":1}`},

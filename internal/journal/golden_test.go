@@ -136,7 +136,9 @@ func goldenJournal(t *testing.T) *Journal {
 	people, err := lru.New[uuid.UUID, cachedKey](1)
 	rig.Check(t, err)
 	people.Add(goldenPerson, cachedKey{key: key})
-	return &Journal{ring: ring, people: people}
+	j := &Journal{ring: ring, people: people}
+	j.format.Store(domain.LogFormat)
+	return j
 }
 
 // sampleOf sets each field to a value of its own, so that swapping two shows.

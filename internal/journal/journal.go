@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -28,6 +29,8 @@ type Journal struct {
 	log    eventlog.Log
 	ring   *keys.Ring
 	people *lru.Cache[uuid.UUID, cachedKey]
+	// format is one that the log is known to have reached.
+	format atomic.Int64
 }
 
 // Entry is an event with its place in the log and its metadata.
@@ -75,7 +78,8 @@ func (j *Journal) HeadFrom(ctx context.Context, checkpoint eventlog.Checkpoint) 
 	return j.log.Head(ctx)
 }
 
-// Append writes events with fresh random ids, and the Origin of ctx.
+// Append writes events with fresh random ids, and the Origin of ctx. It refuses
+// what came with a later format than the log's, with domain.ErrNeedsUpgrade.
 func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error) {
 	encoded, err := j.encode(ctx, w)
 	if err != nil {

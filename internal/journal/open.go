@@ -22,12 +22,13 @@ func Open(ctx context.Context, log eventlog.Log, master keys.MasterKey, now time
 		return nil, err
 	}
 	j := &Journal{log: log, people: people}
-	_, err = loadOrBegin[domain.Server](ctx, j, domain.ServerStream, now, func() (domain.Event, error) {
+	server, err := loadOrBegin[domain.Server](ctx, j, domain.ServerStream, now, func() (domain.Event, error) {
 		return domain.LogFormatSet{Format: domain.LogFormat}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	j.format.Store(int64(server.Format))
 	ring, err := loadOrBegin[domain.KeyRing](ctx, j, domain.KeyRingStream, now, func() (domain.Event, error) {
 		ring, err := keys.GenerateRing(master)
 		return domain.KeyRingWrapped{Ring: ring}, err

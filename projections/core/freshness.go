@@ -150,7 +150,7 @@ func (f *freshness) check(ctx context.Context) {
 	for len(f.heads) > 0 && f.now().Sub(f.heads[0].at) > maxLag {
 		next.floor, f.heads = max(next.floor, f.heads[0].position), f.heads[1:]
 	}
-	if time.Until(last.until) < servingLease-renewAfter {
+	if time.Until(last.until) < ServingLease-renewAfter {
 		// A lease that lapsed on the way may have let a change go by unawaited.
 		if until, err := f.versions.enter(ctx); err == nil && time.Now().Before(last.until) {
 			next.until = until

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -14,7 +15,7 @@ import (
 )
 
 // Schema holds the core read model.
-const Schema = "grantlog_core_v1"
+const Schema = "grantlog_core_v2"
 
 type streamTable interface {
 	createSQL() string
@@ -33,6 +34,7 @@ var tablesByKind = map[string]streamTable{
 		{"status", "text", func(u domain.User) any { return string(u.Status) }},
 		{"search", "text", userSearchText},
 		{"created_at", "timestamptz", func(u domain.User) any { return u.CreatedAt }},
+		{"erase_at", "timestamptz", eraseAt},
 	}},
 	domain.SessionKind: table[domain.Session]{name: "sessions", prunable: true, columns: []column[domain.Session]{
 		{"user_id", "uuid", func(s domain.Session) any { return [16]byte(s.UserID) }},
@@ -62,6 +64,16 @@ var tablesByKind = map[string]streamTable{
 	}},
 }
 
+// eraseAt is infinity for a user whose erasure is not scheduled.
+func eraseAt(u domain.User) any {
+	if dueAt, scheduled := u.ErasureDueAt(); scheduled {
+		return pgtype.Timestamptz{Time: dueAt, Valid: true}
+	}
+	return pgtype.Timestamptz{InfinityModifier: pgtype.Infinity, Valid: true}
+}
+
+const erasureScheduled = `erase_at < 'infinity'`
+
 // Each refresh rewrites a grant. With room on its page, that touches no index.
 const additions = `
 	ALTER TABLE oauth_grants SET (fillfactor = 70);
@@ -75,7 +87,8 @@ const hasUser = `user_id <> '00000000-0000-0000-0000-000000000000'`
 const indexes = `
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
-	CREATE INDEX ON users (status) WHERE status IN ('disabled', 'erasing');
+	CREATE INDEX ON users (status) WHERE status = 'erasing';
+	CREATE INDEX ON users (erase_at) WHERE ` + erasureScheduled + `;
 	CREATE INDEX ON sessions (user_id);
 	CREATE INDEX ON oauth_consents (user_id, app_id);
 	CREATE INDEX ON oauth_grants (user_id, app_id) WHERE ` + hasUser + `;

@@ -15,7 +15,7 @@ var (
 	userByEmailSQL = inSchema(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
 	usersSQL       = pageSQL("users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
 	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
-	dueSQL         = inSchema(`SELECT state FROM core.users WHERE status = 'disabled' AND (state -> 'erasure' ->> 'due_at')::timestamptz <= $1 AND state -> 'erasure' ->> 'held' IS NULL LIMIT 100`)
+	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $1 AND ` + erasureScheduled + ` LIMIT 100`)
 	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
 	connectionsSQL = inSchema(`
 		SELECT c.state, a.state, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND has_tokens AND ` + hasUser + `) AS used_at

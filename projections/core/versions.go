@@ -11,15 +11,18 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/release"
+	"github.com/grantlog/grantlog/projections"
 )
 
 const (
-	// servingLease is how long a silent node may go on answering from its version of core.
-	servingLease = 15 * time.Second
-	renewAfter   = servingLease / 5
+	// ServingLease is how long a silent node may go on answering from its version of core.
+	ServingLease = 15 * time.Second
+	renewAfter   = ServingLease / 5
 )
 
 //go:embed migrations/*.sql
@@ -39,16 +42,25 @@ type versions struct {
 func (v *versions) enter(ctx context.Context) (time.Time, error) {
 	const sql = `WITH lapsed AS (DELETE FROM grantlog_serving.nodes WHERE id IN (
 			SELECT id FROM grantlog_serving.nodes WHERE until < now() AND id <> $1 FOR UPDATE SKIP LOCKED))
-		INSERT INTO grantlog_serving.nodes VALUES ($1, $2, clock_timestamp() + $3) ON CONFLICT (id) DO UPDATE SET until = excluded.until`
-	until := time.Now().Add(servingLease)
-	_, err := v.pool.Exec(ctx, sql, v.node, Schema, servingLease)
-	if database.Missing(err) {
-		files, _ := fs.Sub(migrations, "migrations") // The name is valid.
-		if err = database.Migrate(ctx, v.pool, "grantlog_serving", files); err == nil {
-			_, err = v.pool.Exec(ctx, sql, v.node, Schema, servingLease)
-		}
+		INSERT INTO grantlog_serving.nodes (id, schema, until, release, format, process) VALUES ($1, $2, clock_timestamp() + $3, $4, $5, $6)
+		ON CONFLICT (id) DO UPDATE SET until = excluded.until`
+	until := time.Now().Add(ServingLease)
+	return until, withRegister(ctx, v.pool, func() error {
+		_, err := v.pool.Exec(ctx, sql, v.node, Schema, ServingLease, release.Version, domain.LogFormat, projections.Holder)
+		return err
+	})
+}
+
+// withRegister runs a statement again after a migration, if the register was missing or an earlier release's.
+func withRegister(ctx context.Context, pool *pgxpool.Pool, statement func() error) error {
+	if err := statement(); err == nil || database.Unavailable(err) {
+		return err
 	}
-	return until, err
+	files, _ := fs.Sub(migrations, "migrations") // The name is valid.
+	if err := database.Migrate(ctx, pool, "grantlog_serving", files); err != nil {
+		return err
+	}
+	return statement()
 }
 
 // leave spares other versions the wait for this node's lease to lapse.
