@@ -61,6 +61,8 @@ func TestEveryFormatsExportStillOpens(t *testing.T) {
 		s.Command("audit", "verify").Succeeds()
 		s.Command("projections", "rebuild", "--all").Succeeds()
 
+		rig.Equal(t, "the format after an import", statusOfLog(s).Format, format)
+
 		s = s.AddNode()
 		app := rig.App{App: rig.Must(s.Node.Core.FindApp(t.Context(), f.ClientID))(t), Secret: f.ClientSecret}
 		s.UserInfo(f.Live.Access).Want(http.StatusOK, f.Email)

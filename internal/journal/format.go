@@ -65,8 +65,10 @@ func (a *addition) note(name string, format int) {
 
 // find keeps the latest addition that a value holds.
 func (a *addition) find(value reflect.Value, name string) {
-	if versioned, ok := reflect.TypeAssert[domain.Versioned](value); ok {
-		a.note(name, versioned.SinceFormat())
+	if value.CanInterface() { // An embedded struct of an unexported type cannot be asked.
+		if versioned, ok := reflect.TypeAssert[domain.Versioned](value); ok {
+			a.note(name, versioned.SinceFormat())
+		}
 	}
 	switch value.Kind() {
 	case reflect.Struct:

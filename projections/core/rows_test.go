@@ -1,0 +1,22 @@
+package core
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/grantlog/grantlog/internal/testkit/rowtest"
+)
+
+func (t table[S]) stateColumn() (string, reflect.Type) {
+	return t.name + ".state", reflect.TypeFor[S]()
+}
+
+func TestRowsChangeOnlyWithTheSchemasVersion(t *testing.T) {
+	t.Parallel()
+	states := map[string]reflect.Type{}
+	for _, table := range tablesByKind {
+		column, state := table.(interface{ stateColumn() (string, reflect.Type) }).stateColumn()
+		states[column] = state
+	}
+	rowtest.Pin(t, Definition(), states)
+}
