@@ -18,7 +18,7 @@ import (
 func appCommand() *cobra.Command {
 	return group("app", "Register, review and manage apps",
 		createAppCommand(), listAppsCommand(), updateAppCommand(), rotateSecretCommand(), exportAppsCommand(),
-		query(onApp("show", "Show an app"), changeApp(func(_ job, app domain.App) (domain.App, error) { return app, app.VisibleTo(domain.Operator) })),
+		query(onApp("show", "Show an app"), changeApp(func(_ invocation, app domain.App) (domain.App, error) { return app, app.VisibleTo(domain.Operator) })),
 		action(onApp("approve", "Let an app be used"), review(domain.Approved)),
 		action(onApp("reject", "Turn down an app that waits for approval"), review(domain.Rejected)),
 		action(onApp("suspend", "Stop an app, and end its tokens"), review(domain.Suspended)),
@@ -48,10 +48,10 @@ func createAppCommand() *cobra.Command {
 	secretFromStdin := flags.Bool("client-secret-stdin", false, "bring the client secret from another server, on standard input")
 	_ = command.MarkFlagRequired("name") // Fails only for an unknown flag.
 	command.MarkFlagsMutuallyExclusive("public", "auth-method")
-	return action(command, func(j job) (err error) {
+	return action(command, func(inv invocation) (err error) {
 		var logo []byte
 		if body.Patch, logo, err = given.read(); err == nil && *secretFromStdin {
-			body.ClientSecret, err = readSecret(j.command.InOrStdin())
+			body.ClientSecret, err = readSecret(inv.command.InOrStdin())
 		}
 		if err != nil {
 			return err
@@ -62,11 +62,11 @@ func createAppCommand() *cobra.Command {
 		if *public {
 			body.Set(appsetting.AuthMethod, domain.AuthNone)
 		}
-		made, err := j.Apps.CreateApp(j.ctx, domain.Operator, body.App(j.Site.Address), logo)
+		made, err := inv.Apps.CreateApp(inv.ctx, domain.Operator, body.App(inv.Site.Address), logo)
 		if err != nil {
 			return err
 		}
-		return j.out.record(jsonobject.Joined{views.AppWithSecret(j.Site.Address, made.App, made.Secret), j.EndpointsFor(made.App)})
+		return inv.out.record(jsonobject.Joined{views.AppWithSecret(inv.Site.Address, made.App, made.Secret), inv.EndpointsFor(made.App)})
 	})
 }
 
@@ -76,21 +76,21 @@ func listAppsCommand() *cobra.Command {
 	command.Flags().StringVar(&filter.Search, "search", "", "only those whose id, client_id or name contains this `text`")
 	command.Flags().StringVar((*string)(&filter.Status), "status", "", "only those that are pending, approved, rejected or suspended")
 	asking := command.Flags().Bool("scope-requests", false, "only those that wait for an answer about more scopes")
-	return query(command, func(j job) error {
+	return query(command, func(inv invocation) error {
 		if err := filter.Status.CheckFilter(domain.ListedStatuses...); err != nil {
 			return err
 		}
 		if *asking {
 			filter.RequestStatus = domain.Pending
 		}
-		view := func(app domain.App) views.App { return views.AppOf(j.Site.Address, app) }
-		return j.out.list(viewed(j.apps(filter), view), "client_id", "client_name", "status", "scope")
+		view := func(app domain.App) views.App { return views.AppOf(inv.Site.Address, app) }
+		return inv.out.list(viewed(inv.apps(filter), view), "client_id", "client_name", "status", "scope")
 	})
 }
 
-func (j job) apps(filter core.AppFilter) iter.Seq2[domain.App, error] {
+func (inv invocation) apps(filter core.AppFilter) iter.Seq2[domain.App, error] {
 	return everyPage(func(paging projections.Paging) (projections.Page[domain.App], error) {
-		return j.Core.Apps(j.ctx, filter, paging)
+		return inv.Core.Apps(inv.ctx, filter, paging)
 	})
 }
 
@@ -98,12 +98,12 @@ func updateAppCommand() *cobra.Command {
 	command := onApp("update", "Change the settings that are given, and keep the rest")
 	command.Example += " --webhook-url https://shop.example.com/hooks"
 	given := addAppFlags(command.Flags())
-	return action(command, changeApp(func(j job, app domain.App) (domain.App, error) {
+	return action(command, changeApp(func(inv invocation, app domain.App) (domain.App, error) {
 		patch, logo, err := given.read()
 		if err != nil {
 			return app, err
 		}
-		return j.Apps.ChangeApp(j.ctx, domain.Operator, app, patch.Edit(j.Site.Address), logo)
+		return inv.Apps.ChangeApp(inv.ctx, domain.Operator, app, patch.Edit(inv.Site.Address), logo)
 	}))
 }
 
@@ -111,21 +111,21 @@ func rotateSecretCommand() *cobra.Command {
 	command := onApp("rotate-secret", "Give an app a new secret, printed this once")
 	command.Example += " --keep-old-seconds 3600"
 	keepOld := command.Flags().Int("keep-old-seconds", 0, "how long the old secret goes on working")
-	return action(command, func(j job) error {
-		app, err := j.findApp(j.args[0])
+	return action(command, func(inv invocation) error {
+		app, err := inv.findApp(inv.args[0])
 		if err != nil {
 			return err
 		}
-		made, err := j.Apps.RotateSecret(j.ctx, domain.Operator, app, *keepOld)
+		made, err := inv.Apps.RotateSecret(inv.ctx, domain.Operator, app, *keepOld)
 		if err != nil {
 			return err
 		}
-		return j.out.record(views.AppWithSecret(j.Site.Address, made.App, made.Secret))
+		return inv.out.record(views.AppWithSecret(inv.Site.Address, made.App, made.Secret))
 	})
 }
 
-func (j job) findApp(name string) (domain.App, error) {
-	app, err := j.Core.FindApp(j.ctx, name)
+func (inv invocation) findApp(name string) (domain.App, error) {
+	app, err := inv.Core.FindApp(inv.ctx, name)
 	if errors.Is(err, domain.ErrAppUnknown) {
 		err = fmt.Errorf("%w: find one with `grantlog app list --search`", err)
 	}
@@ -133,34 +133,34 @@ func (j job) findApp(name string) (domain.App, error) {
 }
 
 // changeApp makes a change to the app in the first argument, and prints it.
-func changeApp(change func(job, domain.App) (domain.App, error)) func(job) error {
-	return func(j job) error {
-		app, err := j.findApp(j.args[0])
+func changeApp(change func(invocation, domain.App) (domain.App, error)) func(invocation) error {
+	return func(inv invocation) error {
+		app, err := inv.findApp(inv.args[0])
 		if err == nil {
-			app, err = change(j, app)
+			app, err = change(inv, app)
 		}
 		if err != nil {
 			return err
 		}
-		return j.out.record(views.AppOf(j.Site.Address, app))
+		return inv.out.record(views.AppOf(inv.Site.Address, app))
 	}
 }
 
-func review(verdict domain.AppStatus) func(job) error {
-	return changeApp(func(j job, app domain.App) (domain.App, error) {
-		return j.Apps.ReviewApp(j.ctx, domain.Operator, app, verdict, j.reason)
+func review(verdict domain.AppStatus) func(invocation) error {
+	return changeApp(func(inv invocation, app domain.App) (domain.App, error) {
+		return inv.Apps.ReviewApp(inv.ctx, domain.Operator, app, verdict, inv.reason)
 	})
 }
 
-func answerScopeRequest(verdict domain.AppStatus) func(job) error {
-	return changeApp(func(j job, app domain.App) (domain.App, error) {
-		return j.Apps.AnswerScopeRequest(j.ctx, domain.Operator, app.ScopeRequest.RequestID, verdict, j.reason)
+func answerScopeRequest(verdict domain.AppStatus) func(invocation) error {
+	return changeApp(func(inv invocation, app domain.App) (domain.App, error) {
+		return inv.Apps.AnswerScopeRequest(inv.ctx, domain.Operator, app.ScopeRequest.RequestID, verdict, inv.reason)
 	})
 }
 
-func deleteApp(j job, app domain.App) (domain.App, error) {
-	if err := j.Apps.DeleteApp(j.ctx, domain.Operator, app); err != nil {
+func deleteApp(inv invocation, app domain.App) (domain.App, error) {
+	if err := inv.Apps.DeleteApp(inv.ctx, domain.Operator, app); err != nil {
 		return app, err
 	}
-	return j.Core.App(j.ctx, app.ID)
+	return inv.Core.App(inv.ctx, app.ID)
 }

@@ -28,28 +28,28 @@ func applyCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	dryRun := command.Flags().Bool("dry-run", false, "show the difference, and change nothing")
-	return action(command, func(j job) error {
-		changes, err := j.plan(j.args[0])
+	return action(command, func(inv invocation) error {
+		changes, err := inv.plan(inv.args[0])
 		if err != nil {
 			return err
 		}
 		for _, change := range changes {
 			if !*dryRun {
-				if err := change.Make(j.ctx); err != nil {
+				if err := change.Make(inv.ctx); err != nil {
 					return fmt.Errorf("%s %s %s: %w", change.Action, change.Kind, change.Name, err)
 				}
 			}
-			if err := j.out.change(change); err != nil {
+			if err := inv.out.change(change); err != nil {
 				return err
 			}
 		}
-		fmt.Fprintf(j.command.ErrOrStderr(), "Changes %s: %d.\n", map[bool]string{true: "to make", false: "made"}[*dryRun], len(changes))
+		fmt.Fprintf(inv.command.ErrOrStderr(), "Changes %s: %d.\n", map[bool]string{true: "to make", false: "made"}[*dryRun], len(changes))
 		return nil
 	})
 }
 
-func (j job) plan(path string) ([]manifest.Change, error) {
-	content, err := readInput(j.command, path)
+func (inv invocation) plan(path string) ([]manifest.Change, error) {
+	content, err := readInput(inv.command, path)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (j job) plan(path string) ([]manifest.Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	return wanted.Plan(j.ctx, manifest.Installation{Address: j.Site.Address, Core: j.Core, Apps: j.Apps})
+	return wanted.Plan(inv.ctx, manifest.Installation{Address: inv.Site.Address, Core: inv.Core, Apps: inv.Apps})
 }
 
 // readInput takes a dash for standard input.
@@ -103,31 +103,31 @@ func exportAppsCommand() *cobra.Command {
 	}, exportApps)
 }
 
-func exportApps(j job) error {
+func exportApps(inv invocation) error {
 	var apps []domain.App
-	for app, err := range j.appsToExport() {
+	for app, err := range inv.appsToExport() {
 		if err != nil {
 			return err
 		}
-		if len(j.args) > 0 || !app.Unverified() { // Applied elsewhere, it would pass for the operator's own.
+		if len(inv.args) > 0 || !app.Unverified() { // Applied elsewhere, it would pass for the operator's own.
 			apps = append(apps, app)
 		}
 	}
 	slices.SortFunc(apps, func(a, b domain.App) int { return strings.Compare(a.ClientID, b.ClientID) })
-	site, err := j.Core.Site(j.ctx)
+	site, err := inv.Core.Site(inv.ctx)
 	if err != nil {
 		return err
 	}
-	return manifest.Write(j.command.OutOrStdout(), site.Catalogue, apps, node.Presets(), j.out.json)
+	return manifest.Write(inv.command.OutOrStdout(), site.Catalogue, apps, node.Presets(), inv.out.json)
 }
 
-func (j job) appsToExport() iter.Seq2[domain.App, error] {
-	if len(j.args) == 0 {
-		return j.apps(core.AppFilter{Status: domain.Approved})
+func (inv invocation) appsToExport() iter.Seq2[domain.App, error] {
+	if len(inv.args) == 0 {
+		return inv.apps(core.AppFilter{Status: domain.Approved})
 	}
 	return func(yield func(domain.App, error) bool) {
-		for _, name := range j.args {
-			app, err := j.findApp(name)
+		for _, name := range inv.args {
+			app, err := inv.findApp(name)
 			if !yield(app, cmp.Or(err, app.VisibleTo(domain.Operator))) {
 				return
 			}

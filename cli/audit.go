@@ -30,11 +30,11 @@ func auditKeyCommand() *cobra.Command {
 		Long:    "Print the audit key, for GRANTLOG_AUDIT_KEY. It opens emails, names and addresses in the log, and nothing else.",
 		Example: "  grantlog keys audit > audit.key",
 		Args:    cobra.NoArgs,
-	}, func(j job) error {
-		if j.out.json {
-			return j.out.record(map[string]string{"audit_key": j.Journal.Ring().AuditKey()})
+	}, func(inv invocation) error {
+		if inv.out.json {
+			return inv.out.record(map[string]string{"audit_key": inv.Journal.Ring().AuditKey()})
 		}
-		_, err := fmt.Fprintln(j.out.w, j.Journal.Ring().AuditKey())
+		_, err := fmt.Fprintln(inv.out.w, inv.Journal.Ring().AuditKey())
 		return err
 	})
 }
@@ -53,8 +53,8 @@ var filterHelp = map[string]string{
 
 var allFilters = []string{"user", "app", "grant", "type", "ip", "since", "until"}
 
-// inquiry is one run of a command that reads the trail.
-type inquiry struct {
+// trailInvocation is one run of a command that reads the trail.
+type trailInvocation struct {
 	source
 	ctx     context.Context
 	command *cobra.Command
@@ -71,12 +71,12 @@ type source interface {
 	findings(ctx context.Context, q audit.Query) iter.Seq2[findings.Finding, error]
 }
 
-// inquire completes a command that needs only to read the log, or to ask a server.
-func inquire(command *cobra.Command, filters []string, run func(inquiry) error) *cobra.Command {
+// trailQuery completes a command that needs only to read the log, or to ask a server.
+func trailQuery(command *cobra.Command, filters []string, run func(trailInvocation) error) *cobra.Command {
 	readQuery, server := addFilters(command, filters), addServerFlags(command)
 	asJSON := command.Flags().Bool("json", false, "print JSON, one object a line")
 	command.RunE = func(command *cobra.Command, args []string) (err error) {
-		i := inquiry{ctx: command.Context(), command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
+		i := trailInvocation{ctx: command.Context(), command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
 		if i.query, err = readQuery(); err != nil {
 			return err
 		}

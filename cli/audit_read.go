@@ -29,7 +29,7 @@ func replayCommand() *cobra.Command {
 	after := command.Flags().Uint64("after", 0, "start after the event at this `position`")
 	follow := command.Flags().BoolP("follow", "f", false, "go on printing events as they happen")
 	name := command.Flags().String("format", "table", "table, json, csv or ocsf")
-	return inquire(command, allFilters, func(i inquiry) error {
+	return trailQuery(command, allFilters, func(i trailInvocation) error {
 		if i.out.json && !command.Flags().Changed("format") {
 			*name = "json"
 		}
@@ -60,14 +60,14 @@ func printRecords(batches iter.Seq2[[]audit.Record, error], write format.Writer)
 }
 
 func explainCommand() *cobra.Command {
-	return inquire(&cobra.Command{
+	return trailQuery(&cobra.Command{
 		Use:   "explain (TOKEN | CODE | GRANT | -)",
 		Short: "Tell the story of a token, a code or a grant",
 		Long: "Tell the story of an access token, a refresh token, a code or a grant id: the sign-in, the consent, each rotation and what ended it.\n" +
 			"Give - to read it from standard input, which keeps a live token out of the shell's history.",
 		Example: `  echo "$TOKEN" | grantlog audit explain -`,
 		Args:    cobra.ExactArgs(1),
-	}, nil, func(i inquiry) (err error) {
+	}, nil, func(i trailInvocation) (err error) {
 		token := i.args[0]
 		if token == "-" {
 			if token, err = readSecret(i.command.InOrStdin()); err != nil {
@@ -123,14 +123,14 @@ func userCell(p audit.Parties) string {
 }
 
 func accessCommand() *cobra.Command {
-	return inquire(&cobra.Command{
+	return trailQuery(&cobra.Command{
 		Use:   "access (--user USER | --app APP)",
 		Short: "List which apps could reach a user, or which users an app could reach",
 		Long: "List which apps could reach a user, or which users an app could reach: now, at a time, or at any point between two.\n" +
 			"An app could reach a user while it held a code or a token that the server would have accepted." + timesHelp,
 		Example: "  grantlog audit access --user ada@example.com --at 2030-03-01T09:00:00Z\n  grantlog audit access --app shop --since 7d",
 		Args:    cobra.NoArgs,
-	}, []string{"user", "app", "at", "since", "until"}, func(i inquiry) error {
+	}, []string{"user", "app", "at", "since", "until"}, func(i trailInvocation) error {
 		return printAll(i.out, i.access(i.ctx, i.query), func(r access.Reach) []string {
 			until := format.Time(r.Until)
 			if r.Live {
@@ -142,13 +142,13 @@ func accessCommand() *cobra.Command {
 }
 
 func findingsCommand() *cobra.Command {
-	return inquire(&cobra.Command{
+	return trailQuery(&cobra.Command{
 		Use:     "findings",
 		Short:   "Run the rules over history, and list what is worth a look",
 		Long:    "Run the rules over all of history. The filters choose which findings are listed." + timesHelp,
 		Example: "  grantlog audit findings --since 7d",
 		Args:    cobra.NoArgs,
-	}, allFilters, func(i inquiry) error {
+	}, allFilters, func(i trailInvocation) error {
 		return printAll(i.out, i.findings(i.ctx, i.query), func(f findings.Finding) []string {
 			return []string{format.Time(f.Time), f.Severity, f.Rule, f.IP, format.Plain(f.Summary + format.GrantSuffix(f.GrantID))}
 		}, "time", "severity", "rule", "ip", "finding")

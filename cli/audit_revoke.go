@@ -25,42 +25,42 @@ func revokeCommand() *cobra.Command {
 	confirmed := command.Flags().BoolP("yes", "y", false, "revoke them")
 	command.Flags().Bool("dry-run", false, "only list them, as without --yes")
 	command.MarkFlagsMutuallyExclusive("yes", "dry-run")
-	return action(command, func(j job) error {
+	return action(command, func(inv invocation) error {
 		q, err := readQuery()
 		if err != nil {
 			return err
 		}
-		j.Audit.Trail.Progress = readingProgress(command)
+		inv.Audit.Trail.Progress = readingProgress(command)
 		revocation := investigate.Revocation{By: domain.Operator, Confirmed: *confirmed}
-		if revocation.Filter, err = j.Audit.Resolve(j.ctx, q); err != nil {
+		if revocation.Filter, err = inv.Audit.Resolve(inv.ctx, q); err != nil {
 			return err
 		}
-		return j.revoke(revocation)
+		return inv.revoke(revocation)
 	})
 }
 
-func (j job) revoke(revocation investigate.Revocation) error {
+func (inv invocation) revoke(revocation investigate.Revocation) error {
 	const reportEvery = 2000
 	// The request id ties each revocation to the order.
-	ctx := journal.WithOrigin(j.ctx, journal.Origin{RequestID: rand.Text(), Reason: journal.OriginOf(j.ctx).Reason})
+	ctx := journal.WithOrigin(inv.ctx, journal.Origin{RequestID: rand.Text(), Reason: journal.OriginOf(inv.ctx).Reason})
 	var count int
 	counted := func(yield func(investigate.Revoked, error) bool) {
-		j.Audit.RevokeFromLog(ctx, revocation)(func(r investigate.Revoked, err error) bool {
+		inv.Audit.RevokeFromLog(ctx, revocation)(func(r investigate.Revoked, err error) bool {
 			if count++; count%reportEvery == 0 {
-				j.command.PrintErrf("%d grants so far\n", count)
+				inv.command.PrintErrf("%d grants so far\n", count)
 			}
 			return yield(r, err)
 		})
 	}
-	err := printAll(j.out, counted, func(r investigate.Revoked) []string {
+	err := printAll(inv.out, counted, func(r investigate.Revoked) []string {
 		return []string{r.GrantID.String(), userCell(r.Parties), appCell(r.Parties), strings.Join(r.Scopes, " "), format.Time(r.UsedAt)}
 	}, "grant", "user", "app", "scopes", "last used")
 	switch {
 	case err != nil:
 	case revocation.Confirmed:
-		j.command.PrintErrf("Grants revoked: %d.\n", count)
+		inv.command.PrintErrf("Grants revoked: %d.\n", count)
 	default:
-		j.command.PrintErrf("Live grants that match: %d. This was a dry run: add --yes to revoke them.\n", count)
+		inv.command.PrintErrf("Live grants that match: %d. This was a dry run: add --yes to revoke them.\n", count)
 	}
 	return err
 }

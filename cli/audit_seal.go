@@ -22,12 +22,12 @@ func sealCommand() *cobra.Command {
 			"Keep the seal and the fingerprint where this installation's operators cannot change them, and pass them to `audit verify`.",
 		Example: "  grantlog audit seal --json > receipt.json",
 		Args:    cobra.NoArgs,
-	}, func(j job) error {
-		receipt, err := j.Audit.Sealer.Seal(j.ctx, domain.Operator, readingProgress(j.command))
+	}, func(inv invocation) error {
+		receipt, err := inv.Audit.Sealer.Seal(inv.ctx, domain.Operator, readingProgress(inv.command))
 		if err != nil {
 			return err
 		}
-		return j.out.record(receipt)
+		return inv.out.record(receipt)
 	})
 }
 

@@ -19,38 +19,38 @@ func groupCommand() *cobra.Command {
 		membersCommand("remove", "Take users out of a group, which ends the grants that rest on it", func(groups []string, name string) []string {
 			return slices.DeleteFunc(groups, func(held string) bool { return held == name })
 		}),
-		query(list, func(j job) error {
-			groups, err := j.Core.Groups(j.ctx)
+		query(list, func(inv invocation) error {
+			groups, err := inv.Core.Groups(inv.ctx)
 			if err != nil {
 				return err
 			}
-			return j.out.list(each(groups), "name", "members")
+			return inv.out.list(each(groups), "name", "members")
 		}),
 	)
 }
 
 func membersCommand(verb, short string, edit func(groups []string, name string) []string) *cobra.Command {
 	command := &cobra.Command{Use: verb + " GROUP (ID | EMAIL)...", Short: short, Example: "  grantlog group " + verb + " ops ada@example.com", Args: cobra.MinimumNArgs(2)}
-	return action(command, func(j job) (err error) {
-		name := strings.TrimSpace(j.args[0])
+	return action(command, func(inv invocation) (err error) {
+		name := strings.TrimSpace(inv.args[0])
 		if name == "" {
 			return errors.New("the group's name is empty: give it before the users")
 		}
-		users := make([]domain.User, len(j.args)-1)
+		users := make([]domain.User, len(inv.args)-1)
 		for i := range users { // All are found first, so that a typing error changes nobody.
-			if users[i], err = j.findUser(j.args[1+i]); err != nil {
+			if users[i], err = inv.findUser(inv.args[1+i]); err != nil {
 				return fmt.Errorf("user %d of %d: %w", i+1, len(users), err)
 			}
 		}
 		for i, user := range users {
-			changed, err := j.Accounts.ChangeGroups(j.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
+			changed, err := inv.Accounts.ChangeGroups(inv.ctx, domain.Operator, user, func(groups []string) []string { return edit(groups, name) })
 			if err != nil {
 				return fmt.Errorf("user %d of %d: %w", i+1, len(users), err)
 			}
 			if slices.Equal(user.Groups.Names(), changed.Groups.Names()) {
-				fmt.Fprintf(j.command.ErrOrStderr(), "Nothing changed for user %d of %d. Names of groups are case-sensitive.\n", i+1, len(users))
+				fmt.Fprintf(inv.command.ErrOrStderr(), "Nothing changed for user %d of %d. Names of groups are case-sensitive.\n", i+1, len(users))
 			}
-			if err := j.printUser(changed); err != nil {
+			if err := inv.printUser(changed); err != nil {
 				return err
 			}
 		}

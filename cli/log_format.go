@@ -28,25 +28,25 @@ func logStatusCommand() *cobra.Command {
 			"It counts the events by reading them all, which takes a while on a large log. Users' keys are not among them.",
 		Example: "  grantlog log status --json",
 		Args:    cobra.NoArgs,
-	}, func(j job) error {
-		server, err := journal.Load[domain.Server](j.ctx, j.Journal, domain.ServerStream)
+	}, func(inv invocation) error {
+		server, err := journal.Load[domain.Server](inv.ctx, inv.Journal, domain.ServerStream)
 		if err != nil {
 			return err
 		}
 		status := logStatus{Format: server.State.Format, NewestFormat: domain.LogFormat, UpgradeWaiting: server.State.UpgradeWaiting()}
-		if status.Nodes, err = j.Core.Nodes(j.ctx); err != nil {
+		if status.Nodes, err = inv.Core.Nodes(inv.ctx); err != nil {
 			return err
 		}
-		if !j.out.json { // A person need not wait for the count to see these.
-			printFormatAndNodes(j.out, status)
+		if !inv.out.json { // A person need not wait for the count to see these.
+			printFormatAndNodes(inv.out, status)
 		}
-		if status.LiveEvents, err = eventlog.Count(j.ctx, j.Writes, readingProgress(j.command)); err != nil {
+		if status.LiveEvents, err = eventlog.Count(inv.ctx, inv.Writes, readingProgress(inv.command)); err != nil {
 			return err
 		}
-		if j.out.json {
-			return j.out.record(status)
+		if inv.out.json {
+			return inv.out.record(status)
 		}
-		_, err = fmt.Fprintf(j.out.w, statusLine, "live_events", status.LiveEvents)
+		_, err = fmt.Fprintf(inv.out.w, statusLine, "live_events", status.LiveEvents)
 		return err
 	})
 }
@@ -85,24 +85,24 @@ func upgradeCommand() *cobra.Command {
 	}
 	dryRun := command.Flags().Bool("dry-run", false, "say what would be done, or why it would be refused, and change nothing")
 	addReason(command)
-	return repair(command, func(j job) error {
-		plan, err := j.Operate.PlanUpgrade(j.ctx) // A refusal need not wait for the read models.
+	return repair(command, func(inv invocation) error {
+		plan, err := inv.Operate.PlanUpgrade(inv.ctx) // A refusal need not wait for the read models.
 		if err == nil && !*dryRun {
-			j.StartProjecting()
-			if err = j.AwaitReady(j.ctx); err == nil {
-				plan, err = j.Operate.UpgradeLog(j.ctx)
+			inv.StartProjecting()
+			if err = inv.AwaitReady(inv.ctx); err == nil {
+				plan, err = inv.Operate.UpgradeLog(inv.ctx)
 			}
 		}
 		switch {
 		case err != nil:
-		case j.out.json:
-			err = j.out.record(logUpgrade{From: plan.From, To: plan.To, DryRun: *dryRun, Upgraded: !*dryRun && plan.From < plan.To})
+		case inv.out.json:
+			err = inv.out.record(logUpgrade{From: plan.From, To: plan.To, DryRun: *dryRun, Upgraded: !*dryRun && plan.From < plan.To})
 		case plan.From == plan.To:
-			_, err = fmt.Fprintf(j.out.w, "The log is already at format %d.\n", plan.To)
+			_, err = fmt.Fprintf(inv.out.w, "The log is already at format %d.\n", plan.To)
 		case *dryRun:
-			_, err = fmt.Fprintf(j.out.w, "The log would be raised from format %d to format %d. No older node is running.\n", plan.From, plan.To)
+			_, err = fmt.Fprintf(inv.out.w, "The log would be raised from format %d to format %d. No older node is running.\n", plan.From, plan.To)
 		default:
-			_, err = fmt.Fprintf(j.out.w, "The log was raised from format %d to format %d.\n", plan.From, plan.To)
+			_, err = fmt.Fprintf(inv.out.w, "The log was raised from format %d to format %d.\n", plan.From, plan.To)
 		}
 		return err
 	})

@@ -95,14 +95,14 @@ func restoredCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	addReason(command)
-	return repair(command, func(j job) error {
+	return repair(command, func(inv invocation) error {
 		bar := newProgressBar(command, "rebuilding")
-		err := j.Operate.RecoverFromRestore(j.ctx, j.Projections, bar.show)
+		err := inv.Operate.RecoverFromRestore(inv.ctx, inv.Projections, bar.show)
 		if bar.finish(); err != nil {
 			return err
 		}
 		fmt.Fprintln(command.ErrOrStderr(), "Everyone is signed out. Repeat the erasures, suspensions and other changes made since the backup.")
-		return printStatuses(j)
+		return printStatuses(inv)
 	})
 }
 
@@ -114,17 +114,17 @@ func stopWritesCommand() *cobra.Command {
 			"Tokens are still checked; signing in, issuing and revoking get 503.",
 		Example: "  grantlog log stop-writes && grantlog log export > final.jsonl",
 		Args:    cobra.NoArgs,
-	}, func(j job) error { return printWrites(j, "stopped", j.Writes.Stop(j.ctx)) })
+	}, func(inv invocation) error { return printWrites(inv, "stopped", inv.Writes.Stop(inv.ctx)) })
 }
 
 func resumeWritesCommand() *cobra.Command {
 	return repair(&cobra.Command{Use: "resume-writes", Short: "Undo stop-writes", Example: "  grantlog log resume-writes", Args: cobra.NoArgs},
-		func(j job) error { return printWrites(j, "allowed", j.Writes.Resume(j.ctx)) })
+		func(inv invocation) error { return printWrites(inv, "allowed", inv.Writes.Resume(inv.ctx)) })
 }
 
-func printWrites(j job, state string, err error) error {
+func printWrites(inv invocation, state string, err error) error {
 	if err != nil {
 		return err
 	}
-	return j.out.record(map[string]string{"writes": state})
+	return inv.out.record(map[string]string{"writes": state})
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/grantlog/grantlog/node"
 )
 
-// job is one run of a command on an installation. It needs no running server.
-type job struct {
+// invocation is one run of a command on an installation. It needs no running server.
+type invocation struct {
 	*node.Node
 	ctx     context.Context
 	command *cobra.Command
@@ -23,33 +23,33 @@ type job struct {
 }
 
 // query completes a command that prints data and changes nothing.
-func query(command *cobra.Command, run func(job) error) *cobra.Command {
+func query(command *cobra.Command, run func(invocation) error) *cobra.Command {
 	return complete(command, withNode, run)
 }
 
 // repair completes a command that must work even when the read models do not.
-func repair(command *cobra.Command, run func(job) error) *cobra.Command {
+func repair(command *cobra.Command, run func(invocation) error) *cobra.Command {
 	return complete(command, withStores, run)
 }
 
-func complete(command *cobra.Command, with func(*cobra.Command, func(*node.Node) error) error, run func(job) error) *cobra.Command {
+func complete(command *cobra.Command, with func(*cobra.Command, func(*node.Node) error) error, run func(invocation) error) *cobra.Command {
 	asJSON := command.Flags().Bool("json", false, "print JSON, one object a line")
 	command.RunE = func(command *cobra.Command, args []string) (err error) {
-		j := job{command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
-		j.reason, _ = command.Flags().GetString("reason") // Only an action has the flag.
-		if j.ctx, err = journal.WithReason(command.Context(), j.reason); err != nil {
+		inv := invocation{command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
+		inv.reason, _ = command.Flags().GetString("reason") // Only an action has the flag.
+		if inv.ctx, err = journal.WithReason(command.Context(), inv.reason); err != nil {
 			return err
 		}
 		return with(command, func(n *node.Node) error {
-			j.Node = n
-			return run(j)
+			inv.Node = n
+			return run(inv)
 		})
 	}
 	return command
 }
 
 // action completes a command that appends events.
-func action(command *cobra.Command, run func(job) error) *cobra.Command {
+func action(command *cobra.Command, run func(invocation) error) *cobra.Command {
 	addReason(command)
 	return query(command, run)
 }

@@ -25,10 +25,10 @@ func statusCommand() *cobra.Command {
 	}, printStatuses)
 }
 
-func printStatuses(j job) error {
-	statuses, err := j.Projections.Statuses(j.ctx)
-	if err != nil || j.out.json {
-		return cmp.Or(err, j.out.list(each(statuses)))
+func printStatuses(inv invocation) error {
+	statuses, err := inv.Projections.Statuses(inv.ctx)
+	if err != nil || inv.out.json {
+		return cmp.Or(err, inv.out.list(each(statuses)))
 	}
 	type row struct {
 		projections.Status
@@ -44,7 +44,7 @@ func printStatuses(j job) error {
 		}
 		rows = append(rows, r)
 	}
-	return j.out.list(each(rows), "name", "position", "head", "lag", "holder", "state", "last_error")
+	return inv.out.list(each(rows), "name", "position", "head", "lag", "holder", "state", "last_error")
 }
 
 func rebuildCommand() *cobra.Command {
@@ -62,21 +62,21 @@ func rebuildCommand() *cobra.Command {
 		}
 		return nil
 	}
-	return repair(command, func(j job) error {
+	return repair(command, func(inv invocation) error {
 		bar := newProgressBar(command, "rebuilding")
-		err := j.Projections.Rebuild(j.ctx, namedOrAll(j), projections.RebuildOptions{Report: bar.show})
+		err := inv.Projections.Rebuild(inv.ctx, namedOrAll(inv), projections.RebuildOptions{Report: bar.show})
 		if bar.finish(); err != nil {
 			return err
 		}
-		return printStatuses(j)
+		return printStatuses(inv)
 	})
 }
 
-func namedOrAll(j job) []string {
-	if len(j.args) > 0 {
-		return j.args
+func namedOrAll(inv invocation) []string {
+	if len(inv.args) > 0 {
+		return inv.args
 	}
-	return j.Projections.Names()
+	return inv.Projections.Names()
 }
 
 func verifyProjectionsCommand() *cobra.Command {
@@ -93,13 +93,13 @@ func verifyProjectionsCommand() *cobra.Command {
 		}
 		return nil
 	}
-	return repair(command, func(j job) error {
+	return repair(command, func(inv invocation) error {
 		var wrong []string
-		for _, name := range namedOrAll(j) {
+		for _, name := range namedOrAll(inv) {
 			bar := newProgressBar(command, "replaying "+name)
-			verdict, err := j.Projections.Verify(j.ctx, name, bar.show)
+			verdict, err := inv.Projections.Verify(inv.ctx, name, bar.show)
 			if bar.finish(); err == nil {
-				err = printVerdict(j.out, verdict)
+				err = printVerdict(inv.out, verdict)
 			}
 			if err != nil {
 				return err

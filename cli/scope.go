@@ -12,12 +12,12 @@ func scopeCommand() *cobra.Command {
 	return group("scope", "Edit the scope catalogue", query(list, listScopes), setScopeCommand())
 }
 
-func listScopes(j job) error {
-	site, err := j.Core.Site(j.ctx)
+func listScopes(inv invocation) error {
+	site, err := inv.Core.Site(inv.ctx)
 	if err != nil {
 		return err
 	}
-	return j.out.list(each(site.Catalogue.All()), "name", "needs_approval", "deprecated", "description")
+	return inv.out.list(each(site.Catalogue.All()), "name", "needs_approval", "deprecated", "description")
 }
 
 func setScopeCommand() *cobra.Command {
@@ -28,12 +28,12 @@ func setScopeCommand() *cobra.Command {
 	bind(given, given.flags.String, &patch.Description, "description", "what the consent screen says that it allows")
 	bind(given, given.flags.Bool, &patch.NeedsApproval, "needs-approval", "an admin must approve each app that wants it")
 	bind(given, given.flags.Bool, &patch.Deprecated, "deprecated", "grants keep it, but new requests cannot ask for it")
-	return action(command, func(j job) error {
+	return action(command, func(inv invocation) error {
 		given.copy()
-		scope, err := j.Apps.SetScope(j.ctx, domain.Operator, j.args[0], patch.Edit)
+		scope, err := inv.Apps.SetScope(inv.ctx, domain.Operator, inv.args[0], patch.Edit)
 		if err != nil {
 			return err
 		}
-		return j.out.record(scope)
+		return inv.out.record(scope)
 	})
 }

@@ -25,11 +25,11 @@ func rotateKeyCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	atOnce := command.Flags().Bool("now", false, "sign with it at once; a service that has cached the JWKS must fetch it again")
-	return action(command, func(j job) error {
-		if err := j.Operate.RotateSigningKey(j.ctx, *atOnce); err != nil {
+	return action(command, func(inv invocation) error {
+		if err := inv.Operate.RotateSigningKey(inv.ctx, *atOnce); err != nil {
 			return err
 		}
-		return printSigningKeys(j)
+		return printSigningKeys(inv)
 	})
 }
 
@@ -50,25 +50,25 @@ func withdrawKeyCommand() *cobra.Command {
 		}
 		return nil
 	}
-	return action(command, func(j job) error {
+	return action(command, func(inv invocation) error {
 		if *all {
-			for _, k := range j.Journal.Ring().Schedule() {
+			for _, k := range inv.Journal.Ring().Schedule() {
 				*ids = append(*ids, k.ID)
 			}
 		}
-		if err := j.Operate.WithdrawSigningKeys(j.ctx, *ids); err != nil {
+		if err := inv.Operate.WithdrawSigningKeys(inv.ctx, *ids); err != nil {
 			return err
 		}
-		return printSigningKeys(j)
+		return printSigningKeys(inv)
 	})
 }
 
-func printSigningKeys(j job) error {
+func printSigningKeys(inv invocation) error {
 	type view struct {
 		domain.SigningKey
 		Status string `json:"status"`
 	}
-	schedule, err := j.Tokens.SigningKeys(j.ctx)
+	schedule, err := inv.Tokens.SigningKeys(inv.ctx)
 	if err != nil {
 		return err
 	}
@@ -84,7 +84,7 @@ func printSigningKeys(j job) error {
 			views = append(views, view{k, "retired"})
 		}
 	}
-	return j.out.list(each(views), "id", "status", "signs_from", "kept_until")
+	return inv.out.list(each(views), "id", "status", "signs_from", "kept_until")
 }
 
 func changeMasterKeyCommand() *cobra.Command {
@@ -95,8 +95,8 @@ func changeMasterKeyCommand() *cobra.Command {
 			"Restart them with the new key before the next rotation. The old key still opens the log's earlier rings.",
 		Example: "  (umask 077; set -C; grantlog keys generate > new.key)\n  grantlog keys change-master new.key",
 		Args:    cobra.ExactArgs(1),
-	}, func(j job) error {
-		text, err := os.ReadFile(j.args[0])
+	}, func(inv invocation) error {
+		text, err := os.ReadFile(inv.args[0])
 		if errors.Is(err, os.ErrNotExist) { // The argument may be the key itself, so it is not repeated.
 			return errors.New("there is no such file: give the path of a file that holds the new key")
 		} else if err != nil {
@@ -104,12 +104,12 @@ func changeMasterKeyCommand() *cobra.Command {
 		}
 		master, err := keys.ParseMasterKey(string(text))
 		if err != nil {
-			return fmt.Errorf("the key in %s %w: `grantlog keys generate` makes one", j.args[0], err)
+			return fmt.Errorf("the key in %s %w: `grantlog keys generate` makes one", inv.args[0], err)
 		}
-		if err := j.Operate.ChangeMasterKey(j.ctx, master); err != nil {
+		if err := inv.Operate.ChangeMasterKey(inv.ctx, master); err != nil {
 			return err
 		}
-		_, err = fmt.Fprintln(j.command.ErrOrStderr(), "The master key is changed. Set GRANTLOG_MASTER_KEY to the new one, and restart each node.")
+		_, err = fmt.Fprintln(inv.command.ErrOrStderr(), "The master key is changed. Set GRANTLOG_MASTER_KEY to the new one, and restart each node.")
 		return err
 	})
 }

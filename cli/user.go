@@ -19,13 +19,13 @@ import (
 func userCommand() *cobra.Command {
 	return group("user", "Create, find and manage accounts",
 		createUserCommand(), importUsersCommand(), listUsersCommand(),
-		query(onUser("show", "Show an account"), func(j job) error { return j.changeUser(nil) }),
-		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(j job) error { return j.changeUser((*accounts.Service).DisableUser) }),
-		action(onUser("enable", "Let a disabled user sign in again"), func(j job) error { return j.changeUser((*accounts.Service).EnableUser) }),
-		action(onUser("reset-factors", "Remove a user's second factors, sign them out, and tell them by mail"), func(j job) error { return j.changeUser((*accounts.Service).ResetFactors) }),
+		query(onUser("show", "Show an account"), func(inv invocation) error { return inv.changeUser(nil) }),
+		action(onUser("disable", "Shut a user out, and end their sessions and grants"), func(inv invocation) error { return inv.changeUser((*accounts.Service).DisableUser) }),
+		action(onUser("enable", "Let a disabled user sign in again"), func(inv invocation) error { return inv.changeUser((*accounts.Service).EnableUser) }),
+		action(onUser("reset-factors", "Remove a user's second factors, sign them out, and tell them by mail"), func(inv invocation) error { return inv.changeUser((*accounts.Service).ResetFactors) }),
 		action(onUser("erase", "Erase an account and its personal data, for good"), eraseUser),
-		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(j job) error { return j.changeUser((*accounts.Service).HoldErasure) }),
-		action(onUser("release", "Lift a hold on a user's erasure"), func(j job) error { return j.changeUser((*accounts.Service).ReleaseErasure) }),
+		action(onUser("hold", "Keep a user's own request for erasure from being carried out"), func(inv invocation) error { return inv.changeUser((*accounts.Service).HoldErasure) }),
+		action(onUser("release", "Lift a hold on a user's erasure"), func(inv invocation) error { return inv.changeUser((*accounts.Service).ReleaseErasure) }),
 		action(&cobra.Command{Use: "role (ID | EMAIL) (admin | auditor | none)", Short: "Give a user a role, or take it away",
 			Example: "  grantlog user role ada@example.com auditor", Args: cobra.ExactArgs(2)}, assignRole),
 	)
@@ -54,10 +54,10 @@ func createUserCommand() *cobra.Command {
 	_ = command.MarkFlagRequired("email") // Fails only for an unknown flag.
 	command.MarkFlagsMutuallyExclusive("password", "password-stdin")
 	command.MarkFlagsMutuallyExclusive("admin", "unverified")
-	return action(command, func(j job) (err error) {
+	return action(command, func(inv invocation) (err error) {
 		var made string
 		if *fromStdin {
-			account.Password, err = readSecret(j.command.InOrStdin())
+			account.Password, err = readSecret(inv.command.InOrStdin())
 		} else if !flags.Changed("password") {
 			made = rand.Text()
 			account.Password = made
@@ -65,23 +65,23 @@ func createUserCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return j.createUser(account, made, !*unverified, *admin)
+		return inv.createUser(account, made, !*unverified, *admin)
 	})
 }
 
-func (j job) createUser(account domain.NewAccount, madePassword string, verified, admin bool) error {
-	user, err := j.Accounts.CreateUser(j.ctx, domain.Operator, account, verified)
+func (inv invocation) createUser(account domain.NewAccount, madePassword string, verified, admin bool) error {
+	user, err := inv.Accounts.CreateUser(inv.ctx, domain.Operator, account, verified)
 	if errors.Is(err, domain.ErrEmailTaken) {
 		return fmt.Errorf("%w: see it with `grantlog user show`, or change its role with `grantlog user role`", err)
 	}
 	role := domain.NoRole
 	if err == nil && admin {
-		role, err = domain.Admin, j.Accounts.AssignRole(j.ctx, domain.Operator, user, domain.Admin)
+		role, err = domain.Admin, inv.Accounts.AssignRole(inv.ctx, domain.Operator, user, domain.Admin)
 	}
 	if err != nil {
 		return err
 	}
-	return j.out.record(struct {
+	return inv.out.record(struct {
 		views.User
 		Password string `json:"password,omitzero"`
 	}{views.UserOf(user, role), madePassword})
@@ -96,21 +96,21 @@ func readSecret(from io.Reader) (string, error) {
 func listUsersCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "List accounts, newest first", Example: "  grantlog user list --search example.com", Args: cobra.NoArgs}
 	search := command.Flags().String("search", "", "only those whose id, sub, email or name contains this `text`, or the members of group:NAME")
-	return query(command, func(j job) error {
-		site, err := j.Core.Site(j.ctx)
+	return query(command, func(inv invocation) error {
+		site, err := inv.Core.Site(inv.ctx)
 		if err != nil {
 			return err
 		}
 		fetch := func(paging projections.Paging) (projections.Page[domain.User], error) {
-			return j.Core.Users(j.ctx, *search, paging)
+			return inv.Core.Users(inv.ctx, *search, paging)
 		}
 		view := func(u domain.User) views.User { return views.UserForStaff(u, site.Roles.Of(u.ID)) }
-		return j.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
+		return inv.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
 	})
 }
 
-func (j job) findUser(name string) (domain.User, error) {
-	user, err := j.Core.FindUser(j.ctx, name)
+func (inv invocation) findUser(name string) (domain.User, error) {
+	user, err := inv.Core.FindUser(inv.ctx, name)
 	if errors.Is(err, domain.ErrUserUnknown) {
 		err = fmt.Errorf("%w: find one with `grantlog user list --search`", err)
 	}
@@ -119,40 +119,40 @@ func (j job) findUser(name string) (domain.User, error) {
 
 // changeUser applies change to the user that the first argument names, and prints
 // the result. If change is nil it only prints the user.
-func (j job) changeUser(change func(*accounts.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
-	user, err := j.findUser(j.args[0])
+func (inv invocation) changeUser(change func(*accounts.Service, context.Context, domain.Actor, domain.User) (domain.User, error)) error {
+	user, err := inv.findUser(inv.args[0])
 	if err == nil && change != nil {
-		user, err = change(j.Accounts, j.ctx, domain.Operator, user)
+		user, err = change(inv.Accounts, inv.ctx, domain.Operator, user)
 	}
 	if err != nil {
 		return err
 	}
-	return j.printUser(user)
+	return inv.printUser(user)
 }
 
-func (j job) printUser(user domain.User) error {
-	site, err := j.Core.Site(j.ctx)
+func (inv invocation) printUser(user domain.User) error {
+	site, err := inv.Core.Site(inv.ctx)
 	if err != nil {
 		return err
 	}
-	return j.out.record(views.UserForStaff(user, site.Roles.Of(user.ID)))
+	return inv.out.record(views.UserForStaff(user, site.Roles.Of(user.ID)))
 }
 
-func assignRole(j job) error {
-	role, err := domain.ParseRole(j.args[1])
+func assignRole(inv invocation) error {
+	role, err := domain.ParseRole(inv.args[1])
 	if err != nil {
 		return err
 	}
-	return j.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+	return inv.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
 		return user, s.AssignRole(ctx, by, user, role)
 	})
 }
 
-func eraseUser(j job) error {
-	return j.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
+func eraseUser(inv invocation) error {
+	return inv.changeUser(func(s *accounts.Service, ctx context.Context, by domain.Actor, user domain.User) (domain.User, error) {
 		if err := s.EraseUser(ctx, by, user); err != nil {
 			return user, err
 		}
-		return j.Core.User(ctx, user.ID)
+		return inv.Core.User(ctx, user.ID)
 	})
 }

@@ -28,26 +28,26 @@ func importUsersCommand() *cobra.Command {
 	}
 	dryRun := command.Flags().Bool("dry-run", false, "check every row, against the server too, and change nothing")
 	verified := command.Flags().Bool("verified", false, "take an address as verified if its row does not say")
-	return action(command, func(j job) error {
-		rows, err := readUserFile(j, *verified)
+	return action(command, func(inv invocation) error {
+		rows, err := readUserFile(inv, *verified)
 		if err == nil {
-			warnOfUnread(j.command.ErrOrStderr(), rows)
-			err = j.importRows(rows, *dryRun)
+			warnOfUnread(inv.command.ErrOrStderr(), rows)
+			err = inv.importRows(rows, *dryRun)
 		}
 		if err != nil {
 			return err
 		}
-		return j.reportImport(rows, *dryRun)
+		return inv.reportImport(rows, *dryRun)
 	})
 }
 
-func readUserFile(j job, verified bool) (rows []userfile.Row, err error) {
-	content, err := readInput(j.command, j.args[0])
+func readUserFile(inv invocation, verified bool) (rows []userfile.Row, err error) {
+	content, err := readInput(inv.command, inv.args[0])
 	if err != nil {
 		return nil, err
 	}
 	if rows, err = userfile.Read(content, userfile.Options{Verified: verified, Check: accounts.CheckForeignAccount}); err != nil {
-		return nil, fmt.Errorf("%s %w", j.args[0], err)
+		return nil, fmt.Errorf("%s %w", inv.args[0], err)
 	}
 	return rows, nil
 }
@@ -67,7 +67,7 @@ func warnOfUnread(w io.Writer, rows []userfile.Row) {
 }
 
 // importRows leaves each row's verdict in it.
-func (j job) importRows(rows []userfile.Row, dryRun bool) error {
+func (inv invocation) importRows(rows []userfile.Row, dryRun bool) error {
 	var good []*userfile.Row
 	var accounts []domain.ForeignAccount
 	for i, row := range rows {
@@ -75,9 +75,9 @@ func (j job) importRows(rows []userfile.Row, dryRun bool) error {
 			good, accounts = append(good, &rows[i]), append(accounts, row.Account)
 		}
 	}
-	bar, done := newProgressBar(j.command, "accounts"), 0
+	bar, done := newProgressBar(inv.command, "accounts"), 0
 	defer bar.finish()
-	return j.Accounts.ImportUsers(j.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
+	return inv.Accounts.ImportUsers(inv.ctx, domain.Operator, accounts, dryRun, func(i int, verdict error) {
 		good[i].Problem = verdict
 		if done++; done%100 == 0 || done == len(accounts) {
 			bar.draw(100*done/len(accounts), fmt.Sprintf("%d of %d", done, len(accounts)))
@@ -111,7 +111,7 @@ func (s *importSummary) count(row userfile.Row) {
 	}
 }
 
-func (j job) reportImport(rows []userfile.Row, dryRun bool) error {
+func (inv invocation) reportImport(rows []userfile.Row, dryRun bool) error {
 	const named = 10
 	summary := importSummary{DryRun: dryRun}
 	var bad []string
@@ -123,11 +123,11 @@ func (j job) reportImport(rows []userfile.Row, dryRun bool) error {
 		if row.Problem != nil && len(bad) < named {
 			bad = append(bad, strconv.Itoa(row.Number))
 		}
-		if err := j.reportRow(row); err != nil {
+		if err := inv.reportRow(row); err != nil {
 			return err
 		}
 	}
-	if err := j.out.record(summary); err != nil || summary.Bad == 0 {
+	if err := inv.out.record(summary); err != nil || summary.Bad == 0 {
 		return err
 	}
 	if summary.Bad > named {
@@ -136,7 +136,7 @@ func (j job) reportImport(rows []userfile.Row, dryRun bool) error {
 	return fmt.Errorf("%d of %d rows cannot be imported (row %s): correct them and run the command again", summary.Bad, len(rows), strings.Join(bad, ", row "))
 }
 
-func (j job) reportRow(row userfile.Row) error {
+func (inv invocation) reportRow(row userfile.Row) error {
 	view := struct {
 		Row     int    `json:"row"`
 		Email   string `json:"email,omitzero"`
@@ -149,11 +149,11 @@ func (j job) reportRow(row userfile.Row) error {
 	switch {
 	case view.Error+view.Warning == "":
 		return nil
-	case j.out.json:
-		return j.out.record(view)
+	case inv.out.json:
+		return inv.out.record(view)
 	case view.Email != "":
 		view.Email = " (" + view.Email + ")"
 	}
-	_, err := fmt.Fprintf(j.out.w, "row %d%s: %s\n", view.Row, view.Email, cmp.Or(view.Error, "warning: "+view.Warning))
+	_, err := fmt.Fprintf(inv.out.w, "row %d%s: %s\n", view.Row, view.Email, cmp.Or(view.Error, "warning: "+view.Warning))
 	return err
 }
