@@ -28,6 +28,7 @@ type Browser struct {
 	t       testing.TB
 	tab     context.Context
 	console console
+	latency time.Duration
 }
 
 // Open starts Chromium for the length of the test. Where there is none it skips
