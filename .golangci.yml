@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [interop]
+  build-tags: [interop, releases]
   relative-path-mode: cfg
   allow-serial-runners: true
 

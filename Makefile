@@ -1,7 +1,7 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
-.PHONY: help run build dist test faults lint interop bench check-bench need-go
+.PHONY: help run build dist test faults lint interop releases bench check-bench need-go
 
 help: ## List these commands
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -30,6 +30,9 @@ interop: need-go ## Test against nginx and PgBouncer, check deploy/ and the rele
 	@scripts/interop $(ARGS)
 	@PATH="$$PATH:/usr/sbin" && for need in nginx:nginx pgbouncer:pgbouncer promtool:prometheus openssl:openssl; do \
 		command -v $${need%:*} >/dev/null || scripts/install-package $${need#*:} || exit; done && scripts/test -tags interop ./e2e/interop
+
+releases: need-go ## Build the first release from git's history, upgrade from it, and check that nothing it offered is gone
+	@scripts/test -tags releases ./e2e/releases $(ARGS)
 
 bench: need-go ## Run the benchmarks, on Linux, fetching the peers first. PART=compare ARGS="-servers grantlog"
 	@scripts/need-postgres

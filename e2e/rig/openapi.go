@@ -117,10 +117,10 @@ var uuidFormat = openapi3.NewRegexpFormatValidator(`^[0-9a-f]{8}(-[0-9a-f]{4}){3
 // guarded matches the routes of services behind the guard: Buddo's, and a test's own under /service.
 var guarded = regexp.MustCompile(`(?i)^/+(service|api/(operator|deploy|external/(points|ads|app)))`)
 
-// checkContract leaves alone the test's other servers, which send no request id.
+// checkContract leaves alone other releases, and the test's other servers, which send no request id.
 func (s *Site) checkContract(method string, reply Reply) {
 	s.T.Helper()
-	if method == http.MethodHead || reply.Header.Get("X-Request-Id") == "" || guarded.MatchString(s.routeOf(reply.URL)) {
+	if s.release != "" || method == http.MethodHead || reply.Header.Get("X-Request-Id") == "" || guarded.MatchString(s.routeOf(reply.URL)) {
 		return
 	}
 	if err := s.Undocumented(method, reply); err != nil {

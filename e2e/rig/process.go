@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"os/exec"
@@ -11,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/cli"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
@@ -54,6 +56,7 @@ func Command(t testing.TB, values settings.Values, args ...string) *Process {
 func (s *Site) Command(args ...string) *Process {
 	s.T.Helper()
 	p := Command(s.T, s.Values, args...)
+	p.Cmd.Path = cmp.Or(string(s.release), p.Cmd.Path)
 	p.Cmd.Stderr = io.MultiWriter(&p.Stderr, s.Output)
 	return p
 }
@@ -163,5 +166,5 @@ func (p *Process) Exited() bool {
 func (s *Site) Serve() (*Site, *Process) {
 	s.T.Helper()
 	p := s.Command("serve", "--listen", "127.0.0.1:0").Start()
-	return s.At("http://" + p.Await(`"msg":"ready".*"listen":"([^"]+)"`) + s.Node.Site.Base), p
+	return s.At("http://" + p.Await(`"msg":"ready".*"listen":"([^"]+)"`) + Must(wire.ParseSite(s.Issuer))(s.T).Base), p
 }

@@ -71,6 +71,8 @@ type Site struct {
 	Handler *api.Handler
 	// Stop shuts the node down. It may be repeated.
 	Stop func()
+
+	release Release
 }
 
 // OnBothLogs runs a test, in parallel, on a new site with each log. Settings
