@@ -59,10 +59,9 @@ type Dispatcher struct {
 	queue    *queue.Queue
 	follower *journal.Follower
 	waiters  waiters
-	apps     appReads
 	subjects *lru.Cache[uuid.UUID, string]
 	woken    chan struct{}
-	trouble  trouble
+	errors   errorLog
 	outcomes *prometheus.CounterVec
 }
 
@@ -74,7 +73,7 @@ func New(config Config) *Dispatcher {
 		limits:   standardLimits,
 		queue:    queue.New(config.Pool, config.Mailer != nil),
 		woken:    make(chan struct{}, 1),
-		trouble:  trouble{logger: config.Logger},
+		errors:   errorLog{logger: config.Logger},
 		outcomes: newOutcomeCounters(),
 	}
 	d.subjects, _ = lru.New[uuid.UUID, string](10_000) // Fails only for a size below 1.

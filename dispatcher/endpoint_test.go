@@ -200,3 +200,14 @@ func TestASuccessfulTestEndsAPause(t *testing.T) {
 	shop.expect("denied")
 	shop.expectEndpoint("healthy", 0, 1)
 }
+
+func TestABacklogOfManyPagesIsChangedWhole(t *testing.T) {
+	const count = 1100
+	w := newWorld(t)
+	shop := w.newApp()
+	w.append(domain.ConsentStream(ada, shop.ID), slices.Repeat([]domain.Event{domain.ConsentDenied{UserID: ada, AppID: shop.ID}}, count)...)
+	shop.moveTo("")
+	w.start()
+	shop.expect()
+	shop.expectEndpoint("healthy", 0, count)
+}

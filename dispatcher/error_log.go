@@ -10,27 +10,28 @@ import (
 	"github.com/grantlog/grantlog/projections"
 )
 
-const troubleInterval = 30 * time.Second
+const repeatErrorAfter = 30 * time.Second
 
-// trouble logs our own failures, sparingly: every lane meets the same outage.
-type trouble struct {
+// errorLog logs the dispatcher's own failures. It limits how often it repeats a
+// message, since every lane meets the same outage.
+type errorLog struct {
 	logger   *slog.Logger
 	mu       sync.Mutex
 	reported map[string]time.Time
 }
 
-func (t *trouble) report(message string, err error) {
+func (l *errorLog) report(message string, err error) {
 	if errors.Is(err, projections.ErrStale) || errors.Is(err, context.Canceled) {
 		return
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if time.Since(t.reported[message]) < troubleInterval {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if time.Since(l.reported[message]) < repeatErrorAfter {
 		return
 	}
-	if t.reported == nil {
-		t.reported = map[string]time.Time{}
+	if l.reported == nil {
+		l.reported = map[string]time.Time{}
 	}
-	t.reported[message] = time.Now()
-	t.logger.Warn(message, "error", err)
+	l.reported[message] = time.Now()
+	l.logger.Warn(message, "error", err)
 }

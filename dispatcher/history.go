@@ -9,6 +9,7 @@ import (
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -78,6 +79,35 @@ func (d *Dispatcher) Endpoint(ctx context.Context, by domain.Actor, app domain.A
 	return summary, err
 }
 
+// FindDelivery returns a delivery's row, or the zero snapshot. It does not check who is asking.
+func (d *Dispatcher) FindDelivery(ctx context.Context, id uuid.UUID) (row journal.Snapshot[domain.Delivery], err error) {
+	view, err := d.currentView(ctx)
+	if err != nil {
+		return row, err
+	}
+	item, err := view.Item(ctx, id)
+	if item.Status != "" {
+		row.State, row.Length = item.Delivery, int64(item.Revision)+1
+	}
+	return row, err
+}
+
+// CountFailed counts an app's failed webhooks that can be sent again. It does not check who is asking.
+func (d *Dispatcher) CountFailed(ctx context.Context, app uuid.UUID) (int, error) {
+	view, err := d.currentView(ctx)
+	if err != nil {
+		return 0, err
+	}
+	tally, err := view.Tally(ctx, app, d.now())
+	return tally.Failed, err
+}
+
+// CatchUp returns once the read model holds every event that has been acknowledged.
+func (d *Dispatcher) CatchUp(ctx context.Context) error {
+	_, err := d.currentView(ctx)
+	return err
+}
+
 func (d *Dispatcher) inspect(ctx context.Context, by domain.Actor, app domain.App) (view queue.View, endpoint domain.Endpoint, err error) {
 	if err = app.VisibleTo(by); err != nil {
 		return view, endpoint, err
@@ -103,8 +133,11 @@ func (d *Dispatcher) viewAt(ctx context.Context, position eventlog.Position) (qu
 	if d.follower.Await(ctx, position) != nil {
 		return queue.View{}, projections.ErrStale
 	}
-	return d.queue.Holding(position), nil
+	return d.queue.ViewAt(position), nil
 }
+
+// Requested presents a delivery that a person has just asked for, and so does not wait for its endpoint.
+func Requested(d domain.Delivery) Delivery { return present(d, domain.Endpoint{}) }
 
 func present(d domain.Delivery, endpoint domain.Endpoint) Delivery {
 	shown := Delivery{ID: d.ID, Event: string(d.Kind), UserID: d.UserID, Sequence: d.Sequence, Status: string(d.Status),

@@ -13,14 +13,14 @@ import (
 
 // AwaitAuthorized returns once the first attempt at a new grant's oauth.authorized
 // has been answered, on any node, or after 500 ms. It does not wait for an
-// endpoint that is failing, and no trouble of its own holds up a sign-in.
+// endpoint that is failing, and no error of its own holds up a sign-in.
 func (d *Dispatcher) AwaitAuthorized(ctx context.Context, app domain.App, grantID uuid.UUID) {
 	if app.WebhookURL == "" || app.SkipWebhookWait {
 		return
 	}
 	ctx, cancel := context.WithTimeout(ctx, d.limits.hold)
 	defer cancel()
-	if endpoint, err := d.queue.Holding(0).Endpoint(ctx, app.ID); err != nil || endpoint.Failing() || endpoint.OpensAt().After(d.now()) {
+	if endpoint, err := d.queue.ViewAt(0).Endpoint(ctx, app.ID); err != nil || endpoint.Failing() || endpoint.OpensAt().After(d.now()) {
 		return
 	}
 	entries, err := d.config.Journal.Read(ctx, domain.GrantStream(grantID), eventlog.NoStream)
@@ -35,8 +35,8 @@ func (d *Dispatcher) AwaitAuthorized(ctx context.Context, app domain.App, grantI
 	if d.follower.Await(ctx, issued) != nil {
 		return
 	}
-	// A code that was born dead has no delivery, and a quick receiver has answered already.
-	if item, err := d.queue.Holding(issued).Item(ctx, delivery.ID); err != nil || item.Status != domain.DeliveryPending || len(item.Attempts) > 0 {
+	// A code that a revocation overtook has no delivery, and a quick receiver has answered already.
+	if item, err := d.queue.ViewAt(issued).Item(ctx, delivery.ID); err != nil || item.Status != domain.DeliveryPending || len(item.Attempts) > 0 {
 		return
 	}
 	select {

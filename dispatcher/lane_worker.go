@@ -12,124 +12,126 @@ import (
 	"github.com/grantlog/grantlog/projections"
 )
 
-// roundTime is how long a round may go on beginning attempts. It is well within
+// attemptWindow is how long a worker may go on beginning attempts. It is well within
 // a lease, so a node that was frozen sends nothing from a lane that it has lost.
-const roundTime = queue.LeaseTime / 2
+const attemptWindow = queue.LeaseTime / 2
 
-// round works through a leased lane, oldest first, until a delivery fails.
-type round struct {
+// laneWorker works through a leased lane, oldest first, until a delivery fails.
+type laneWorker struct {
 	*Dispatcher
-	lane           queue.Lane
-	surelyLeasedAt time.Time
-	// recorded is the position of the round's last outcome.
+	lane queue.Lane
+	// leaseConfirmedAt is the last time at which this node is known to have held the lease.
+	leaseConfirmedAt time.Time
+	// recorded is the position of the worker's last outcome.
 	recorded eventlog.Position
 }
 
 // attempt sends a delivery that is ready to go.
 type attempt func(ctx context.Context) domain.Answer
 
-// run reports whether the queue shows all that the round did. If not, the lease
-// must be left to expire, or the next round would send the same again.
-func (r *round) run(stopping, finishing context.Context) (shown bool) {
-	passing := false
-	for i, item := range r.lane.Items {
-		if passing && item.Stubborn() && item.DueAt.After(r.now()) {
+// run reports whether the queue shows all that the worker did. If not, the lease must
+// be left to expire, or the next worker would send the same again. No attempt begins
+// after stopping ends, and one under way is cut short when finishing ends.
+func (w *laneWorker) run(stopping, finishing context.Context) (visible bool) {
+	overtaking := false
+	for i, item := range w.lane.Items {
+		if overtaking && item.MayBeOvertaken() && item.DueAt.After(w.now()) {
 			continue
 		}
-		events, err := r.try(stopping, finishing, item)
+		events, err := w.try(stopping, finishing, item)
 		if err != nil {
-			r.trouble.report("cannot prepare a delivery; retrying", err)
-			r.waitOut(stopping, err)
+			w.errors.report("cannot prepare a delivery; retrying", err)
+			w.delayAfter(stopping, err)
 		}
 		if len(events) == 0 {
 			break
 		}
-		after, undisturbed, err := r.record(finishing, item, events)
+		after, unchanged, err := w.record(finishing, item, events)
 		if err != nil {
 			return false
 		}
-		if undisturbed && i == 0 && after.Stubborn() {
-			passing, r.surelyLeasedAt = true, time.Now() // Had another node taken over, its attempt would be in the stream.
-		} else if !undisturbed || after.Status == domain.DeliveryPending {
+		if unchanged && i == 0 && after.MayBeOvertaken() {
+			overtaking, w.leaseConfirmedAt = true, time.Now() // Had another node taken over, its attempt would be in the stream.
+		} else if !unchanged || after.Status == domain.DeliveryPending {
 			break
 		}
 	}
-	return r.follower.Await(finishing, r.recorded) == nil
+	return w.follower.Await(finishing, w.recorded) == nil
 }
 
-// waitOut keeps the lane from being leased again at once. A core that is only
-// catching up, as it is after every start, is waited for no longer than it takes.
-func (r *round) waitOut(ctx context.Context, trouble error) {
+// delayAfter delays the release of the lane, so that it is not leased again at once. If
+// core was only catching up, as it is after every start, the delay ends when it is ready.
+func (w *laneWorker) delayAfter(ctx context.Context, cause error) {
 	ctx, cancel := context.WithTimeout(ctx, outageRetry.Max)
 	defer cancel()
 	for delays := outageRetry.Start(); delays.Wait(ctx); {
-		if errors.Is(trouble, projections.ErrStale) && r.config.Core.Ready(ctx) == nil {
+		if errors.Is(cause, projections.ErrStale) && w.config.Core.Ready(ctx) == nil {
 			return
 		}
 	}
 }
 
-// try returns what became of a delivery, or nothing if the round ended first.
-func (r *round) try(stopping, finishing context.Context, item queue.Item) ([]domain.Event, error) {
-	send, dropped, err := r.prepare(stopping, item)
+// try returns what became of a delivery, or nothing if the worker had to stop first.
+func (w *laneWorker) try(stopping, finishing context.Context, item queue.Item) ([]domain.Event, error) {
+	send, dropped, err := w.prepare(stopping, item)
 	switch {
-	case err != nil || stopping.Err() != nil || time.Since(r.surelyLeasedAt) > roundTime:
+	case err != nil || stopping.Err() != nil || time.Since(w.leaseConfirmedAt) > attemptWindow:
 		return nil, err
 	case dropped != "":
 		return []domain.Event{domain.DeliveryDropped{Topic: item.Topic, Reason: dropped}}, nil
 	}
-	startedAt, began := r.now(), time.Now()
+	startedAt, began := w.now(), time.Now()
 	answer := send(finishing)
 	if finishing.Err() != nil { // Our own shutdown is not the receiver's failure.
 		return nil, finishing.Err()
 	}
 	answer.StartedAt, answer.DurationMS = startedAt, time.Since(began).Milliseconds()
-	return item.Record(answer, r.lane.Endpoint, rand.Float64(), r.now()), nil
+	return item.Record(answer, w.lane.Endpoint, rand.Float64(), w.now()), nil
 }
 
 // prepare waits until core shows the cause, so that a receiver who calls back sees it.
-func (r *round) prepare(ctx context.Context, item queue.Item) (attempt, domain.DropReason, error) {
-	ctx, cancel := context.WithTimeout(ctx, roundTime)
+func (w *laneWorker) prepare(ctx context.Context, item queue.Item) (attempt, domain.DropReason, error) {
+	ctx, cancel := context.WithTimeout(ctx, attemptWindow)
 	defer cancel()
-	if err := r.config.Core.Await(ctx, item.Position); err != nil {
+	if err := w.config.Core.Await(ctx, item.Position); err != nil {
 		return nil, "", err
 	}
 	if item.Kind.IsMail() {
-		return r.prepareMail(ctx, item.Delivery)
+		return w.prepareMail(ctx, item.Delivery)
 	}
-	send, err := r.prepareForApp(ctx, item.Delivery)
+	send, err := w.prepareForApp(ctx, item.Delivery)
 	return send, "", err
 }
 
 // prepareForApp takes the app's URL and secrets as they are now.
-func (r *round) prepareForApp(ctx context.Context, delivery domain.Delivery) (attempt, error) {
-	app, err := r.apps.read(ctx, r.config.Core, delivery.AppID)
+func (w *laneWorker) prepareForApp(ctx context.Context, delivery domain.Delivery) (attempt, error) {
+	app, err := w.config.Core.ClientByID(ctx, delivery.AppID)
 	if err != nil {
 		return nil, err
 	}
-	url, prepare := app.WebhookURL, r.prepareWebhook
+	url, prepare := app.WebhookURL, w.prepareWebhook
 	if delivery.Kind == domain.LogoutNotice {
-		url, prepare = app.BackChannelLogoutURI, r.prepareLogout
+		url, prepare = app.BackChannelLogoutURI, w.prepareLogout
 	}
-	if !app.Exists() || !r.lane.Endpoint.IsAt(url) { // The queue or core has yet to learn of a change.
+	if !app.Exists() || !w.lane.Endpoint.IsAt(url) { // The queue or core has yet to learn of a change.
 		return nil, projections.ErrStale
 	}
 	return prepare(ctx, delivery, app)
 }
 
-// record appends an outcome and returns the delivery after it. undisturbed is
-// false if the lane is no longer what was leased.
-func (r *round) record(ctx context.Context, item queue.Item, events []domain.Event) (after domain.Delivery, undisturbed bool, err error) {
-	at := r.now()
-	r.recorded, undisturbed, err = r.appendOutcome(ctx, item, events, at)
+// record appends an outcome and returns the delivery after it. unchanged is false
+// if something has changed the lane since it was leased, so that it must be read again.
+func (w *laneWorker) record(ctx context.Context, item queue.Item, events []domain.Event) (after domain.Delivery, unchanged bool, err error) {
+	at := w.now()
+	w.recorded, unchanged, err = w.appendOutcome(ctx, item, events, at)
 	if err != nil {
 		return after, false, err
 	}
 	after = item.Evolve(events[0], at)
 	if attempted, ok := events[0].(domain.DeliveryAttempted); ok {
-		r.lane.Endpoint = r.lane.Endpoint.After(item.Delivery, attempted, at)
-		undisturbed = undisturbed && attempted.QuietUntil.IsZero()
+		w.lane.Endpoint = w.lane.Endpoint.After(item.Delivery, attempted, at)
+		unchanged = unchanged && attempted.QuietUntil.IsZero()
 	}
-	r.observe(after, events)
-	return after, undisturbed && len(events) == 1, nil
+	w.observe(after, events)
+	return after, unchanged && len(events) == 1, nil
 }

@@ -43,7 +43,7 @@ func newOutcomeCounters() *prometheus.CounterVec {
 // Stats returns how many deliveries wait, and the age of the oldest. A node that
 // sends no mail counts none.
 func (d *Dispatcher) Stats(ctx context.Context) (backlog int, oldest time.Duration, err error) {
-	waiting, err := d.queue.Holding(0).Backlog(ctx)
+	waiting, err := d.queue.ViewAt(0).Backlog(ctx)
 	if err != nil || waiting.Pending == 0 {
 		return 0, 0, err
 	}

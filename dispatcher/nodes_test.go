@@ -96,9 +96,9 @@ func TestASilentNodesLaneIsTakenOverWhenItsLeaseEnds(t *testing.T) {
 	shop.answer(status(http.StatusOK))
 
 	crashed, later := queue.New(w.pool, false), w.now().Add(time.Second)
-	stamp, _, err := crashed.Peek(t.Context(), later)
-	if lanes := must(crashed.Lease(t.Context(), stamp, later, 1)); err != nil || len(lanes) != 1 {
-		t.Fatalf("claimed %d lanes: %v", len(lanes), err)
+	outlook, err := crashed.Peek(t.Context(), later)
+	if lanes := must(crashed.Lease(t.Context(), outlook.Watermark, nil, later, 1)); err != nil || len(lanes) != 1 {
+		t.Fatalf("leased %d lanes: %v", len(lanes), err)
 	}
 	w.exec(`UPDATE grantlog_leases.leases SET expires_at = 'infinity'`)
 	w.advance(time.Second)

@@ -170,7 +170,7 @@ func TestNothingIsSentWhileTheQueueAndCoreDisagreeOnTheURL(t *testing.T) {
 		item := queue.Item{Delivery: domain.Delivery{Topic: domain.Topic{Kind: kind, AppID: shop.ID, UserID: ada}}, Position: position}
 		for url, want := range map[string]error{known: nil, known + "/new": projections.ErrStale} {
 			endpoint := domain.Endpoint{}.Evolve(domain.AppChanged{Settings: domain.AppSettings{WebhookURL: url}}, w.now())
-			r := round{Dispatcher: n.Dispatcher, lane: queue.Lane{Endpoint: endpoint}}
+			r := laneWorker{Dispatcher: n.Dispatcher, lane: queue.Lane{Endpoint: endpoint}}
 			if _, _, err := r.prepare(w.Context(), item); !errors.Is(err, want) {
 				t.Errorf("%s, queued for %s: error %v, want %v", kind, url, err, want)
 			}

@@ -18,9 +18,9 @@ import (
 var recordRetry = backoff.Policy{Initial: outageRetry.Initial, Max: outageRetry.Max, Jitter: 0.5}
 
 // appendOutcome keeps trying until ctx ends: the attempt has happened, and
-// forgetting it would send the delivery again. alone is false if something else
+// forgetting it would send the delivery again. uncontested is false if something else
 // reached the delivery's stream first.
-func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events []domain.Event, at time.Time) (position eventlog.Position, alone bool, err error) {
+func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events []domain.Event, at time.Time) (position eventlog.Position, uncontested bool, err error) {
 	w := journal.Write{Stream: domain.DeliveryStream(item.ID), Expected: item.Revision, Events: events, At: at, Actor: domain.System}
 	for delays := recordRetry.Start(); ; {
 		if position, err = d.config.Journal.Append(ctx, w); err == nil {
@@ -38,7 +38,7 @@ func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events 
 			}
 		}
 		if err != nil {
-			d.trouble.report("cannot record an attempt; retrying", err)
+			d.errors.report("cannot record an attempt; retrying", err)
 		}
 		if !delays.Wait(ctx) {
 			return 0, false, ctx.Err()

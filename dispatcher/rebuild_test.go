@@ -84,7 +84,7 @@ func TestAHalfBuiltQueueSendsNothing(t *testing.T) {
 	if err := projection.Apply(t.Context(), 0, beforeOutcome); err != nil {
 		t.Fatal(err)
 	}
-	if _, due, err := n.queue.Peek(t.Context(), w.now()); !due || err != nil {
+	if outlook, err := n.queue.Peek(t.Context(), w.now()); !outlook.Due || err != nil {
 		t.Fatalf("the half-built queue should think the delivery due: %v", err)
 	}
 	if err := newScheduler(n.Dispatcher).step(t.Context(), t.Context()); err != nil || w.leases() != 0 {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/projections"
 )
 
 const (
@@ -24,15 +24,17 @@ const (
 // outageRetry paces the dispatcher while Postgres or the log is failing.
 var outageRetry = backoff.Policy{Initial: 25 * time.Millisecond, Max: 2 * time.Second}
 
-// scheduler leases due lanes and starts a round on each.
+// scheduler leases due lanes and starts a worker on each.
 type scheduler struct {
 	*Dispatcher
-	rounds sync.WaitGroup
+	workers sync.WaitGroup
 
-	// seen is the copy of the queue at the last look. It is trusted once it
-	// reaches floor, which was the log's head when the copy was first seen.
-	seen  queue.Stamp
-	floor eventlog.Position
+	// seen is the read model's watermark at the last look. Nothing is sent until it
+	// reaches minPosition, which was the log's head when its generation was first seen.
+	seen        projections.Watermark
+	minPosition eventlog.Position
+	// lost is the positions of other releases' read models that lie beyond the log's end, as after a restore.
+	lost []eventlog.Position
 	// leasing says that Postgres may hold leases of this node.
 	leasing  bool
 	prunedAt time.Time
@@ -52,7 +54,7 @@ func (s *scheduler) run(ctx context.Context) {
 
 	for delays := outageRetry.Start(); ctx.Err() == nil; {
 		if err := s.step(ctx, finishing); err != nil {
-			s.trouble.report("cannot look for deliveries to send; retrying", err)
+			s.errors.report("cannot look for deliveries to send; retrying", err)
 			delays.Wait(ctx)
 			continue
 		}
@@ -64,13 +66,13 @@ func (s *scheduler) run(ctx context.Context) {
 		case <-ctx.Done():
 		}
 	}
-	s.rounds.Wait()
+	s.workers.Wait()
 	handingOver, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.limits.grace/3)
 	defer cancel()
 	_ = s.keepLeases(handingOver) // If it fails they expire.
 }
 
-// step starts rounds that run until stopping, and may finish an attempt until finishing.
+// step starts workers that run until stopping, and may finish an attempt until finishing.
 func (s *scheduler) step(stopping, finishing context.Context) error {
 	ctx, cancel := context.WithTimeout(finishing, stepTimeout)
 	defer cancel()
@@ -78,7 +80,7 @@ func (s *scheduler) step(stopping, finishing context.Context) error {
 		return err
 	}
 	due, err := s.look(ctx)
-	if err != nil || s.seen.Checkpoint.Position < s.floor {
+	if err != nil || s.seen.Position < s.minPosition {
 		return err
 	}
 	s.pruneIfDue(stopping)
@@ -87,12 +89,12 @@ func (s *scheduler) step(stopping, finishing context.Context) error {
 	}
 	s.leasing = true
 	leasedAt := time.Now()
-	lanes, err := s.queue.Lease(ctx, s.seen, s.now(), s.limits.lanes-len(s.heldLanes()))
+	lanes, err := s.queue.Lease(ctx, s.seen, s.lost, s.now(), s.limits.lanes-len(s.heldLanes()))
 	for _, lane := range lanes {
 		if s.hold(lane.ID) {
-			s.rounds.Go(func() {
-				if (&round{Dispatcher: s.Dispatcher, lane: lane, surelyLeasedAt: leasedAt}).run(stopping, finishing) {
-					s.letGo(lane.ID)
+			s.workers.Go(func() {
+				if (&laneWorker{Dispatcher: s.Dispatcher, lane: lane, leaseConfirmedAt: leasedAt}).run(stopping, finishing) {
+					s.release(lane.ID)
 				}
 			})
 		}
@@ -100,22 +102,29 @@ func (s *scheduler) step(stopping, finishing context.Context) error {
 	return err
 }
 
-// look reports whether anything is due. A copy that is new, or has gone back, may
-// lack outcomes that the log holds, so it gets a new floor.
+// look reports whether anything is due. A read model that is new, or has gone back,
+// may lack outcomes that the log holds, so it must first catch up with the log's head.
 func (s *scheduler) look(ctx context.Context) (bool, error) {
-	stamp, due, err := s.queue.Peek(ctx, s.now())
+	outlook, err := s.queue.Peek(ctx, s.now())
 	if err != nil {
 		return false, err
 	}
-	if !stamp.Continues(s.seen) {
-		head, err := s.config.Journal.HeadFrom(ctx, stamp.Checkpoint)
+	if !outlook.Covers(s.seen) {
+		head, err := s.config.Journal.HeadFrom(ctx, outlook.Checkpoint)
 		if err != nil {
 			return false, err
 		}
-		s.floor = head
+		s.minPosition = head
 	}
-	s.seen = stamp
-	return due, nil
+	s.seen, s.lost = outlook.Watermark, nil
+	if outlook.Due && len(outlook.Ahead) > 0 {
+		head, err := s.config.Journal.Head(ctx)
+		if err != nil {
+			return false, err
+		}
+		s.lost = slices.DeleteFunc(outlook.Ahead, func(position eventlog.Position) bool { return position <= head })
+	}
+	return outlook.Due, nil
 }
 
 func (s *scheduler) keepLeases(ctx context.Context) error {
@@ -129,19 +138,19 @@ func (s *scheduler) keepLeases(ctx context.Context) error {
 }
 
 func (s *scheduler) pruneIfDue(ctx context.Context) {
-	now, trusted := s.now(), s.seen
+	now, caughtUp := s.now(), s.seen
 	if now.Sub(s.prunedAt) < pruneEvery {
 		return
 	}
 	s.prunedAt = now
-	s.rounds.Go(func() {
-		if err := s.queue.Prune(ctx, trusted, now); err != nil {
-			s.trouble.report("cannot prune old deliveries", err)
+	s.workers.Go(func() {
+		if err := s.queue.Prune(ctx, caughtUp, now); err != nil {
+			s.errors.report("cannot prune old deliveries", err)
 		}
 	})
 }
 
-// hold is false if a round is still running on a lane whose lease was lost and won again.
+// hold is false if a worker is still running on a lane whose lease was lost and won again.
 func (s *scheduler) hold(lane uuid.UUID) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -150,7 +159,7 @@ func (s *scheduler) hold(lane uuid.UUID) bool {
 	return !running
 }
 
-func (s *scheduler) letGo(lane uuid.UUID) {
+func (s *scheduler) release(lane uuid.UUID) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.held, lane)

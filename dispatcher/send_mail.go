@@ -40,7 +40,7 @@ func (d *Dispatcher) mail(ctx context.Context, letter mail.Letter) (answer domai
 	if !failed {
 		return answer
 	}
-	d.trouble.report("cannot send mail", failure)
+	d.errors.report("cannot send mail", failure)
 	answer.StatusCode, answer.Undeliverable, answer.Fault = failure.Code, failure.Undeliverable, domain.FaultRejected
 	if failure.Code == 0 && !failure.Undeliverable {
 		answer.Fault = faultOf(failure)

@@ -14,6 +14,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/commands/webhooks"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/database"
@@ -51,6 +53,7 @@ type world struct {
 
 type node struct {
 	*Dispatcher
+	*webhooks.Service
 	// interrupt asks the dispatcher to stop. stop also waits until the node has.
 	interrupt, stop func()
 }
@@ -126,6 +129,7 @@ func (w *world) start() *node {
 	model := core.New(w.pool, w.journal, w.now, logger)
 	n := &node{Dispatcher: New(Config{Journal: w.journal, Core: model, Pool: w.pool, Client: outbound.NewClient(w.allowed),
 		Mailer: w.mailer, Issuer: "https://login.test", SiteName: "Login", Now: w.now, Logger: logger})}
+	n.Service = webhooks.New(commands.NewRunner(w.journal, model, patience, w.now), n.Dispatcher)
 	n.limits, n.config.Client.Timeout = w.limits, 0 // A receiver hangs for as long as its test says.
 	interruptCore, awaitCore := w.background(model.Run)
 	interrupt, await := w.background(n.Run)
@@ -170,8 +174,8 @@ func (w *world) settle() {
 		if _, err := n.viewAt(w.Context(), head); err != nil {
 			return false
 		}
-		stamp, due, err := n.queue.Peek(w.Context(), w.now())
-		return err == nil && !due && stamp.Checkpoint.Position == head && w.leases() == 0 && must(w.journal.Head(w.Context())) == head
+		outlook, err := n.queue.Peek(w.Context(), w.now())
+		return err == nil && !outlook.Due && outlook.Position == head && w.leases() == 0 && must(w.journal.Head(w.Context())) == head
 	})
 }
 

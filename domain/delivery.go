@@ -164,9 +164,8 @@ func (d Delivery) Evolve(event Event, at time.Time) Delivery {
 			d.Status = DeliveryObsolete
 		}
 	case RedeliveryRequested:
-		d.Status, d.DueAt, d.Urgent = DeliveryPending, at, true
-		d.Failures, d.FirstFailedAt, d.LastFailedAt = 0, time.Time{}, time.Time{}
-		d.Restarts++
+		d = d.restarted(at)
+		d.Urgent = true
 	}
 	return d
 }
@@ -174,10 +173,10 @@ func (d Delivery) Evolve(event Event, at time.Time) Delivery {
 func (d Delivery) attempted(e DeliveryAttempted, at time.Time) Delivery {
 	d.Attempts = slices.Concat(d.Attempts[max(0, len(d.Attempts)+1-keptAttempts):], []Attempt{e.Attempt})
 	switch {
-	case d.Urgent && e.Restarts < d.Restarts: // The request came while this attempt was under way, and is still owed one.
+	case d.Urgent && e.Restarts < d.Restarts: // The request came while this attempt was under way, and needs an attempt of its own.
 	case e.Fault == NoFault:
 		d.Status, d.Urgent = DeliveryDelivered, false
-	case d.awaits(e):
+	case d.isCurrentAttempt(e):
 		if d.Failures++; d.Failures == 1 {
 			d.FirstFailedAt = at
 		}
@@ -191,7 +190,7 @@ func (d Delivery) attempted(e DeliveryAttempted, at time.Time) Delivery {
 	return d
 }
 
-// awaits is false for an attempt that was under way when the delivery was settled or restarted.
-func (d Delivery) awaits(e DeliveryAttempted) bool {
+// isCurrentAttempt is false for an attempt that was under way when the delivery was settled or restarted.
+func (d Delivery) isCurrentAttempt(e DeliveryAttempted) bool {
 	return d.Status == DeliveryPending && e.Restarts >= d.Restarts
 }

@@ -72,9 +72,9 @@ func (c Cause) begin(topic Topic, content Content) Delivery {
 	return Delivery{Topic: topic, ID: id, CreatedAt: c.At, Content: content, Status: DeliveryPending, DueAt: c.At}
 }
 
-// BornDead reports whether a code lost a race with a revocation. The standing
+// RevokedAtIssue reports whether a code lost a race with a revocation. The standing
 // must be the one at the code's own place in the log.
-func (e CodeIssued) BornDead(standing Standing, at time.Time) bool {
+func (e CodeIssued) RevokedAtIssue(standing Standing, at time.Time) bool {
 	return Grant{}.Evolve(e, at).Ending(standing, at) != Live
 }
 

@@ -95,7 +95,7 @@ func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) E
 		e.Health = Health{QuietUntil: e.QuietUntil}
 		return e
 	}
-	if !d.awaits(attempted) {
+	if !d.isCurrentAttempt(attempted) {
 		return e
 	}
 	if !e.Failing() {
@@ -107,7 +107,7 @@ func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) E
 		e.QuietUntil = attempted.QuietUntil
 	}
 	if e.down() {
-		if !at.Before(e.ProbeAt) { // Else it came on the heels of the last probe.
+		if !at.Before(e.ProbeAt) { // An earlier failure is of an attempt that began before the last probe ended.
 			e.Probes++
 		}
 		e.ProbeAt = at.Add(min(max(at.Sub(e.FailingSince)/8, shortestProbeGap), longestProbeGap).Truncate(time.Millisecond))
@@ -127,10 +127,10 @@ func (e Endpoint) Admit(d Delivery) (Delivery, bool) {
 // Failing reports whether the latest attempt failed.
 func (h Health) Failing() bool { return !h.FailingSince.IsZero() }
 
-// InOutage reports whether the failures are more than a hiccup. When they end,
-// the deliveries that met them need not sit out their back-off.
+// InOutage reports whether the failures are many or have lasted. When an outage
+// ends, the deliveries that failed during it are retried at once.
 func (h Health) InOutage(now time.Time) bool {
-	return h.down() || h.Failing() && now.Sub(h.FailingSince) >= eagerPeriod
+	return h.down() || h.Failing() && now.Sub(h.FailingSince) >= quickRetryPeriod
 }
 
 // ProbesNewest reports whether the next probe goes to the lane of the newest
@@ -140,7 +140,7 @@ func (h Health) ProbesNewest() bool { return h.Probes%2 == 1 }
 
 func (h Health) down() bool { return h.Failures >= downAfter }
 
-func (e Endpoint) hopeless(now time.Time) bool {
+func (e Endpoint) failedForRetryPeriod(now time.Time) bool {
 	return e.ID != MailRelay && e.Failing() && now.Sub(e.FailingSince) >= RetryPeriod
 }
 

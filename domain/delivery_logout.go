@@ -10,45 +10,45 @@ import (
 // LogoutNotice is the kind of a back-channel logout's delivery.
 const LogoutNotice DeliveryKind = "oidc.logout"
 
-// maxVisits bounds what is remembered of one user. The oldest give way.
-const maxVisits = 200
+// maxAppSignIns bounds what is remembered of one user. The oldest are forgotten first.
+const maxAppSignIns = 200
 
-// Visit is a session's sign-in to an app that wants to hear of its end.
-type Visit struct {
+// AppSignIn is a session's sign-in to an app that wants to hear of its end.
+type AppSignIn struct {
 	SessionID uuid.UUID `json:"session_id"`
 	AppID     uuid.UUID `json:"app_id"`
 	ExpiresAt time.Time `json:"expires_at"`
 }
 
-// Visits is one user's.
-type Visits []Visit
+// AppSignIns is those of one user.
+type AppSignIns []AppSignIn
 
-// With adds a visit, and forgets those whose sessions have expired.
-func (v Visits) With(visit Visit, now time.Time) Visits {
-	kept := slices.DeleteFunc(slices.Clone(v), func(old Visit) bool {
-		return !now.Before(old.ExpiresAt) || old.SessionID == visit.SessionID && old.AppID == visit.AppID
+// With adds a sign-in, and forgets those whose sessions have expired.
+func (v AppSignIns) With(signIn AppSignIn, now time.Time) AppSignIns {
+	kept := slices.DeleteFunc(slices.Clone(v), func(old AppSignIn) bool {
+		return !now.Before(old.ExpiresAt) || old.SessionID == signIn.SessionID && old.AppID == signIn.AppID
 	})
-	return append(kept[max(0, len(kept)+1-maxVisits):], visit)
+	return append(kept[max(0, len(kept)+1-maxAppSignIns):], signIn)
 }
 
-// EndedBy splits off the visits that an event of a session's or the user's stream ends.
-func (v Visits) EndedBy(c Cause) (ended, rest Visits) {
+// EndedBy splits off the sign-ins that an event of a session's or the user's stream ends.
+func (v AppSignIns) EndedBy(c Cause) (ended, rest AppSignIns) {
 	_, signedOut := c.Event.(SignedOut)
 	user := User{}.Evolve(c.Event, c.At)
-	for _, visit := range v {
+	for _, signIn := range v {
 		switch {
-		case !c.At.Before(visit.ExpiresAt):
-		case signedOut && visit.SessionID == c.Stream.ID(), user.SessionCounter > 0 && visit.SessionID != user.KeptSessionID:
-			ended = append(ended, visit)
+		case !c.At.Before(signIn.ExpiresAt):
+		case signedOut && signIn.SessionID == c.Stream.ID(), user.SessionCounter > 0 && signIn.SessionID != user.KeptSessionID:
+			ended = append(ended, signIn)
 		default:
-			rest = append(rest, visit)
+			rest = append(rest, signIn)
 		}
 	}
 	return ended, rest
 }
 
-// Notice is the delivery that tells a visit's app that the event has ended it.
-func (c Cause) Notice(user uuid.UUID, ended Visit) Delivery {
+// LogoutNotice is the delivery that tells an app that the event has ended a sign-in to it.
+func (c Cause) LogoutNotice(user uuid.UUID, ended AppSignIn) Delivery {
 	c.ID = uuid.NewSHA1(c.ID, ended.SessionID[:])
 	return c.begin(Topic{LogoutNotice, ended.AppID, user}, Content{SessionID: ended.SessionID})
 }

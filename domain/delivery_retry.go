@@ -9,12 +9,12 @@ const (
 	BlockingRetry = time.Minute
 
 	// A delivery holds up its lane until it has failed this long and this often.
-	stubbornPeriod   = 5 * time.Minute
-	stubbornFailures = 5
+	overtakeAfter         = 5 * time.Minute
+	overtakeAfterFailures = 5
 
 	firstRetry        = time.Second
-	eagerPeriod       = time.Minute
-	longestEagerRetry = 8 * time.Second
+	quickRetryPeriod  = time.Minute
+	longestQuickRetry = 8 * time.Second
 	longestRetry      = 4 * time.Hour
 )
 
@@ -46,7 +46,7 @@ func (d Delivery) Record(answer Answer, endpoint Endpoint, jitter float64, now t
 		attempted.RetryAt = now.Add(max(jittered.Truncate(time.Millisecond), asked))
 	}
 	// A quiet app's last failure may be weeks old, so its age alone proves nothing.
-	if d.Kind.IsWebhook() && endpoint.hopeless(now) && (endpoint.down() || attempted.RetryAt.IsZero()) {
+	if d.Kind.IsWebhook() && endpoint.failedForRetryPeriod(now) && (endpoint.down() || attempted.RetryAt.IsZero()) {
 		return []Event{attempted, EndpointPaused{AppID: d.AppID, FailingSince: endpoint.FailingSince}}
 	}
 	return one(attempted)
@@ -55,15 +55,29 @@ func (d Delivery) Record(answer Answer, endpoint Endpoint, jitter float64, now t
 // backOff grows with the time spent failing, not with the number of attempts,
 // which an endpoint's probes make irregular.
 func backOff(failingFor time.Duration) time.Duration {
-	if failingFor < eagerPeriod {
-		return min(firstRetry+max(failingFor, 0), longestEagerRetry)
+	if failingFor < quickRetryPeriod {
+		return min(firstRetry+max(failingFor, 0), longestQuickRetry)
 	}
 	return min(failingFor/2, longestRetry)
 }
 
-// Stubborn reports whether the delivery has failed for so long that the next in
+// MayBeOvertaken reports whether the delivery has failed for so long that the next in
 // its lane may be tried. That is done only straight after another failure, so an
 // endpoint that comes back from an outage still gets everything in order.
-func (d Delivery) Stubborn() bool {
-	return d.Status == DeliveryPending && d.Failures >= stubbornFailures && d.LastFailedAt.Sub(d.FirstFailedAt) >= stubbornPeriod
+func (d Delivery) MayBeOvertaken() bool {
+	return d.Status == DeliveryPending && d.Failures >= overtakeAfterFailures && d.LastFailedAt.Sub(d.FirstFailedAt) >= overtakeAfter
+}
+
+// LaneDueAt is when a lane is due whose oldest pending delivery is d. blocking says that a
+// newer delivery waits behind it, which may not be overtaken itself; d is then retried
+// sooner. The zero time means at once, even if the endpoint is not open.
+func (d Delivery) LaneDueAt(blocking bool) time.Time {
+	sooner := d.LastFailedAt.Add(BlockingRetry)
+	switch {
+	case d.Urgent:
+		return time.Time{}
+	case blocking && d.Failures > 0 && sooner.Before(d.DueAt):
+		return sooner
+	}
+	return d.DueAt
 }

@@ -180,7 +180,7 @@ func TestDeliveryEndpoint(t *testing.T) {
 		d := s.fresh()
 		for minute := range 20 {
 			s.when(d, deliveryRejected)
-			deliveryThen(t, "stubborn", d.Stubborn(), minute >= 5)
+			deliveryThen(t, "may be overtaken", d.MayBeOvertaken(), minute >= 5)
 			s.now = s.now.Add(time.Minute)
 		}
 		deliveryThen(t, "parallel", s.Parallel(), 32)

@@ -20,6 +20,7 @@ import (
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/commands/services"
+	"github.com/grantlog/grantlog/commands/webhooks"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
@@ -105,6 +106,7 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
 		}),
 	}
+	n.Webhooks = webhooks.New(n.Runner, n.Dispatcher)
 	trail := audit.New(n.log, n.Journal)
 	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Grants: n.Grants, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}

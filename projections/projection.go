@@ -46,9 +46,10 @@ type Definition struct {
 type Projection struct {
 	pool       *pgxpool.Pool
 	definition Definition
-	// offstage marks a copy that nothing queries yet. Its tables are made without
-	// Indexes, and its commits wait for no disk: the swap's does that for them all.
-	offstage bool
+	// unserved marks a copy that nothing queries, as in a rebuild or a verification. Its
+	// tables are made without Indexes, and its commits do not wait for the disk: the
+	// commit that swaps it in flushes all that came before.
+	unserved bool
 }
 
 // New prepares a projection. Its tables are made on first use.
@@ -56,7 +57,8 @@ func New(pool *pgxpool.Pool, definition Definition) *Projection {
 	return &Projection{pool: pool, definition: definition}
 }
 
-// The epoch tells one build of a schema from the next, unless that was swapped in whole.
+// The epoch is new each time the schema is created, so that a node can tell that rows
+// may be gone. A rebuild loses none, and so keeps the epoch of the tables that it replaces.
 // Other releases read this table too, so it may only gain columns.
 const checkpointTable = `
 	CREATE TABLE checkpoint (
@@ -128,8 +130,8 @@ func (p *Projection) create(ctx context.Context) error {
 			return err
 		}
 		steps := []string{`DROP SCHEMA IF EXISTS ` + schema + ` CASCADE`, `CREATE SCHEMA ` + schema, checkpointTable, p.definition.Tables,
-			fmt.Sprintf(`INSERT INTO checkpoint (tables, indexed) SELECT array_agg(tablename), %t FROM pg_tables WHERE schemaname = current_schema()`, !p.offstage)}
-		if !p.offstage {
+			fmt.Sprintf(`INSERT INTO checkpoint (tables, indexed) SELECT array_agg(tablename), %t FROM pg_tables WHERE schemaname = current_schema()`, !p.unserved)}
+		if !p.unserved {
 			steps = append(steps, p.definition.Indexes)
 		}
 		_, err := tx.Exec(ctx, strings.Join(steps, ";\n"))
@@ -164,7 +166,7 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 	var retired bool
 	lock := &pgx.Batch{}
 	lock.Queue(enterSchema, p.definition.Schema)
-	if p.offstage {
+	if p.unserved {
 		lock.Queue(`SET LOCAL synchronous_commit = off`)
 	}
 	if len(entries) > 100 { // A node that froze before it read a large answer is not idle, but stuck.

@@ -106,8 +106,8 @@ func (r *rebuild) run(ctx context.Context) (err error) {
 		return err
 	}
 	for _, sh := range r.shadows {
-		if sh.unseen.Position != 0 && !r.options.AcceptLoss {
-			return fmt.Errorf("%s is at position %d: %w", nameOf(sh.live.definition.Schema), sh.unseen.Position, eventlog.ErrCheckpointLost)
+		if sh.missingCheckpoint.Position != 0 && !r.options.AcceptLoss {
+			return fmt.Errorf("%s is at position %d: %w", nameOf(sh.live.definition.Schema), sh.missingCheckpoint.Position, eventlog.ErrCheckpointLost)
 		}
 	}
 	if err := r.each(ctx, (*shadow).finish); err != nil {

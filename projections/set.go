@@ -73,7 +73,7 @@ func (s *Set) named(names []string) ([]Definition, error) {
 
 func (s *Set) copyOf(d Definition, suffix string) *Projection {
 	d.Schema += suffix
-	return &Projection{pool: s.pool, definition: d, offstage: true}
+	return &Projection{pool: s.pool, definition: d, unserved: true}
 }
 
 // drop gives way to queries, which could otherwise queue up behind it or deadlock with it.
@@ -97,7 +97,7 @@ func (s *Set) Tidy(ctx context.Context) error {
 	copies, err := s.copies(ctx)
 	for _, c := range copies {
 		i := slices.IndexFunc(s.definitions, func(d Definition) bool { return nameOf(d.Schema) == nameOf(c.schema) })
-		if i >= 0 && c.schema != s.definitions[i].Schema && !c.worked {
+		if i >= 0 && c.schema != s.definitions[i].Schema && !c.inUse {
 			err = errors.Join(err, s.dropIfAbandoned(ctx, c))
 		}
 	}
@@ -126,8 +126,8 @@ func (s *Set) dropIfAbandoned(ctx context.Context, c schemaCopy) error {
 // schemaCopy is a schema of any release's read model.
 type schemaCopy struct {
 	schema, suffix string
-	// worked says that a rebuild or a verification holds the lock on it.
-	worked bool
+	// inUse says that a rebuild or a verification holds the lock on it.
+	inUse bool
 }
 
 func (c schemaCopy) lockName() string {
@@ -143,7 +143,7 @@ func (s *Set) copies(ctx context.Context) ([]schemaCopy, error) {
 	copies, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (c schemaCopy, err error) { return c, row.Scan(&c.schema, &c.suffix) })
 	for i := 0; i < len(copies) && err == nil; i++ {
 		if copies[i].suffix != "" {
-			copies[i].worked, err = s.locked(ctx, copies[i].lockName())
+			copies[i].inUse, err = s.locked(ctx, copies[i].lockName())
 		}
 	}
 	if err != nil {

@@ -19,26 +19,28 @@ type shadow struct {
 	live    *Projection
 	lock    *lock
 	reached eventlog.Position
-	// foreign says that the live checkpoint is not a place in this log. It is
-	// unseen until its event turns up at another, as it does after an import.
-	foreign bool
-	unseen  eventlog.Checkpoint
+	// movedCheckpoint is set when the log does not have the live read model's last event
+	// at its recorded position. An import keeps event ids but changes positions, so the
+	// rebuild looks for that id as it replays.
+	movedCheckpoint bool
+	// missingCheckpoint is that checkpoint until the id is found. If it never is, the log has lost events.
+	missingCheckpoint eventlog.Checkpoint
 }
 
 // open keeps what an interrupted rebuild left, if that is from this log.
 func (sh *shadow) open(ctx context.Context) error {
-	live, foreign, err := sh.set.locate(ctx, sh.live)
+	live, moved, err := sh.set.locate(ctx, sh.live)
 	if err != nil {
 		return err
 	}
-	if sh.foreign = foreign; foreign {
-		sh.unseen = live
+	if sh.movedCheckpoint = moved; moved {
+		sh.missingCheckpoint = live
 	}
 	if err := sh.set.drop(ctx, sh.live.definition.Schema+retiredSuffix); err != nil {
 		return err
 	}
 	own, useless, err := sh.set.locate(ctx, sh.Projection)
-	if err != nil || !useless && !foreign {
+	if err != nil || !useless && !moved {
 		sh.reached = own.Position
 		return err
 	}
@@ -60,8 +62,8 @@ func (s *Set) locate(ctx context.Context, p *Projection) (checkpoint eventlog.Ch
 }
 
 func (sh *shadow) take(ctx context.Context, after eventlog.Position, entries []journal.Entry) error {
-	if sh.foreign && slices.ContainsFunc(entries, func(entry journal.Entry) bool { return entry.ID == sh.unseen.EventID }) {
-		sh.unseen = eventlog.Checkpoint{}
+	if sh.movedCheckpoint && slices.ContainsFunc(entries, func(entry journal.Entry) bool { return entry.ID == sh.missingCheckpoint.EventID }) {
+		sh.missingCheckpoint = eventlog.Checkpoint{}
 	}
 	last := entries[len(entries)-1].Position
 	if last <= sh.reached {
@@ -91,9 +93,9 @@ func (sh *shadow) finish(ctx context.Context) error {
 }
 
 // swap stops the live projector, brings the shadow at least as far, and trades
-// the schemas' names. Queries wait for no lock. With the live epoch the shadow
-// keeps every node's promise, so none of them doubts it. The transaction is the
-// lock itself, so a process that has lost the lock cannot swap.
+// the schemas' names. Queries wait for no lock. The shadow takes over the live epoch,
+// so nodes go on answering without catching up again. The swap runs in the transaction
+// that holds the lock, so a process that has lost the lock cannot swap.
 func (sh *shadow) swap(ctx context.Context) error {
 	live := sh.live.definition.Schema
 	var position eventlog.Position
@@ -101,7 +103,7 @@ func (sh *shadow) swap(ctx context.Context) error {
 	if err := sh.lock.scan(ctx, `UPDATE `+live+`.checkpoint SET retired = true RETURNING position, epoch::text`, &position, &epoch); err != nil {
 		return err
 	}
-	if !sh.foreign {
+	if !sh.movedCheckpoint {
 		if err := sh.set.journal.Replay(ctx, sh.reached, position, sh.take); err != nil {
 			return err
 		}

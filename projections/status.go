@@ -98,7 +98,7 @@ func (s *Set) Statuses(ctx context.Context) (statuses []Status, err error) {
 			err = s.measureLag(ctx, &status, checkpoint)
 			statuses = append(statuses, status)
 		case c.suffix == shadowSuffix && last >= 0 && statuses[last].Schema == c.lockName():
-			statuses[last].Rebuild = &RebuildStatus{Running: c.worked, Progress: progress, Failure: status.Failure}
+			statuses[last].Rebuild = &RebuildStatus{Running: c.inUse, Progress: progress, Failure: status.Failure}
 		}
 		if err != nil {
 			return nil, fmt.Errorf("read the status of %s: %w", c.schema, err)

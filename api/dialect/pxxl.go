@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -37,5 +38,6 @@ func pxxlTestWebhook(c Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.Dispatcher.SendTest(c.Ctx, login.Actor(), app)
+	delivery, err := c.Webhooks.SendTest(c.Ctx, login.Actor(), app)
+	return dispatcher.Requested(delivery), err
 }

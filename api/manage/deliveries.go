@@ -27,7 +27,8 @@ func (s *server) testWebhook(c *call, app domain.App) (any, error) {
 	if _, err := c.readReason(); err != nil {
 		return nil, err
 	}
-	return s.Dispatcher.SendTest(c.ctx, c.Actor, app)
+	delivery, err := s.Webhooks.SendTest(c.ctx, c.Actor, app)
+	return dispatcher.Requested(delivery), err
 }
 
 func (s *server) redeliver(c *call, app domain.App) (any, error) {
@@ -38,13 +39,14 @@ func (s *server) redeliver(c *call, app domain.App) (any, error) {
 	if _, err := c.readReason(); err != nil {
 		return nil, err
 	}
-	return s.Dispatcher.Redeliver(c.ctx, c.Actor, app, id)
+	delivery, err := s.Webhooks.Redeliver(c.ctx, c.Actor, app, id)
+	return dispatcher.Requested(delivery), err
 }
 
 func (s *server) redeliverFailed(c *call, app domain.App) (any, error) {
 	if _, err := c.readReason(); err != nil {
 		return nil, err
 	}
-	count, err := s.Dispatcher.RedeliverFailed(c.ctx, c.Actor, app)
+	count, err := s.Webhooks.RedeliverFailed(c.ctx, c.Actor, app)
 	return map[string]int{"count": count}, err
 }

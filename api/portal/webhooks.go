@@ -24,7 +24,7 @@ func (a appVisit) queue(notice string, action func() error) error {
 
 func (a appVisit) sendTest() error {
 	return a.queue("A test is on its way.", func() error {
-		_, err := a.Dispatcher.SendTest(a.Ctx, a.Actor(), a.app)
+		_, err := a.Webhooks.SendTest(a.Ctx, a.Actor(), a.app)
 		return err
 	})
 }
@@ -35,14 +35,14 @@ func (a appVisit) redeliver() error {
 		return err
 	}
 	return a.queue("The delivery is on its way again.", func() error {
-		_, err := a.Dispatcher.Redeliver(a.Ctx, a.Actor(), a.app, id)
+		_, err := a.Webhooks.Redeliver(a.Ctx, a.Actor(), a.app, id)
 		return err
 	})
 }
 
 func (a appVisit) redeliverFailed() error {
 	return a.queue("The failed deliveries are on their way again.", func() error {
-		_, err := a.Dispatcher.RedeliverFailed(a.Ctx, a.Actor(), a.app)
+		_, err := a.Webhooks.RedeliverFailed(a.Ctx, a.Actor(), a.app)
 		return err
 	})
 }

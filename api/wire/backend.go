@@ -5,6 +5,7 @@ import (
 
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/commands/services"
+	"github.com/grantlog/grantlog/commands/webhooks"
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/projections/core"
@@ -18,6 +19,7 @@ type Backend struct {
 	Core        *core.Model
 	Projections *projections.Set
 	Dispatcher  *dispatcher.Dispatcher
+	Webhooks    *webhooks.Service
 	Audit       *investigate.Service
 	Logger      *slog.Logger
 }

@@ -4,7 +4,6 @@ package index
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"strings"
 	"time"
@@ -13,8 +12,6 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/internal/database"
-	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -23,25 +20,25 @@ import (
 const gatherFor = time.Second
 
 // Index keeps the read model and answers from it. An answer covers every event
-// that was in the log when the question came.
+// that was in the log when the query came.
 type Index struct {
-	pool     *pgxpool.Pool
+	reader   projections.Reader
 	trail    *audit.Trail
 	follower *journal.Follower
 	patience time.Duration
 }
 
-// New prepares the read model. patience is how long a question waits for it to catch up.
+// New prepares the read model. patience is how long a query waits for it to catch up.
 func New(pool *pgxpool.Pool, j *journal.Journal, trail *audit.Trail, patience time.Duration, logger *slog.Logger) *Index {
 	follower := j.Follow(projections.New(pool, Definition(j)), logger.With("subscriber", "audit")).Gathering(gatherFor)
-	return &Index{pool: pool, trail: trail, follower: follower, patience: patience}
+	return &Index{reader: projections.NewReader(pool, Schema), trail: trail, follower: follower, patience: patience}
 }
 
 // Run projects until ctx ends, or until the log can no longer be followed.
 func (x *Index) Run(ctx context.Context) error { return x.follower.Run(ctx) }
 
-// query reads the checkpoint first, in the same round trip, so that a read model
-// which was emptied meanwhile never passes for a quiet log.
+// query waits for the read model to reach the log's head. It checks that again as it
+// reads, so that tables which were emptied meanwhile do not pass for a quiet log.
 func query[T any](ctx context.Context, x *Index, sql string, args []any, scan pgx.RowToFunc[T]) (found []T, err error) {
 	head, err := x.trail.Head(ctx)
 	if err != nil {
@@ -52,20 +49,16 @@ func query[T any](ctx context.Context, x *Index, sql string, args []any, scan pg
 	if x.follower.Await(waiting, head) != nil {
 		return nil, projections.ErrStale
 	}
-	var applied eventlog.Position
-	batch := &pgx.Batch{}
-	// How selective a user, an app or a time is varies too much for one plan.
-	batch.Queue(`SELECT position, set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true) FROM ` + Schema + `.checkpoint`).
-		QueryRow(func(row pgx.Row) error { return row.Scan(&applied, nil, nil) })
-	batch.Queue(strings.ReplaceAll(sql, "audit.", Schema+"."), args...).Query(func(rows pgx.Rows) (err error) {
-		found, err = pgx.CollectRows(rows, scan)
-		return err
+	_, err = x.reader.Read(ctx, projections.Reached(head), func(batch *pgx.Batch) {
+		// How selective a user, an app or a time is varies too much for one plan.
+		batch.Queue(`SELECT set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true)`)
+		batch.Queue(strings.ReplaceAll(sql, "audit.", Schema+"."), args...).Query(func(rows pgx.Rows) (err error) {
+			found, err = pgx.CollectRows(rows, scan)
+			return err
+		})
 	})
-	switch err = x.pool.SendBatch(ctx, batch).Close(); {
-	case database.Missing(err), err == nil && applied < head:
-		return nil, projections.ErrStale
-	case err != nil:
-		return nil, fmt.Errorf("search the audit trail: %w", err)
+	if err != nil {
+		return nil, err
 	}
 	return found, nil
 }

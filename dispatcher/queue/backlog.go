@@ -3,53 +3,48 @@ package queue
 import (
 	"context"
 
-	"github.com/jackc/pgx/v5"
+	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
-// backlogChange updates many deliveries of the endpoint $1. A backlog can be too
-// long to pass through memory, so these few transitions are SQL.
-type backlogChange struct {
-	set, where string
-	args       []any
-}
+// backlogPageSize is how many deliveries of a backlog are in memory at once.
+const backlogPageSize = 500
 
-const (
-	giveUp = `status = 'failed', urgent = false, stubborn = false`
-	// startOver makes deliveries due at $2, as if never tried.
-	startOver = `status = 'pending', due_at = $2, stubborn = false, restarts = restarts + 1,
-		failures = 0, first_failed_at = NULL, last_failed_at = NULL`
-)
+// inBacklog is the condition of an index, which a query must repeat in order to use it.
+const inBacklog = `status IN ('pending', 'failed')`
 
-// backlogChangeFor says what a change of an endpoint means for its deliveries.
-func backlogChangeFor(entry journal.Entry, before, after domain.Endpoint) (backlogChange, bool) {
-	change := func(set, where string, args ...any) (backlogChange, bool) {
-		return backlogChange{set, where, append([]any{after.ID}, args...)}, true
+// changeBacklog applies what a change of an endpoint means for its deliveries, a page at a time.
+func (p *projector) changeBacklog(ctx context.Context, entry journal.Entry, before, after domain.Endpoint) error {
+	change, affected := CauseOf(entry).BacklogChange(before, after)
+	if !affected {
+		return nil
 	}
-	requeued, requeues := entry.Event.(domain.FailedWebhooksRequeued)
-	switch {
-	case before.URLHash == "" && entry.Stream.Kind() == domain.AppKind: // It has nothing pending, and a rebuild meets many such.
-	case after.ID != domain.MailRelay && after.URLHash == "":
-		return change(giveUp, `status = 'pending'`)
-	case requeues:
-		return change(startOver, `status = 'failed' AND created_at >= $3`, entry.Time, requeued.Since)
-	case after.URLHash != before.URLHash:
-		return change(startOver, `status = 'pending'`, entry.Time)
-	case after.Paused && !before.Paused:
-		return change(giveUp, `status = 'pending' AND NOT urgent`)
-	case before.InOutage(entry.Time) && !after.Failing():
-		// One that was failing before the outage has a fault of its own, and keeps its back-off.
-		return change(`due_at = $2`, `status = 'pending' AND due_at > $2 AND first_failed_at >= $3`, entry.Time, before.FailingSince)
+	if err := projections.Send(ctx, p.tx, p.deliveries.Save); err != nil {
+		return err
 	}
-	return backlogChange{}, false
-}
-
-func (p *projector) changeBacklog(ctx context.Context, change backlogChange) error {
-	sql := `WITH changed AS (UPDATE deliveries SET ` + change.set + ` WHERE endpoint_id = $1 AND ` + change.where + ` RETURNING lane)
-		SELECT DISTINCT lane FROM changed`
-	update := func(batch *pgx.Batch) { batch.Queue(sql, change.args...).Query(p.touched.scanLanes) }
-	p.deliveries.forget()
-	return send(ctx, p.tx, p.deliveries.queueSave, update, p.deliveries.queueLoad)
+	for last, found := uuid.Nil, backlogPageSize; found == backlogPageSize; {
+		page, dirty := deliveriesTable.Rows(), newDirtySchedule()
+		found = 0
+		apply := func(id uuid.UUID, item Item) {
+			last, found = id, found+1
+			var changed bool
+			if item.Delivery, changed = change.Apply(item.Delivery); changed {
+				page.Put(id, item)
+				dirty.lanes[item.Lane()] = true
+			}
+		}
+		load := deliveriesTable.Select(apply, `endpoint_id = $1 AND status = $2 AND `+inBacklog+` AND id > $3 ORDER BY id LIMIT $4`,
+			after.ID, string(change.Status), last, backlogPageSize)
+		if err := projections.Send(ctx, p.tx, load); err != nil {
+			return err
+		}
+		if err := projections.Send(ctx, p.tx, page.Save, dirty.reschedule); err != nil {
+			return err
+		}
+	}
+	p.deliveries.Invalidate()
+	return projections.Send(ctx, p.tx, p.deliveries.Load)
 }

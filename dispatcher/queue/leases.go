@@ -1,9 +1,9 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"embed"
+	"fmt"
 	"io/fs"
 	"time"
 
@@ -12,6 +12,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/database"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -25,7 +26,7 @@ const (
 )
 
 // Leases have a schema of their own, because they are not derived from the log
-// and must outlast a rebuild.
+// and must outlast a rebuild. All releases share them, so a lane's id never changes.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS
@@ -37,13 +38,18 @@ const (
 	laneRoom = `greatest(0, least(e.parallel - coalesce(busy.lanes, 0), $4 + 1))`
 )
 
+// versionsAhead is the positions of other releases' versions of the read model that are
+// further along than this one. They may show as sent what this one still lists as pending.
+const versionsAhead = `ARRAY(SELECT reached FROM grantlog_leases.other_versions('` + Schema + `') WHERE reached > (SELECT position FROM queue.checkpoint))`
+
 var (
-	peekSQL = inSchema(`SELECT ` + stampColumns + `, EXISTS (SELECT FROM queue.endpoints WHERE due_at <= $1 AND (id <> $2 OR $3))
-		FROM queue.checkpoint`)
+	peekSQL = inSchema(`SELECT EXISTS (SELECT FROM queue.endpoints WHERE due_at <= $1 AND (id <> $2 OR $3)), ` + versionsAhead)
 
 	// An endpoint's first lane needs none of the node's spare room ($4), so
 	// endpoints that hang can never take it all from another. One that is being
-	// probed has room for one lane, so no lane is picked twice.
+	// probed has room for one lane, so no lane is picked twice. Nothing is leased
+	// while another version is ahead, unless the caller found that one's position ($8)
+	// to be outside the log.
 	leaseSQL = inSchema(`
 		WITH busy AS (SELECT endpoint_id, count(*) AS lanes FROM grantlog_leases.leases GROUP BY 1),
 		ready AS (
@@ -62,21 +68,21 @@ var (
 		),
 		ranked AS (SELECT *, row_number() OVER (ORDER BY turn, due_at) AS rank FROM ready)
 		INSERT INTO grantlog_leases.leases
-		SELECT id, endpoint_id, $5, clock_timestamp() + $6 FROM ranked WHERE rank <= $7 AND (turn = 1 OR rank <= $4)
+		SELECT id, endpoint_id, $5, clock_timestamp() + $6, '` + Schema + `' FROM ranked
+		WHERE rank <= $7 AND (turn = 1 OR rank <= $4) AND ` + versionsAhead + ` <@ coalesce($8::bigint[], '{}')
 		RETURNING lane`)
 
-	lanesSQL = inSchema(`SELECT ` + stampColumns + `, (
-			SELECT json_agg(json_build_object('id', l.id, 'endpoint', to_json(e), 'items', (
-				SELECT json_agg(d ORDER BY position) FROM (
+	lanesSQL = inSchema(`
+			SELECT json_agg(json_build_object('id', l.id, 'endpoint', e.state, 'items', (
+				SELECT json_agg(state ORDER BY position) FROM (
 					SELECT * FROM queue.deliveries WHERE lane = l.id AND status = 'pending' ORDER BY position LIMIT $2
 				) d)))
-			FROM queue.lanes l JOIN queue.endpoints e ON e.id = l.endpoint_id WHERE l.id = ANY($1)
-		) FROM queue.checkpoint`)
+			FROM queue.lanes l JOIN queue.endpoints e ON e.id = l.endpoint_id WHERE l.id = ANY($1)`)
 )
 
 const (
-	takeTurnSQL = `SELECT pg_advisory_xact_lock(hashtextextended('grantlog_leases', 0)), set_config('jit', 'off', true)`
-	expireSQL   = `DELETE FROM grantlog_leases.leases WHERE lane IN (
+	lockLeasesSQL = `SELECT pg_advisory_xact_lock(hashtextextended('grantlog_leases', 0)), set_config('jit', 'off', true)`
+	expireSQL     = `DELETE FROM grantlog_leases.leases WHERE lane IN (
 		SELECT lane FROM grantlog_leases.leases WHERE expires_at < clock_timestamp() FOR UPDATE SKIP LOCKED)`
 	keepSQL = `WITH released AS (DELETE FROM grantlog_leases.leases WHERE node = $1 AND lane <> ALL($2))
 		UPDATE grantlog_leases.leases SET expires_at = clock_timestamp() + $3
@@ -90,53 +96,77 @@ type Lane struct {
 	Items    []Item          `json:"items"`
 }
 
-// Peek reports whether any lane is due, leased or not. It writes nothing.
-func (q *Queue) Peek(ctx context.Context, now time.Time) (stamp Stamp, due bool, err error) {
-	err = q.pool.QueryRow(ctx, peekSQL, now, domain.MailRelay, q.takesMail).Scan(stamp.fields(&due)...)
-	return stamp, due, explained("look for due deliveries", err)
+// Outlook is what Peek found.
+type Outlook struct {
+	projections.Watermark
+	// Due says that some lane is due, leased or not.
+	Due bool
+	// Ahead is the positions of other releases' versions of the read model that are beyond this one's.
+	Ahead []eventlog.Position
 }
 
-// Lease takes due lanes from a copy that continues the trusted one. spare limits
-// the lanes beyond each endpoint's first.
-func (q *Queue) Lease(ctx context.Context, trusted Stamp, now time.Time, spare int) ([]Lane, error) {
+// Peek looks for work. It takes no lease.
+func (q *Queue) Peek(ctx context.Context, now time.Time) (o Outlook, err error) {
+	if err := q.migrate(ctx); err != nil {
+		return o, err
+	}
+	o.Watermark, err = q.reader.Read(ctx, projections.Reached(0), func(batch *pgx.Batch) {
+		batch.Queue(peekSQL, now, domain.MailRelay, q.takesMail).QueryRow(func(row pgx.Row) error { return row.Scan(&o.Due, &o.Ahead) })
+	})
+	q.migrated.Store(err == nil) // The schema of the leases may be what is missing.
+	return o, err
+}
+
+// Lease takes due lanes, if the read model still covers a watermark at which it had caught
+// up. spare limits the lanes beyond each endpoint's first. It takes none while another
+// version is ahead, except for versions at the lost positions, which are not in this log.
+func (q *Queue) Lease(ctx context.Context, caughtUp projections.Watermark, lost []eventlog.Position, now time.Time, spare int) ([]Lane, error) {
 	var leased [][16]byte
-	// Nodes take leases in turn. One round trip with a small answer ends by itself, so a
-	// node that freezes cannot keep its turn.
+	// Nodes take leases one at a time, under an advisory lock. The transaction is one round
+	// trip with a small result, so it ends, and frees the lock, even if this node freezes.
 	batch := &pgx.Batch{}
-	batch.Queue(takeTurnSQL)
+	batch.Queue(lockLeasesSQL)
 	batch.Queue(expireSQL)
-	batch.Queue(leaseSQL, now, domain.MailRelay, q.takesMail, max(spare, 0), q.node, LeaseTime, leaseLimit).Query(func(found pgx.Rows) (err error) {
+	batch.Queue(leaseSQL, now, domain.MailRelay, q.takesMail, max(spare, 0), q.node, LeaseTime, leaseLimit, lost).Query(func(found pgx.Rows) (err error) {
 		leased, err = pgx.CollectRows(found, pgx.RowTo[[16]byte])
 		return err
 	})
-	if err := q.leasing(ctx, q.pool.SendBatch(ctx, batch).Close()); err != nil || len(leased) == 0 {
+	if err := leaseError(q.pool.SendBatch(ctx, batch).Close()); err != nil || len(leased) == 0 {
 		return nil, err
 	}
-	var stamp Stamp
 	var lanes []Lane
-	if err := q.pool.QueryRow(ctx, lanesSQL, leased, laneLimit).Scan(stamp.fields(&lanes)...); err != nil {
-		return nil, explained("read leased deliveries", err)
-	}
-	if !stamp.Continues(trusted) {
-		return nil, projections.ErrStale
+	_, err := q.reader.Read(ctx, func(w projections.Watermark) bool { return w.Covers(caughtUp) }, func(batch *pgx.Batch) {
+		batch.Queue(lanesSQL, leased, laneLimit).QueryRow(func(row pgx.Row) error { return row.Scan(projections.ScanJSON(&lanes)) })
+	})
+	if err != nil {
+		return nil, err
 	}
 	return lanes, nil
 }
 
 // Keep renews this node's leases on some lanes, and releases all its others.
 func (q *Queue) Keep(ctx context.Context, lanes []uuid.UUID) error {
-	_, err := q.pool.Exec(ctx, keepSQL, q.node, asBytes(lanes), LeaseTime, LeaseTime-renewEvery)
-	return q.leasing(ctx, err)
+	_, err := q.pool.Exec(ctx, keepSQL, q.node, projections.UUIDArray(lanes), LeaseTime, LeaseTime-renewEvery)
+	if database.Missing(err) { // The leases went with their table, which the next Peek makes again.
+		return nil
+	}
+	return leaseError(err)
 }
 
-// leasing explains an error, and makes the table of leases in case that is what was missing.
-func (q *Queue) leasing(ctx context.Context, err error) error {
-	if !database.Missing(err) {
-		return explained("lease deliveries", err)
+func leaseError(err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case database.Missing(err):
+		return projections.ErrStale
 	}
-	files, err := fs.Sub(migrations, "migrations")
-	if err == nil {
-		err = database.Migrate(ctx, q.pool, "grantlog_leases", files)
+	return fmt.Errorf("lease deliveries: %w", err)
+}
+
+func (q *Queue) migrate(ctx context.Context) error {
+	if q.migrated.Load() {
+		return nil
 	}
-	return cmp.Or(err, projections.ErrStale)
+	files, _ := fs.Sub(migrations, "migrations") // The name is valid.
+	return database.Migrate(ctx, q.pool, "grantlog_leases", files)
 }

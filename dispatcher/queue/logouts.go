@@ -9,13 +9,6 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
-// visitorRow is the apps that are to be told when a user's sessions end. Only
-// an app with a back-channel logout URI is ever in it.
-type visitorRow struct {
-	ID     uuid.UUID     `json:"id"`
-	Visits domain.Visits `json:"visits"`
-}
-
 func userWhoseSessionsEnd(entry journal.Entry) (uuid.UUID, bool) {
 	if signedOut, ok := entry.Event.(domain.SignedOut); ok {
 		return signedOut.UserID, true
@@ -28,23 +21,23 @@ func userWhoseSessionsEnd(entry journal.Entry) (uuid.UUID, bool) {
 
 func (p *projector) wantForLogouts(entry journal.Entry) {
 	if user, ok := userWhoseSessionsEnd(entry); ok {
-		p.visitors.want(user)
+		p.signIns.Want(user)
 	} else if code, ok := entry.Event.(domain.CodeIssued); ok {
-		p.endpoints.want(domain.LogoutEndpointID(code.AppID))
+		p.endpoints.Want(domain.LogoutEndpointID(code.AppID))
 	} else if entry.Stream.Kind() == domain.AppKind {
-		p.endpoints.want(domain.LogoutEndpointID(entry.Stream.ID()))
+		p.endpoints.Want(domain.LogoutEndpointID(entry.Stream.ID()))
 	}
 }
 
 // wantMoreForLogouts names the rows that depend on those of wantForLogouts.
 func (p *projector) wantMoreForLogouts(entry journal.Entry, changing map[uuid.UUID]bool) {
 	if user, ok := userWhoseSessionsEnd(entry); ok {
-		for _, visit := range p.visitors.get(user).Visits {
-			p.endpoints.want(domain.LogoutEndpointID(visit.AppID))
+		for _, signIn := range p.signIns.Get(user) {
+			p.endpoints.Want(domain.LogoutEndpointID(signIn.AppID))
 		}
 	} else if code, ok := entry.Event.(domain.CodeIssued); ok && (changing[code.AppID] || p.wantsLogouts(code.AppID)) {
-		p.visitors.want(code.UserID)
-		p.standings.wantToQueue(domain.Delivery{Topic: domain.Topic{UserID: code.UserID, AppID: code.AppID}}, code)
+		p.signIns.Want(code.UserID)
+		p.counters.wantToQueue(domain.Delivery{Topic: domain.Topic{UserID: code.UserID, AppID: code.AppID}}, code)
 	}
 }
 
@@ -53,16 +46,16 @@ func (p *projector) wantsLogouts(app uuid.UUID) bool {
 }
 
 func (p *projector) foldLogouts(ctx context.Context, entry journal.Entry) error {
-	if user, ok := userWhoseSessionsEnd(entry); ok && len(p.visitors.get(user).Visits) > 0 {
-		ended, rest := p.visitors.get(user).Visits.EndedBy(CauseOf(entry))
-		p.visitors.put(user, visitorRow{user, append(domain.Visits{}, rest...)})
-		for _, visit := range ended {
-			p.enqueue(CauseOf(entry).Notice(user, visit), entry)
+	if user, ok := userWhoseSessionsEnd(entry); ok && len(p.signIns.Get(user)) > 0 {
+		ended, rest := p.signIns.Get(user).EndedBy(CauseOf(entry))
+		p.signIns.Put(user, rest)
+		for _, signIn := range ended {
+			p.enqueue(CauseOf(entry).LogoutNotice(user, signIn), entry)
 		}
 	}
-	if code, ok := entry.Event.(domain.CodeIssued); ok && p.wantsLogouts(code.AppID) && !p.standings.bornDead(code, p.endpoint(code.AppID), entry.Time) {
-		visit := domain.Visit{SessionID: code.SessionID, AppID: code.AppID, ExpiresAt: p.standings.sessions.get(code.SessionID).ExpiresAt}
-		p.visitors.put(code.UserID, visitorRow{code.UserID, p.visitors.get(code.UserID).Visits.With(visit, entry.Time)})
+	if code, ok := entry.Event.(domain.CodeIssued); ok && p.wantsLogouts(code.AppID) && !p.counters.revokedAtIssue(code, p.endpoint(code.AppID), entry.Time) {
+		signIn := domain.AppSignIn{SessionID: code.SessionID, AppID: code.AppID, ExpiresAt: p.counters.sessions.Get(code.SessionID).ExpiresAt}
+		p.signIns.Put(code.UserID, p.signIns.Get(code.UserID).With(signIn, entry.Time))
 	}
 	if entry.Stream.Kind() != domain.AppKind {
 		return nil
@@ -74,8 +67,5 @@ func (p *projector) foldLogouts(ctx context.Context, entry journal.Entry) error 
 		return nil
 	}
 	p.putEndpoint(after)
-	if change, ok := backlogChangeFor(entry, before, after); ok {
-		return p.changeBacklog(ctx, change)
-	}
-	return nil
+	return p.changeBacklog(ctx, entry, before, after)
 }

@@ -3,7 +3,6 @@ package queue
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -11,32 +10,17 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
-)
-
-// These add the columns by which SQL picks work, as the domain computes them.
-type (
-	deliveryRow struct {
-		Item
-		EndpointID uuid.UUID `json:"endpoint_id"`
-		Lane       uuid.UUID `json:"lane"`
-		Stubborn   bool      `json:"stubborn"`
-	}
-	endpointRow struct {
-		domain.Endpoint
-		OpensAt      time.Time `json:"opens_at,omitzero"`
-		Parallel     int       `json:"parallel"`
-		ProbesNewest bool      `json:"probes_newest"`
-	}
+	"github.com/grantlog/grantlog/projections"
 )
 
 // projector applies one batch. The rows do not depend on where batches begin and end.
 type projector struct {
 	tx         pgx.Tx
-	standings  standings
-	endpoints  *rows[endpointRow]
-	deliveries *rows[deliveryRow]
-	touched    touched
-	visitors   *rows[visitorRow]
+	counters   counters
+	endpoints  *projections.Rows[domain.Endpoint]
+	deliveries *projections.Rows[Item]
+	signIns    *projections.Rows[domain.AppSignIns]
+	dirty      dirtySchedule
 }
 
 // CauseOf presents an entry to the domain.
@@ -45,8 +29,8 @@ func CauseOf(entry journal.Entry) domain.Cause {
 }
 
 func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
-	p := &projector{tx: tx, standings: newStandings(), touched: newTouched(),
-		endpoints: rowsOf[endpointRow]("endpoints"), deliveries: rowsOf[deliveryRow]("deliveries"), visitors: rowsOf[visitorRow]("visitors")}
+	p := &projector{tx: tx, counters: newCounters(), dirty: newDirtySchedule(),
+		endpoints: endpointsTable.Rows(), deliveries: deliveriesTable.Rows(), signIns: appSignInsTable.Rows()}
 	if err := p.load(ctx, entries); err != nil {
 		return err
 	}
@@ -55,7 +39,7 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 			return err
 		}
 	}
-	return send(ctx, tx, p.standings.queueSave, p.visitors.queueSave, p.endpoints.queueSave, p.deliveries.queueSave, p.touched.queueReschedule)
+	return projections.Send(ctx, tx, p.counters.save, p.signIns.Save, p.endpoints.Save, p.deliveries.Save, p.dirty.reschedule)
 }
 
 // load takes two steps, so that the codes of an app with no webhook cost only
@@ -63,29 +47,29 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 func (p *projector) load(ctx context.Context, entries []journal.Entry) error {
 	changing := map[uuid.UUID]bool{}
 	for _, entry := range entries {
-		p.standings.wantToFold(entry)
+		p.counters.wantToFold(entry)
 		p.wantForLogouts(entry)
 		if id, ok := endpointOf(entry); ok {
-			p.endpoints.want(id)
+			p.endpoints.Want(id)
 			changing[id] = changing[id] || entry.Stream.Kind() == domain.AppKind
 		}
 		if entry.Stream.Kind() == domain.DeliveryStreamKind {
-			p.deliveries.want(entry.Stream.ID())
+			p.deliveries.Want(entry.Stream.ID())
 		}
 		if _, pauses := entry.Event.(domain.EndpointPaused); pauses {
-			p.endpoints.want(domain.MailRelay)
+			p.endpoints.Want(domain.MailRelay)
 		}
 	}
-	if err := send(ctx, p.tx, p.standings.queueLoad, p.visitors.queueLoad, p.endpoints.queueLoad, p.deliveries.queueLoad); err != nil {
+	if err := projections.Send(ctx, p.tx, p.counters.load, p.signIns.Load, p.endpoints.Load, p.deliveries.Load); err != nil {
 		return err
 	}
 	for _, entry := range entries {
 		if d, ok := CauseOf(entry).Delivery(); ok && !d.Kind.IsMail() && (changing[d.AppID] || p.endpoint(d.AppID).URLHash != "") {
-			p.standings.wantToQueue(d, entry.Event)
+			p.counters.wantToQueue(d, entry.Event)
 		}
 		p.wantMoreForLogouts(entry, changing)
 	}
-	return send(ctx, p.tx, p.standings.queueLoad, p.visitors.queueLoad, p.endpoints.queueLoad)
+	return projections.Send(ctx, p.tx, p.counters.load, p.signIns.Load, p.endpoints.Load)
 }
 
 // Concerns reports whether an event could make a delivery due.
@@ -112,7 +96,7 @@ func endpointOf(entry journal.Entry) (uuid.UUID, bool) {
 }
 
 func (p *projector) fold(ctx context.Context, entry journal.Entry) error {
-	p.standings.fold(entry)
+	p.counters.fold(entry)
 	id, concerned := endpointOf(entry)
 	if !concerned {
 		return nil
@@ -123,7 +107,7 @@ func (p *projector) fold(ctx context.Context, entry journal.Entry) error {
 	}
 	before := p.endpoint(id)
 	after := before.Evolve(entry.Event, entry.Time)
-	if item := p.deliveries.get(entry.Stream.ID()).Item; item.Status != "" { // Else it was pruned.
+	if item := p.deliveries.Get(entry.Stream.ID()); item.Status != "" { // Else it was pruned.
 		if attempted, ok := entry.Event.(domain.DeliveryAttempted); ok {
 			after = after.After(item.Delivery, attempted, entry.Time)
 		}
@@ -133,16 +117,13 @@ func (p *projector) fold(ctx context.Context, entry journal.Entry) error {
 	if notice, owned := CauseOf(entry).PauseNotice(after); owned && after.Paused && !before.Paused {
 		p.enqueue(notice, entry)
 	}
-	if change, ok := backlogChangeFor(entry, before, after); ok {
-		return p.changeBacklog(ctx, change)
-	}
-	return nil
+	return p.changeBacklog(ctx, entry, before, after)
 }
 
 func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 	endpoint := p.endpoint(delivery.EndpointID())
 	delivery, admitted := endpoint.Admit(delivery)
-	if code, isCode := cause.Event.(domain.CodeIssued); !admitted || isCode && p.standings.bornDead(code, endpoint, cause.Time) {
+	if code, isCode := cause.Event.(domain.CodeIssued); !admitted || isCode && p.counters.revokedAtIssue(code, endpoint, cause.Time) {
 		return
 	}
 	item := Item{delivery, cause.Position, eventlog.NoStream}
@@ -150,20 +131,20 @@ func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 		item.Revision = cause.Revision
 	}
 	if delivery.Kind.IsWebhook() {
-		item.Sequence = p.standings.number(delivery)
+		item.Sequence = p.counters.nextSequence(delivery)
 	}
 	p.putDelivery(item)
 	p.putEndpoint(endpoint)
 }
 
-func (p *projector) endpoint(id uuid.UUID) domain.Endpoint { return p.endpoints.get(id).Endpoint }
+func (p *projector) endpoint(id uuid.UUID) domain.Endpoint { return p.endpoints.Get(id) }
 
 func (p *projector) putEndpoint(endpoint domain.Endpoint) {
-	p.endpoints.put(endpoint.ID, endpointRow{endpoint, endpoint.OpensAt(), endpoint.Parallel(), endpoint.ProbesNewest()})
-	p.touched.endpoints[endpoint.ID] = true
+	p.endpoints.Put(endpoint.ID, endpoint)
+	p.dirty.endpoints[endpoint.ID] = true
 }
 
 func (p *projector) putDelivery(item Item) {
-	p.deliveries.put(item.ID, deliveryRow{item, item.EndpointID(), item.Lane(), item.Stubborn()})
-	p.touched.lanes[item.Lane()] = true
+	p.deliveries.Put(item.ID, item)
+	p.dirty.lanes[item.Lane()] = true
 }

@@ -136,7 +136,7 @@ func (r *Ring) CheckLoginToken(text, issuer string, now time.Time) (uuid.UUID, e
 		version, _ := strconv.Atoi(id)
 		k, known := r.login.version(version)
 		if !known {
-			return nil, errForeignJWT
+			return nil, errUnknownJWT
 		}
 		return k[:], nil
 	}, issuer, now)

@@ -1,7 +1,6 @@
 package keys
 
 import (
-	"crypto"
 	"crypto/rsa"
 	"crypto/sha256"
 	"encoding/json"
@@ -43,7 +42,7 @@ type Proof struct {
 	IssuedAt, Until time.Time
 }
 
-// publicKey refuses a private key, and an RSA key that is too weak, or so long that it costs us dear.
+// publicKey refuses a private key, and an RSA key that is too weak, or so long that it is costly to verify.
 func publicKey(raw []byte) (key jose.JSONWebKey, thumbprint string, err error) {
 	if err = key.UnmarshalJSON(raw); err != nil {
 		return key, "", err
@@ -51,8 +50,8 @@ func publicKey(raw []byte) (key jose.JSONWebKey, thumbprint string, err error) {
 	if public, isRSA := key.Key.(*rsa.PublicKey); !key.IsPublic() || !key.Valid() || key.Use == "enc" || isRSA && (public.Size() < 256 || public.Size() > 1024) {
 		return key, "", errors.New("not a public key for signatures")
 	}
-	sum, err := key.Thumbprint(crypto.SHA256)
-	return key, base64URL.EncodeToString(sum), err
+	thumbprint, err = thumbprintOf(key)
+	return key, thumbprint, err
 }
 
 // DPoP is a proof as it came, with the request that it must be for.

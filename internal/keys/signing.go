@@ -3,21 +3,22 @@ package keys
 import (
 	"crypto"
 	"crypto/ecdsa"
+	"crypto/elliptic"
 	"crypto/rsa"
-	"crypto/sha256"
 	"crypto/x509"
+	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
 	"time"
 
+	"github.com/go-jose/go-jose/v4"
 	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys/libcrypto"
 )
 
-// JWK is a public signing key (RFC 7517).
+// JWK is a public signing key (RFC 7517), with its members in the order in which they are published.
 type JWK struct {
 	Type      string `json:"kty"`
 	Use       string `json:"use"`
@@ -76,29 +77,40 @@ func (s storedSigningKey) parse() (k signingKey, err error) {
 	return k, nil
 }
 
-func parseKeyPair(der []byte) (keyPair, error) {
-	encode := base64URL.EncodeToString
+func parseKeyPair(der []byte) (pair keyPair, err error) {
 	parsed, _ := x509.ParsePKCS8PrivateKey(der) // An error leaves neither type.
 	switch private := parsed.(type) {
 	case *rsa.PrivateKey:
-		n, e := encode(private.N.Bytes()), encode(big.NewInt(int64(private.E)).Bytes())
-		id := thumbprint(`{"e":%q,"kty":"RSA","n":%q}`, e, n)
-		signer, name := libcrypto.Fastest(private)
-		return keyPair{private: signer, signerName: name, public: JWK{Type: "RSA", Use: "sig", Algorithm: "RS256", ID: id, Modulus: n, Exponent: e}}, nil
+		pair.private, pair.signerName = libcrypto.Fastest(private)
+		pair.public, err = jwkOf(private.Public(), jose.RS256)
+		return pair, err
 	case *ecdsa.PrivateKey:
-		if point, err := private.PublicKey.Bytes(); err == nil && len(point) == 65 {
-			x, y := encode(point[1:33]), encode(point[33:])
-			id := thumbprint(`{"crv":"P-256","kty":"EC","x":%q,"y":%q}`, x, y)
-			return keyPair{private: private, public: JWK{Type: "EC", Use: "sig", Algorithm: "ES256", ID: id, Curve: "P-256", X: x, Y: y}}, nil
+		if private.Curve == elliptic.P256() {
+			pair.private = private
+			pair.public, err = jwkOf(private.Public(), jose.ES256)
+			return pair, err
 		}
 	}
-	return keyPair{}, errors.New("the key ring holds a signing key that this release cannot use")
+	return pair, errors.New("the key ring holds a signing key that this release cannot use")
 }
 
-// thumbprint is that of RFC 7638.
-func thumbprint(format string, members ...any) string {
-	sum := sha256.Sum256(fmt.Appendf(nil, format, members...))
-	return base64URL.EncodeToString(sum[:])
+// jwkOf gives a public key its thumbprint as its id.
+func jwkOf(public crypto.PublicKey, algorithm jose.SignatureAlgorithm) (jwk JWK, err error) {
+	key := jose.JSONWebKey{Key: public, Use: "sig", Algorithm: string(algorithm)}
+	if key.KeyID, err = thumbprintOf(key); err != nil {
+		return jwk, err
+	}
+	encoded, err := key.MarshalJSON()
+	if err == nil {
+		err = json.Unmarshal(encoded, &jwk)
+	}
+	return jwk, err
+}
+
+// thumbprintOf is the SHA-256 thumbprint of RFC 7638.
+func thumbprintOf(key jose.JSONWebKey) (string, error) {
+	sum, err := key.Thumbprint(crypto.SHA256)
+	return base64URL.EncodeToString(sum), err
 }
 
 // PublicKeys lists the keys that verify our JWTs, or soon will.
@@ -129,7 +141,7 @@ func (r *Ring) sign(method jwt.SigningMethod, typ string, claims jwt.Claims, now
 	return "", fmt.Errorf("the signing key has no %s part: run `grantlog keys rotate --now`", method.Alg())
 }
 
-var errForeignJWT = errors.New("not a JWT of this kind from this server")
+var errUnknownJWT = errors.New("not a JWT of this kind from this server")
 
 // verifier finds the public key for a JWT of one type, so that a token of one
 // kind never passes for another (RFC 8725 §3.11).
@@ -143,6 +155,6 @@ func (r *Ring) verifier(typ string, now time.Time) jwt.Keyfunc {
 				}
 			}
 		}
-		return nil, errForeignJWT
+		return nil, errUnknownJWT
 	}
 }

@@ -10,100 +10,93 @@ import (
 )
 
 const (
-	// roundPatience is how long a round waits for the one before it, so that one
+	// maxBatchWait is how long a batch waits for the one before it, so that one
 	// stuck connection or a distant server holds nobody up.
-	roundPatience = 5 * time.Millisecond
-	roundDeadline = 10 * time.Second
+	maxBatchWait = 5 * time.Millisecond
+	batchTimeout = 10 * time.Second
 )
 
-// round is the questions that share one trip to Postgres. A question joins only
-// a round that has not left, so its answer is never older than itself: this is no cache.
-type round struct {
-	questions map[question]bool
+// lookupBatch is the queries that share one round trip to Postgres. A query joins only
+// a batch that has not been sent, so its result is never older than the query: this is no cache.
+type lookupBatch struct {
+	queries map[Query]bool
 
-	done    chan struct{} // Closed once answers or err is set.
-	answers map[question][][]byte
+	done    chan struct{} // Closed once results or err is set.
+	results map[Query][][]byte
 	err     error
 }
 
-// rounds gathers questions for as long as the previous round is under way. It
-// never waits for company, so a lone question is as quick as without it.
-type rounds struct {
+// lookupBatcher gathers queries for as long as the previous batch is in flight. It never
+// waits for more to come, so a lone query is as quick as it would be without batching.
+type lookupBatcher struct {
 	mu             sync.Mutex
-	open, underWay *round
+	open, inFlight *lookupBatch
 }
 
-func (c *Model) ask(questions ...question) *round {
-	c.rounds.mu.Lock()
-	defer c.rounds.mu.Unlock()
-	if c.rounds.open == nil {
-		c.rounds.open = &round{questions: map[question]bool{}, done: make(chan struct{})}
-		go c.send(c.rounds.open, c.rounds.underWay)
+func (c *Model) enqueue(queries ...Query) *lookupBatch {
+	c.batcher.mu.Lock()
+	defer c.batcher.mu.Unlock()
+	if c.batcher.open == nil {
+		c.batcher.open = &lookupBatch{queries: map[Query]bool{}, done: make(chan struct{})}
+		go c.send(c.batcher.open, c.batcher.inFlight)
 	}
-	for _, q := range questions {
-		c.rounds.open.questions[q] = true
+	for _, q := range queries {
+		c.batcher.open.queries[q] = true
 	}
-	return c.rounds.open
+	return c.batcher.open
 }
 
-func (c *Model) send(r, previous *round) {
-	defer close(r.done)
+func (c *Model) send(b, previous *lookupBatch) {
+	defer close(b.done)
 	if previous != nil {
 		select {
 		case <-previous.done:
-		case <-time.After(roundPatience):
+		case <-time.After(maxBatchWait):
 		}
 	}
-	c.rounds.mu.Lock()
-	c.rounds.open, c.rounds.underWay = nil, r
-	c.rounds.mu.Unlock()
+	c.batcher.mu.Lock()
+	c.batcher.open, c.batcher.inFlight = nil, b
+	c.batcher.mu.Unlock()
 
-	byLookup := map[*lookup][]question{}
-	for q := range r.questions {
+	byLookup := map[*lookup][]Query{}
+	for q := range b.queries {
 		byLookup[q.lookup] = append(byLookup[q.lookup], q)
 	}
-	// No caller's context may end the round for the others.
-	ctx, cancel := context.WithTimeout(context.Background(), roundDeadline)
+	// No caller's context may end the batch for the others.
+	ctx, cancel := context.WithTimeout(context.Background(), batchTimeout)
 	defer cancel()
-	r.answers = make(map[question][][]byte, len(r.questions))
-	r.err = c.read(ctx, func(batch *pgx.Batch) {
-		for l, questions := range byLookup {
-			l.queue(batch, questions, r.answers)
+	b.results = make(map[Query][][]byte, len(b.queries))
+	b.err = c.read(ctx, func(statements *pgx.Batch) {
+		for l, queries := range byLookup {
+			l.queue(statements, queries, b.results)
 		}
 	})
 }
 
-// Need is a question that a request is about to ask.
-type Need struct{ question question }
-
-// prefetched is the questions that a request has sent ahead.
+// prefetched is the queries that a request has sent ahead.
 type prefetched struct {
-	round *round
+	batch *lookupBatch
 
 	mu     sync.Mutex
-	unused []question
+	unused []Query
 }
 
 type prefetchedKey struct{}
 
-// Prefetch sends a request's questions off together. Under the context that it
-// returns, the first query that asks each of them gets that answer.
-func (c *Model) Prefetch(ctx context.Context, needs ...Need) context.Context {
-	questions := make([]question, len(needs))
-	for i, need := range needs {
-		questions[i] = need.question
-	}
-	return context.WithValue(ctx, prefetchedKey{}, &prefetched{round: c.ask(questions...), unused: questions})
+// Prefetch sends the queries that a request is about to make, together. Under the
+// context that it returns, the first call that makes each of them gets that result.
+func (c *Model) Prefetch(ctx context.Context, queries ...Query) context.Context {
+	return context.WithValue(ctx, prefetchedKey{}, &prefetched{batch: c.enqueue(queries...), unused: slices.Clone(queries)})
 }
 
-func (c *Model) roundFor(ctx context.Context, q question) *round {
-	if f, ok := ctx.Value(prefetchedKey{}).(*prefetched); ok {
-		f.mu.Lock()
-		defer f.mu.Unlock()
-		if i := slices.Index(f.unused, q); i >= 0 {
-			f.unused = slices.Delete(f.unused, i, i+1)
-			return f.round
+func (c *Model) batchFor(ctx context.Context, q Query) *lookupBatch {
+	if p, ok := ctx.Value(prefetchedKey{}).(*prefetched); ok {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if i := slices.Index(p.unused, q); i >= 0 {
+			p.unused = slices.Delete(p.unused, i, i+1)
+			return p.batch
 		}
 	}
-	return c.ask(q)
+	return c.enqueue(q)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
-func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
+func TestEachQueryOfABatchGetsItsOwnAnswer(t *testing.T) {
 	t.Parallel()
 	s := newScene(t, rig.Embedded)
 	casts := map[string]cast{"ada": s.story("ada"), "bob": s.story("bob"), "nobody": {grant: uuid.New()}, "\x00": {}}
@@ -19,14 +19,14 @@ func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
 	grantOf := func(c cast) domain.Grant {
 		return domain.Grant{CodeIssued: domain.CodeIssued{Parties: domain.Parties{UserID: c.user, AppID: c.app}, SessionID: c.session}}
 	}
-	needs := []Need{NeedSite(), NeedSite()}
+	queries := []Query{SiteQuery(), SiteQuery()}
 	for name, c := range casts {
-		needs = append(needs, NeedClient(name), NeedGrant(c.grant), NeedStandingOf(grantOf(c)),
-			Need{visitLookup.of(name, [16]byte(c.session))}, Need{sessionLookup.of(ids(c.session)...)})
+		queries = append(queries, ClientQuery(name), GrantQuery(c.grant), StandingQuery(grantOf(c)),
+			visitLookup.of(name, [16]byte(c.session)), sessionLookup.of(ids(c.session)...))
 	}
-	ctx := core.Prefetch(t.Context(), needs...)
+	ctx := core.Prefetch(t.Context(), queries...)
 	must(core.Site(ctx))
-	s.exec(inSchema(`DROP TABLE core.server`)) // So that no answer can come from another round.
+	s.exec(inSchema(`DROP TABLE core.server`)) // So that no answer can come from another batch.
 
 	for name, c := range casts {
 		grant, ofGrant, err := core.Grant(ctx, c.grant)
@@ -44,20 +44,20 @@ func TestEachQuestionOfARoundGetsItsOwnAnswer(t *testing.T) {
 	}
 }
 
-func TestAnAnswerIsNeverOlderThanItsQuestion(t *testing.T) {
+func TestAnAnswerIsNeverOlderThanItsQuery(t *testing.T) {
 	t.Parallel()
 	s := newScene(t, rig.Embedded)
 	ada := s.story("ada")
 	core := s.caughtUp()
 
-	// This round has left, and is stuck behind the lock.
+	// This batch has left, and is stuck behind the lock.
 	lock := must(s.pool.Begin(t.Context()))
 	must(lock.Exec(t.Context(), inSchema(`LOCK core.roles`)))
-	stuck := core.Prefetch(t.Context(), NeedSite(), NeedClient("ada"))
-	rig.Eventually(t, "the round has left", func() bool {
-		core.rounds.mu.Lock()
-		defer core.rounds.mu.Unlock()
-		return core.rounds.open == nil
+	stuck := core.Prefetch(t.Context(), SiteQuery(), ClientQuery("ada"))
+	rig.Eventually(t, "the batch has left", func() bool {
+		core.batcher.mu.Lock()
+		defer core.batcher.mu.Unlock()
+		return core.batcher.open == nil
 	})
 	s.write(domain.AppStream(ada.app), domain.AppDeleted{})
 	s.project(100)
@@ -76,6 +76,6 @@ func TestAnAnswerIsNeverOlderThanItsQuestion(t *testing.T) {
 	s.write(domain.CatalogueStream, domain.ScopeDefined{Name: "later"})
 	s.project(100)
 	if defined := must(core.Site(stuck)).Catalogue.Defined; len(defined) != 2 {
-		t.Errorf("a question that was asked again got its first answer: %v", defined)
+		t.Errorf("a query that was asked again got its first answer: %v", defined)
 	}
 }

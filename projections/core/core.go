@@ -5,7 +5,6 @@ package core
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"strings"
 	"sync"
@@ -16,7 +15,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -30,9 +28,10 @@ type Model struct {
 	ProvidedScopes []domain.Scope
 
 	pool      *pgxpool.Pool
+	reader    projections.Reader
 	follower  *journal.Follower
 	freshness *freshness
-	rounds    rounds
+	batcher   lookupBatcher
 
 	journal   *journal.Journal
 	ring      *keys.Ring
@@ -42,10 +41,12 @@ type Model struct {
 
 // New prepares the read model. It answers once Run has caught up.
 func New(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time, logger *slog.Logger) *Model {
+	reader := projections.NewReader(pool, Schema, "ring_edition")
 	return &Model{
+		reader:    reader,
 		pool:      pool,
 		follower:  j.Follow(projections.New(pool, Definition()), logger.With("subscriber", "core")),
-		freshness: newFreshness(pool, j, now),
+		freshness: newFreshness(pool, reader, j, now),
 		journal:   j,
 		ring:      j.Ring(),
 		failed:    make(chan error, 1),
@@ -84,7 +85,7 @@ func (c *Model) Await(ctx context.Context, position eventlog.Position) (err erro
 
 // Ready reports why the read model cannot answer now, if it cannot.
 func (c *Model) Ready(ctx context.Context) error {
-	return c.read(ctx, func(*pgx.Batch) {})
+	return c.read(ctx, projections.NoQueries)
 }
 
 // Progress returns how far the read model has come under this node, and how far
@@ -94,32 +95,23 @@ func (c *Model) Progress() (reached, needed eventlog.Position) { return c.freshn
 // inSchema lets a query write "core." for the versioned schema.
 func inSchema(sql string) string { return strings.ReplaceAll(sql, "core.", Schema+".") }
 
-// read runs queries in one round trip with the check that they are fresh, so
-// that no restart or rebuild can come between the two.
-func (c *Model) read(ctx context.Context, queue func(*pgx.Batch)) error {
-	seen, err := c.readStamped(ctx, queue)
-	if err == nil && seen.ringEdition != c.ring.Edition() {
+// read runs queries if core is fresh, and takes up new signing keys if core holds any.
+func (c *Model) read(ctx context.Context, queries func(*pgx.Batch)) error {
+	_, ringEdition, err := c.readIfFresh(ctx, queries)
+	if err == nil && ringEdition != c.ring.Edition() {
 		return c.reloadRing(ctx)
 	}
 	return err
 }
 
-func (c *Model) readStamped(ctx context.Context, queue func(*pgx.Batch)) (seen stamp, _ error) {
-	promised := c.freshness.promise()
-	batch := &pgx.Batch{}
-	batch.Queue(stampSQL).QueryRow(seen.scan)
-	queue(batch)
+func (c *Model) readIfFresh(ctx context.Context, queries func(*pgx.Batch)) (seen projections.Watermark, ringEdition int, err error) {
 	end := telemetry.Step(ctx, "query core")
-	err := c.pool.SendBatch(ctx, batch).Close()
+	seen, err = c.reader.Read(ctx, c.freshness.requirement().metBy, queries, &ringEdition)
 	end(err)
-	switch {
-	case err == nil && promised.keptBy(seen):
-		return seen, nil
-	case err == nil, database.Missing(err), errors.Is(err, pgx.ErrNoRows):
+	if errors.Is(err, projections.ErrStale) {
 		c.freshness.recheck()
-		return seen, projections.ErrStale
 	}
-	return seen, fmt.Errorf("query the read models: %w", err)
+	return seen, ringEdition, err
 }
 
 // readRow scans a query's row, if it has one.

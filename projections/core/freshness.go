@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
 const (
@@ -26,45 +26,23 @@ const (
 	checkDeadline = 5 * time.Second
 )
 
-// incarnation changes when Postgres restarts or fails over, and when the read
-// model is built anew. Any of these can take acknowledged rows away.
-type incarnation struct {
-	epoch     [16]byte
-	startedAt int64
-}
-
-// stamp says which copy of the read model answered a query, and how far it was.
-type stamp struct {
-	incarnation
-	eventlog.Checkpoint
-	ringEdition int
-}
-
-var stampSQL = inSchema(`SELECT epoch, pg_postmaster_start_time(), position, event_id, ring_edition FROM core.checkpoint`)
-
-func (s *stamp) scan(row pgx.Row) error {
-	var startedAt time.Time
-	err := row.Scan(&s.epoch, &startedAt, &s.Position, (*[16]byte)(&s.EventID), &s.ringEdition)
-	s.startedAt = startedAt.UnixMicro()
-	return err
-}
-
-// promise is the least that a copy must hold to be believed.
-type promise struct {
-	incarnation
-	floor eventlog.Position
-	// seen is the copy's position when the promise was last renewed.
+// requirement is the least that core must hold for this node to answer from it.
+type requirement struct {
+	generation  projections.Generation
+	minPosition eventlog.Position
+	// seen is core's position when the requirement was last renewed.
 	seen eventlog.Position
-	// firstSeen is the earliest position at which it held an event. Progress counts from there.
+	// firstSeen is the earliest position at which core held an event. Progress counts from there.
 	firstSeen eventlog.Position
-	// madeAt is when the floor was the log's head.
+	// madeAt is when minPosition was the log's head.
 	madeAt time.Time
 	// until is the end of this node's lease on its version. It is zero while catching up.
 	until time.Time
 }
 
-func (p *promise) keptBy(s stamp) bool {
-	return p != nil && p.incarnation == s.incarnation && s.Position >= p.floor && time.Now().Before(p.until)
+// metBy is false for a nil requirement: nothing is answered before the first check.
+func (r *requirement) metBy(w projections.Watermark) bool {
+	return r != nil && r.generation == w.Generation && w.Position >= r.minPosition && time.Now().Before(r.until)
 }
 
 type headAt struct {
@@ -72,40 +50,40 @@ type headAt struct {
 	at       time.Time
 }
 
-// freshness keeps the promise up to date. A new incarnation must first reach
-// the log's head; after that it must hold whatever was the head maxLag ago.
-// While the log is down the promise stands, so reads go on.
+// freshness keeps the requirement up to date. A new generation of core must first
+// reach the log's head; after that it must hold whatever was the head maxLag ago.
+// While the log is down the requirement stays as it is, so reads go on.
 type freshness struct {
-	pool     *pgxpool.Pool
-	journal  *journal.Journal
-	now      func() time.Time
-	versions *versions
-	current  atomic.Pointer[promise]
-	doubted  chan struct{}
-	heads    []headAt
+	reader       projections.Reader
+	journal      *journal.Journal
+	now          func() time.Time
+	versions     *versions
+	current      atomic.Pointer[requirement]
+	recheckAsked chan struct{}
+	heads        []headAt
 }
 
-func newFreshness(pool *pgxpool.Pool, j *journal.Journal, now func() time.Time) *freshness {
-	return &freshness{pool: pool, journal: j, now: now, versions: &versions{pool: pool, node: uuid.New()}, doubted: make(chan struct{}, 1)}
+func newFreshness(pool *pgxpool.Pool, reader projections.Reader, j *journal.Journal, now func() time.Time) *freshness {
+	return &freshness{reader: reader, journal: j, now: now, versions: &versions{pool: pool, node: uuid.New()}, recheckAsked: make(chan struct{}, 1)}
 }
 
-func (f *freshness) promise() *promise { return f.current.Load() }
+func (f *freshness) requirement() *requirement { return f.current.Load() }
 
 func (f *freshness) progress() (reached, needed eventlog.Position) {
-	if p := f.promise(); p != nil {
-		return p.seen - p.firstSeen, p.floor - min(p.firstSeen, p.floor)
+	if p := f.requirement(); p != nil {
+		return p.seen - p.firstSeen, p.minPosition - min(p.firstSeen, p.minPosition)
 	}
 	return 0, 0
 }
 
-func (f *freshness) withdraw() {
+func (f *freshness) reset() {
 	f.current.Store(nil)
 	f.heads = nil
 }
 
 func (f *freshness) recheck() {
 	select {
-	case f.doubted <- struct{}{}:
+	case f.recheckAsked <- struct{}{}:
 	default:
 	}
 }
@@ -114,7 +92,7 @@ func (f *freshness) watch(ctx context.Context) {
 	ticker := time.NewTicker(checkEvery)
 	defer ticker.Stop()
 	defer f.versions.leave(ctx)
-	defer f.withdraw()
+	defer f.reset()
 	for {
 		f.check(ctx)
 		if !backoff.Sleep(ctx, checkAtMost) {
@@ -122,7 +100,7 @@ func (f *freshness) watch(ctx context.Context) {
 		}
 		select {
 		case <-ticker.C:
-		case <-f.doubted:
+		case <-f.recheckAsked:
 		case <-ctx.Done():
 		}
 	}
@@ -132,53 +110,54 @@ func (f *freshness) watch(ctx context.Context) {
 func (f *freshness) check(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, checkDeadline)
 	defer cancel()
-	var seen stamp
-	if seen.scan(f.pool.QueryRow(ctx, stampSQL)) != nil {
+	seen, err := f.reader.Read(ctx, projections.Reached(0), projections.NoQueries, new(int))
+	if err != nil {
 		return
 	}
-	last := f.promise()
-	if last == nil || last.incarnation != seen.incarnation || seen.Position < last.seen {
-		f.withdraw()
+	last := f.requirement()
+	if last == nil || last.generation != seen.Generation || seen.Position < last.seen {
+		f.reset()
 		last = nil
 	}
 	if last == nil || !time.Now().Before(last.until) {
-		f.approach(ctx, last, seen)
+		f.checkCatchingUp(ctx, last, seen)
 		return
 	}
 	next := *last
-	next.floor, next.seen = max(last.floor, seen.Position), seen.Position
+	next.minPosition, next.seen = max(last.minPosition, seen.Position), seen.Position
 	for len(f.heads) > 0 && f.now().Sub(f.heads[0].at) > maxLag {
-		next.floor, f.heads = max(next.floor, f.heads[0].position), f.heads[1:]
+		next.minPosition, f.heads = max(next.minPosition, f.heads[0].position), f.heads[1:]
 	}
 	if time.Until(last.until) < ServingLease-renewAfter {
-		// A lease that lapsed on the way may have let a change go by unawaited.
+		// If the lease lapsed meanwhile, another version may have acknowledged a change without waiting for this one.
 		if until, err := f.versions.enter(ctx); err == nil && time.Now().Before(last.until) {
 			next.until = until
 		}
 	}
 	f.current.Store(&next)
-	if head, err := f.journal.Head(ctx); err == nil && head > next.floor {
+	if head, err := f.journal.Head(ctx); err == nil && head > next.minPosition {
 		f.heads = append(f.heads, headAt{position: head, at: f.now()})
 	}
 }
 
-// approach takes the lease only when the copy is close to the head, since other
-// versions then wait for it. What they acknowledged before is below the new floor.
-func (f *freshness) approach(ctx context.Context, last *promise, seen stamp) {
-	next := promise{incarnation: seen.incarnation, seen: seen.Position, firstSeen: seen.Position, madeAt: time.Now()}
+// checkCatchingUp is check for a node that holds no lease. It takes one only when core
+// is close to the head, because from then on other versions' commands wait for this one.
+// It then reads the head again, to cover what they acknowledged without waiting.
+func (f *freshness) checkCatchingUp(ctx context.Context, last *requirement, seen projections.Watermark) {
+	next := requirement{generation: seen.Generation, seen: seen.Position, firstSeen: seen.Position, madeAt: time.Now()}
 	if last != nil && last.firstSeen != 0 {
 		next.firstSeen = last.firstSeen
 	}
-	if last != nil && seen.Position < last.floor {
-		next.floor, next.madeAt = last.floor, last.madeAt
+	if last != nil && seen.Position < last.minPosition {
+		next.minPosition, next.madeAt = last.minPosition, last.madeAt
 		f.current.Store(&next)
 		return
 	}
 	var err error
-	next.floor, err = f.journal.HeadFrom(ctx, seen.Checkpoint)
-	if err == nil && (seen.Position >= next.floor || last != nil && time.Since(last.madeAt) < closeBehind) {
+	next.minPosition, err = f.journal.HeadFrom(ctx, seen.Checkpoint)
+	if err == nil && (seen.Position >= next.minPosition || last != nil && time.Since(last.madeAt) < closeBehind) {
 		if next.until, err = f.versions.enter(ctx); err == nil {
-			next.floor, err = f.journal.Head(ctx)
+			next.minPosition, err = f.journal.Head(ctx)
 		}
 	}
 	if err == nil {

@@ -79,7 +79,7 @@ func TestANodeOnAnotherLogIsNeverReady(t *testing.T) {
 		other.story("ada") // Its head is past the checkpoint.
 		core := New(home.pool, other.journal, home.clock.Now, quiet)
 		home.wantAnswer(core, "at start", projections.ErrStale)
-		if core.freshness.promise() != nil {
+		if core.freshness.requirement() != nil {
 			t.Error("the node would be ready once the checkpoint moved")
 		}
 

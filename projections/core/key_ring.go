@@ -15,9 +15,9 @@ import (
 
 var keyRingSQL = inSchema(`SELECT state FROM core.keyring`)
 
-// stampEdition puts the ring's edition beside the checkpoint, which every query
+// saveRingEdition puts the ring's edition beside the checkpoint, which every query
 // reads anyway. So no node answers with signing keys older than core's.
-func stampEdition(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
+func saveRingEdition(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 	if len(entries) == 0 {
 		return nil
 	}
@@ -31,19 +31,19 @@ func (c *Model) reloadRing(ctx context.Context) error {
 	c.reloading.Lock()
 	defer c.reloading.Unlock()
 	var state domain.KeyRing
-	seen, err := c.readStamped(ctx, func(batch *pgx.Batch) {
-		batch.Queue(keyRingSQL).QueryRow(func(row pgx.Row) error { return row.Scan(stateInto(&state)) })
+	_, edition, err := c.readIfFresh(ctx, func(batch *pgx.Batch) {
+		batch.Queue(keyRingSQL).QueryRow(func(row pgx.Row) error { return row.Scan(projections.ScanJSON(&state)) })
 	})
-	if err != nil || seen.ringEdition == c.ring.Edition() {
+	if err != nil || edition == c.ring.Edition() {
 		return err
 	}
 	if err = c.ring.Reload(state); errors.Is(err, keys.ErrWrongMasterKey) {
 		// The keys may have changed before the master key did, while nobody asked this node anything.
-		edition, loadErr := journal.Load[domain.RingEdition](ctx, c.journal, domain.KeyRingStream)
+		stored, loadErr := journal.Load[domain.RingEdition](ctx, c.journal, domain.KeyRingStream)
 		if loadErr != nil {
 			return loadErr
 		}
-		err = c.ring.Reload(edition.State.KeyRing)
+		err = c.ring.Reload(stored.State.KeyRing)
 	}
 	if err != nil {
 		select {

@@ -17,10 +17,10 @@ import (
 // row, and its columns are JSON. Requests that come together share one statement.
 type lookup struct{ one, many string }
 
-// question is a lookup with its parameters.
-type question struct {
-	*lookup
-	key [3]any
+// Query is a lookup with its parameters. Callers make one only to Prefetch it.
+type Query struct {
+	lookup *lookup
+	key    [3]any
 }
 
 var parameter = regexp.MustCompile(`\$(\d)`)
@@ -38,8 +38,8 @@ func newLookup(sql string, types ...string) *lookup {
 	return &lookup{one: inSchema("SELECT 1, * FROM (" + sql + ") found"), many: inSchema(many)}
 }
 
-func (l *lookup) of(key ...any) question {
-	q := question{lookup: l}
+func (l *lookup) of(key ...any) Query {
+	q := Query{lookup: l}
 	for i, part := range key {
 		q.key[i] = matchable(part)
 	}
@@ -54,16 +54,16 @@ func matchable(arg any) any {
 	return arg
 }
 
-// queue adds the statement that answers some questions of this lookup. A question without a row gets no answer.
-func (l *lookup) queue(batch *pgx.Batch, questions []question, answers map[question][][]byte) {
+// queue adds the statement for some queries of this lookup. A query without a row gets no result.
+func (l *lookup) queue(batch *pgx.Batch, queries []Query, results map[Query][][]byte) {
 	sql, args := l.one, []any(nil)
-	for i, part := range questions[0].key {
+	for i, part := range queries[0].key {
 		if part == nil {
 			break
 		}
-		if len(questions) > 1 {
-			parts := make([]any, len(questions))
-			for n, q := range questions {
+		if len(queries) > 1 {
+			parts := make([]any, len(queries))
+			for n, q := range queries {
 				parts[n] = q.key[i]
 			}
 			sql, part = l.many, parts
@@ -79,25 +79,25 @@ func (l *lookup) queue(batch *pgx.Batch, questions []question, answers map[quest
 			for i, raw := range rows.RawValues()[1:] {
 				columns[i] = bytes.Clone(raw)
 			}
-			answers[questions[n-1]] = columns
+			results[queries[n-1]] = columns
 			return nil
 		})
 		return err
 	})
 }
 
-// lookUp decodes a question's row, if it has one.
-func (c *Model) lookUp(ctx context.Context, q question, into ...pgtype.BytesScanner) error {
-	r := c.roundFor(ctx, q)
+// lookUp decodes a query's row, if it has one.
+func (c *Model) lookUp(ctx context.Context, q Query, into ...pgtype.BytesScanner) error {
+	batch := c.batchFor(ctx, q)
 	select {
-	case <-r.done:
+	case <-batch.done:
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	if r.err != nil {
-		return r.err
+	if batch.err != nil {
+		return batch.err
 	}
-	for i, raw := range r.answers[q] {
+	for i, raw := range batch.results[q] {
 		if err := into[i].ScanBytes(raw); err != nil {
 			return fmt.Errorf("decode a row of the read models: %w", err)
 		}

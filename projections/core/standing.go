@@ -8,6 +8,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
 // Each of these is one statement, so its parts are from one instant.
@@ -41,44 +42,51 @@ var (
 		FROM core.sessions s JOIN core.users u ON u.id = s.user_id
 		WHERE s.id = $1`, "uuid")
 
-	clientLookup = newLookup(`SELECT state FROM core.oauth_apps WHERE client_id = $1`, "text")
+	clientLookup     = newLookup(`SELECT state FROM core.oauth_apps WHERE client_id = $1`, "text")
+	clientByIDLookup = newLookup(`SELECT state FROM core.oauth_apps WHERE id = $1`, "uuid")
 
 	siteLookup = newLookup(`SELECT (SELECT state FROM core.server), (SELECT state FROM core.roles), (SELECT state FROM core.catalogue)`)
 )
 
 func standingInto(s *domain.Standing, before ...pgtype.BytesScanner) []pgtype.BytesScanner {
-	return append(before, stateInto(&s.Server), stateInto(&s.User), stateInto(&s.Session), decodedApps.into(&s.App), stateInto(&s.Consent))
+	return append(before, projections.ScanJSON(&s.Server), projections.ScanJSON(&s.User), projections.ScanJSON(&s.Session), decodedApps.into(&s.App), projections.ScanJSON(&s.Consent))
 }
 
-// NeedClient is the question of Client.
-func NeedClient(clientID string) Need { return Need{clientLookup.of(clientID)} }
+// ClientQuery is the query of Client.
+func ClientQuery(clientID string) Query { return clientLookup.of(clientID) }
 
-// NeedGrant is the question of Grant.
-func NeedGrant(id uuid.UUID) Need { return Need{grantLookup.of(ids(id)...)} }
+// GrantQuery is the query of Grant.
+func GrantQuery(id uuid.UUID) Query { return grantLookup.of(ids(id)...) }
 
-// NeedStandingOf is the question of StandingOf.
-func NeedStandingOf(grant domain.Grant) Need {
-	return Need{standingLookup.of(ids(grant.UserID, grant.SessionID, grant.AppID)...)}
+// StandingQuery is the query of StandingOf.
+func StandingQuery(grant domain.Grant) Query {
+	return standingLookup.of(ids(grant.UserID, grant.SessionID, grant.AppID)...)
 }
 
-// NeedSite is the question of Site.
-func NeedSite() Need { return Need{siteLookup.of()} }
+// SiteQuery is the query of Site.
+func SiteQuery() Query { return siteLookup.of() }
 
 // Client is AppByClientID for a caller who only reads the app.
 func (c *Model) Client(ctx context.Context, clientID string) (app domain.App, err error) {
-	err = c.lookUp(ctx, NeedClient(clientID).question, decodedApps.into(&app))
+	err = c.lookUp(ctx, ClientQuery(clientID), decodedApps.into(&app))
+	return app, err
+}
+
+// ClientByID is App for a caller who only reads the app.
+func (c *Model) ClientByID(ctx context.Context, id uuid.UUID) (app domain.App, err error) {
+	err = c.lookUp(ctx, clientByIDLookup.of(ids(id)...), decodedApps.into(&app))
 	return app, err
 }
 
 // Grant returns a grant's row and what it depends on. Both are zero if the row is missing.
 func (c *Model) Grant(ctx context.Context, id uuid.UUID) (grant journal.Snapshot[domain.Grant], standing domain.Standing, err error) {
-	err = c.lookUp(ctx, NeedGrant(id).question, standingInto(&standing, stateInto(&grant.Length), stateInto(&grant.State))...)
+	err = c.lookUp(ctx, GrantQuery(id), standingInto(&standing, projections.ScanJSON(&grant.Length), projections.ScanJSON(&grant.State))...)
 	return grant, standing, err
 }
 
 // StandingOf returns what a grant depends on.
 func (c *Model) StandingOf(ctx context.Context, grant domain.Grant) (standing domain.Standing, err error) {
-	err = c.lookUp(ctx, NeedStandingOf(grant).question, standingInto(&standing)...)
+	err = c.lookUp(ctx, StandingQuery(grant), standingInto(&standing)...)
 	return standing, err
 }
 
@@ -91,7 +99,7 @@ func (c *Model) Visit(ctx context.Context, clientID string, session uuid.UUID) (
 
 // Session returns a session with its user, and the roles.
 func (c *Model) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
-	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), stateInto(&roles), stateInto(&standing.Server), stateInto(&standing.User), stateInto(&standing.Session))
+	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), projections.ScanJSON(&roles), projections.ScanJSON(&standing.Server), projections.ScanJSON(&standing.User), projections.ScanJSON(&standing.Session))
 	return standing, roles, err
 }
 
@@ -104,7 +112,7 @@ type Site struct {
 
 // Site returns the server's state, the roles and the scope catalogue.
 func (c *Model) Site(ctx context.Context) (site Site, err error) {
-	err = c.lookUp(ctx, NeedSite().question, stateInto(&site.Server), stateInto(&site.Roles), decodedCatalogues.into(&site.Catalogue))
+	err = c.lookUp(ctx, SiteQuery(), projections.ScanJSON(&site.Server), projections.ScanJSON(&site.Roles), decodedCatalogues.into(&site.Catalogue))
 	site.Catalogue.Provided = c.ProvidedScopes
 	return site, err
 }

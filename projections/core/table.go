@@ -2,15 +2,15 @@ package core
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"strings"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
 // table keeps one row a stream: its revision, its state as the domain's own
@@ -36,101 +36,53 @@ func rowID(stream domain.Stream) uuid.UUID {
 	return uuid.NewSHA1(uuid.Nil, []byte(stream))
 }
 
-func (t table[S]) createSQL() string {
-	sql := "CREATE TABLE " + t.name + " (id uuid PRIMARY KEY, revision bigint NOT NULL, state json NOT NULL"
-	for _, c := range t.columns {
-		sql += ", " + c.name + " " + c.sqlType + " NOT NULL"
-	}
-	return sql + ");\n"
+// streamRow is what a table keeps of one stream.
+type streamRow[S any] struct {
+	revision int64
+	// state is nil if the row does not exist.
+	state *S
 }
 
-func (t table[S]) upsertSQL() string {
-	names, arrays := []string{"revision", "state"}, []string{"$2::bigint[]", "$3::json[]"}
-	for i, c := range t.columns {
-		names, arrays = append(names, c.name), append(arrays, fmt.Sprintf("$%d::%s[]", i+4, c.sqlType))
+func (t table[S]) mapping() projections.Table[streamRow[S]] {
+	columns := []projections.Column[streamRow[S]]{
+		projections.Field("revision", "bigint", func(row *streamRow[S]) *int64 { return &row.revision }),
+		projections.JSONField("state", func(row *streamRow[S]) **S { return &row.state }),
 	}
-	return fmt.Sprintf("INSERT INTO %s (id, %[2]s) SELECT * FROM unnest($1::uuid[], %s) ON CONFLICT (id) DO UPDATE SET (%[2]s) = (excluded.%[4]s)",
-		t.name, strings.Join(names, ", "), strings.Join(arrays, ", "), strings.Join(names, ", excluded."))
+	for _, c := range t.columns {
+		columns = append(columns, projections.Computed(c.name, c.sqlType, func(row streamRow[S]) any { return c.value(*row.state) }))
+	}
+	return projections.Table[streamRow[S]]{Name: t.name, Columns: columns}
 }
+
+func (t table[S]) createSQL() string { return t.mapping().CreateSQL() }
 
 // apply folds entries into their rows with one read and one write.
 func (t table[S]) apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
-	rows, err := t.load(ctx, tx, entries)
-	if err != nil {
+	rows, seen := t.mapping().Rows(), map[domain.Stream]bool{}
+	for _, entry := range entries {
+		if !seen[entry.Stream] && entry.Revision > 0 { // A stream that begins in this batch has no row to read.
+			rows.Want(rowID(entry.Stream))
+		}
+		seen[entry.Stream] = true
+	}
+	if err := projections.Send(ctx, tx, rows.Load); err != nil {
 		return err
 	}
 	for _, entry := range entries {
 		id := rowID(entry.Stream)
-		switch row := rows[id]; {
-		case row.Length == int64(entry.Revision):
-			rows[id] = row.With(entry)
-		case row.Length > 0 || !t.prunable:
+		row := rows.Get(id)
+		exists := row.state != nil
+		if !exists {
+			row = streamRow[S]{revision: int64(eventlog.NoStream), state: new(S)}
+		}
+		switch {
+		case row.revision+1 == int64(entry.Revision):
+			*row.state = (*row.state).Evolve(entry.Event, entry.Time)
+			rows.Put(id, streamRow[S]{revision: int64(entry.Revision), state: row.state})
+		case exists || !t.prunable:
 			return fmt.Errorf("the row of %s in %s is at revision %d, but the next event is number %d: run `grantlog projections rebuild core`",
-				entry.Stream, t.name, row.Revision(), entry.Revision)
+				entry.Stream, t.name, row.revision, entry.Revision)
 		}
 	}
-	return t.save(ctx, tx, rows)
-}
-
-func (t table[S]) load(ctx context.Context, tx pgx.Tx, entries []journal.Entry) (map[uuid.UUID]journal.Snapshot[S], error) {
-	var begunEarlier [][16]byte
-	seen := map[domain.Stream]bool{}
-	for _, entry := range entries {
-		if !seen[entry.Stream] && entry.Revision > 0 {
-			begunEarlier = append(begunEarlier, rowID(entry.Stream))
-		}
-		seen[entry.Stream] = true
-	}
-	loaded := make(map[uuid.UUID]journal.Snapshot[S], len(seen))
-	if len(begunEarlier) == 0 {
-		return loaded, nil
-	}
-	var id [16]byte
-	var row journal.Snapshot[S]
-	rows, _ := tx.Query(ctx, "SELECT id, revision + 1, state FROM "+t.name+" WHERE id = ANY($1)", begunEarlier)
-	_, err := pgx.ForEachRow(rows, []any{&id, &row.Length, stateInto(&row.State)}, func() error {
-		loaded[id] = row
-		return nil
-	})
-	return loaded, err
-}
-
-func (t table[S]) save(ctx context.Context, tx pgx.Tx, rows map[uuid.UUID]journal.Snapshot[S]) error {
-	var ids [][16]byte
-	var revisions []int64
-	var states [][]byte
-	columns := make([][]any, len(t.columns))
-	for id, row := range rows {
-		state, err := json.Marshal(row.State)
-		if err != nil {
-			return err
-		}
-		ids, revisions, states = append(ids, id), append(revisions, int64(row.Revision())), append(states, state)
-		for i, c := range t.columns {
-			columns[i] = append(columns[i], c.value(row.State))
-		}
-	}
-	if len(ids) == 0 {
-		return nil
-	}
-	args := []any{ids, revisions, states}
-	for _, values := range columns {
-		args = append(args, values)
-	}
-	_, err := tx.Exec(ctx, t.upsertSQL(), args...)
-	return err
-}
-
-// stateScanner reads a state column. NULL, from an outer join, is the zero state.
-type stateScanner[S any] struct{ state *S }
-
-func stateInto[S any](state *S) *stateScanner[S] { return &stateScanner[S]{state} }
-
-// ScanBytes implements pgtype.BytesScanner.
-func (s *stateScanner[S]) ScanBytes(raw []byte) error {
-	*s.state = *new(S)
-	if raw == nil {
-		return nil
-	}
-	return journal.Unmarshal(raw, s.state)
+	return projections.Send(ctx, tx, rows.Save)
 }

@@ -121,5 +121,5 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 			}
 		}
 	}
-	return stampEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()])
+	return saveRingEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()])
 }

@@ -24,13 +24,13 @@ var (
 )
 
 func readState[S any](ctx context.Context, c *Model, sql string, args ...any) (state S, err error) {
-	err = c.readRow(ctx, sql, args, stateInto(&state))
+	err = c.readRow(ctx, sql, args, projections.ScanJSON(&state))
 	return state, err
 }
 
 func readStates[S any](ctx context.Context, c *Model, sql string, args ...any) (states []S, err error) {
 	var state S
-	err = c.readRows(ctx, sql, args, []any{stateInto(&state)}, func() { states = append(states, state) })
+	err = c.readRows(ctx, sql, args, []any{projections.ScanJSON(&state)}, func() { states = append(states, state) })
 	return states, err
 }
 
@@ -92,7 +92,7 @@ type Connection struct {
 // Connections returns the apps that a user allows now.
 func (c *Model) Connections(ctx context.Context, user uuid.UUID) (connections []Connection, err error) {
 	var row Connection
-	err = c.readRows(ctx, connectionsSQL, ids(user), []any{stateInto(&row.Consent), stateInto(&row.App), &row.UsedAt}, func() {
+	err = c.readRows(ctx, connectionsSQL, ids(user), []any{projections.ScanJSON(&row.Consent), projections.ScanJSON(&row.App), &row.UsedAt}, func() {
 		connections = append(connections, row)
 	})
 	return connections, err

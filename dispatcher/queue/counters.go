@@ -1,0 +1,118 @@
+package queue
+
+import (
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+type (
+	serverRow struct {
+		Counter int `json:"counter"`
+	}
+	userRow struct {
+		SessionCounter int           `json:"session_counter"`
+		GrantCounter   int           `json:"grant_counter"`
+		KeptSessionID  uuid.UUID     `json:"kept_session_id"`
+		Groups         domain.Groups `json:"groups"`
+	}
+	// pairRow is about one user and one app.
+	pairRow struct {
+		ConsentCounter int   `json:"consent_counter"`
+		Sequence       int64 `json:"sequence"`
+	}
+)
+
+func (u userRow) user() domain.User {
+	return domain.User{SessionCounter: u.SessionCounter, GrantCounter: u.GrantCounter, KeptSessionID: u.KeptSessionID, Groups: u.Groups}
+}
+
+// counters keeps the revocation counters and each pair's sequence, and nothing personal.
+type counters struct {
+	server   *projections.Rows[serverRow]
+	users    *projections.Rows[userRow]
+	sessions *projections.Rows[domain.Session]
+	pairs    *projections.Rows[pairRow]
+}
+
+func newCounters() counters {
+	return counters{serverTable.Rows(), usersTable.Rows(), sessionsTable.Rows(), pairsTable.Rows()}
+}
+
+func (c counters) load(batch *pgx.Batch) error {
+	return errors.Join(c.server.Load(batch), c.users.Load(batch), c.sessions.Load(batch), c.pairs.Load(batch))
+}
+
+func (c counters) save(batch *pgx.Batch) error {
+	return errors.Join(c.server.Save(batch), c.users.Save(batch), c.sessions.Save(batch), c.pairs.Save(batch))
+}
+
+// wantToFold names the rows that fold needs.
+func (c counters) wantToFold(entry journal.Entry) {
+	switch entry.Stream.Kind() {
+	case domain.ServerStream.Kind():
+		c.server.Want(uuid.Nil)
+	case domain.UserKind:
+		c.users.Want(entry.Stream.ID())
+	case domain.SessionKind:
+		c.sessions.Want(entry.Stream.ID())
+	}
+	if revoked, ok := entry.Event.(domain.ConsentRevoked); ok {
+		c.pairs.Want(domain.PairID(revoked.UserID, revoked.AppID))
+	}
+}
+
+func (c counters) fold(entry journal.Entry) {
+	switch id := entry.Stream.ID(); entry.Stream.Kind() {
+	case domain.ServerStream.Kind():
+		server := domain.Server{Counter: c.server.Get(id).Counter}.Evolve(entry.Event, entry.Time)
+		c.server.Put(id, serverRow{server.Counter})
+	case domain.UserKind:
+		user := c.users.Get(id).user().Evolve(entry.Event, entry.Time)
+		c.users.Put(id, userRow{user.SessionCounter, user.GrantCounter, user.KeptSessionID, user.Groups.Nameless()})
+	case domain.SessionKind:
+		if session := c.sessions.Get(id).Evolve(entry.Event, entry.Time); session.SessionID == id { // Else it was pruned.
+			c.sessions.Put(id, session)
+		}
+	}
+	if revoked, ok := entry.Event.(domain.ConsentRevoked); ok {
+		id := domain.PairID(revoked.UserID, revoked.AppID)
+		pair := c.pairs.Get(id)
+		c.pairs.Put(id, pairRow{domain.Consent{Counter: pair.ConsentCounter}.Evolve(revoked, entry.Time).Counter, pair.Sequence})
+	}
+}
+
+// wantToQueue names the rows that revokedAtIssue and nextSequence need for a webhook and its cause.
+func (c counters) wantToQueue(webhook domain.Delivery, cause domain.Event) {
+	c.pairs.Want(domain.PairID(webhook.UserID, webhook.AppID))
+	if code, ok := cause.(domain.CodeIssued); ok {
+		c.server.Want(uuid.Nil)
+		c.users.Want(code.UserID)
+		c.sessions.Want(code.SessionID)
+	}
+}
+
+func (c counters) revokedAtIssue(code domain.CodeIssued, endpoint domain.Endpoint, at time.Time) bool {
+	return code.RevokedAtIssue(domain.Standing{
+		Server:  domain.Server{Counter: c.server.Get(uuid.Nil).Counter},
+		User:    c.users.Get(code.UserID).user(),
+		Session: c.sessions.Get(code.SessionID),
+		App:     domain.App{Counter: endpoint.AppCounter},
+		Consent: domain.Consent{Counter: c.pairs.Get(domain.PairID(code.UserID, code.AppID)).ConsentCounter},
+	}, at)
+}
+
+// nextSequence takes the next sequence of a webhook's user and app.
+func (c counters) nextSequence(webhook domain.Delivery) int64 {
+	id := domain.PairID(webhook.UserID, webhook.AppID)
+	pair := c.pairs.Get(id)
+	pair.Sequence = domain.NextSequence(pair.Sequence, webhook.CreatedAt)
+	c.pairs.Put(id, pair)
+	return pair.Sequence
+}
