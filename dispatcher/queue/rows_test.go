@@ -1,0 +1,25 @@
+package queue
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/testkit/pgtest"
+	"github.com/grantlog/grantlog/internal/testkit/rowtest"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+func TestRowsChangeOnlyWithTheSchemasVersion(t *testing.T) {
+	t.Parallel()
+	rowtest.Pin(t, Definition(), map[string]reflect.Type{
+		"endpoints.state":    reflect.TypeFor[domain.Endpoint](),
+		"deliveries.state":   reflect.TypeFor[Item](),
+		"app_sign_ins.state": reflect.TypeFor[domain.AppSignIns](),
+		"server.state":       reflect.TypeFor[serverRow](),
+		"users.state":        reflect.TypeFor[userRow](),
+		"pairs.state":        reflect.TypeFor[pairRow](),
+		"sessions.state":     reflect.TypeFor[domain.Session](),
+	})
+}
