@@ -68,7 +68,7 @@ var uninterruptible = strings.Fields(`
 	RequestVerification RequestEmailChange ChangeGroups
 	AddScope ChangeScope SetScope DeleteApp RotateSecret OldSecretWorks RequestScopes CheckClientID ReviewApp AnswerScopeRequest
 	RegistrationToken RegisteredApp Redescribe
-	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey`)
+	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey PlanUpgrade UpgradeLog`)
 
 func TestNoCommandIsLeftOutOfTheCrashTest(t *testing.T) {
 	listed := slices.Clone(uninterruptible)
