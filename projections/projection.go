@@ -32,6 +32,8 @@ type Definition struct {
 	// Schema carries the version: a change to Tables or Apply that alters rows
 	// needs a new schema, which is then built from the log.
 	Schema string
+	// Replaces names earlier versions' schemas, each with the format of the log from which no release can use it.
+	Replaces map[string]int
 	// The first column of each table is its key.
 	Tables string
 	// Indexes are those that only queries need. A rebuild adds them last.

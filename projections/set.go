@@ -89,7 +89,7 @@ func (s *Set) drop(ctx context.Context, schema string) error {
 	return nil
 }
 
-// abandonedAfter is how long an interrupted rebuild, or an earlier release's read model, is kept.
+// abandonedAfter is how long an interrupted rebuild, or an earlier release's read model that a rollback could use, is kept.
 const abandonedAfter = 24 * time.Hour
 
 // Tidy drops the copies that nothing keeps up to date, since no erasure would reach them.
@@ -98,14 +98,20 @@ func (s *Set) Tidy(ctx context.Context) error {
 	for _, c := range copies {
 		i := slices.IndexFunc(s.definitions, func(d Definition) bool { return nameOf(d.Schema) == nameOf(c.schema) })
 		if i >= 0 && c.schema != s.definitions[i].Schema && !c.inUse {
-			err = errors.Join(err, s.dropIfAbandoned(ctx, c))
+			err = errors.Join(err, s.dropIfAbandoned(ctx, s.definitions[i], c))
 		}
 	}
 	return err
 }
 
-func (s *Set) dropIfAbandoned(ctx context.Context, c schemaCopy) error {
-	if c.suffix != retiredSuffix && c.suffix != scratchSuffix {
+func (s *Set) dropIfAbandoned(ctx context.Context, current Definition, c schemaCopy) (err error) {
+	useless := c.suffix == retiredSuffix || c.suffix == scratchSuffix
+	if format, replaced := current.Replaces[c.lockName()]; replaced && !useless {
+		if useless, err = s.journal.Supports(ctx, format); err != nil {
+			return err
+		}
+	}
+	if !useless {
 		var idle bool
 		err := s.pool.QueryRow(ctx, `SELECT applied_at < now() - $1::interval AND NOT EXISTS (
 			SELECT FROM grantlog_serving.nodes WHERE schema = $2 AND until > now()) FROM `+c.schema+`.checkpoint`, abandonedAfter, c.schema).Scan(&idle)

@@ -28,7 +28,7 @@ func Definition() projections.Definition {
 	return projections.Definition{Schema: Schema, Tables: tablesSQL(), Apply: apply, Prunable: map[string]string{
 		"deliveries": fmt.Sprintf("replayed.status <> 'pending' AND replayed.created_at < clock.now - interval '%.0f s'", domain.DeliveryRetention.Seconds()),
 		"sessions":   "replayed.expires_at < clock.now",
-	}}
+	}, Replaces: map[string]int{"grantlog_deliveries_v1": domain.Format2}}
 }
 
 // Queue is one node's access to the read model.

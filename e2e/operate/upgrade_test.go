@@ -100,6 +100,21 @@ func TestAnOlderNodeThatEntersDuringAnUpgradeIsSeen(t *testing.T) {
 	rig.Equal(t, "raising events", s.Count("LogFormatRaised"), 0)
 }
 
+// No erasure reaches them, so they stay only while the old release could come back.
+func TestAnUpgradeDropsTheOldReleasesReadModels(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t, rig.LogFormat, "1")
+	for _, schema := range []string{"grantlog_core_v1", "grantlog_core_v1_next", "grantlog_deliveries_v1"} {
+		execute(s, `CREATE SCHEMA `+schema+`; CREATE TABLE `+schema+`.checkpoint AS SELECT 0::bigint AS position, '' AS holder, now() - interval '1 minute' AS applied_at`)
+	}
+	const count = `SELECT count(*) FROM pg_namespace WHERE nspname ~ '^grantlog_(core|deliveries)_v1'`
+	rig.Check(t, s.Node.Projections.Tidy(t.Context()))
+	rig.Equal(t, "old schemas before the upgrade", ask[int](s, count), 3)
+	s.UpgradeLog()
+	rig.Check(t, s.Node.Projections.Tidy(t.Context()))
+	rig.Equal(t, "old schemas after it", ask[int](s, count), 0)
+}
+
 func TestANewLogStartsAtTheNewestFormat(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)

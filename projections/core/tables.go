@@ -106,7 +106,7 @@ func Definition() projections.Definition {
 		tables.WriteString(tablesByKind[kind].createSQL())
 	}
 	return projections.Definition{Schema: Schema, Tables: tables.String() + additions, Indexes: indexes, Apply: apply,
-		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}}
+		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}, Replaces: map[string]int{firstSchema: domain.Format2}}
 }
 
 func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
