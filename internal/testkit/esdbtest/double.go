@@ -24,11 +24,14 @@ type Options struct {
 	Nodes int
 	// Secure turns on TLS, and with it logins and permissions.
 	Secure bool
+	// Now is the clock by which events expire. It is the real one if nil.
+	Now func() time.Time
 }
 
 // Double imitates EventStoreDB. Like the real one it always leaves gaps between
 // positions, mixes in system events, reports a conflict before the winner can be
-// read, and drops subscriptions. Its methods bring on the rarer troubles.
+// read, and drops subscriptions. Its methods restart and scavenge it, and bring on
+// the rarer troubles.
 type Double struct {
 	Nodes []*Node
 
@@ -42,6 +45,8 @@ type Double struct {
 	mu     sync.Mutex
 	leader *Node
 	faults []Fault
+	// latestPoint is that of the newest scavenge on any node.
+	latestPoint *scavengePoint
 }
 
 // Node is one member of a double. Its relay is its only address.
@@ -50,12 +55,17 @@ type Node struct {
 	double *Double
 	// replicated is how many entries it has as a follower, which lags for ever.
 	replicated int
+	// scavenged is the last point that it has run.
+	scavenged atomic.Pointer[scavengePoint]
 }
 
 // Start runs a double on loopback until the test ends.
 func Start(t testing.TB, options Options) *Double {
 	t.Helper()
-	d := &Double{ledger: newLedger()}
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	d := &Double{ledger: newLedger(options.Now), latestPoint: &scavengePoint{}}
 	d.commitDelay.Store(int64(time.Millisecond))
 	serverOptions := []grpc.ServerOption{
 		// The client pings every ten seconds, which grpc-go would take for abuse.
@@ -76,6 +86,7 @@ func Start(t testing.TB, options Options) *Double {
 		server := grpc.NewServer(serverOptions...)
 		t.Cleanup(server.Stop) // After the relay's, since it waits for stalled handshakes.
 		node := &Node{Relay: relay.To(t, listener.Addr().String()), double: d}
+		node.scavenged.Store(d.latestPoint)
 		streams.RegisterStreamsServer(server, streamsService{node: node})
 		gossip.RegisterGossipServer(server, gossipService{double: d})
 		go func() { _ = server.Serve(listener) }()
@@ -114,18 +125,6 @@ func (d *Double) Elect(node *Node) {
 
 // SlowDownCommits sets the longest time from accepting a write to serving it.
 func (d *Double) SlowDownCommits(longest time.Duration) { d.commitDelay.Store(int64(longest)) }
-
-// Backup returns a function that restarts the double with what it holds now.
-func (d *Double) Backup() (restore func()) {
-	entries, _ := d.ledger.view()
-	return func() {
-		for _, node := range d.Nodes {
-			node.Cut()
-			defer node.Restore()
-		}
-		d.ledger.truncate(len(entries))
-	}
-}
 
 // Plant writes an event as a program other than Grantlog would.
 func (d *Double) Plant(stream string) {

@@ -47,17 +47,23 @@ const (
 )
 
 // ledger is the double's storage. Writes are checked against all that has been
-// accepted, while reads see only what has been committed since.
+// accepted, while reads see only what has been committed since. It keeps scavenged
+// entries too, since each node removes them at a time of its own.
 type ledger struct {
-	mu        sync.Mutex
-	entries   []*entry
-	streams   map[string][]*entry
-	committed int
-	grew      chan struct{}
+	now func() time.Time
+
+	mu           sync.Mutex
+	entries      []*entry
+	streams      map[string][]*entry
+	committed    int
+	grew         chan struct{}
+	nextPosition uint64
+	// doomed holds the indexes of the entries that scavenge points so far remove.
+	doomed map[int]bool
 }
 
-func newLedger() *ledger {
-	l := &ledger{streams: map[string][]*entry{}, grew: make(chan struct{})}
+func newLedger(now func() time.Time) *ledger {
+	l := &ledger{now: now, nextPosition: recordOverhead, doomed: map[int]bool{}, streams: map[string][]*entry{}, grew: make(chan struct{})}
 	l.addSystemEvent("$$$scavenges")
 	l.committed = len(l.entries)
 	return l
@@ -74,12 +80,16 @@ func (l *ledger) accept(stream string, expected int64, events []entry) (verdict,
 		last = existing[len(existing)-1]
 		current = last.revision
 	}
+	recreates := l.retention(stream).TruncateBefore == softDeleted
 	switch {
 	case current == tombstoneRevision:
 		return deleted, nil
-	case expected == current || expected == anyRevision:
+	case expected == current || expected == anyRevision || recreates && expected == noStream:
 		if len(l.entries)%systemEventInterval == 0 {
-			l.addSystemEvent("$$" + stream)
+			l.addSystemEvent(metadataPrefix + stream + "~other")
+		}
+		if recreates {
+			l.setTruncateBefore(stream, current+1)
 		}
 		for _, event := range events {
 			last = l.add(stream, event)
@@ -99,21 +109,27 @@ func (l *ledger) accept(stream string, expected int64, events []entry) (verdict,
 }
 
 func (l *ledger) add(stream string, event entry) *entry {
-	event.stream, event.index, event.created = stream, len(l.entries), time.Now()
+	event.stream, event.index, event.created = stream, len(l.entries), l.now()
 	if event.revision != tombstoneRevision {
 		event.revision = int64(len(l.streams[stream]))
 	}
-	event.position = recordOverhead
-	if event.index > 0 {
-		event.position = l.entries[event.index-1].end()
-	}
+	event.position = l.nextPosition
+	l.nextPosition = event.end()
 	l.entries = append(l.entries, &event)
 	l.streams[stream] = append(l.streams[stream], &event)
 	return &event
 }
 
-func (l *ledger) addSystemEvent(stream string) {
-	l.add(stream, entry{id: uuid.New(), eventType: "$metadata", contentType: "application/json", data: []byte(`{}`)})
+func (l *ledger) addSystemEvent(stream string) { l.add(stream, retention{}.event()) }
+
+func (l *ledger) retention(stream string) retention {
+	return retentionOf(stream, l.streams[metadataPrefix+stream])
+}
+
+func (l *ledger) setTruncateBefore(stream string, revision int64) *entry {
+	changed := l.retention(stream)
+	changed.TruncateBefore = revision
+	return l.add(metadataPrefix+stream, changed.event())
 }
 
 // commit makes everything up to last readable, as one flush of the log does.
@@ -143,14 +159,4 @@ func (l *ledger) stream(name string, visible int) []*entry {
 		events = events[:len(events)-1]
 	}
 	return events
-}
-
-func (l *ledger) truncate(length int) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.entries, l.committed = slices.Clone(l.entries[:length]), length
-	l.streams = map[string][]*entry{}
-	for _, event := range l.entries {
-		l.streams[event.stream] = append(l.streams[event.stream], event)
-	}
 }

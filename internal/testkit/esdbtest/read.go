@@ -2,6 +2,7 @@ package esdbtest
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -49,60 +50,78 @@ func (s streamsService) Read(request *streams.ReadReq, call streams.Streams_Read
 }
 
 func (r reader) readStream(stream string) error {
-	from := r.options.GetStream()
-	if r.backwards() || from.GetEnd() != nil {
-		return errNotAlike
-	}
+	from, ledger := r.options.GetStream(), r.node.double.ledger
 	visible, _ := r.node.view()
-	events := r.node.double.ledger.stream(stream, len(visible))
-	if len(events) == 0 {
+	events := ledger.stream(stream, len(visible))
+	kept := retentionOf(stream, ledger.stream(metadataPrefix+stream, len(visible)))
+	switch {
+	case tombstoned(events):
+		return streamDeleted(r.call.Context(), stream)
+	case len(events) == 0, kept.TruncateBefore == softDeleted:
 		return r.call.Send(&streams.ReadResp{Content: &streams.ReadResp_StreamNotFound_{
 			StreamNotFound: &streams.ReadResp_StreamNotFound{StreamIdentifier: from.GetStreamIdentifier()},
 		}})
 	}
-	if events[len(events)-1].revision == tombstoneRevision {
-		return streamDeleted(r.call.Context(), stream)
+	first, at := kept.firstKept(events, ledger.now()), int(min(from.GetRevision(), uint64(len(events))))
+	if from.GetEnd() != nil {
+		at = len(events)
 	}
-	return r.sendPage(events[min(from.GetRevision(), uint64(len(events))):])
+	if r.backwards() {
+		return r.sendPage(slices.Backward(events[first:max(first, min(at+1, len(events)))]))
+	}
+	return r.sendPage(slices.All(events[max(first, at):]))
 }
 
 // readAll includes the event at the position going forwards, but not backwards.
+// From one that was scavenged away it goes on, without a word, at the next survivor.
 func (r reader) readAll() error {
 	entries, _ := r.node.view()
-	at, valid := locate(entries, r.options.GetAll())
+	at, valid := r.locate(entries)
 	switch {
 	case !valid, r.node.double.strikes(OpaqueError):
 		return errOpaque
 	case r.node.double.strikes(StrayMessage):
 		return r.call.Send(caughtUp)
 	case r.backwards():
-		page := slices.Clone(entries[uint64(at)-min(r.options.GetCount(), uint64(at)) : at])
-		slices.Reverse(page)
-		return r.sendPage(page)
+		return r.sendPage(slices.Backward(entries[:at]))
 	default:
-		return r.sendPage(entries[at:])
+		return r.sendPage(slices.All(entries[at:]))
 	}
 }
 
 // locate returns the index of the first entry at or after the position. One past
-// the end is valid, and one inside a record is not.
-func locate(entries []*entry, from *streams.ReadReq_Options_AllOptions) (index int, valid bool) {
+// the end is valid only going forwards, and one inside a record only in a scavenged chunk.
+func (r reader) locate(entries []*entry) (index int, valid bool) {
+	from := r.options.GetAll()
 	if from.GetEnd() != nil {
 		return len(entries), true
 	}
 	position := from.GetPosition().GetCommitPosition()
 	index, exact := slices.BinarySearchFunc(entries, position, func(e *entry, p uint64) int { return cmp.Compare(e.position, p) })
-	return index, exact || index == 0 || position >= entries[index-1].end()
+	switch {
+	case exact, index == 0, position < r.node.scavenged.Load().end:
+		return index, true
+	case index == len(entries) && r.backwards():
+		return index, position == entries[index-1].end()
+	}
+	return index, position >= entries[index-1].end()
 }
 
 func (r reader) backwards() bool {
 	return r.options.GetReadDirection() == streams.ReadReq_Options_Backwards
 }
 
-func (r reader) sendPage(events []*entry) error {
-	for _, event := range events[:min(r.options.GetCount(), uint64(len(events)))] {
+func (r reader) sendPage(events iter.Seq2[int, *entry]) error {
+	room := r.options.GetCount()
+	for _, event := range events {
+		if !r.node.holds(event) {
+			continue
+		}
 		if err := r.send(event); err != nil {
 			return err
+		}
+		if room--; room == 0 {
+			break
 		}
 	}
 	return nil

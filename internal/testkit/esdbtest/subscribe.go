@@ -28,7 +28,7 @@ func (r reader) subscribe() error {
 		return errNotAlike
 	}
 	entries, grew := r.node.view()
-	next, valid := locate(entries, r.options.GetAll())
+	next, valid := r.locate(entries)
 	err := r.call.Send(&streams.ReadResp{Content: &streams.ReadResp_Confirmation{
 		Confirmation: &streams.ReadResp_SubscriptionConfirmation{SubscriptionId: uuid.NewString()},
 	}})
@@ -72,7 +72,7 @@ func (r reader) forward(entries []*entry, room int) (sent int, err error) {
 	filter := r.options.GetFilter()
 	prefixes, checkpointInterval := filter.GetStreamIdentifier().GetPrefix(), int(filter.GetMax()*filter.GetCheckpointIntervalMultiplier())
 	for _, e := range entries {
-		if e.position <= after {
+		if e.position <= after || !r.node.holds(e) {
 			continue
 		}
 		if prefixes == nil || slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(e.stream, p) }) {

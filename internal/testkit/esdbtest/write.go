@@ -10,7 +10,6 @@ import (
 	client "github.com/EventStore/EventStore-Client-Go/v4/esdb"
 	"github.com/EventStore/EventStore-Client-Go/v4/protos/shared"
 	"github.com/EventStore/EventStore-Client-Go/v4/protos/streams"
-	"github.com/google/uuid"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 )
@@ -69,24 +68,6 @@ func (s streamsService) Append(call streams.Streams_AppendServer) error {
 			Position: &streams.AppendResp_Position{CommitPosition: last.position, PreparePosition: last.position},
 		},
 	}}})
-}
-
-func (s streamsService) Tombstone(ctx context.Context, request *streams.TombstoneReq) (*streams.TombstoneResp, error) {
-	stream := string(request.GetOptions().GetStreamIdentifier().GetStreamName())
-	if err := s.node.admit(ctx, stream); err != nil {
-		return nil, err
-	}
-	if request.GetOptions().GetAny() == nil {
-		return nil, status.Error(codes.Unimplemented, "the double does not imitate conditional tombstones")
-	}
-	tombstone := entry{id: uuid.New(), eventType: "$streamDeleted", contentType: "application/octet-stream", revision: tombstoneRevision}
-	verdict, last := s.node.double.write(stream, anyRevision, []entry{tombstone})
-	if verdict == deleted {
-		return nil, streamDeleted(ctx, stream)
-	}
-	return &streams.TombstoneResp{PositionOption: &streams.TombstoneResp_Position_{
-		Position: &streams.TombstoneResp_Position{CommitPosition: last.position, PreparePosition: last.position},
-	}}, nil
 }
 
 // write refuses at once, but takes a while to make what it accepts readable.
