@@ -8,7 +8,6 @@ import (
 	"net/netip"
 	"net/url"
 	"os"
-	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/api/dialect"
@@ -18,6 +17,7 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/github"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
@@ -61,8 +61,8 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 }
 
 func parseLogURL(text string) (string, error) {
-	if text != node.Embedded && !strings.HasPrefix(text, "esdb://") && !strings.HasPrefix(text, "esdb+discover://") {
-		return "", errors.New("must start with esdb:// or esdb+discover://, or be the word embedded")
+	if _, known := esdb.WithClientScheme(text); !known && text != node.Embedded {
+		return "", errors.New("must start with " + esdb.Schemes + ", or be the word embedded")
 	}
 	return text, nil
 }

@@ -40,7 +40,7 @@ func define(s Setting) Setting {
 var (
 	Issuer        = define(Setting{Name: "ISSUER", Help: "The public URL, which may have a path. HTTPS unless it is loopback."})
 	DatabaseURL   = define(Setting{Name: "DATABASE_URL", Secret: true, Help: "Postgres, as `postgres://user:password@host/database`."})
-	EventStoreURL = define(Setting{Name: "EVENTSTORE_URL", Secret: true, Help: "The event log: `esdb://…`, `esdb+discover://…`, or `embedded` to keep it in Postgres."})
+	EventStoreURL = define(Setting{Name: "EVENTSTORE_URL", Secret: true, Help: "The event log: `esdb://…` or `kurrentdb://…`, either also with `+discover`, or `embedded` to keep it in Postgres."})
 	StreamPrefix  = define(Setting{Name: "STREAM_PREFIX", Default: "grantlog.", Help: "Starts the name of every stream in EventStoreDB. It ends in a dot."})
 	MasterKey     = define(Setting{Name: "MASTER_KEY", Secret: true, Help: "32 random bytes in base64, from `grantlog keys generate`."})
 

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"sync"
 	"testing"
@@ -158,4 +159,37 @@ func TestAppend(t *testing.T) {
 			t.Errorf("the user agent is %q with error %v", origin.UserAgent, err)
 		}
 	})
+}
+
+// keyLoser has lost every user's key, and can be cut off from the users' own streams.
+type keyLoser struct {
+	eventlog.Log
+	usersDown bool
+}
+
+func (l *keyLoser) ReadStream(ctx context.Context, stream string, after eventlog.Revision) ([]eventlog.Record, error) {
+	switch {
+	case eventlog.Erasable(stream):
+		return nil, nil
+	case l.usersDown:
+		return nil, eventlog.ErrUnavailable
+	}
+	return l.Log.ReadStream(ctx, stream, after)
+}
+
+func TestAMissingKeyIsAnErasureOnlyIfTheLogSaysSo(t *testing.T) {
+	t.Parallel()
+	log := &keyLoser{Log: rig.EventStore(t, nil)}
+	writer, reader := node(t, log.Log), node(t, log)
+	ada := registerAda(t, writer)
+	_, err := reader.PersonKey(t.Context(), ada.UserID)
+	logtest.WantError(t, "read the key of a user who was not erased", err, ErrUnreadable)
+
+	_, err = writer.Append(t.Context(), Write{Stream: domain.UserStream(ada.UserID), Events: []domain.Event{domain.UserErased{}}, At: goldenTime, Actor: domain.System})
+	rig.Check(t, err)
+	log.usersDown = true
+	_, err = reader.PersonKey(t.Context(), ada.UserID)
+	logtest.WantError(t, "read it during an outage", err, eventlog.ErrUnavailable)
+	log.usersDown = false
+	wantFirstEvent(t, reader, domain.UserRegistered{UserID: ada.UserID}, Origin{RequestID: adasOrigin.RequestID})
 }

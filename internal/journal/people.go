@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -33,7 +34,8 @@ type cachedKey struct {
 	erased bool
 }
 
-func keyStream(user uuid.UUID) string { return eventlog.ErasablePrefix + user.String() }
+// KeyStream names the stream that holds a user's key.
+func KeyStream(user uuid.UUID) string { return eventlog.ErasablePrefix + user.String() }
 
 // CreatePersonKey gives a user a key, unless a racing call did, and returns
 // the one that counts. It must come before the user's first event.
@@ -44,7 +46,7 @@ func (j *Journal) CreatePersonKey(ctx context.Context, user uuid.UUID) (keys.Per
 		return keys.PersonKey{}, fmt.Errorf("encode a user's key: %w", err)
 	}
 	event := eventlog.Event{ID: uuid.New(), Type: PersonKeyType, Data: data, Metadata: fmt.Appendf(nil, `{"v":%d}`, eventVersion)}
-	_, err = j.log.Append(ctx, keyStream(user), eventlog.NoStream, event)
+	_, err = j.log.Append(ctx, KeyStream(user), eventlog.NoStream, event)
 	if err != nil && !errors.Is(err, eventlog.ErrConflict) {
 		return keys.PersonKey{}, fmt.Errorf("store a user's key: %w", err)
 	}
@@ -78,28 +80,47 @@ func (j *Journal) PersonKey(ctx context.Context, user uuid.UUID) (keys.PersonKey
 }
 
 func (j *Journal) readKey(ctx context.Context, user uuid.UUID) (cachedKey, error) {
-	records, err := j.log.ReadStream(ctx, keyStream(user), eventlog.NoStream)
+	records, err := j.log.ReadStream(ctx, KeyStream(user), eventlog.NoStream)
 	if errors.Is(err, eventlog.ErrErased) {
 		return cachedKey{erased: true}, nil
 	}
 	if err != nil {
 		return cachedKey{}, fmt.Errorf("read a user's key: %w", err)
 	}
+	if len(records) == 0 {
+		return j.explainMissingKey(ctx, user)
+	}
 	var stored storedKey
-	if len(records) == 0 || json.Unmarshal(records[0].Data, &stored) != nil {
-		return cachedKey{}, fmt.Errorf("%w: %s is missing or damaged", ErrUnreadable, keyStream(user))
+	if json.Unmarshal(records[0].Data, &stored) != nil {
+		return cachedKey{}, fmt.Errorf("%w: %s is damaged", ErrUnreadable, KeyStream(user))
 	}
 	key, err := j.ring.OpenPersonKey(user, stored.Key)
 	if err != nil {
-		return cachedKey{}, fmt.Errorf("%w: %s: %w", ErrUnreadable, keyStream(user), err)
+		return cachedKey{}, fmt.Errorf("%w: %s: %w", ErrUnreadable, KeyStream(user), err)
 	}
 	return cachedKey{key: key}, nil
 }
 
+// explainMissingKey accepts a missing key only if the user's own stream says that they
+// were erased. A store that was filled by an import may have no trace of such a key.
+func (j *Journal) explainMissingKey(ctx context.Context, user uuid.UUID) (cachedKey, error) {
+	records, err := j.log.ReadStream(ctx, string(domain.UserStream(user)), eventlog.NoStream)
+	switch {
+	case err != nil:
+		return cachedKey{}, fmt.Errorf("read a user whose key is missing: %w", err)
+	case slices.ContainsFunc(records, ErasesUser):
+		return cachedKey{erased: true}, nil
+	}
+	return cachedKey{}, fmt.Errorf("%w: %s is missing, and its user was not erased", ErrUnreadable, KeyStream(user))
+}
+
+// ErasesUser reports whether a record is the UserErased of its stream's user.
+func ErasesUser(record eventlog.Record) bool { return record.Type == TypeOf(domain.UserErased{}) }
+
 // ErasePersonKey destroys a user's key, and with it all that it encrypted.
 func (j *Journal) ErasePersonKey(ctx context.Context, user uuid.UUID) error {
 	j.forgetPerson(user)
-	if err := j.log.Erase(ctx, keyStream(user)); err != nil {
+	if err := j.log.Erase(ctx, KeyStream(user)); err != nil {
 		return fmt.Errorf("erase a user's key: %w", err)
 	}
 	return nil

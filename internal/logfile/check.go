@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -18,12 +20,18 @@ import (
 func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
 	seed, lengths := maphash.MakeSeed(), map[uint64]eventlog.Revision{} // Hashed, as there can be millions.
 	var flaw error
+	keyless := map[string]bool{}
 	err = eachLine(ctx, file, func(line int, record eventlog.Record) error {
 		stream := maphash.String(seed, record.Stream)
 		if flaw == nil {
 			if err := checkRecord(record, lengths[stream]); err != nil {
 				flaw = fmt.Errorf("line %d: %w", line, err)
 			}
+		}
+		if beginsUser(record) && lengths[maphash.String(seed, keyStreamOf(record))] == 0 {
+			keyless[keyStreamOf(record)] = true
+		} else if journal.ErasesUser(record) {
+			delete(keyless, keyStreamOf(record))
 		}
 		if lengths[stream]++; !eventlog.Erasable(record.Stream) {
 			events++
@@ -32,6 +40,9 @@ func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
 	})
 	if err = cmp.Or(err, flaw); err == nil && lengths[maphash.String(seed, string(domain.KeyRingStream))] == 0 {
 		err = errors.New("the export has no key ring: make one of a whole log with `grantlog log export`")
+	}
+	if err == nil && len(keyless) > 0 {
+		err = fmt.Errorf("no node could read this export: %w", errLostKeys(slices.Collect(maps.Keys(keyless))))
 	}
 	return events, err
 }

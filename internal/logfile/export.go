@@ -23,12 +23,16 @@ const parallelReads = 8
 // export goes on as far as any such erasure. It leaves no event out on the way,
 // or a later export would not continue this one. Whoever imports a UserErased
 // must erase that user's key, which may have been read before it.
+//
+// If the log has lost the key of a user who was not erased, the file is written
+// whole all the same, and Export then fails: it is evidence, but no backup.
 func Export(ctx context.Context, log eventlog.Log, to io.Writer, progress eventlog.Progress) error {
 	end, err := log.Head(ctx)
 	if err != nil {
 		return err
 	}
 	file := NewWriter(to)
+	var lostKeys []string
 	for written := eventlog.Position(0); written < end; progress = nil {
 		pages := eventlog.Pages(ctx, log, written, end, progress)
 		written = end
@@ -42,13 +46,23 @@ func Export(ctx context.Context, log eventlog.Log, to io.Writer, progress eventl
 			}
 			for i, record := range page {
 				end = max(end, people[i].erasedAt)
+				if people[i].lostKey != "" {
+					lostKeys = append(lostKeys, people[i].lostKey)
+				}
 				if err := writeAll(file, append(people[i].key, record)); err != nil {
 					return err
 				}
 			}
 		}
 	}
-	return file.Close()
+	if err := file.Close(); err != nil || len(lostKeys) == 0 {
+		return err
+	}
+	return fmt.Errorf("the export is complete but cannot be imported: %w", errLostKeys(lostKeys))
+}
+
+func errLostKeys(streams []string) error {
+	return fmt.Errorf("%s is missing, and its user was not erased (keys missing in all: %d)", slices.Min(streams), len(streams))
 }
 
 func writeAll(file *Writer, records []eventlog.Record) error {
@@ -64,6 +78,17 @@ func writeAll(file *Writer, records []eventlog.Record) error {
 type person struct {
 	key      []eventlog.Record
 	erasedAt eventlog.Position
+	// lostKey names the key's stream if that is empty, though the user was not erased.
+	lostKey string
+}
+
+func beginsUser(record eventlog.Record) bool {
+	return record.Revision == 0 && domain.Stream(record.Stream).Kind() == domain.UserKind
+}
+
+// keyStreamOf is for a record of a user's stream.
+func keyStreamOf(record eventlog.Record) string {
+	return journal.KeyStream(domain.Stream(record.Stream).ID())
 }
 
 func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record) ([]person, error) {
@@ -71,9 +96,9 @@ func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record) (
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelReads)
 	for i, record := range page {
-		if stream := domain.Stream(record.Stream); record.Revision == 0 && stream.Kind() == domain.UserKind {
+		if beginsUser(record) {
 			group.Go(func() (err error) {
-				people[i], err = readPerson(ctx, log, stream)
+				people[i], err = readPerson(ctx, log, domain.Stream(record.Stream))
 				return err
 			})
 		}
@@ -84,7 +109,7 @@ func readPeople(ctx context.Context, log eventlog.Log, page []eventlog.Record) (
 // readPerson reads the key first: an erasure goes the other way, so a key that
 // is gone has its UserErased in the stream by then.
 func readPerson(ctx context.Context, log eventlog.Log, stream domain.Stream) (person, error) {
-	key, err := log.ReadStream(ctx, eventlog.ErasablePrefix+stream.ID().String(), eventlog.NoStream)
+	key, err := log.ReadStream(ctx, journal.KeyStream(stream.ID()), eventlog.NoStream)
 	if err != nil && !errors.Is(err, eventlog.ErrErased) {
 		return person{}, fmt.Errorf("read a user's key: %w", err)
 	}
@@ -92,9 +117,11 @@ func readPerson(ctx context.Context, log eventlog.Log, stream domain.Stream) (pe
 	if err != nil {
 		return person{}, fmt.Errorf("read a user: %w", err)
 	}
-	erased := slices.IndexFunc(events, func(r eventlog.Record) bool { return r.Type == journal.TypeOf(domain.UserErased{}) })
-	if erased < 0 {
-		return person{key: key}, nil
+	switch erased := slices.IndexFunc(events, journal.ErasesUser); {
+	case erased >= 0:
+		return person{erasedAt: events[erased].Position}, nil
+	case len(key) == 0:
+		return person{lostKey: journal.KeyStream(stream.ID())}, nil
 	}
-	return person{erasedAt: events[erased].Position}, nil
+	return person{key: key}, nil
 }

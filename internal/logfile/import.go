@@ -11,7 +11,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -79,7 +78,7 @@ func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress 
 		return i.Imported, err
 	}
 	for _, stream := range i.erased {
-		if err := log.Erase(ctx, stream); err != nil {
+		if err := retryOutages(ctx, func() error { return log.Erase(ctx, stream) }); err != nil {
 			return i.Imported, fmt.Errorf("erase a user's key: %w", err)
 		}
 	}
@@ -91,8 +90,8 @@ func (i *importer) take(ctx context.Context, record eventlog.Record) error {
 	if eventlog.Erasable(record.Stream) {
 		return nil // It is written, or not, with the event that follows it.
 	}
-	if i.Events++; record.Type == journal.TypeOf(domain.UserErased{}) {
-		i.erased = append(i.erased, eventlog.ErasablePrefix+domain.Stream(record.Stream).ID().String())
+	if i.Events++; journal.ErasesUser(record) {
+		i.erased = append(i.erased, keyStreamOf(record))
 	}
 	switch held, err, more := i.held(); {
 	case err != nil:
@@ -143,7 +142,7 @@ func appendOne(ctx context.Context, log eventlog.Log, r eventlog.Record) error {
 	})
 }
 
-// retryOutages repeats an append through a short outage, such as an election. A repeat writes nothing twice.
+// retryOutages repeats a write through a short outage, such as an election. A repeat writes nothing twice.
 func retryOutages(ctx context.Context, write func() error) error {
 	policy := backoff.Policy{Initial: 50 * time.Millisecond, Max: 10 * time.Second, MaxRetries: 8}
 	return policy.Retry(ctx, func(err error) bool { return errors.Is(err, eventlog.ErrUnavailable) }, write)

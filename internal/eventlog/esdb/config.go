@@ -62,11 +62,27 @@ func parseURL(raw string) (*client.Configuration, error) {
 	return config, nil
 }
 
+// Schemes lists, for messages, how a URL may begin.
+const Schemes = "esdb://, esdb+discover://, kurrentdb:// or kurrentdb+discover://"
+
+// clientSchemes covers the store's two names, of which the client knows only the first.
+var clientSchemes = map[string]string{
+	"esdb": "esdb", "esdb+discover": "esdb+discover",
+	"kurrentdb": "esdb", "kurrentdb+discover": "esdb+discover",
+}
+
+// WithClientScheme returns a URL as the official client takes it, or false if it begins with none of Schemes.
+func WithClientScheme(raw string) (string, bool) {
+	scheme, rest, found := strings.Cut(raw, "://")
+	return clientSchemes[scheme] + "://" + rest, found && clientSchemes[scheme] != ""
+}
+
 func cutCredentials(raw string) (anonymous string, user *url.Userinfo, err error) {
-	scheme, rest, _ := strings.Cut(raw, "://")
-	if scheme != "esdb" && scheme != "esdb+discover" {
-		return "", nil, errors.New("it must start with esdb:// or esdb+discover://")
+	raw, known := WithClientScheme(raw)
+	if !known {
+		return "", nil, errors.New("it must start with " + Schemes)
 	}
+	scheme, rest, _ := strings.Cut(raw, "://")
 	at := strings.LastIndexByte(rest, '@')
 	if at < 0 {
 		return raw, nil, nil

@@ -92,3 +92,26 @@ func TestAnUntrustedCertificateIsNamed(t *testing.T) {
 		t.Errorf("got error %v", err)
 	}
 }
+
+func TestEachSchemeReachesTheStore(t *testing.T) {
+	t.Parallel()
+	double := esdbtest.Start(t, esdbtest.Options{Secure: true})
+	for _, scheme := range []string{"esdb", "esdb+discover", "kurrentdb", "kurrentdb+discover"} {
+		_, err := open(t, strings.Replace(double.URL(), "esdb", scheme, 1), testPrefix).Head(t.Context())
+		logtest.WantError(t, scheme, err, nil)
+	}
+}
+
+func TestAnOutageIsReportedWithoutTheClientsApology(t *testing.T) {
+	t.Parallel()
+	double, log := start(t, esdbtest.Options{})
+	double.Inject(esdbtest.CommitTimeout, esdbtest.CommitTimeout, esdbtest.CommitTimeout)
+	_, timedOut := log.Append(t.Context(), "grant-a", eventlog.NoStream, logtest.Events(1)...)
+	double.Nodes[0].Cut()
+	_, cut := log.Head(t.Context())
+	for cause, err := range map[string]error{"the commit timed out": timedOut, "code = Unavailable": cut} {
+		if !errors.Is(err, eventlog.ErrUnavailable) || strings.Contains(err.Error(), "sorry") || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got error %v, want an outage with %q and no apology", err, cause)
+		}
+	}
+}

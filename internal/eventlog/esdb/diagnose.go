@@ -1,8 +1,10 @@
 package esdb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 
 	client "github.com/EventStore/EventStore-Client-Go/v4/esdb"
 	"google.golang.org/grpc/codes"
@@ -45,7 +47,7 @@ func diagnose(err error) (remedy, error) {
 	case codes.PermissionDenied:
 		return none, errDenied
 	case codes.InvalidArgument, codes.Unimplemented:
-		return none, fmt.Errorf("EventStoreDB refused the request: %w", err)
+		return none, fmt.Errorf("EventStoreDB refused the request: %s", describe(err))
 	case codes.Aborted: // A commit timed out, or a subscription overflowed.
 		return repeat, unavailable(err)
 	default:
@@ -56,7 +58,14 @@ func diagnose(err error) (remedy, error) {
 // unavailable keeps only the text of the cause, so that a context of ours that
 // ended is never mistaken for the caller's.
 func unavailable(cause error) error {
-	return fmt.Errorf("%w: %s", eventlog.ErrUnavailable, cause.Error())
+	return fmt.Errorf("%w: %s", eventlog.ErrUnavailable, describe(cause))
+}
+
+// clientApology is what the client puts before an error whose code it has no words for.
+var clientApology = regexp.MustCompile(`\[ErrorCode \d+\] \(sorry, [^)]*\) method\)(: )?`)
+
+func describe(err error) string {
+	return cmp.Or(clientApology.ReplaceAllString(err.Error(), ""), "the client gave no reason")
 }
 
 // clientCode looks through wrapping, which the client's own FromError does not.

@@ -98,20 +98,5 @@ func propose(event eventlog.Event) client.EventData {
 	}
 }
 
-// Erase implements eventlog.Log. It tombstones the stream, since a soft delete
-// would let it be written again. The bytes go at the next scavenge.
-func (l *Log) Erase(ctx context.Context, stream string) error {
-	if err := eventlog.CheckErase(stream); err != nil {
-		return err
-	}
-	_, err := call(ctx, l, func(a attempt) (*client.DeleteResult, error) {
-		return a.client.TombstoneStream(a.ctx, l.prefix+stream, client.TombstoneStreamOptions{ExpectedRevision: client.Any{}})
-	})
-	if errors.Is(err, eventlog.ErrErased) {
-		return nil
-	}
-	return err
-}
-
 // Close implements eventlog.Log.
 func (l *Log) Close() { l.end() }

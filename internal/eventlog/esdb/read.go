@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	client "github.com/EventStore/EventStore-Client-Go/v4/esdb"
@@ -38,6 +39,9 @@ func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revi
 		})
 		if err != nil {
 			return nil, err
+		}
+		if slices.ContainsFunc(page, marksErasure) {
+			return nil, eventlog.ErrErased
 		}
 		records = append(records, page...)
 		if len(page) < largestPage {

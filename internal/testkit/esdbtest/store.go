@@ -53,6 +53,7 @@ func Store(t testing.TB) (url, prefix string) {
 // it. For a cluster it leads to the leader alone, as gossip would lead around it.
 func Relayed(t testing.TB, direct string) (network *relay.Relay, relayed string) {
 	t.Helper()
+	direct, _ = esdb.WithClientScheme(direct)
 	config, err := client.ParseConnectionString(direct)
 	if err != nil {
 		t.Fatal("relay to EventStoreDB: the URL is not valid")
