@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -28,7 +29,7 @@ func contenders() []contender {
 	warmUp := *span * time.Duration(len(driver.Operations))
 	grantlog := func(g servers.Grantlog) func() servers.Recipe {
 		return func() servers.Recipe {
-			g.Program = *program
+			g.Program = cmp.Or(g.Program, *program)
 			return g
 		}
 	}
@@ -39,6 +40,8 @@ func contenders() []contender {
 	return []contender{
 		{name: report.Grantlog, title: "Grantlog", clients: *clients, warmUp: warmUp,
 			recipe: grantlog(servers.Grantlog{Users: *clients, GrantsEach: 1, Active: *clients})},
+		{name: report.Baseline, title: "Grantlog, baseline", clients: *clients, warmUp: warmUp,
+			recipe: grantlog(servers.Grantlog{Program: *baseline, FirstFormat: true, Users: *clients, GrantsEach: 1, Active: *clients})},
 		{name: report.EventStore, title: "Grantlog on EventStoreDB", clients: *clients, warmUp: warmUp,
 			recipe: grantlog(servers.Grantlog{Users: *clients, GrantsEach: 1, Active: *clients, EventStoreURL: *eventStore, EventStoreCommand: *storeCommand})},
 		peer(report.Hydra, "Ory Hydra", warmUp, servers.Hydra{Program: folder("hydra"), Users: *clients}),
@@ -60,10 +63,12 @@ func choose() ([]contender, error) {
 		return nil, err
 	}
 	all, names := contenders(), *serverNames
-	if *eventStore == "" {
-		all = slices.DeleteFunc(all, func(c contender) bool { return c.name == report.EventStore })
-	} else {
-		names += "," + report.EventStore
+	for name, given := range map[string]string{report.EventStore: *eventStore, report.Baseline: *baseline} {
+		if given == "" {
+			all = slices.DeleteFunc(all, func(c contender) bool { return c.name == name })
+		} else {
+			names += "," + name
+		}
 	}
 	return pick("-servers", names, all, func(c contender) string { return c.name })
 }

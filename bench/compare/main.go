@@ -33,6 +33,7 @@ var (
 	storeCommand   = flag.String("eventstore-command", "", "a shell `command` that starts that store inside the namespace, so that its CPU time counts")
 	publish        = flag.String("publish", "", "write the results into this `page`, and the chart into images/ beside it")
 	peers          = flag.String("peers", "../.tools/peers", "the `folder` that 'make peers' has filled")
+	baseline       = flag.String("baseline", "", "also run this `program`, another build of grantlog, in the same rounds")
 	program        = flag.String("program", "", "the grantlog to run; by default this checkout is built")
 )
 

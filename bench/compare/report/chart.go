@@ -15,7 +15,7 @@ const (
 
 // chart draws the CPU time of each operation, as bars on a scale of its own.
 func (r Results) chart() string {
-	shown := slices.DeleteFunc(slices.Clone(r.Servers), func(s *Server) bool { return s.Name == Crowded || s.Name == Large })
+	shown := slices.DeleteFunc(slices.Clone(r.Servers), func(s *Server) bool { return s.Name == Baseline || s.Name == Crowded || s.Name == Large })
 	var body strings.Builder
 	y := titleHeight
 	for _, operation := range r.Operations {

@@ -15,6 +15,7 @@ import (
 const (
 	Grantlog     = "grantlog"
 	EventStore   = "eventstore"
+	Baseline     = "baseline"
 	Crowded      = "crowded"
 	Large        = "large"
 	Hydra        = "hydra"

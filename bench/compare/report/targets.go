@@ -23,6 +23,7 @@ var targets = []target{
 	{title: "Grantlog's p99 ÷ Hydra's p50", upper: Grantlog, lower: Hydra, ofUpper: p99, ofLower: p50, atMost: true, bounds: map[string]float64{"": 1}},
 	{title: "Hydra's CPU ÷ Grantlog's on EventStoreDB", upper: Hydra, lower: EventStore, ofUpper: cpu, ofLower: cpu,
 		bounds: map[string]float64{"code flow": 4, "refresh": 3}},
+	{title: "Grantlog's CPU ÷ the baseline's", upper: Grantlog, lower: Baseline, ofUpper: cpu, ofLower: cpu, atMost: true, bounds: map[string]float64{"": 1}},
 	{title: "CPU with many users ÷ with few", upper: Large, lower: Grantlog, ofUpper: cpu, ofLower: cpu, atMost: true, bounds: map[string]float64{"": 1.2}},
 	{title: "Rate with many clients ÷ with few", upper: Crowded, lower: Grantlog, ofUpper: rate, ofLower: rate, bounds: map[string]float64{"": 0.8}},
 }

@@ -13,11 +13,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/bench/compare/driver"
 	"github.com/grantlog/grantlog/bench/internal/history"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/node"
 )
@@ -27,6 +30,8 @@ type Grantlog struct {
 	Program string
 	// Users each have GrantsEach live grants. Active of them, evenly spread, make the load.
 	Users, GrantsEach, Active int
+	// FirstFormat keeps the log at format 1, which every release can serve.
+	FirstFormat bool
 	// EventStoreURL is empty for the embedded log. EventStoreCommand, if set, starts that store.
 	EventStoreURL, EventStoreCommand string
 }
@@ -109,6 +114,12 @@ func (s *Server) idle(ctx context.Context) error {
 
 // populate registers the app, and writes users who have signed in and allowed it.
 func (g Grantlog) populate(ctx context.Context, s *Server, config node.Config) error {
+	if g.FirstFormat {
+		first := eventlog.Event{ID: uuid.New(), Type: "LogFormatSet", Data: []byte(`{"format":1}`), Metadata: []byte(`{"v":1,"actor":"system"}`)}
+		if _, err := s.log.Append(ctx, string(domain.ServerStream), eventlog.NoStream, first); err != nil {
+			return err
+		}
+	}
 	app, err := registerApp(ctx, config)
 	if err != nil {
 		return err
