@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/grantlog/grantlog/commands/services"
+	"github.com/grantlog/grantlog/commands/webhooks"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
@@ -67,7 +68,7 @@ var uninterruptible = strings.Fields(`
 	AssignRole ResetFactors ChangeProfile ChangePassword OpenLink UnlinkIdentity HoldErasure ReleaseErasure RequestReset
 	RequestVerification RequestEmailChange ChangeGroups
 	AddScope ChangeScope SetScope DeleteApp RotateSecret OldSecretWorks RequestScopes CheckClientID ReviewApp AnswerScopeRequest
-	RegistrationToken RegisteredApp Redescribe
+	RegistrationToken RegisteredApp Redescribe Redeliver RedeliverFailed SendTest
 	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey PlanUpgrade UpgradeLog`)
 
 func TestNoCommandIsLeftOutOfTheCrashTest(t *testing.T) {
@@ -75,13 +76,16 @@ func TestNoCommandIsLeftOutOfTheCrashTest(t *testing.T) {
 	for _, row := range interruptions {
 		listed = append(listed, row.command)
 	}
-	for service := range reflect.TypeFor[services.Services]().Fields() {
-		if !strings.HasSuffix(service.Type.String(), ".Service") {
-			continue
+	all := []reflect.Type{reflect.TypeFor[*webhooks.Service]()}
+	for field := range reflect.TypeFor[services.Services]().Fields() {
+		if strings.HasSuffix(field.Type.String(), ".Service") {
+			all = append(all, field.Type)
 		}
-		for method := range service.Type.Methods() {
+	}
+	for _, service := range all {
+		for method := range service.Methods() {
 			if !slices.Contains(listed, method.Name) {
-				t.Errorf("give %s.%s a row in interruptions or, if it writes at most once, list it in uninterruptible", service.Name, method.Name)
+				t.Errorf("give %s.%s a row in interruptions or, if it writes at most once, list it in uninterruptible", service, method.Name)
 			}
 		}
 	}
