@@ -35,12 +35,25 @@ func (r *Runner) Now() time.Time { return r.clock().UTC().Truncate(time.Millisec
 
 // Await returns once every node can see the event at a position, or else ErrNotVisible.
 func (r *Runner) Await(ctx context.Context, position eventlog.Position) error {
-	ctx, cancel := context.WithTimeout(ctx, r.visibilityWait)
+	usual, cancel := context.WithTimeout(ctx, r.visibilityWait)
 	defer cancel()
-	if r.core.Await(ctx, position) != nil {
+	err := r.core.Await(usual, position)
+	if late, _ := ctx.Value(patienceKey{}).(func()); err != nil && late != nil {
+		late()
+		err = r.core.Await(ctx, position)
+	}
+	if err != nil {
 		return ErrNotVisible
 	}
 	return nil
+}
+
+type patienceKey struct{}
+
+// WithPatience has commands wait for the read models for as long as ctx lasts.
+// They call late when the usual wait is over.
+func WithPatience(ctx context.Context, late func()) context.Context {
+	return context.WithValue(ctx, patienceKey{}, late)
 }
 
 // Supports reports whether the log is at a format, or a later one. While it is not,

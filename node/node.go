@@ -12,6 +12,7 @@ import (
 
 	"github.com/grantlog/grantlog/api"
 	"github.com/grantlog/grantlog/api/guard"
+	"github.com/grantlog/grantlog/api/idempotency"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/audit"
@@ -100,6 +101,7 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 		Core:     model,
 		Services: services.New(n.Journal, model, n.scratch, client, config.Policy, config.Now),
 		Cookies:  wire.NewCookies(n.Journal.Ring()),
+		Answers:  idempotency.New(n.scratch, n.Journal.Ring(), config.Now, config.Logger),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
 			Journal: n.Journal, Core: model, Pool: n.pool, Client: client, Mailer: config.Mailer,

@@ -94,6 +94,7 @@ func (n *Node) serveHTTP(ctx context.Context, listener net.Listener, handler htt
 	}
 	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainPatience)
 	defer cancel()
+	defer n.Answers.Close(draining)
 	if server.Shutdown(draining) != nil {
 		return server.Close()
 	}

@@ -42,20 +42,26 @@ type endpoint func(*call) (any, error)
 func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		c := &call{ctx: r.Context(), r: r, guard: who}
-		var body any
 		err := s.admit(c)
 		if err == nil {
-			body, err = serve(c)
+			err = s.once(w, c, func(w http.ResponseWriter) { s.answer(w, c, status, serve) })
 		}
-		switch {
-		case err != nil:
+		if err != nil {
 			WriteProblem(w, wire.Explain(w, r, s.Logger, err))
-		case body == nil:
-			w.WriteHeader(status)
-		default:
-			wire.WriteJSON(w, status, body)
 		}
 	})
+}
+
+func (s *server) answer(w http.ResponseWriter, c *call, status int, serve endpoint) {
+	body, err := serve(c)
+	switch {
+	case err != nil:
+		WriteProblem(w, wire.Explain(w, c.r, s.Logger, err))
+	case body == nil:
+		w.WriteHeader(status)
+	default:
+		wire.WriteJSON(w, status, body)
+	}
 }
 
 func (s *server) admit(c *call) error {

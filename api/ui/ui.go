@@ -74,16 +74,19 @@ func (u *UI) OpenWith(serve Handler, refuse func(*Visit, error)) http.Handler {
 	})
 }
 
-// Public serves a page for anyone, signed in or not.
+// Public serves a page for anyone, signed in or not. Its form acts once, however often it is sent.
 func (u *UI) Public(serve Handler) http.Handler {
-	return u.Open(func(v *Visit) (err error) {
-		if u.crossOrigin.Check(v.R) != nil {
-			return domain.Refuse(domain.Forbidden, "this form was sent from another site")
-		}
+	withLogin := u.once(func(v *Visit) (err error) {
 		if v.Login, err = u.Sessions.Check(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
 			return err
 		}
 		return serve(v)
+	})
+	return u.Open(func(v *Visit) error {
+		if u.crossOrigin.Check(v.R) != nil {
+			return domain.Refuse(domain.Forbidden, "this form was sent from another site")
+		}
+		return withLogin(v)
 	})
 }
 

@@ -42,11 +42,15 @@ type Visit struct {
 	// FormPage is the route of the page whose form this is, if that is not the form's own.
 	FormPage string
 
+	// Grant is the one whose code the answer carries to an app, if any.
+	Grant uuid.UUID
+
 	// Status is what the page is answered with.
 	Status int
 
 	ui      *UI
 	browser string
+	formKey string
 	problem wire.Problem
 }
 

@@ -3,6 +3,7 @@ package wire
 import (
 	"log/slog"
 
+	"github.com/grantlog/grantlog/api/idempotency"
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/commands/services"
 	"github.com/grantlog/grantlog/commands/webhooks"
@@ -16,6 +17,7 @@ type Backend struct {
 	services.Services
 	Site        Site
 	Cookies     Cookies
+	Answers     *idempotency.Store
 	Core        *core.Model
 	Projections *projections.Set
 	Dispatcher  *dispatcher.Dispatcher

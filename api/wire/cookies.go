@@ -87,3 +87,13 @@ func (s Site) ReadCookie(r *http.Request, name string) string {
 	}
 	return cookie.Value
 }
+
+// CookieSet returns the value that a response's headers give one of our cookies, which is "" if they delete it.
+func (s Site) CookieSet(header http.Header, name string) (value string, set bool) {
+	for _, cookie := range (&http.Response{Header: header}).Cookies() {
+		if cookie.Name == s.cookieName(name) {
+			value, set = cookie.Value, true
+		}
+	}
+	return value, set
+}

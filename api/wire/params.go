@@ -2,6 +2,8 @@ package wire
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"net/http"
 	"net/url"
@@ -103,6 +105,12 @@ func (p *Params) Get(names ...string) string {
 
 // Peek returns a parameter's first value, and records no error even if it is malformed or repeated.
 func (p *Params) Peek(name string) string { return cmp.Or(p.values[name]...) }
+
+// Digest is the same for requests with the same parameters, however they were encoded.
+func (p *Params) Digest() string {
+	sum := sha256.Sum256([]byte(url.Values(p.values).Encode()))
+	return hex.EncodeToString(sum[:])
+}
 
 // Require is Get for a parameter that must be there.
 func (p *Params) Require(name string) string {

@@ -129,7 +129,7 @@ func noEnumeration(s *rig.Site) {
 		unknown := newcomer("unknown-at-" + name)
 		taken, free := send(withPassword(known, unknown.Password)), send(unknown)
 		rig.Equal(s.T, "the status of "+name, taken.Status, free.Status)
-		rig.Equal(s.T, "the body of "+name, strings.ReplaceAll(taken.Body, known.Email, unknown.Email), free.Body)
+		rig.Equal(s.T, "the body of "+name, strings.ReplaceAll(taken.WithoutFormKeys(), known.Email, unknown.Email), free.WithoutFormKeys())
 		rig.Equal(s.T, "the cookies of "+name, len(taken.Header["Set-Cookie"]), len(free.Header["Set-Cookie"]))
 	}
 	s.SignedIn(known)

@@ -65,8 +65,8 @@ func TestWithinTheGraceEveryRacerGetsTheSameSuccessor(t *testing.T) {
 func TestParallelAuthorizationsOfOneUserAndAppAllSucceed(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
 		app, ada := s.App(nil), s.SignedIn(s.User("ada"))
-		consent := ada.Authorize(app)
-		for _, reply := range rig.AtOnce(20, func(int) rig.Reply { return ada.Press(consent, "Allow") }) {
+		tabs := rig.AtOnce(20, func(int) rig.Reply { return ada.Authorize(app) })
+		for _, reply := range rig.AtOnce(len(tabs), func(i int) rig.Reply { return ada.Press(tabs[i], "Allow") }) {
 			s.Exchange(app, reply.Location().Query().Get("code")).Tokens()
 		}
 		rig.Equal(t, "ConsentGranted events", s.Count("ConsentGranted"), 1)

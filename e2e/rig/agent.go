@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/PuerkitoBio/goquery"
@@ -104,6 +105,11 @@ func (a *Agent) SignIn(page Reply, user User) Reply {
 func (r Reply) Find(selector string) *goquery.Selection {
 	return Must(goquery.NewDocumentFromReader(strings.NewReader(r.Body)))(r.t).Find(selector)
 }
+
+var formKey = regexp.MustCompile(`name="form_key" value="\w+"`)
+
+// WithoutFormKeys is the body, less what is random in every page.
+func (r Reply) WithoutFormKeys() string { return formKey.ReplaceAllString(r.Body, "") }
 
 // Text is what a page shows, on one line, or any other body as it is.
 func (r Reply) Text() string {

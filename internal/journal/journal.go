@@ -91,6 +91,7 @@ func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error
 	}
 	err = appendRetry.Retry(ctx, outage, func() (err error) {
 		position, err = j.log.Append(ctx, string(w.Stream), w.Expected, encoded...)
+		noteWrite(ctx, err)
 		return err
 	})
 	if err != nil {

@@ -50,6 +50,7 @@ type Ring struct {
 	credentials versioned
 	login       versioned
 	forms       versioned
+	answers     versioned
 	tokens      map[TokenKind]versioned
 	master      MasterKey
 	signing     atomic.Pointer[signingSet]
@@ -99,6 +100,7 @@ func OpenRing(master MasterKey, state domain.KeyRing) (*Ring, error) {
 		credentials: server.derive([]byte("credentials")),
 		login:       server.derive([]byte("login tokens")),
 		forms:       server.derive([]byte("forms")),
+		answers:     server.derive([]byte("answers")),
 		tokens:      map[TokenKind]versioned{},
 	}
 	for _, kind := range tokenKinds {

@@ -21,6 +21,25 @@ func (s *Store) Put(ctx context.Context, key string, value any, lifetime time.Du
 		key, encoded, s.now().Add(lifetime))
 }
 
+// Swap is Put if the key has no value, or still has old, and reports whether that was so.
+// Of racing callers, one puts theirs.
+func (s *Store) Swap(ctx context.Context, key string, old, value any, lifetime time.Duration) (put bool, err error) {
+	expected, oldErr := json.Marshal(old)
+	encoded, err := json.Marshal(value)
+	if err = errors.Join(oldErr, err); err != nil {
+		return false, err
+	}
+	err = s.run(ctx, func() error {
+		tag, err := s.pool.Exec(ctx, `
+			INSERT INTO grantlog_scratch.notes AS n VALUES ($1, $2, $3)
+			ON CONFLICT (key) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at WHERE n.expires_at <= $4 OR n.value = $5`,
+			key, encoded, s.now().Add(lifetime), s.now(), expected)
+		put = tag.RowsAffected() == 1
+		return err
+	})
+	return put, err
+}
+
 // Get reads a value, and reports whether there was one.
 func (s *Store) Get(ctx context.Context, key string, value any) (bool, error) {
 	return s.read(ctx, `SELECT value FROM grantlog_scratch.notes WHERE key = $1 AND expires_at > $2`, key, value)

@@ -28,10 +28,12 @@ if (window.PublicKeyCredential) {
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   message.textContent = "";
+  button.disabled = true; // A second ceremony would be a second answer to a challenge that works once.
   try {
     form.elements.passkey.value = await ask(JSON.parse(form.dataset.passkey));
     form.submit();
   } catch (error) {
+    button.disabled = false;
     message.textContent = error.name === "InvalidStateError"
       ? "This device already has a passkey for your account."
       : "No passkey was used. Try again, or choose another way.";
