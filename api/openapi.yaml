@@ -151,7 +151,7 @@ paths:
   /api/oauth/my-apps/{id}/logo:
     put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
   /api/oauth/my-apps/{id}/rotate-secret:
-    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: *changedApp}
+    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
   /api/oauth/my-apps/{id}/scope-request:
     post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*appID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: *owned, '202': *scopeRequest, '422': *invalid}}
   /api/oauth/my-apps/{id}/failed-requests:
@@ -182,7 +182,7 @@ paths:
   /api/admin/apps/{id}/logo:
     put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
   /api/admin/apps/{id}/rotate-secret:
-    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: *changedApp}
+    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
   /api/admin/apps/{id}/failed-requests:
     get: {<<: *admin, operationId: listFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/FailedRequests'}}}
   /api/admin/apps/{id}/test-webhook:
@@ -375,7 +375,7 @@ components:
     Reason: {content: {application/json: {schema: {type: object, properties: {reason: *reason}}}}}
     Settings: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/Settings'}}}}
     Logo: {required: true, description: 'A PNG, JPEG, GIF or WebP image of at most 256 KiB.', content: {'image/*': {schema: {type: string, format: binary}}}}
-    Rotation: {content: {application/json: {schema: {type: object, properties: {reason: *reason, keep_old_seconds: {type: integer, minimum: 0, maximum: 2592000, default: 0, description: How long the old secret goes on working.}}}}}}
+    Rotation: {content: {application/json: {schema: {type: object, properties: {reason: *reason, keep_old_seconds: {type: integer, minimum: 0, maximum: 2592000, default: 0, description: 'How long the old secret goes on working. Earlier ones keep their own ends, unless this is 0, which ends them all. A fifth old secret is a 409, and so is a second on a log of format 1.'}}}}}}
     Token: {required: true, content: {application/x-www-form-urlencoded: &aToken {schema: {type: object, required: [token], properties: {<<: *credentials, token: *text}}}, application/json: *aToken}}
   responses:
     Refused: {description: The request is refused; `error` says why., content: &error {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}
@@ -450,7 +450,9 @@ components:
         default_scope: {type: string, description: For a request that names none.}
         client_secret: {type: string, description: Only in the answer that makes it.}
         webhook_secret: {type: string, description: 'The same, for a public app. It only signs webhooks.'}
-        old_secret_expires_at: *time
+        not_yet_in_effect: {type: boolean, description: 'Set beside a new secret if the change is stored but the read models are slow. It takes effect by itself; until then the new secret is refused and the one before works.'}
+        old_secret_expires_at: {<<: *time, description: The end of the first of `old_secrets`.}
+        old_secrets: {type: array, maxItems: 4, description: 'The replaced secrets, newest first. Each works until its `expires_at`, which may have passed.', items: {<<: *exactly, required: [number, expires_at], properties: {number: *count, expires_at: *time}}}
         status_note: {type: string, description: The admin's reason for a rejection or suspension.}
         owner_id: *id
         provenance: {type: string, enum: [registration, document], description: Set if the app registered itself.}

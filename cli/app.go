@@ -66,7 +66,7 @@ func createAppCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return inv.out.record(jsonobject.Joined{views.AppWithSecret(inv.Site.Address, made.App, made.Secret), inv.EndpointsFor(made.App)})
+		return inv.out.record(jsonobject.Joined{views.AppWithSecret(inv.Site.Address, made.App, made.Secret, made.Late), inv.EndpointsFor(made.App)})
 	})
 }
 
@@ -110,7 +110,7 @@ func updateAppCommand() *cobra.Command {
 func rotateSecretCommand() *cobra.Command {
 	command := onApp("rotate-secret", "Give an app a new secret, printed this once")
 	command.Example += " --keep-old-seconds 3600"
-	keepOld := command.Flags().Int("keep-old-seconds", 0, "how long the old secret goes on working")
+	keepOld := command.Flags().Int("keep-old-seconds", 0, "how long the old secret goes on working; 0 also ends any earlier one")
 	return action(command, func(inv invocation) error {
 		app, err := inv.findApp(inv.args[0])
 		if err != nil {
@@ -120,7 +120,7 @@ func rotateSecretCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return inv.out.record(views.AppWithSecret(inv.Site.Address, made.App, made.Secret))
+		return inv.out.record(views.AppWithSecret(inv.Site.Address, made.App, made.Secret, made.Late))
 	})
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/views"
@@ -70,6 +71,9 @@ func createUserCommand() *cobra.Command {
 }
 
 func (inv invocation) createUser(account domain.NewAccount, madePassword string, verified, admin bool) error {
+	if madePassword != "" { // Giving up on slow read models would leave an account whose password nobody knows.
+		inv.ctx = commands.WithPatience(inv.ctx, func() { fmt.Fprintln(inv.command.ErrOrStderr(), "Waiting for the read models, which are slow.") })
+	}
 	user, err := inv.Accounts.CreateUser(inv.ctx, domain.Operator, account, verified)
 	if errors.Is(err, domain.ErrEmailTaken) {
 		return fmt.Errorf("%w: see it with `grantlog user show`, or change its role with `grantlog user role`", err)

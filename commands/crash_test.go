@@ -67,7 +67,7 @@ var uninterruptible = strings.Fields(`
 	OfferTOTP RemoveTOTP RemovePasskey RenamePasskey RenewRecoveryCodes PasskeysWork PasskeyRequest PasskeyCreation
 	AssignRole ResetFactors ChangeProfile ChangePassword OpenLink UnlinkIdentity HoldErasure ReleaseErasure RequestReset
 	RequestVerification RequestEmailChange ChangeGroups
-	AddScope ChangeScope SetScope DeleteApp RotateSecret OldSecretWorks RequestScopes CheckClientID ReviewApp AnswerScopeRequest
+	AddScope ChangeScope SetScope DeleteApp RotateSecret RequestScopes CheckClientID ReviewApp AnswerScopeRequest
 	RegistrationToken RegisteredApp Redescribe Redeliver RedeliverFailed SendTest
 	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey PlanUpgrade UpgradeLog`)
 

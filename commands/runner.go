@@ -51,7 +51,7 @@ func (r *Runner) Await(ctx context.Context, position eventlog.Position) error {
 type patienceKey struct{}
 
 // WithPatience has commands wait for the read models for as long as ctx lasts.
-// They call late when the usual wait is over.
+// They call late when the usual wait is over. With a nil late, that wait is all.
 func WithPatience(ctx context.Context, late func()) context.Context {
 	return context.WithValue(ctx, patienceKey{}, late)
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // signedHeader signs one attempt in both schemes. hashes are the SHA-256 of the
-// app's valid secrets, the current one first. Only Standard Webhooks has room for two.
+// app's valid secrets, the current one first. Only Standard Webhooks has room for several.
 func signedHeader(event webhook.Event, body []byte, hashes [][]byte, now time.Time) http.Header {
 	timestamp := strconv.FormatInt(now.Unix(), 10)
 	standard := make([]string, len(hashes))

@@ -76,11 +76,12 @@ type (
 	// AppDeleted removes an app for good and ends its grants.
 	AppDeleted struct{}
 	// SecretRotated makes a new secret current. The one before it works until
-	// OldExpiresAt, if that is set.
+	// OldExpiresAt, if that is set. Older ones end at once, unless KeepsOlder is set.
 	SecretRotated struct {
 		Number       int        `json:"number"`
 		Secret       Ciphertext `json:"secret"`
 		OldExpiresAt time.Time  `json:"old_expires_at,omitzero"`
+		KeepsOlder   bool       `json:"keeps_older,omitzero" format:"2"`
 	}
 	// ScopesRequested asks an admin for more scopes or waivers, in place of any earlier request.
 	ScopesRequested struct {
@@ -108,13 +109,6 @@ var appEvents = []Event{
 	SecretRotated{}, ScopesRequested{}, ScopeRequestApproved{}, ScopeRequestRejected{},
 }
 
-// AppSecret is one of an app's secrets. The current one never expires.
-type AppSecret struct {
-	Number    int        `json:"number"`
-	Hash      Ciphertext `json:"hash"`
-	ExpiresAt time.Time  `json:"expires_at,omitzero"`
-}
-
 // ScopeRequest is an app's latest request for more scopes, with its answer.
 type ScopeRequest struct {
 	ScopesRequested
@@ -133,9 +127,10 @@ type App struct {
 	Status     AppStatus  `json:"status"`
 	Provenance Provenance `json:"provenance,omitzero"`
 	// StatusNote is the admin's word to the owner on a rejection or suspension.
-	StatusNote   string       `json:"status_note,omitzero"`
-	Secret       AppSecret    `json:"secret"`
-	OldSecret    AppSecret    `json:"old_secret,omitzero"`
+	StatusNote string    `json:"status_note,omitzero"`
+	Secret     AppSecret `json:"secret"`
+	// OldSecrets were replaced with an overlap, the newest first. Some may have expired since.
+	OldSecrets   []AppSecret  `json:"old_secrets,omitzero"`
 	ScopeRequest ScopeRequest `json:"scope_request,omitzero"`
 	Counter      int          `json:"counter,omitzero"`
 }
@@ -161,11 +156,7 @@ func (a App) Evolve(event Event, at time.Time) App {
 	case AppDeleted:
 		return a.stopped(Deleted, "")
 	case SecretRotated:
-		a.OldSecret = AppSecret{}
-		if !e.OldExpiresAt.IsZero() {
-			a.OldSecret = AppSecret{Number: a.Secret.Number, Hash: a.Secret.Hash, ExpiresAt: e.OldExpiresAt}
-		}
-		a.Secret = AppSecret{Number: e.Number, Hash: e.Secret}
+		return a.rotated(e, at)
 	case ScopesRequested:
 		a.ScopeRequest = ScopeRequest{ScopesRequested: e, Status: Pending, RequestedAt: at}
 	case ScopeRequestApproved:
@@ -185,11 +176,3 @@ func (a App) stopped(status AppStatus, note string) App {
 
 // Exists reports whether the app is registered and not deleted.
 func (a App) Exists() bool { return a.Status != "" && a.Status != Deleted }
-
-// ValidSecrets lists the secrets that count now, the current one first.
-func (a App) ValidSecrets(now time.Time) []AppSecret {
-	if now.Before(a.OldSecret.ExpiresAt) {
-		return []AppSecret{a.Secret, a.OldSecret}
-	}
-	return []AppSecret{a.Secret}
-}

@@ -4,13 +4,9 @@ import (
 	"cmp"
 	"reflect"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 )
-
-// MaxSecretOverlap is the longest that a replaced secret can go on working.
-const MaxSecretOverlap = 30 * 24 * time.Hour
 
 // ErrAppUnknown also answers for someone else's app, so that ids cannot be probed.
 var ErrAppUnknown = Refuse(NotFound, "there is no such app")
@@ -89,27 +85,6 @@ func (a App) Delete(by Actor) ([]Event, error) {
 		return nil, err
 	}
 	return one(AppDeleted{}), nil
-}
-
-// RotateSecret replaces the secret, keeping the old one for keepOldSeconds.
-func (a App) RotateSecret(by Actor, secret Ciphertext, keepOldSeconds int, now time.Time) ([]Event, error) {
-	if err := a.ManageableBy(by); err != nil {
-		return nil, err
-	}
-	if err := a.checkPrivileges(by); err != nil {
-		return nil, err
-	}
-	if err := by.Recent(); err != nil {
-		return nil, err
-	}
-	if problem := rangeProblem(keepOldSeconds, int(MaxSecretOverlap.Seconds())); problem != "" {
-		return nil, FieldErrors{"keep_old_seconds": problem}
-	}
-	rotated := SecretRotated{Number: a.Secret.Number + 1, Secret: secret}
-	if keepOldSeconds > 0 {
-		rotated.OldExpiresAt = now.Add(time.Duration(keepOldSeconds) * time.Second)
-	}
-	return one(rotated), nil
 }
 
 // RequestScopes asks an admin for scopes that the app lacks.

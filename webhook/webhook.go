@@ -79,7 +79,7 @@ func signature(secret, id, timestamp string, body []byte) []byte {
 	return base64.StdEncoding.AppendEncode([]byte("v1,"), mac.Sum(nil))
 }
 
-// offered looks through all the signatures: there are two while secrets overlap.
+// offered looks through all the signatures: there are several while secrets overlap.
 func offered(header http.Header, expected []byte) bool {
 	return slices.ContainsFunc(strings.Fields(header.Get("Webhook-Signature")), func(candidate string) bool {
 		return hmac.Equal([]byte(candidate), expected)

@@ -71,7 +71,7 @@ func (s *server) registerApp(c *call) (any, error) {
 		return nil, err
 	}
 	made, err := s.Apps.RegisterApp(c.ctx, c.Login, body.App(s.Site.Address), nil)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
 }
 
 func (s *server) createApp(c *call) (any, error) {
@@ -84,7 +84,7 @@ func (s *server) createApp(c *call) (any, error) {
 		app.Settings.Name = domain.UnnamedApp
 	}
 	made, err := s.Apps.CreateApp(c.ctx, c.Actor, app, nil)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
 }
 
 func (s *server) showApp(c *call, app domain.App) (any, error) {
@@ -126,7 +126,7 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 		return nil, err
 	}
 	made, err := s.Apps.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret), err
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
 }
 
 func (s *server) failedRequests(c *call, app domain.App) (any, error) {

@@ -91,7 +91,7 @@ func (a appVisit) showOverview() (err error) {
 			return err
 		}
 	}
-	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "Overlap": a.Apps.OldSecretWorks(a.app),
+	return a.render("app_overview", overviewTab, data{"Owner": owner, "Issuer": a.Site.Issuer, "OldSecrets": a.app.ValidOldSecrets(a.Runner.Now()),
 		"Facts": facts(a.app.AppSettings), "Secret": a.TakeFlash(secretCookie(a.Visit, a.app))})
 }
 

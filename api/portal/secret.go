@@ -29,14 +29,17 @@ func secretCookie(v *ui.Visit, app domain.App) string {
 	return fmt.Sprintf("secret_%s_%d_%s", app.ID, app.Secret.Number, v.Login.User.ID)
 }
 
-// reveal shows a new secret after a redirect, so that a reload makes no other.
+// reveal shows a new secret on the app's page, or at once if that page does not show the change yet.
 func (p pages) reveal(v *ui.Visit, made apps.AppWithSecret, notice string) error {
+	if made.Late {
+		return v.Render("app_secret", data{"App": made.App, "Secret": made.Secret, "SecretName": secretName(made.App), "Path": p.routeOf(made.App, overviewTab)})
+	}
 	v.SetFlash(secretCookie(v, made.App), made.Secret)
 	return v.Done(p.routeOf(made.App, overviewTab), notice)
 }
 
 func (a appVisit) showRotation() error {
-	return a.render("app_rotate", overviewTab, data{"Overlaps": overlaps})
+	return a.render("app_rotate", overviewTab, data{"OldSecrets": a.app.ValidOldSecrets(a.Runner.Now()), "Overlaps": overlaps})
 }
 
 func (a appVisit) rotate() error {

@@ -84,7 +84,7 @@ var table = []row{
 	{domain.AppRejected{}, updateEntity, "{actor} rejected {app}"},
 	{domain.AppSuspended{}, updateEntity.rated(low), "{actor} suspended {app}, which ended its grants"},
 	{domain.AppDeleted{}, deleteEntity, "{actor} deleted {app}, which ended its grants"},
-	{domain.SecretRotated{}, updateEntity, "{actor} gave {app} secret {number}[; the one before works until {old_expires_at}]"},
+	{domain.SecretRotated{}, updateEntity, "{actor} gave {app} secret {number}[; the one before works until {old_expires_at}][, and older ones keep their time{keeps_older}]"},
 	{domain.ScopesRequested{}, updateEntity, "{actor} asked that {app} may do more[: {scopes}]"},
 	{domain.ScopeRequestApproved{}, updateEntity, "{actor} let {app} do more[: {scopes}]"},
 	{domain.ScopeRequestRejected{}, updateEntity, "{actor} refused {app} more scopes"},

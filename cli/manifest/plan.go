@@ -132,7 +132,7 @@ func (p *planner) planNewApp(ctx context.Context, wanted app) (err error) {
 		make: func(ctx context.Context, change *Change) error {
 			made, err := p.Apps.CreateApp(ctx, domain.Operator, wanted.App(p.Address), nil)
 			if err == nil && wanted.ClientSecret == "" {
-				change.Secret = views.SecretOf(made.App, made.Secret)
+				change.Secret = views.SecretOf(made.App, made.Secret, made.Late)
 			}
 			return err
 		}})

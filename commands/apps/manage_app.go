@@ -8,7 +8,6 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/keys"
 )
 
 // ChangeApp edits an app. edit is applied to the newest settings, so racing
@@ -40,18 +39,6 @@ func (s *Service) DeleteApp(ctx context.Context, by domain.Actor, app domain.App
 	_, err := commands.Execute(ctx, s.run, commands.App(by, app.ID), func(a domain.App, _ time.Time) ([]domain.Event, error) { return a.Delete(by) })
 	return err
 }
-
-// RotateSecret gives an app a new secret. The old one works for keepOldSeconds more.
-func (s *Service) RotateSecret(ctx context.Context, by domain.Actor, app domain.App, keepOldSeconds int) (AppWithSecret, error) {
-	secret := keys.NewAppSecret()
-	app, err := commands.Execute(ctx, s.run, commands.App(by, app.ID), func(a domain.App, now time.Time) ([]domain.Event, error) {
-		return a.RotateSecret(by, s.ring.EncryptAppSecret(a.ID, secret), keepOldSeconds, now)
-	})
-	return AppWithSecret{App: app, Secret: secret}, err
-}
-
-// OldSecretWorks reports whether the overlap of the latest rotation still runs.
-func (s *Service) OldSecretWorks(app domain.App) bool { return len(app.ValidSecrets(s.run.Now())) > 1 }
 
 // RequestScopes asks an admin to give an app more scopes.
 func (s *Service) RequestScopes(ctx context.Context, by domain.Actor, app domain.App, scopes domain.Scopes, reason string) (domain.App, error) {

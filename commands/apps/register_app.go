@@ -15,12 +15,6 @@ import (
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-// AppWithSecret is an app at the one moment when its secret can be shown.
-type AppWithSecret struct {
-	App    domain.App
-	Secret string
-}
-
 // RegisterApp registers a developer's own app. logo is an upload, or nil.
 func (s *Service) RegisterApp(ctx context.Context, login domain.Login, app domain.NewApp, logo []byte) (AppWithSecret, error) {
 	if err := login.User.MayAuthorize(); err != nil {
@@ -70,11 +64,14 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 	created, err := commands.ExecuteWithoutWait(ctx, s.run, commands.App(by.Actor, id), func(a domain.App, _ time.Time) ([]domain.Event, error) {
 		return a.Register(registered, id, clientID, s.ring.EncryptAppSecret(id, secret))
 	})
+	if err == nil {
+		return s.handOver(ctx, created, secret), nil
+	}
 	// Whoever is told that the client_id is taken must be able to find its app too.
-	if err == nil || errors.Is(err, domain.ErrClientIDTaken) && created.State.Exists() {
+	if errors.Is(err, domain.ErrClientIDTaken) && created.State.Exists() {
 		err = cmp.Or(commands.AwaitSnapshot(ctx, s.run, domain.AppStream(id), created), err)
 	}
-	return AppWithSecret{App: created.State, Secret: secret}, err
+	return AppWithSecret{}, err
 }
 
 // CheckClientID refuses a client_id that would pass for a user's sub or an app's id. It writes nothing.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"reflect"
 
+	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
 )
@@ -105,7 +106,10 @@ func (s *Service) readDocument(ctx context.Context, url string, app domain.App, 
 	case app.Exists():
 		_, err = s.Redescribe(ctx, app, metadata)
 	default:
-		_, err = s.selfRegister(ctx, domain.ByDocument, url, metadata)
+		var made AppWithSecret
+		if made, err = s.selfRegister(ctx, domain.ByDocument, url, metadata); made.Late {
+			return commands.ErrNotVisible // The request goes on to look the app up.
+		}
 	}
 	return err
 }

@@ -82,7 +82,7 @@ func TestRotatingTheSecret(t *testing.T) {
 	rig.Equal(t, "whether the first secret works", works(first), false)
 	third := rotate(second, "keep_old_seconds", "3600")
 	rig.Equal(t, "whether both secrets work in the overlap", works(second) && works(third), true)
-	dev.Visit(inPortal(third)).Want(http.StatusOK, "The previous one is valid until")
+	dev.Visit(inPortal(third)).Want(http.StatusOK, "Secret 2 is valid until")
 
 	s.Clock.Advance(time.Hour)
 	rig.Equal(t, "whether the old secret works after it", works(second), false)

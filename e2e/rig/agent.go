@@ -32,6 +32,11 @@ func (s *Site) SignedIn(user User) *Agent {
 // On is the same browser, going to another node.
 func (a *Agent) On(s *Site) *Agent { return &Agent{Site: s, jar: a.jar} }
 
+// Cookies is what the browser would send to the server.
+func (a *Agent) Cookies() []*http.Cookie {
+	return a.jar.Cookies(a.Request(http.MethodGet, "/", "").URL)
+}
+
 // Do sends one request with the browser's cookies.
 func (a *Agent) Do(request *http.Request) Reply { return a.send(a.jar, request) }
 

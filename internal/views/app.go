@@ -32,24 +32,32 @@ func CardOf(address issuer.Address, app domain.App) AppCard {
 type Secret struct {
 	ClientSecret  string `json:"client_secret,omitzero"`
 	WebhookSecret string `json:"webhook_secret,omitzero"`
+	// Late is set if the secret is stored, but the read models do not show it yet.
+	Late bool `json:"not_yet_in_effect,omitzero"`
 }
 
 // SecretOf names a secret that was just made for an app.
-func SecretOf(app domain.App, secret string) Secret {
+func SecretOf(app domain.App, secret string, late bool) Secret {
 	if app.UsesSecret() {
-		return Secret{ClientSecret: secret}
+		return Secret{ClientSecret: secret, Late: late}
 	}
-	return Secret{WebhookSecret: secret}
+	return Secret{WebhookSecret: secret, Late: late}
 }
 
 // App is an app as its owner sees it: its card, its state and its settings, in one object.
 type App = jsonobject.Joined
 
 type appState struct {
-	OldSecretExpiresAt time.Time `json:"old_secret_expires_at,omitzero"`
-	StatusNote         string    `json:"status_note,omitzero"`
-	OwnerID            uuid.UUID `json:"owner_id,omitzero"`
-	CreatedAt          time.Time `json:"created_at"`
+	OldSecretExpiresAt time.Time   `json:"old_secret_expires_at,omitzero"`
+	OldSecrets         []oldSecret `json:"old_secrets,omitzero"`
+	StatusNote         string      `json:"status_note,omitzero"`
+	OwnerID            uuid.UUID   `json:"owner_id,omitzero"`
+	CreatedAt          time.Time   `json:"created_at"`
+}
+
+type oldSecret struct {
+	Number    int       `json:"number"`
+	ExpiresAt time.Time `json:"expires_at"`
 }
 
 type appReview struct {
@@ -58,15 +66,19 @@ type appReview struct {
 }
 
 // AppOf shows an app without any secret.
-func AppOf(address issuer.Address, app domain.App) App { return AppWithSecret(address, app, "") }
+func AppOf(address issuer.Address, app domain.App) App { return AppWithSecret(address, app, "", false) }
 
 // AppWithSecret shows an app and a secret that was just made for it.
-func AppWithSecret(address issuer.Address, app domain.App, secret string) App {
-	state := appState{OldSecretExpiresAt: app.OldSecret.ExpiresAt, StatusNote: app.StatusNote, OwnerID: app.OwnerID, CreatedAt: app.CreatedAt}
+func AppWithSecret(address issuer.Address, app domain.App, secret string, late bool) App {
+	state := appState{StatusNote: app.StatusNote, OwnerID: app.OwnerID, CreatedAt: app.CreatedAt}
+	for _, old := range app.OldSecrets {
+		state.OldSecrets = append(state.OldSecrets, oldSecret{Number: old.Number, ExpiresAt: old.ExpiresAt})
+		state.OldSecretExpiresAt = app.OldSecrets[0].ExpiresAt
+	}
 	settings := appsetting.View(app.AppSettings).Without(appsetting.ClientName, appsetting.ClientURI, appsetting.LogoURI) // The card has these.
 	review := appReview{Provenance: app.Provenance}
 	if app.ScopeRequest.Status != "" {
 		review.ScopeRequest = new(ScopeRequestOf(app))
 	}
-	return App{CardOf(address, app), SecretOf(app, secret), state, settings, review}
+	return App{CardOf(address, app), SecretOf(app, secret, late), state, settings, review}
 }
