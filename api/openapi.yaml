@@ -5,7 +5,8 @@ info:
   description: |
     The standard OAuth 2.0 and OpenID Connect routes, and the management API under `/api`.
 
-    A request may carry members that are not listed here; they are ignored. A change is visible on every node once it
+    A request may carry members that are not listed here. The management API answers 422 to a near miss of a listed one,
+    and names the others in `ignored`. The standard routes just ignore them. A change is visible on every node once it
     is answered. Every answer has an `X-Request-Id`, which the events that it caused repeat. The standard routes,
     authorization aside, also answer CORS preflights from any origin.
   license: {name: Apache-2.0, url: 'https://www.apache.org/licenses/LICENSE-2.0'}
@@ -63,6 +64,10 @@ x-shared:
   - &list {<<: *exactly, required: [items, next]}
   - &next {type: string, nullable: true, description: 'The `cursor` of the next page, or null on the last.'}
   - &reason {type: string, description: 'Why, for the audit trail. Read only under `/api/admin`.'}
+  - &ignored {<<: *texts, description: 'The members of the request that had no effect, because this route does not take them.'}
+  - &ifMatch {$ref: '#/components/parameters/IfMatch'}
+  - &changed {$ref: '#/components/responses/Changed'}
+  - &tagged {ETag: {description: Names this content. Send it back as `If-Match`., schema: *text}}
   - &credentials {client_id: *text, client_secret: *text, client_assertion: *text, client_assertion_type: *text}
 
 paths:
@@ -116,14 +121,14 @@ paths:
       operationId: register
       summary: Sign up
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: &newAccount {email: *text, password: {type: string, minLength: 8, maxLength: 1024}, name: *text}}}}}
-      responses: {<<: *open, '202': {description: 'A link is mailed, whether or not the address has an account.', content: {application/json: {schema: {<<: *exactly, required: [message], properties: {message: *text}}}}}, '403': *refused, '422': *invalid, '429': *later}
+      responses: {<<: *open, '202': {description: 'A link is mailed, whether or not the address has an account.', content: {application/json: {schema: {<<: *exactly, required: [message], properties: {message: *text, ignored: *ignored}}}}}, '403': *refused, '422': *invalid, '429': *later}
   /api/auth/login:
     post:
       tags: [account]
       operationId: login
       summary: Start a session and get its login token
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {email: *text, password: *text, totp: {type: string, description: 'For an account with a second factor: a code from the authenticator app, or a recovery code.'}}}}}}
-      responses: {<<: *staff, '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
+      responses: {<<: *staff, '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {ignored: *ignored, token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
   /api/auth/logout:
     post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, responses: {<<: *signedIn, '204': *done}}
   /api/user:
@@ -146,24 +151,24 @@ paths:
   /api/oauth/my-apps/{id}:
     parameters: [*appID]
     get: {<<: *developer, operationId: getMyApp, summary: One app, responses: {<<: *owned, '200': *app}}
-    patch: {<<: *developer, operationId: changeMyApp, summary: Change the settings that the body names, description: Cannot add a scope that needs approval. Changing a rejected app submits it again., requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: &changedApp {<<: *change, '200': *app}}
-    delete: {<<: *developer, operationId: deleteMyApp, summary: Delete the app and end its tokens. May be repeated, responses: {<<: *owned, '204': *done}}
+    patch: {<<: *developer, operationId: changeMyApp, summary: Change the settings that the body names, description: Cannot add a scope that needs approval. Changing a rejected app submits it again., parameters: [*ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: &changedApp {<<: *change, '412': *changed, '200': *app}}
+    delete: {<<: *developer, operationId: deleteMyApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*ifMatch], responses: {<<: *owned, '412': *changed, '204': *done}}
   /api/oauth/my-apps/{id}/logo:
-    put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+    put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
   /api/oauth/my-apps/{id}/rotate-secret:
-    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
   /api/oauth/my-apps/{id}/scope-request:
-    post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*appID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: *owned, '202': *scopeRequest, '422': *invalid}}
+    post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*appID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: *owned, '412': *changed, '202': *scopeRequest, '422': *invalid}}
   /api/oauth/my-apps/{id}/failed-requests:
     get: {<<: *developer, operationId: listMyFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *owned, '200': {$ref: '#/components/responses/FailedRequests'}}}
   /api/oauth/my-apps/{id}/test-webhook:
-    post: {<<: *developer, operationId: testMyWebhook, summary: Send `oauth.test`, parameters: [*appID], responses: &queued {<<: *owned, '202': *delivery, '409': *refused}}
+    post: {<<: *developer, operationId: testMyWebhook, summary: Send `oauth.test`, parameters: [*appID, *ifMatch], responses: &queued {<<: *owned, '412': *changed, '202': *delivery, '409': *refused}}
   /api/oauth/my-apps/{id}/deliveries:
     get: {<<: *developer, operationId: listMyDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *owned, '200': {$ref: '#/components/responses/Deliveries'}}}
   /api/oauth/my-apps/{id}/deliveries/redeliver:
-    post: {<<: *developer, operationId: redeliverMyFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID], responses: &requeued {<<: *owned, '202': {$ref: '#/components/responses/Requeued'}, '409': *refused}}
+    post: {<<: *developer, operationId: redeliverMyFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID, *ifMatch], responses: &requeued {<<: *owned, '412': *changed, '202': {$ref: '#/components/responses/Requeued'}, '409': *refused}}
   /api/oauth/my-apps/{id}/deliveries/{delivery}/redeliver:
-    post: {<<: *developer, operationId: redeliverMine, summary: Send one webhook again, parameters: [*appID, *deliveryID], responses: *queued}
+    post: {<<: *developer, operationId: redeliverMine, summary: Send one webhook again, parameters: [*appID, *deliveryID, *ifMatch], responses: *queued}
 
   /api/admin/apps:
     get: {<<: *admin, operationId: listApps, summary: Every app, parameters: *appFilter, responses: {<<: *staff, '200': {$ref: '#/components/responses/Apps'}}}
@@ -171,55 +176,55 @@ paths:
   /api/admin/apps/{id}:
     parameters: [*appID]
     get: {<<: *admin, operationId: getApp, summary: One app, responses: {<<: *staffOne, '200': *app}}
-    patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: *changedApp}
-    delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, responses: {<<: *change, '204': *done}}
+    patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, parameters: [*ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: *changedApp}
+    delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*ifMatch], responses: {<<: *change, '412': *changed, '204': *done}}
   /api/admin/apps/{id}/approve:
-    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token, parameters: [*appID], requestBody: *why, responses: *changedApp}
+    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token, parameters: [*appID, *ifMatch], requestBody: *why, responses: *changedApp}
   /api/admin/apps/{id}/reject:
-    post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*appID], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
   /api/admin/apps/{id}/suspend:
-    post: {<<: *admin, operationId: suspendApp, summary: Stop the app and end its tokens. Its owner sees the reason, parameters: [*appID], requestBody: *why, responses: *changedApp}
+    post: {<<: *admin, operationId: suspendApp, summary: Stop the app and end its tokens. Its owner sees the reason, parameters: [*appID, *ifMatch], requestBody: *why, responses: *changedApp}
   /api/admin/apps/{id}/logo:
-    put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+    put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
   /api/admin/apps/{id}/rotate-secret:
-    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
   /api/admin/apps/{id}/failed-requests:
     get: {<<: *admin, operationId: listFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/FailedRequests'}}}
   /api/admin/apps/{id}/test-webhook:
-    post: {<<: *admin, operationId: testWebhook, summary: Send `oauth.test`, parameters: [*appID], requestBody: *why, responses: {<<: [*queued, *change]}}
+    post: {<<: *admin, operationId: testWebhook, summary: Send `oauth.test`, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change]}}
   /api/admin/apps/{id}/deliveries:
     get: {<<: *admin, operationId: listDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Deliveries'}}}
   /api/admin/apps/{id}/deliveries/redeliver:
-    post: {<<: *admin, operationId: redeliverFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID], requestBody: *why, responses: {<<: [*requeued, *change]}}
+    post: {<<: *admin, operationId: redeliverFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: [*requeued, *change]}}
   /api/admin/apps/{id}/deliveries/{delivery}/redeliver:
-    post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*appID, *deliveryID], requestBody: *why, responses: {<<: [*queued, *change]}}
+    post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*appID, *deliveryID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change]}}
   /api/admin/users:
     get: {<<: *admin, operationId: listUsers, summary: Every user, parameters: [*search, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/User'}}, next: *next}}}}}}}
     post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail. Needs a recent sign-in, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, responses: {<<: *staff, '201': *user, '409': *refused, '422': *invalid}}
   /api/admin/users/{id}:
     parameters: [*userID]
     get: {<<: *admin, operationId: getUser, summary: One user, responses: {<<: *staffOne, '200': *user}}
-    delete: {<<: *admin, operationId: eraseUser, summary: Erase the user for good. May be repeated, description: Destroys the key to their personal data in the log. 409 for the last admin., responses: {<<: *change, '204': *done, '409': *refused}}
+    delete: {<<: *admin, operationId: eraseUser, summary: Erase the user for good. May be repeated, description: Destroys the key to their personal data in the log. 409 for the last admin., parameters: [*ifMatch], responses: {<<: *change, '412': *changed, '204': *done, '409': *refused}}
   /api/admin/users/{id}/disable:
-    post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID], requestBody: *why, responses: &changedUser {<<: *change, '200': *user, '409': *refused}}
+    post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID, *ifMatch], requestBody: *why, responses: &changedUser {<<: *change, '412': *changed, '200': *user, '409': *refused}}
   /api/admin/users/{id}/enable:
-    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had. Needs a recent sign-in', parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
   /api/admin/users/{id}/hold:
-    post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+    post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
   /api/admin/users/{id}/release:
-    post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+    post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
   /api/admin/users/{id}/reset-factors:
-    post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID], requestBody: *why, responses: {<<: *change, '200': *user}}
+    post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
   /api/admin/users/{id}/groups:
-    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups. Needs a recent sign-in, parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '200': *user}}
+    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups. Needs a recent sign-in, parameters: [*userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '412': *changed, '200': *user}}
   /api/admin/groups:
     get: {<<: *admin, operationId: listGroups, summary: The groups that have members, description: 'List the members with `GET /api/admin/users?q=group:NAME`.', responses: {<<: *staff, '200': {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {<<: *exactly, required: [name, members], properties: {name: *text, members: *count}}}, next: *next}}}}}}}
   /api/admin/users/{id}/role:
-    put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
+    put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
   /api/admin/users/{id}/connected-apps:
     get: {<<: *admin, operationId: listConnections, summary: The apps that the user allows, parameters: [*userID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Connections'}}}
   /api/admin/users/{id}/connected-apps/{app_id}:
-    delete: {<<: *admin, operationId: removeConnection, summary: Revoke the consent and every token under it, parameters: [*userID, *connectedID], responses: {<<: *change, '204': *done}}
+    delete: {<<: *admin, operationId: removeConnection, summary: Revoke the consent and every token under it, parameters: [*userID, *connectedID, *ifMatch], responses: {<<: *change, '412': *changed, '204': *done}}
   /api/admin/scopes:
     get: {<<: *admin, operationId: listScopes, summary: The scope catalogue, responses: {<<: *staff, '200': {description: Every scope., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Scope'}}, next: *next}}}}}}}
     post:
@@ -232,13 +237,15 @@ paths:
         deprecated: {type: boolean, description: Grants keep it; new requests cannot ask for it.}}}}}}}
       responses: {<<: *staff, '201': *scope, '409': *refused, '422': *invalid}
   /api/admin/scopes/{name}:
-    patch: {<<: *admin, operationId: changeScope, summary: Change a scope, parameters: [{name: name, in: path, required: true, schema: *text}], requestBody: {content: {application/json: {schema: {type: object, properties: {<<: *scopeParts, reason: *reason}}}}}, responses: {<<: *change, '200': *scope}}
+    parameters: [{name: name, in: path, required: true, schema: *text}]
+    get: {<<: *admin, operationId: getScope, summary: One scope, responses: {<<: *staffOne, '200': *scope}}
+    patch: {<<: *admin, operationId: changeScope, summary: Change a scope, parameters: [*ifMatch], requestBody: {content: {application/json: {schema: {type: object, properties: {<<: *scopeParts, reason: *reason}}}}}, responses: {<<: *change, '412': *changed, '200': *scope}}
   /api/admin/scope-requests:
     get: {<<: *admin, operationId: listScopeRequests, summary: Each app's latest scope request, parameters: [{name: status, in: query, schema: {type: string, enum: &verdicts [pending, approved, rejected], default: pending}}, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest app first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/ScopeRequest'}}, next: *next}}}}}}}
   /api/admin/scope-requests/{request}/approve:
-    post: {<<: *admin, operationId: approveScopeRequest, summary: Give the app the scopes. 404 if a newer request has replaced this one, parameters: [*requestID], requestBody: *why, responses: &answered {<<: *change, '200': *scopeRequest, '409': *refused}}
+    post: {<<: *admin, operationId: approveScopeRequest, summary: Give the app the scopes. 404 if a newer request has replaced this one, parameters: [*requestID, *ifMatch], requestBody: *why, responses: &answered {<<: *change, '412': *changed, '200': *scopeRequest, '409': *refused}}
   /api/admin/scope-requests/{request}/reject:
-    post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*requestID], requestBody: *why, responses: *answered}
+    post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*requestID, *ifMatch], requestBody: *why, responses: *answered}
   /api/admin/audit:
     parameters: &auditFilter
       - &byUser {name: user, in: query, description: An id or an email address., schema: *text}
@@ -268,7 +275,7 @@ paths:
   /api/admin/audit/verify:
     get: {<<: *admin, operationId: verifyLog, summary: Check the chain of seals, parameters: [{name: seal, in: query, description: One that was kept elsewhere., schema: *text}, {name: fingerprint, in: query, schema: *text}], responses: {<<: *asked, '200': {description: 'Intact or not.', content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}}}
   /api/admin/projections:
-    get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': &projections {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next}}}}}}}
+    get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': &projections {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next, ignored: *ignored}}}}}}}
   /api/admin/projections/{name}/rebuild:
     post: {<<: *admin, operationId: rebuildProjection, summary: Start or resume a rebuild on the node that answers, parameters: [{name: name, in: path, required: true, schema: *text}], requestBody: *why, responses: {<<: *change, '202': *projections, '404': *refused, '409': *refused}}
 
@@ -369,6 +376,7 @@ components:
   parameters:
     App: {name: id, in: path, required: true, description: The app's `id` or `client_id`., schema: *text}
     User: {name: id, in: path, required: true, description: 'The user''s `id`, `sub` or email address.', schema: *text}
+    IfMatch: {name: If-Match, in: header, description: 'The `ETag` of the app, user or scope. If that has changed since, the answer is 412 and nothing is done.', schema: *text}
     Cursor: {name: cursor, in: query, description: The `next` of the page before., schema: *text}
     Limit: {name: limit, in: query, description: The size of a page. More than 200 is taken as 200., schema: {type: integer, minimum: 1, default: 50}}
   requestBodies:
@@ -379,16 +387,17 @@ components:
     Token: {required: true, content: {application/x-www-form-urlencoded: &aToken {schema: {type: object, required: [token], properties: {<<: *credentials, token: *text}}}, application/json: *aToken}}
   responses:
     Refused: {description: The request is refused; `error` says why., content: &error {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}
+    Changed: {description: '`If-Match` is not the current `ETag`. Nothing was done.', content: *error}
     NotSignedIn: {description: 'The credentials are missing, wrong, expired or of the wrong kind.', content: *error}
     TryLater: {description: 'Too many attempts, or an outage.', headers: {Retry-After: {required: true, description: Seconds to wait., schema: *count}}, content: *error}
     Invalid: {description: Some fields are invalid., content: {application/json: {schema: {<<: *exactly, required: [error, fields], properties: {error: *text, fields: {type: object, additionalProperties: *text, example: {client_name: is required}}}}}}}
     OAuthError: {description: An error as in RFC 6749 §5.2 and RFC 6750 §3., content: {application/json: {schema: {$ref: '#/components/schemas/OAuthError'}}}}
-    App: {description: The app., content: {application/json: {schema: {$ref: '#/components/schemas/App'}}}}
-    User: {description: The user., content: {application/json: {schema: {$ref: '#/components/schemas/User'}}}}
-    Scope: {description: The scope., content: {application/json: {schema: {$ref: '#/components/schemas/Scope'}}}}
+    App: {description: The app., headers: *tagged, content: {application/json: {schema: {$ref: '#/components/schemas/App'}}}}
+    User: {description: The user., headers: *tagged, content: {application/json: {schema: {$ref: '#/components/schemas/User'}}}}
+    Scope: {description: The scope., headers: *tagged, content: {application/json: {schema: {$ref: '#/components/schemas/Scope'}}}}
     ScopeRequest: {description: The request., content: {application/json: {schema: {$ref: '#/components/schemas/ScopeRequest'}}}}
     Delivery: {description: Queued. 409 if the app has no `webhook_url`., content: {application/json: {schema: {$ref: '#/components/schemas/Delivery'}}}}
-    Requeued: {description: How many had failed., content: {application/json: {schema: {<<: *exactly, required: [count], properties: {count: *count}}}}}
+    Requeued: {description: How many had failed., content: {application/json: {schema: {<<: *exactly, required: [count], properties: {count: *count, ignored: *ignored}}}}}
     Apps: {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/App'}}, next: *next}}}}}
     Connections: {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Connection'}}, next: *next}}}}}
     FailedRequests: {description: Newest first. They are kept for a day., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/FailedRequest'}}, next: *next}}}}}
@@ -399,7 +408,7 @@ components:
     User:
       <<: *exactly
       required: [id, email, email_verified, name, status, created_at]
-      properties: {id: {<<: *id, description: 'The `sub` of their tokens, unless `sub` is set.'}, sub: {type: string, description: An imported `sub` that is not a UUID.}, groups: *texts, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, second_factors: {type: array, items: {type: string, enum: [passkey, totp]}}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
+      properties: {ignored: *ignored, id: {<<: *id, description: 'The `sub` of their tokens, unless `sub` is set.'}, sub: {type: string, description: An imported `sub` that is not a UUID.}, groups: *texts, email: *text, email_verified: *flag, name: *text, picture: *text, status: {type: string, enum: [active, disabled]}, role: {type: string, enum: [admin, auditor]}, second_factors: {type: array, items: {type: string, enum: [passkey, totp]}}, created_at: *time, erasure_due_at: *time, erasure_held: {type: boolean, description: Only admins and auditors are told.}}
     AppStatus: {type: string, enum: [pending, approved, rejected, suspended], description: Only an approved app gets codes and tokens.}
     ScopeNames: {description: Space-separated names or a list of them., oneOf: [*text, *texts]}
     Settings:
@@ -457,16 +466,17 @@ components:
         owner_id: *id
         provenance: {type: string, enum: [registration, document], description: Set if the app registered itself.}
         created_at: *time
+        ignored: *ignored
         scope_request: {$ref: '#/components/schemas/ScopeRequest'}
     Connection:
       <<: *exactly
       required: [id, app_id, client_id, client_name, status, scopes, granted_at, last_used_at]
       properties: {<<: *card, app_id: *id, scopes: *texts, granted_at: *time, last_used_at: {<<: *time, nullable: true, description: When the app last got tokens.}}
-    Scope: {<<: *exactly, required: [name, description, needs_approval, deprecated], properties: {<<: *scopeParts, name: *text}}
+    Scope: {<<: *exactly, required: [name, description, needs_approval, deprecated], properties: {<<: *scopeParts, name: *text, ignored: *ignored}}
     ScopeRequest:
       <<: *exactly
       required: [id, app_id, client_id, client_name, scopes, reason, status, requested_at]
-      properties: {id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, settings: {<<: *texts, description: The dialects' settings that it asks for.}, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
+      properties: {ignored: *ignored, id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, settings: {<<: *texts, description: The dialects' settings that it asks for.}, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
     FailedRequest: {<<: *exactly, required: [at, endpoint, error, error_description], properties: {at: *time, endpoint: *text, error: *text, error_description: *text, redirect_uri: {type: string, description: 'As sent, less its query.'}}}
     Delivery:
       <<: *exactly
@@ -479,6 +489,7 @@ components:
         status: {type: string, enum: [pending, delivered, failed]}
         created_at: *time
         next_attempt_at: *time
+        ignored: *ignored
         attempts: {type: array, items: {<<: *exactly, required: [at, duration_ms], properties: {at: *time, status_code: *count, error: *text, duration_ms: *count}}}
     Endpoint: {<<: *exactly, required: [status, pending, failed], properties: {status: {type: string, enum: [healthy, failing, paused]}, pending: *count, failed: *count, failing_since: *time}}
     Event:
@@ -500,11 +511,12 @@ components:
       required: [grant_id, app_id, scopes, from, until, live, events]
       properties:
         <<: [*parties, *grantLife]
+        ignored: *ignored
         token: {<<: *exactly, properties: {kind: {type: string, enum: [code, access token, refresh token]}, generation: *count, spent: *flag, checked: {type: boolean, description: Its signature was verified.}}}
         events: {type: array, items: {$ref: '#/components/schemas/Event'}}
     Finding: {<<: *exactly, required: [time, rule, severity, summary, position], properties: {<<: *parties, time: *time, rule: *text, severity: {type: string, enum: [low, medium, high]}, summary: *text, position: *count, grant_id: *id, ip: *text}}
     Revoked: {<<: *exactly, required: [grant_id, app_id, scopes, used_at, revoked], properties: {<<: *parties, grant_id: *id, scopes: *texts, used_at: *time, revoked: {type: boolean, description: False in a dry run.}}}
-    Receipt: {<<: *exactly, properties: &receipt {seal: *text, fingerprint: *text, sealed_at: *time}}
+    Receipt: {<<: *exactly, properties: {<<: &receipt {seal: *text, fingerprint: *text, sealed_at: *time}, ignored: *ignored}}
     Verification:
       <<: *exactly
       required: [intact, seals, sealed, unsealed]

@@ -26,7 +26,7 @@ func Execute[S domain.State[S]](ctx context.Context, r *Runner, target Target[S]
 // ExecuteWithoutWait is Execute, but returns a success at once. It is for issuing a
 // code or token, for which the log itself answers, and for a step whose successor waits.
 func ExecuteWithoutWait[S domain.State[S]](ctx context.Context, r *Runner, target Target[S], decide Decision[S]) (journal.Snapshot[S], error) {
-	snapshot := target.known
+	snapshot, decide := target.known, underPrecondition(ctx, r, target.Stream, decide)
 	mustRead := !snapshot.Current && snapshot.Length == 0
 	var events []domain.Event
 	var refusal error
@@ -63,6 +63,7 @@ func Append[S domain.State[S]](ctx context.Context, r *Runner, target Target[S],
 	if err != nil {
 		return snapshot, err
 	}
+	spendPreconditions[S](ctx, target.Stream)
 	for _, event := range events {
 		snapshot = snapshot.With(journal.Entry{Event: event, Position: position, Metadata: journal.Metadata{Time: at}})
 	}

@@ -31,6 +31,8 @@ func (d *Dispatcher) letterFor(ctx context.Context, delivery domain.Delivery, us
 		}, nil
 	case domain.MailFactorAdded, domain.MailFactorRemoved, domain.MailFactorsReset:
 		return factorLetter(delivery.Kind, site, when, issuer), nil
+	case domain.MailVerdict:
+		return d.verdictLetter(ctx, delivery, when, issuer)
 	case domain.MailPasswordChanged:
 		return mail.Letter{
 			Subject: "Your password was changed",

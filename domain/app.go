@@ -132,11 +132,14 @@ type App struct {
 	// OldSecrets were replaced with an overlap, the newest first. Some may have expired since.
 	OldSecrets   []AppSecret  `json:"old_secrets,omitzero"`
 	ScopeRequest ScopeRequest `json:"scope_request,omitzero"`
-	Counter      int          `json:"counter,omitzero"`
+	// Verdict is the latest answer of an admin, unless the app has asked again since.
+	Verdict Verdict `json:"verdict,omitzero"`
+	Counter int     `json:"counter,omitzero"`
 }
 
 // Evolve folds one event into the state.
 func (a App) Evolve(event Event, at time.Time) App {
+	a.Verdict = a.Verdict.evolve(event, at)
 	switch e := event.(type) {
 	case AppRegistered:
 		return App{AppSettings: e.Settings, ID: e.AppID, ClientID: e.ClientID, OwnerID: e.OwnerID,

@@ -17,6 +17,9 @@ type Scope struct {
 // deprecated, never removed, because grants go on naming them.
 type ScopeDefined Scope
 
+// ErrScopeUnknown refuses a name that is not in the catalogue.
+var ErrScopeUnknown = Refuse(NotFound, "there is no such scope")
+
 var catalogueEvents = []Event{ScopeDefined{}}
 
 var builtInScopes = []Scope{
@@ -79,6 +82,13 @@ func (c Catalogue) Find(name string) (Scope, bool) {
 		}
 	}
 	return Scope{Name: name, Description: name}, false
+}
+
+// Entry is Find on a catalogue that was folded from the log, and so lacks the provided scopes.
+func (c Catalogue) Entry(name string, provided []Scope) Scope {
+	c.Provided = provided
+	scope, _ := c.Find(name)
+	return scope
 }
 
 // Describe returns the entries of the named scopes.

@@ -16,7 +16,7 @@ type Content struct {
 	SessionID   uuid.UUID        `json:"session_id,omitzero"`
 	// Link is the number of the link to mail.
 	Link int64 `json:"link,omitzero"`
-	// Revision places the cause of a mail in its user's stream.
+	// Revision places the cause of a mail in its stream: the user's, or for a verdict the app's.
 	Revision int64 `json:"revision,omitzero"`
 }
 

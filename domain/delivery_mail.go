@@ -26,7 +26,7 @@ func (d Delivery) Recipient(beforeCause, current User, now time.Time) (Personal,
 		return link.To, ""
 	case now.Sub(d.CreatedAt) >= RetryPeriod:
 		return "", DropOutdated
-	case d.Kind == MailEndpointPaused:
+	case d.Kind == MailEndpointPaused || d.Kind == MailVerdict:
 		return current.Email, ""
 	}
 	return beforeCause.Email, ""

@@ -42,6 +42,8 @@ const (
 	NotFound        Code = "not_found"
 	Conflict        Code = "conflict"
 	Gone            Code = "gone"
+
+	PreconditionFailed Code = "precondition_failed"
 )
 
 // Refusal is a rule saying no. Its description is safe to show to the caller.

@@ -24,7 +24,7 @@ func (p pages) showScope(v *ui.Visit) error {
 	}
 	scope, found := site.Catalogue.Find(v.Params.Get("name"))
 	if !found {
-		return domain.Refuse(domain.NotFound, "there is no such scope")
+		return domain.ErrScopeUnknown
 	}
 	return v.Render("admin_scope", scope)
 }

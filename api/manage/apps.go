@@ -5,6 +5,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands/apps"
 	"github.com/grantlog/grantlog/commands/failures"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/appsetting"
@@ -14,9 +15,16 @@ import (
 
 type appEndpoint func(*call, domain.App) (any, error)
 
+// onApp answers 404 on a developer's routes for anyone else's app, to admins too.
 func (s *server) onApp(serve appEndpoint) endpoint {
 	return func(c *call) (any, error) {
 		app, err := s.Core.FindApp(c.ctx, wire.Var(c.r, "id"))
+		if err == nil && c.guard == signedIn && !app.OwnedBy(c.Actor) {
+			err = domain.ErrAppUnknown
+		}
+		if err == nil {
+			err = s.matchApp(c, app)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -24,17 +32,13 @@ func (s *server) onApp(serve appEndpoint) endpoint {
 	}
 }
 
-// onOwnApp answers 404 for anyone else's app, to admins too.
-func (s *server) onOwnApp(serve appEndpoint) endpoint {
-	return s.onApp(func(c *call, app domain.App) (any, error) {
-		if !app.OwnedBy(c.Actor) {
-			return nil, domain.ErrAppUnknown
-		}
-		return serve(c, app)
-	})
-}
-
 func (s *server) viewApp(app domain.App) views.App { return views.AppOf(s.Site.Address, app) }
+
+// withSecret has the ETag of the app as it is read later, without the secret.
+func (s *server) withSecret(c *call, made apps.AppWithSecret) views.App {
+	c.etag = etagOf(s.viewApp(made.App))
+	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late)
+}
 
 // newPatch takes the preset of any dialect, even of one that is turned off.
 func newPatch() appsetting.Patch { return appsetting.NewPatch(dialect.All.Presets()) }
@@ -71,7 +75,7 @@ func (s *server) registerApp(c *call) (any, error) {
 		return nil, err
 	}
 	made, err := s.Apps.RegisterApp(c.ctx, c.Login, body.App(s.Site.Address), nil)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
+	return s.withSecret(c, made), err
 }
 
 func (s *server) createApp(c *call) (any, error) {
@@ -84,11 +88,11 @@ func (s *server) createApp(c *call) (any, error) {
 		app.Settings.Name = domain.UnnamedApp
 	}
 	made, err := s.Apps.CreateApp(c.ctx, c.Actor, app, nil)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
+	return s.withSecret(c, made), err
 }
 
 func (s *server) showApp(c *call, app domain.App) (any, error) {
-	return s.viewApp(app), app.VisibleTo(c.Actor)
+	return tagged(c, s.viewApp(app)), app.VisibleTo(c.Actor)
 }
 
 func (s *server) changeApp(c *call, app domain.App) (any, error) {
@@ -97,7 +101,7 @@ func (s *server) changeApp(c *call, app domain.App) (any, error) {
 		return nil, err
 	}
 	app, err := s.Apps.ChangeApp(c.ctx, c.Actor, app, patch.Edit(s.Site.Address), nil)
-	return s.viewApp(app), err
+	return tagged(c, s.viewApp(app)), err
 }
 
 func (s *server) uploadLogo(c *call, app domain.App) (any, error) {
@@ -108,7 +112,7 @@ func (s *server) uploadLogo(c *call, app domain.App) (any, error) {
 	if err == nil {
 		app, err = s.Apps.ChangeApp(c.ctx, c.Actor, app, unchanged, image)
 	}
-	return s.viewApp(app), err
+	return tagged(c, s.viewApp(app)), err
 }
 
 func (s *server) deleteApp(c *call, app domain.App) (any, error) {
@@ -126,7 +130,7 @@ func (s *server) rotateSecret(c *call, app domain.App) (any, error) {
 		return nil, err
 	}
 	made, err := s.Apps.RotateSecret(c.ctx, c.Actor, app, body.KeepOldSeconds)
-	return views.AppWithSecret(s.Site.Address, made.App, made.Secret, made.Late), err
+	return s.withSecret(c, made), err
 }
 
 func (s *server) failedRequests(c *call, app domain.App) (any, error) {
@@ -140,6 +144,6 @@ func (s *server) review(verdict domain.AppStatus) appEndpoint {
 		if err == nil {
 			app, err = s.Apps.ReviewApp(c.ctx, c.Actor, app, verdict, reason)
 		}
-		return s.viewApp(app), err
+		return tagged(c, s.viewApp(app)), err
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/views"
@@ -22,7 +21,7 @@ func (b accountBody) account() domain.NewAccount {
 
 func (s *server) register(c *call) (any, error) {
 	var body accountBody
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	err := s.Accounts.SignUp(c.ctx, body.account(), accounts.LinkOrigin{})
@@ -34,7 +33,7 @@ func (s *server) login(c *call) (any, error) {
 		accountBody
 		TOTP string `json:"totp"`
 	}
-	if err := wire.ReadJSON(c.r, &body); err != nil {
+	if err := c.read(&body); err != nil {
 		return nil, err
 	}
 	login, err := s.Factors.SignInWithCode(c.ctx, body.Email, body.Password, strings.TrimSpace(body.TOTP))

@@ -10,8 +10,6 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/journal"
-	"github.com/grantlog/grantlog/internal/jsonobject"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/queries"
 )
@@ -24,6 +22,9 @@ type call struct {
 	ctx   context.Context
 	r     *http.Request
 	guard guard
+	// etag and ignored go into the answer, if it is a success.
+	etag    string
+	ignored []string
 }
 
 // guard says who may call a route.
@@ -60,7 +61,10 @@ func (s *server) answer(w http.ResponseWriter, c *call, status int, serve endpoi
 	case body == nil:
 		w.WriteHeader(status)
 	default:
-		wire.WriteJSON(w, status, body)
+		if c.etag != "" {
+			w.Header().Set("ETag", c.etag)
+		}
+		wire.WriteJSON(w, status, c.withIgnored(body))
 	}
 }
 
@@ -99,31 +103,6 @@ func WriteProblem(w http.ResponseWriter, problem wire.Problem) {
 		Error  string             `json:"error"`
 		Fields domain.FieldErrors `json:"fields,omitempty"`
 	}{problem.Description, problem.Fields})
-}
-
-// read fills a struct from the JSON body. An admin's change may also carry a
-// reason, which goes into its events.
-func (c *call) read(into any) error {
-	body, err := wire.ReadBody(c.r, wire.MaxBodyBytes)
-	if err == nil {
-		_, err = jsonobject.Decode(body, into)
-	}
-	if err != nil || c.guard != admin {
-		return err
-	}
-	var why struct {
-		Reason string `json:"reason"`
-	}
-	if _, err = jsonobject.Decode(body, &why); err == nil {
-		c.ctx, err = journal.WithReason(c.ctx, why.Reason)
-	}
-	return err
-}
-
-// readReason reads the body of a change that takes only a reason.
-func (c *call) readReason() (reason string, err error) {
-	err = c.read(&struct{}{})
-	return journal.OriginOf(c.ctx).Reason, err
 }
 
 // statusFilter reads the status to list by.

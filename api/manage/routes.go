@@ -32,24 +32,23 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(post, "/oauth/apps", signedIn, created, s.registerApp)
 	route(get, "/oauth/apps/{client_id}", anyone, ok, s.publicApp)
 	route(get, "/oauth/my-apps", signedIn, ok, s.ownApps)
-	route(post, "/oauth/my-apps/{id}/scope-request", signedIn, accepted, s.onOwnApp(s.requestScopes))
+	route(post, "/oauth/my-apps/{id}/scope-request", signedIn, accepted, s.onApp(s.requestScopes))
 
 	// Owners and admins do the same things to an app, each under their own path.
 	for _, side := range []struct {
 		path         string
 		read, change guard
-		on           func(appEndpoint) endpoint
-	}{{"/oauth/my-apps/{id}", signedIn, signedIn, s.onOwnApp}, {"/admin/apps/{id}", inspector, admin, s.onApp}} {
-		route(get, side.path, side.read, ok, side.on(s.showApp))
-		route(patch, side.path, side.change, ok, side.on(s.changeApp))
-		route(remove, side.path, side.change, done, side.on(s.deleteApp))
-		route(put, side.path+"/logo", side.change, ok, side.on(s.uploadLogo))
-		route(post, side.path+"/rotate-secret", side.change, ok, side.on(s.rotateSecret))
-		route(get, side.path+"/failed-requests", side.read, ok, side.on(s.failedRequests))
-		route(post, side.path+"/test-webhook", side.change, accepted, side.on(s.testWebhook))
-		route(get, side.path+"/deliveries", side.read, ok, side.on(s.deliveries))
-		route(post, side.path+"/deliveries/redeliver", side.change, accepted, side.on(s.redeliverFailed))
-		route(post, side.path+"/deliveries/{delivery}/redeliver", side.change, accepted, side.on(s.redeliver))
+	}{{"/oauth/my-apps/{id}", signedIn, signedIn}, {"/admin/apps/{id}", inspector, admin}} {
+		route(get, side.path, side.read, ok, s.onApp(s.showApp))
+		route(patch, side.path, side.change, ok, s.onApp(s.changeApp))
+		route(remove, side.path, side.change, done, s.onApp(s.deleteApp))
+		route(put, side.path+"/logo", side.change, ok, s.onApp(s.uploadLogo))
+		route(post, side.path+"/rotate-secret", side.change, ok, s.onApp(s.rotateSecret))
+		route(get, side.path+"/failed-requests", side.read, ok, s.onApp(s.failedRequests))
+		route(post, side.path+"/test-webhook", side.change, accepted, s.onApp(s.testWebhook))
+		route(get, side.path+"/deliveries", side.read, ok, s.onApp(s.deliveries))
+		route(post, side.path+"/deliveries/redeliver", side.change, accepted, s.onApp(s.redeliverFailed))
+		route(post, side.path+"/deliveries/{delivery}/redeliver", side.change, accepted, s.onApp(s.redeliver))
 	}
 
 	route(get, "/admin/apps", inspector, ok, s.allApps)
@@ -75,6 +74,7 @@ func Mount(router *mux.Router, backend wire.Backend) {
 
 	route(get, "/admin/scopes", inspector, ok, s.scopes)
 	route(post, "/admin/scopes", admin, created, s.defineScope)
+	route(get, "/admin/scopes/{name}", inspector, ok, s.showScope)
 	route(patch, "/admin/scopes/{name}", admin, ok, s.changeScope)
 	route(get, "/admin/scope-requests", inspector, ok, s.scopeRequests)
 	route(post, "/admin/scope-requests/{request}/approve", admin, ok, s.answerScopeRequest(domain.Approved))

@@ -20,7 +20,26 @@ func (s *server) defineScope(c *call) (any, error) {
 	if err := c.read(&scope); err != nil {
 		return nil, err
 	}
-	return s.Apps.AddScope(c.ctx, c.Actor, scope)
+	scope, err := s.Apps.AddScope(c.ctx, c.Actor, scope)
+	return tagged(c, scope), err
+}
+
+// findScope also applies If-Match.
+func (s *server) findScope(c *call) (domain.Scope, error) {
+	site, err := s.Core.Site(c.ctx)
+	if err != nil {
+		return domain.Scope{}, err
+	}
+	scope, found := site.Catalogue.Find(wire.Var(c.r, "name"))
+	if !found {
+		return scope, domain.ErrScopeUnknown
+	}
+	return scope, c.matchScope(site.Catalogue, scope.Name)
+}
+
+func (s *server) showScope(c *call) (any, error) {
+	scope, err := s.findScope(c)
+	return tagged(c, scope), err
 }
 
 func (s *server) changeScope(c *call) (any, error) {
@@ -28,7 +47,11 @@ func (s *server) changeScope(c *call) (any, error) {
 	if err := c.read(&patch); err != nil {
 		return nil, err
 	}
-	return s.Apps.ChangeScope(c.ctx, c.Actor, wire.Var(c.r, "name"), patch.Edit)
+	scope, err := s.findScope(c)
+	if err == nil {
+		scope, err = s.Apps.ChangeScope(c.ctx, c.Actor, scope.Name, patch.Edit)
+	}
+	return tagged(c, scope), err
 }
 
 func (s *server) requestScopes(c *call, app domain.App) (any, error) {
@@ -64,7 +87,13 @@ func (s *server) answerScopeRequest(verdict domain.AppStatus) endpoint {
 		if err != nil {
 			return nil, err
 		}
-		app, err := s.Apps.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
+		app, err := s.Core.AppByScopeRequest(c.ctx, id)
+		if err == nil && app.Exists() {
+			err = s.matchApp(c, app)
+		}
+		if err == nil {
+			app, err = s.Apps.AnswerScopeRequest(c.ctx, c.Actor, id, verdict, reason)
+		}
 		return views.ScopeRequestOf(app), err
 	}
 }

@@ -16,6 +16,9 @@ func (s *server) onUser(serve userEndpoint) endpoint {
 		if err == nil && !user.Exists() {
 			err = domain.ErrUserUnknown
 		}
+		if err == nil {
+			err = s.matchUser(c, user)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -46,12 +49,12 @@ func (s *server) createUser(c *call) (any, error) {
 		return nil, err
 	}
 	user, err := s.Accounts.CreateUser(c.ctx, c.Actor, body.account(), body.EmailVerified)
-	return views.UserOf(user, domain.NoRole), err
+	return tagged(c, views.UserOf(user, domain.NoRole)), err
 }
 
 func (s *server) showUser(c *call, user domain.User) (any, error) {
 	site, err := s.Core.Site(c.ctx)
-	return views.UserForStaff(user, site.Roles.Of(user.ID)), err
+	return tagged(c, views.UserForStaff(user, site.Roles.Of(user.ID))), err
 }
 
 func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) (domain.User, error)) userEndpoint {
@@ -70,6 +73,9 @@ func (s *server) moveUser(move func(context.Context, domain.Actor, domain.User) 
 // eraseUser also accepts a user who is already erased, so that it can be retried.
 func (s *server) eraseUser(c *call) (any, error) {
 	user, err := s.Core.FindUser(c.ctx, wire.Var(c.r, "id"))
+	if err == nil {
+		err = s.matchUser(c, user)
+	}
 	if err == nil {
 		_, err = c.readReason()
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // MaxBodyBytes limits every request body that is not a logo.
@@ -31,14 +30,4 @@ func ReadBody(r *http.Request, limit int) ([]byte, error) {
 func mediaType(r *http.Request) string {
 	name, _, _ := strings.Cut(r.Header.Get("Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(name))
-}
-
-// ReadJSON fills a struct from a JSON body.
-func ReadJSON(r *http.Request, into any) error {
-	body, err := ReadBody(r, MaxBodyBytes)
-	if err != nil {
-		return err
-	}
-	_, err = jsonobject.Decode(body, into)
-	return err
 }

@@ -44,14 +44,15 @@ func TooLarge(status int, what string, limit int) *Problem {
 
 // Every other refusal is a 400.
 var statuses = map[domain.Code]int{
-	domain.InvalidClient:     http.StatusUnauthorized,
-	domain.InvalidToken:      http.StatusUnauthorized,
-	domain.Unauthenticated:   http.StatusUnauthorized,
-	domain.InsufficientScope: http.StatusForbidden,
-	domain.Forbidden:         http.StatusForbidden,
-	domain.NotFound:          http.StatusNotFound,
-	domain.Conflict:          http.StatusConflict,
-	domain.Gone:              http.StatusGone,
+	domain.InvalidClient:      http.StatusUnauthorized,
+	domain.InvalidToken:       http.StatusUnauthorized,
+	domain.Unauthenticated:    http.StatusUnauthorized,
+	domain.InsufficientScope:  http.StatusForbidden,
+	domain.Forbidden:          http.StatusForbidden,
+	domain.NotFound:           http.StatusNotFound,
+	domain.Conflict:           http.StatusConflict,
+	domain.Gone:               http.StatusGone,
+	domain.PreconditionFailed: http.StatusPreconditionFailed,
 }
 
 // Explain is the one place where an error becomes an answer. It sets the

@@ -18,7 +18,7 @@ func (s *Service) ChangeScope(ctx context.Context, by domain.Actor, name string,
 	return s.changeCatalogue(ctx, by, name, func(c domain.Catalogue) ([]domain.Event, error) {
 		scope, found := c.Find(name)
 		if !found {
-			return nil, domain.Refuse(domain.NotFound, "there is no such scope")
+			return nil, domain.ErrScopeUnknown
 		}
 		return c.Define(edit(scope))
 	})
@@ -41,7 +41,5 @@ func (s *Service) changeCatalogue(ctx context.Context, by domain.Actor, name str
 		c.Provided = s.core.ProvidedScopes
 		return decide(c)
 	})
-	catalogue.Provided = s.core.ProvidedScopes
-	scope, _ := catalogue.Find(name)
-	return scope, err
+	return catalogue.Entry(name, s.core.ProvidedScopes), err
 }

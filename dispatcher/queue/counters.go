@@ -15,6 +15,7 @@ import (
 type (
 	serverRow struct {
 		Counter int `json:"counter"`
+		Format  int `json:"format"`
 	}
 	userRow struct {
 		SessionCounter int           `json:"session_counter"`
@@ -71,8 +72,8 @@ func (c counters) wantToFold(entry journal.Entry) {
 func (c counters) fold(entry journal.Entry) {
 	switch id := entry.Stream.ID(); entry.Stream.Kind() {
 	case domain.ServerStream.Kind():
-		server := domain.Server{Counter: c.server.Get(id).Counter}.Evolve(entry.Event, entry.Time)
-		c.server.Put(id, serverRow{server.Counter})
+		server := domain.Server{Counter: c.server.Get(id).Counter, Format: c.server.Get(id).Format}.Evolve(entry.Event, entry.Time)
+		c.server.Put(id, serverRow{server.Counter, server.Format})
 	case domain.UserKind:
 		user := c.users.Get(id).user().Evolve(entry.Event, entry.Time)
 		c.users.Put(id, userRow{user.SessionCounter, user.GrantCounter, user.KeptSessionID, user.Groups.Nameless()})

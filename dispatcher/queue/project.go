@@ -49,6 +49,7 @@ func (p *projector) load(ctx context.Context, entries []journal.Entry) error {
 	for _, entry := range entries {
 		p.counters.wantToFold(entry)
 		p.wantForLogouts(entry)
+		p.wantForVerdict(entry)
 		if id, ok := endpointOf(entry); ok {
 			p.endpoints.Want(id)
 			changing[id] = changing[id] || entry.Stream.Kind() == domain.AppKind
@@ -114,6 +115,7 @@ func (p *projector) fold(ctx context.Context, entry journal.Entry) error {
 		p.putDelivery(Item{item.Evolve(entry.Event, entry.Time), item.Position, entry.Revision})
 	}
 	p.putEndpoint(after)
+	p.foldVerdict(entry, after)
 	if notice, owned := CauseOf(entry).PauseNotice(after); owned && after.Paused && !before.Paused {
 		p.enqueue(notice, entry)
 	}

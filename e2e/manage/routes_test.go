@@ -179,6 +179,7 @@ var table = []row{
 	{"DELETE /api/admin/users/{id}/connected-apps/{app_id}", admins, 204, nil},
 	{"GET /api/admin/scopes", staff, 200, nil},
 	{"POST /api/admin/scopes", admins, 201, rig.Object{"name": "scope-*", "description": "Do it"}},
+	{"GET /api/admin/scopes/{name}", staff, 200, nil},
 	{"PATCH /api/admin/scopes/{name}", admins, 200, rig.Object{"description": "Do *"}},
 	{"GET /api/admin/scope-requests", staff, 200, nil},
 	{"POST /api/admin/scope-requests/{request}/approve", admins, 200, nil},

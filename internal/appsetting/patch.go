@@ -59,6 +59,17 @@ func (p *Patch) ExtraMembers() map[string]any {
 	return members
 }
 
+// Aliases implements jsonobject.Aliased with the names of the command line's flags.
+func (*Patch) Aliases() map[string]string {
+	aliases := map[string]string{"public": AuthMethod, "logo": LogoURI}
+	for _, setting := range All {
+		if setting.Flag.Name != "" {
+			aliases[setting.Flag.Name] = setting.Name
+		}
+	}
+	return aliases
+}
+
 type unmarshalFunc func(raw []byte) error
 
 // UnmarshalJSON implements json.Unmarshaler.

@@ -1,0 +1,22 @@
+package queue
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+func (p *projector) wantForVerdict(entry journal.Entry) {
+	if _, given := domain.VerdictIn(entry.Event, entry.Time); given {
+		p.counters.server.Want(uuid.Nil)
+		p.endpoints.Want(domain.MailRelay)
+	}
+}
+
+func (p *projector) foldVerdict(entry journal.Entry, app domain.Endpoint) {
+	server := domain.Server{Format: p.counters.server.Get(uuid.Nil).Format}
+	if notice, due := CauseOf(entry).VerdictNotice(app, entry.ActorID, server); due {
+		p.enqueue(notice, entry)
+	}
+}

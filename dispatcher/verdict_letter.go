@@ -1,0 +1,43 @@
+package dispatcher
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/grantlog/grantlog/dispatcher/mail"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+var verdictConsequences = map[domain.AppStatus]string{
+	domain.Approved:  "It can now sign users in and get tokens.",
+	domain.Rejected:  "It cannot be used. If you change its settings, it is reviewed again.",
+	domain.Suspended: "Its tokens have ended, and it gets no more until an admin approves it again.",
+}
+
+// verdictLetter describes the app as it was just after the verdict, which a later one may have replaced.
+func (d *Dispatcher) verdictLetter(ctx context.Context, delivery domain.Delivery, when, issuer string) (mail.Letter, error) {
+	entries, err := d.config.Journal.Read(ctx, domain.AppStream(delivery.AppID), eventlog.NoStream)
+	var app domain.App
+	for _, entry := range entries {
+		if int64(entry.Revision) <= delivery.Content.Revision {
+			app = app.Evolve(entry.Event, entry.Time)
+		}
+	}
+	status := app.Verdict.Status
+	subject, object, consequence, note := "Your app", "your app", verdictConsequences[status], app.StatusNote
+	if request := app.ScopeRequest; app.Verdict.OnRequest {
+		subject, object, note = "Your app's request", "the request of your app", request.Note
+		consequence = "It asked for " + strings.Join(request.Scopes.With(request.WaiverNames()...), ", ") + "."
+	}
+	letter := mail.Letter{
+		Subject:    fmt.Sprintf("%s was %s", subject, status),
+		Paragraphs: []string{fmt.Sprintf("An admin of %s %s %s “%s” on %s. %s", d.config.SiteName, status, object, app.Name, when, consequence)},
+		Action:     "See your app", URL: issuer + "/developer/apps/" + delivery.AppID.String(),
+	}
+	if note != "" {
+		letter.Paragraphs = append(letter.Paragraphs, "The admin's note: "+note)
+	}
+	return letter, err
+}
