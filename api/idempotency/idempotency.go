@@ -27,7 +27,7 @@ var (
 	ErrRunning = errors.New("the first request with this key is still being carried out")
 	// ErrInterrupted means the first request may have changed something, and left no answer.
 	ErrInterrupted = errors.New("the first request with this key was interrupted, and may or may not have taken effect")
-	// ErrUnknown is Await's error for a request that was never sent, changed nothing, or is forgotten.
+	// ErrUnknown is Await's error for a request that was never sent, changed nothing, or whose answer is forgotten or outdated.
 	ErrUnknown = errors.New("no request with this key is known")
 )
 
@@ -84,16 +84,8 @@ func (s *Store) Do(ctx context.Context, request Request, serve func(context.Cont
 			return s.run(ctx, request, serve)
 		}
 		earlier, err = s.await(ctx, request)
-		switch {
-		case errors.Is(err, ErrUnknown), errors.Is(err, ErrOtherInput) && request.Editable:
-		case err != nil:
-			return nil, err
-		case request.Outdated == nil:
-			return earlier.Answer, nil
-		default:
-			if outdated, err := request.Outdated(earlier.Answer); !outdated || err != nil {
-				return earlier.Answer, err
-			}
+		if !errors.Is(err, ErrUnknown) && !(errors.Is(err, ErrOtherInput) && request.Editable) {
+			return earlier.Answer, err
 		}
 	}
 }
@@ -121,6 +113,13 @@ func (s *Store) await(ctx context.Context, request Request) (kept row, err error
 		kept.Answer.Replayed = true
 		return nil
 	})
+	if err != nil || request.Outdated == nil {
+		return kept, err
+	}
+	outdated, err := request.Outdated(kept.Answer)
+	if outdated {
+		err = ErrUnknown
+	}
 	return kept, err
 }
 

@@ -84,6 +84,7 @@ func TestASlowFormKeepsItsOutcomeForWhoeverAsksAgain(t *testing.T) {
 		release := s.HoldProjector()
 		waiting := a.Press(offer, "Turn on", "code", code).Want(503, "still being carried out")
 		release()
+		a.Press(waiting, "Check again", "form_key", "", "form_sent", "").Want(403) // As a node of the first release reads it.
 		codes := a.Press(servedBy(s, waiting), "Check again").Want(200, "Your recovery codes").Find("#recovery-codes").Text()
 		rig.Equal(t, "the number of codes", len(strings.Fields(codes)), 10)
 		rig.Equal(t, "the codes after a reload", a.Press(offer, "Turn on", "code", code).Find("#recovery-codes").Text(), codes)

@@ -90,9 +90,21 @@ func TestTheCommandLinePrintsASecretEvenIfTheReadModelIsSlow(t *testing.T) {
 	app := s.App(nil)
 	impatient(s)
 	release := s.HoldProjector()
-	rotated := s.Command("app", "rotate-secret", app.ClientID, "--json").JSON()
+	rotated := s.Command("app", "rotate-secret", app.ClientID).JSON()
 	release()
 	s.CatchUp()
 	rig.Equal(t, "not_yet_in_effect", rotated.Field("not_yet_in_effect"), "true")
 	rig.Equal(t, "whether it works", secretWorks(s, app, rotated.Field("client_secret")), true)
+}
+
+func TestTheCommandLineWaitsToPrintAPasswordThatItMade(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	impatient(s)
+	release := s.HoldProjector()
+	creating := s.Command("user", "create", "--email", "ada@people.example", "--json").Start()
+	creating.Await("Waiting for the read models")
+	release()
+	rig.Equal(t, "the exit code", creating.Wait(), 0)
+	s.SignedIn(rig.User{Email: "ada@people.example", Password: rig.Reply{Body: creating.Stdout.String()}.Field("password")})
 }

@@ -50,6 +50,22 @@ func TestScratch(t *testing.T) {
 		}
 	})
 
+	t.Run("one of many racers swaps a note", func(t *testing.T) {
+		for _, step := range [][2]string{{"", "first"}, {"first", "second"}} {
+			var winners atomic.Int64
+			race(t, func(int) error {
+				put, err := store.Swap(ctx, "swapped", step[0], step[1], time.Minute)
+				if put {
+					winners.Add(1)
+				}
+				return err
+			})
+			if wantNote(t, "swapped", step[1]); winners.Load() != 1 {
+				t.Errorf("%d put %q", winners.Load(), step[1])
+			}
+		}
+	})
+
 	t.Run("counters miss no rise, and start again with each window", func(t *testing.T) {
 		want := func(n int, resetsIn time.Duration) {
 			t.Helper()
