@@ -24,8 +24,8 @@ func TestAccounts(t *testing.T) {
 				t.Errorf("browser %q got error %v", browser, err)
 			}
 		}
-		if login, err := w.Accounts.FollowLink(ctx, link, domain.Login{}, "laptop"); err != nil || !login.User.EmailVerified || link.Flow != "handle" {
-			t.Errorf("the same browser got error %v and flow %q, want it verified and sent on", err, link.Flow)
+		if login, err := w.Accounts.FollowLink(ctx, link, domain.Login{}, "laptop"); err != nil || !login.User.EmailVerified || link.Origin.Flow != "handle" {
+			t.Errorf("the same browser got error %v and flow %q, want it verified and sent on", err, link.Origin.Flow)
 		}
 	})
 
@@ -57,7 +57,7 @@ func TestAccounts(t *testing.T) {
 
 	t.Run("a command that loses a race with an erasure can be repeated", func(t *testing.T) {
 		user := w.user(t)
-		rig.Check(t, w.Accounts.RequestReset(ctx, string(user.Email), ""))
+		rig.Check(t, w.Accounts.RequestReset(ctx, string(user.Email), accounts.LinkOrigin{}))
 		link := w.mailedLink(t, user)
 		rig.Check(t, w.Accounts.EraseUser(ctx, domain.Operator, user))
 		if _, err := w.Accounts.SetPasswordByLink(ctx, link, password); !commands.Unavailable(err) {

@@ -36,7 +36,7 @@ func signingUpElsewhere(t *testing.T, w *world) interruption {
 func resettingPassword(t *testing.T, w *world) interruption {
 	const chosen = "battery staple"
 	old := w.signIn(t, w.user(t))
-	rig.Check(t, w.Accounts.RequestReset(t.Context(), string(old.User.Email), ""))
+	rig.Check(t, w.Accounts.RequestReset(t.Context(), string(old.User.Email), accounts.LinkOrigin{}))
 	link := w.mailedLink(t, old.User)
 	shutOut := func() bool {
 		return errors.Is(errorOf(w.Sessions.Check(t.Context(), old.Session.SessionID)), domain.ErrSignedOut)
@@ -118,14 +118,14 @@ func (w *world) totpCode(t *testing.T, secret string) string {
 func addingTOTP(t *testing.T, w *world) interruption {
 	user := w.user(t)
 	login := w.signIn(t, user)
-	offer, err := w.Factors.OfferTOTP(t.Context(), signin.ForFactor(login), "Grantlog")
+	offer, err := w.Factors.OfferTOTP(t.Context(), signin.ForFactor(login), "browser", "Grantlog")
 	rig.Check(t, err)
 	return interruption{
 		run: func() error {
 			if login.User = w.reread(t, user); login.User.Factors.Any() {
 				return errorOf(w.Factors.ProveCode(t.Context(), signin.ForFactor(login), w.totpCode(t, offer.Secret)))
 			}
-			return errorOf(w.Factors.AddTOTP(t.Context(), signin.ForFactor(login), w.totpCode(t, offer.Secret)))
+			return errorOf(w.Factors.AddTOTP(t.Context(), signin.ForFactor(login), "browser", w.totpCode(t, offer.Secret)))
 		},
 		harmless: func() bool { return w.signedIn(t, login) && w.strongSessions(t, user) == 0 },
 		done:     func() bool { return w.signedIn(t, login) && w.strongSessions(t, user) == 1 },
@@ -135,9 +135,9 @@ func addingTOTP(t *testing.T, w *world) interruption {
 func (w *world) userWithTOTP(t *testing.T) (user domain.User, secret string) {
 	user = w.user(t)
 	first := signin.ForFactor(w.signIn(t, user))
-	offer, err := w.Factors.OfferTOTP(t.Context(), first, "Grantlog")
+	offer, err := w.Factors.OfferTOTP(t.Context(), first, "browser", "Grantlog")
 	rig.Check(t, err)
-	rig.Check(t, errorOf(w.Factors.AddTOTP(t.Context(), first, w.totpCode(t, offer.Secret))))
+	rig.Check(t, errorOf(w.Factors.AddTOTP(t.Context(), first, "browser", w.totpCode(t, offer.Secret))))
 	return user, offer.Secret
 }
 
@@ -232,4 +232,26 @@ func provingPasskey(t *testing.T, w *world) interruption {
 	d := w.device(t, user)
 	rig.Check(t, d.add(w.signIn(t, user)))
 	return w.secondStrongSession(t, user, func() error { return d.prove(w.pastPassword(t, user)) })
+}
+
+// The new session outlives a crash, so that the user sees it and can end it again.
+func endingSuccessor(byCookie bool) func(*testing.T, *world) interruption {
+	return func(t *testing.T, w *world) interruption {
+		user := w.user(t)
+		first, second := w.signIn(t, user), w.signIn(t, user)
+		rig.Check(t, w.SignIn.ReplaceSession(t.Context(), first.Session.SessionID, second))
+		return interruption{
+			run: func() error {
+				if byCookie {
+					return w.SignIn.SignOut(t.Context(), second.Session.SessionID)
+				}
+				return w.SignIn.EndSession(t.Context(), second, second.Session.SessionID)
+			},
+			harmless: func() bool { return w.signedIn(t, second) },
+			done: func() bool {
+				standing, _, err := w.core.Session(t.Context(), first.Session.SessionID)
+				return err == nil && standing.Session.Closed && !w.signedIn(t, second)
+			},
+		}
+	}
 }

@@ -41,6 +41,8 @@ var interruptions = []struct {
 	{"SetPasswordByLink", "reset a password", 2, resettingPassword},
 	{"WithIdentity", "sign up through a provider", 5, signingUpElsewhere},
 	{"WithPassword", "sign in with an imported hash", 2, replacingImportedHash},
+	{"EndSession", "end a session that replaced another", 2, endingSuccessor(false)},
+	{"SignOut", "sign out of a session that replaced another", 2, endingSuccessor(true)},
 	{"AddTOTP", "add an authenticator app", 2, addingTOTP},
 	{"SignInWithCode", "sign in with a code", 2, signingInWithCode},
 	{"ProveCode", "prove a code after the password", 2, provingCode},
@@ -63,10 +65,11 @@ var interruptions = []struct {
 var uninterruptible = strings.Fields(`
 	AuthenticateClient NeedsClick Park GrantClientCredentials BeginDevice BeginDeviceFlow ExchangeCode BeginFlow ResumeFlow AppOfFlow
 	Prefetch PushRequest BeginPushedFlow Refresh RevokeConsent RevocableGrants RevokeToken EndGrantSession
-	BeginProviderRequest EndProviderRequest SaveDraft ResumeDraft Finish Start WithPasskey SignOut EndSession EndOtherSessions
+	BeginProviderRequest EndProviderRequest SaveDraft ResumeDraft Finish Start WithPasskey EndOtherSessions ReplaceSession
+	KeepForm FindKeptForm DropKeptForm
 	OfferTOTP RemoveTOTP RemovePasskey RenamePasskey RenewRecoveryCodes PasskeysWork PasskeyRequest PasskeyCreation
 	AssignRole ResetFactors ChangeProfile ChangePassword OpenLink UnlinkIdentity HoldErasure ReleaseErasure RequestReset
-	RequestVerification RequestEmailChange ChangeGroups
+	RequestVerification RepeatSignUpMail RepeatEmailChangeMail OriginOfLink RequestEmailChange ChangeGroups
 	AddScope ChangeScope SetScope DeleteApp RotateSecret RequestScopes CheckClientID ReviewApp AnswerScopeRequest
 	RegistrationToken RegisteredApp Redescribe Redeliver RedeliverFailed SendTest
 	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey PlanUpgrade UpgradeLog`)

@@ -21,6 +21,8 @@ func (d *Dispatcher) letterFor(ctx context.Context, delivery domain.Delivery, us
 		letter := linkLetter(link.Purpose, site)
 		letter.URL = issuer + "/link?token=" + d.config.Journal.Ring().Mint(keys.MailedLink, keys.Token{ID: user.ID, Generation: link.Number})
 		return letter, err
+	case domain.MailLinkRefused:
+		return refusalLetter(user, site), nil
 	case domain.MailEmailChanged:
 		return mail.Letter{
 			Subject: "Your email address was changed",
@@ -90,4 +92,20 @@ func linkLetter(purpose domain.LinkPurpose, site string) mail.Letter {
 			"Choose a new password")
 	}
 	return letter("Reset your password", "Someone asked to reset the password of your %s account. A new password signs you out everywhere.", "Choose a new password")
+}
+
+// refusalLetter names no day of erasure, since one that has passed would give away a hold.
+func refusalLetter(user domain.User, site string) mail.Letter {
+	state, advice := "disabled", "Only an admin can enable it again. Ask the people who run %s."
+	if !user.Erasure.DueAt.IsZero() {
+		state, advice = "closed", "It was closed at its owner's request, and is waiting to be erased. Until then the people who run %s can reopen it. Afterwards you can sign up again."
+	}
+	return mail.Letter{
+		Subject: "Your account is " + state,
+		Paragraphs: []string{
+			fmt.Sprintf("Someone tried to sign up for %s, or to reset a password there, with this address. This mail has no link, because the address's account is %s.", site, state),
+			fmt.Sprintf(advice, site),
+		},
+		Footnote: "If it was not you, you can ignore this mail.",
+	}
 }

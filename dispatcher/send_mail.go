@@ -23,7 +23,11 @@ func (d *Dispatcher) prepareMail(ctx context.Context, delivery domain.Delivery) 
 		}
 		user = user.Evolve(entry.Event, entry.Time)
 	}
-	to, dropped := delivery.Recipient(beforeCause, user, d.now())
+	site, err := d.config.Core.Site(ctx)
+	if err != nil {
+		return nil, "", err
+	}
+	to, dropped := delivery.Recipient(site.Server, beforeCause, user, d.now())
 	if dropped != "" {
 		return nil, dropped, nil
 	}

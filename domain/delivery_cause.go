@@ -47,6 +47,8 @@ func (c Cause) Delivery() (Delivery, bool) {
 	case LinkRequested:
 		mail.Link = e.Number
 		return c.begin(Topic{Kind: MailLink, UserID: c.Stream.ID()}, mail), true
+	case LinkRefused:
+		return c.begin(Topic{Kind: MailLinkRefused, UserID: c.Stream.ID()}, mail), true
 	case EmailChanged:
 		return c.begin(Topic{Kind: MailEmailChanged, UserID: c.Stream.ID()}, mail), true
 	case TOTPAdded, PasskeyAdded:

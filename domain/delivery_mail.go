@@ -10,11 +10,21 @@ const (
 	DropUserErased DropReason = "user_erased"
 	DropLinkDead   DropReason = "link_dead"
 	DropOutdated   DropReason = "outdated"
+	DropUnverified DropReason = "unverified"
 )
+
+// SinceFormat implements Versioned.
+func (r DropReason) SinceFormat() int {
+	if r == DropUnverified {
+		return Format2
+	}
+	return Format1
+}
 
 // Recipient decides where a mail goes, or why it does not. A notice of a change
 // goes to the address from before it, so that a thief cannot divert the notice.
-func (d Delivery) Recipient(beforeCause, current User, now time.Time) (Personal, DropReason) {
+// An unverified sign-up gets no notices: a stranger could flood the address with them.
+func (d Delivery) Recipient(server Server, beforeCause, current User, now time.Time) (Personal, DropReason) {
 	switch {
 	case !current.Exists():
 		return "", DropUserErased
@@ -24,8 +34,10 @@ func (d Delivery) Recipient(beforeCause, current User, now time.Time) (Personal,
 			return "", DropLinkDead
 		}
 		return link.To, ""
-	case now.Sub(d.CreatedAt) >= RetryPeriod:
+	case now.Sub(d.CreatedAt) >= RetryPeriod, d.Kind == MailLinkRefused && current.Active():
 		return "", DropOutdated
+	case beforeCause.provisional() && server.Supports(Format2):
+		return "", DropUnverified
 	case d.Kind == MailEndpointPaused || d.Kind == MailVerdict:
 		return current.Email, ""
 	}

@@ -262,8 +262,18 @@ func TestDeliveryRecipient(t *testing.T) {
 		"an erased user gets nothing":            {kind: domain.MailEmailChanged, user: current.Evolve(domain.UserErased{}, deliveryStart), dropped: domain.DropUserErased},
 	} {
 		d := domain.Delivery{Topic: domain.Topic{Kind: c.kind}, CreatedAt: deliveryStart, Content: domain.Content{Link: c.link}}
-		if to, dropped := d.Recipient(before, c.user, deliveryStart.Add(c.late)); to != c.to || dropped != c.dropped {
+		if to, dropped := d.Recipient(domain.Server{}, before, c.user, deliveryStart.Add(c.late)); to != c.to || dropped != c.dropped {
 			t.Errorf("%s: got %q and %q", name, to, dropped)
+		}
+	}
+}
+
+func TestAnUnverifiedSignUpGetsNoNotices(t *testing.T) {
+	planted := domain.User{Status: domain.StatusActive, Email: "victim@example.test", SelfService: true}
+	notice := domain.Delivery{Topic: domain.Topic{Kind: domain.MailPasswordChanged}, CreatedAt: deliveryStart}
+	for format, want := range map[int]domain.DropReason{domain.Format1: "", domain.Format2: domain.DropUnverified} {
+		if _, dropped := notice.Recipient(domain.Server{Format: format}, planted, planted, deliveryStart); dropped != want {
+			t.Errorf("on format %d the reason to drop it is %q, want %q", format, dropped, want)
 		}
 	}
 }

@@ -35,6 +35,8 @@ func (f Factors) AddTOTP(m CodeMatch, first Enrolment) ([]Event, error) {
 	switch {
 	case f.TOTP != "":
 		return nil, Refuse(Conflict, "this account has an authenticator app already: remove that one first")
+	case m.Secret == "":
+		return nil, FieldErrors{"code": "is for a key that has expired. Scan the new key, and enter its code"}
 	case m.Number == 0:
 		return nil, FieldErrors{"code": "is wrong. Check that your device's clock is right, and try the next one"}
 	}

@@ -30,8 +30,11 @@ const (
 	FailuresPerAddress           = 300
 	FailuresWhileUnderAttack     = 2
 	MailRequestsPerAddress       = 200
-	MailsPerRecipient            = 5
+	MailsPerRecipientAndAddress  = 5
+	MailsPerRecipient            = 10
+	MailsWhileUnderAttack        = 10
 	RecordedFailuresPerApp       = 20
+	KeptFormsPerAddress          = 100
 	UserCodesPerAddress          = 30
 	RegistrationsPerAddress      = 100
 )

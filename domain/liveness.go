@@ -44,8 +44,13 @@ const (
 	EndedWithSession Ending = "the user's session has ended"
 )
 
-// SessionLive reports whether the standing's session still counts.
+// SessionLive reports whether the standing's session still signs its user in.
 func (s Standing) SessionLive(now time.Time) bool {
+	return !s.Session.Replaced && s.SessionHoldsGrants(now)
+}
+
+// SessionHoldsGrants reports whether the standing's session has not ended. One that was replaced has not.
+func (s Standing) SessionHoldsGrants(now time.Time) bool {
 	session := s.Session
 	switch {
 	case session.Closed || !now.Before(session.ExpiresAt):
@@ -73,7 +78,7 @@ func (g Grant) Ending(s Standing, now time.Time) Ending {
 		return EndedWithGroups
 	case s.Consent.Counter > g.Counters.Consent:
 		return EndedWithConsent
-	case g.SessionID != uuid.Nil && !g.HasRefreshToken() && !s.SessionLive(now):
+	case g.SessionID != uuid.Nil && !g.HasRefreshToken() && !s.SessionHoldsGrants(now):
 		return EndedWithSession
 	}
 	return Live

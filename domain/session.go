@@ -28,13 +28,23 @@ type (
 		Counters  Counters     `json:"counters,omitzero"`
 		ProviderSession
 	}
+	// SessionReplaced says that the session's browser has signed in anew. The session no longer
+	// signs anyone in, but the grants that depend on it go on until it ends.
+	SessionReplaced struct {
+		UserID uuid.UUID `json:"user_id"`
+		// SuccessorID is the new session if it is the same user's. This one then ends with it.
+		SuccessorID uuid.UUID `json:"successor_id,omitzero"`
+	}
 	// SignedOut ends it.
 	SignedOut struct {
 		UserID uuid.UUID `json:"user_id"`
 	}
 )
 
-var sessionEvents = []Event{SignedIn{}, SignedOut{}}
+var sessionEvents = []Event{SignedIn{}, SessionReplaced{}, SignedOut{}}
+
+// SinceFormat implements Versioned.
+func (SessionReplaced) SinceFormat() int { return Format2 }
 
 // ProviderSession describes a sign-in through another provider. Inherited says that the provider
 // asked the user nothing, because they were signed in there already. AuthTime is when they did
@@ -50,6 +60,8 @@ type Session struct {
 	StartedAt    time.Time `json:"started_at"`
 	Closed       bool      `json:"closed,omitzero"`
 	SecondFactor Factor    `json:"second_factor,omitzero"`
+	Replaced     bool      `json:"replaced,omitzero"`
+	SuccessorID  uuid.UUID `json:"successor_id,omitzero"`
 }
 
 // The refusals about signing in.
@@ -66,6 +78,8 @@ func (s Session) Evolve(event Event, at time.Time) Session {
 		return Session{SignedIn: e, StartedAt: at}
 	case SecondFactorProved:
 		s.SecondFactor = e.Factor
+	case SessionReplaced:
+		s.Replaced, s.SuccessorID = true, e.SuccessorID
 	case SignedOut:
 		s.Closed = true
 	}
@@ -88,6 +102,28 @@ func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, from Prov
 	}
 	counters := Counters{Server: server.Counter, User: u.SessionCounter}
 	return one(SignedIn{UserID: u.ID, SessionID: id, Method: method, ExpiresAt: expiresAt, Counters: counters, ProviderSession: from}), nil
+}
+
+// Replace retires the session that a browser had before it signed in anew.
+func (s Session) Replace(successor Session) []Event {
+	if s.Closed || s.Replaced || s.SessionID == successor.SessionID {
+		return nil
+	}
+	replaced := SessionReplaced{UserID: s.UserID}
+	if successor.UserID == s.UserID {
+		replaced.SuccessorID = successor.SessionID
+	}
+	return one(replaced)
+}
+
+// Predecessors picks from a user's sessions those that one has replaced, directly or not, oldest first.
+func Predecessors(sessions []Session, of uuid.UUID) (found []Session) {
+	for _, s := range sessions {
+		if s.Replaced && s.SuccessorID == of && of != uuid.Nil {
+			found = append(append(found, Predecessors(sessions, s.SessionID)...), s)
+		}
+	}
+	return found
 }
 
 // SignOut ends one of the user's own sessions.

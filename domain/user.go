@@ -23,8 +23,12 @@ type (
 		Password Ciphertext `json:"password"`
 	}
 	// LinkRequested asks for a mail with a link that works once. It replaces
-	// any earlier link of the same purpose.
+	// any earlier link of the same purpose, or renews that link if it has the same number.
 	LinkRequested Link
+	// LinkRefused asks for a mail that says why a closed or disabled account gets no link.
+	LinkRefused struct {
+		Purpose LinkPurpose `json:"purpose"`
+	}
 	// EmailVerified proves that the user receives mail at their address.
 	EmailVerified struct{}
 	// EmailChanged moves the account to an address that was just verified.
@@ -71,7 +75,7 @@ type (
 )
 
 var userEvents = []Event{
-	UserRegistered{}, SignUpRestarted{}, LinkRequested{}, EmailVerified{}, EmailChanged{}, ProfileChanged{},
+	UserRegistered{}, SignUpRestarted{}, LinkRequested{}, LinkRefused{}, EmailVerified{}, EmailChanged{}, ProfileChanged{},
 	PasswordChanged{}, PasswordReset{}, OtherSessionsEnded{}, GitHubLinked{}, GitHubUnlinked{},
 	ClaimOverruled{}, UserDisabled{}, UserEnabled{}, UserErased{}, ErasureFinished{},
 }

@@ -38,7 +38,7 @@ func (a NewAccount) Register(id uuid.UUID, password Ciphertext, verified bool) [
 // SignUp decides a sign-up on the account that holds the address, or on an
 // empty one. Every outcome is a mail to that address, so only its owner learns
 // which it was.
-func (u User) SignUp(id uuid.UUID, account NewAccount, password Ciphertext, now time.Time) []Event {
+func (u User) SignUp(server Server, id uuid.UUID, account NewAccount, password Ciphertext, now time.Time) []Event {
 	email, name := Personal(account.Email), Personal(account.Name)
 	switch {
 	case !u.Exists():
@@ -46,10 +46,8 @@ func (u User) SignUp(id uuid.UUID, account NewAccount, password Ciphertext, now 
 		return []Event{registered, u.nextLink(VerifyEmail, email, now)}
 	case u.provisional():
 		return []Event{SignUpRestarted{Name: name, Password: password}, u.nextLink(VerifyEmail, email, now)}
-	case u.Active():
-		return one(u.nextLink(RecoverAccount, email, now))
 	}
-	return nil
+	return u.RepeatSignUpMail(server, now)
 }
 
 // MayAuthorize refuses a user who may not approve or register apps.

@@ -37,6 +37,30 @@ func (u User) nextLink(purpose LinkPurpose, to Personal, now time.Time) LinkRequ
 	return LinkRequested{Purpose: purpose, Number: u.LinkCount + 1, To: to, ExpiresAt: now.Add(purpose.Lifetime())}
 }
 
+// renewedLink mails a working link once more, so that asking again, by anyone, does not kill
+// the mail that is on its way. Only the newest link is renewed, since LinkCount must never fall.
+func (u User) renewedLink(purpose LinkPurpose, to Personal, now time.Time) LinkRequested {
+	link := u.nextLink(purpose, to, now)
+	if newest, err := u.OpenLink(u.LinkCount, now); err == nil && newest.Purpose == purpose && newest.To == to {
+		link.Number = newest.Number
+	}
+	return link
+}
+
+// SinceFormat implements Versioned.
+func (LinkRefused) SinceFormat() int { return Format2 }
+
+// linkOrRefusal answers a public form by mail, so that only the address's owner learns how its account stands.
+func (u User) linkOrRefusal(server Server, purpose LinkPurpose, now time.Time) []Event {
+	switch {
+	case u.Active():
+		return one(u.renewedLink(purpose, u.Email, now))
+	case u.Exists() && !u.Abandoned() && server.Supports(Format2):
+		return one(LinkRefused{Purpose: purpose})
+	}
+	return nil
+}
+
 // OpenLink returns a link that still works.
 func (u User) OpenLink(number int64, now time.Time) (Link, error) {
 	for _, link := range u.Links {
@@ -47,20 +71,25 @@ func (u User) OpenLink(number int64, now time.Time) (Link, error) {
 	return Link{}, ErrLinkDead
 }
 
-// RequestVerification asks for a new link to prove the address.
+// RequestVerification asks for a link to prove the address.
 func (u User) RequestVerification(now time.Time) []Event {
 	if !u.Active() || u.EmailVerified {
 		return nil
 	}
-	return one(u.nextLink(VerifyEmail, u.Email, now))
+	return one(u.renewedLink(VerifyEmail, u.Email, now))
 }
 
 // RequestReset asks for a link that sets a new password.
-func (u User) RequestReset(now time.Time) []Event {
-	if !u.Active() {
-		return nil
+func (u User) RequestReset(server Server, now time.Time) []Event {
+	return u.linkOrRefusal(server, ResetPassword, now)
+}
+
+// RepeatSignUpMail asks for the mail that a sign-up at the user's address would get, and changes nothing else.
+func (u User) RepeatSignUpMail(server Server, now time.Time) []Event {
+	if u.provisional() {
+		return u.linkOrRefusal(server, VerifyEmail, now)
 	}
-	return one(u.nextLink(ResetPassword, u.Email, now))
+	return u.linkOrRefusal(server, RecoverAccount, now)
 }
 
 // RequestEmailChange asks for a link to the new address. Whether another
@@ -72,7 +101,16 @@ func (u User) RequestEmailChange(email string, now time.Time) ([]Event, error) {
 	if Personal(email) == u.Email {
 		return nil, FieldErrors{"email": "is your address already"}
 	}
-	return one(u.nextLink(ChangeEmail, Personal(email), now)), nil
+	return one(u.renewedLink(ChangeEmail, Personal(email), now)), nil
+}
+
+// RepeatEmailChangeMail asks again for the link to an address that the user is moving to.
+// It takes no password, so it works only while the earlier link does.
+func (u User) RepeatEmailChangeMail(email string, now time.Time) ([]Event, error) {
+	if link := u.Links[ChangeEmail]; link.To != Personal(email) || !now.Before(link.ExpiresAt) {
+		return nil, Refuse(Gone, "no change to this address is waiting: ask for it again on your account page")
+	}
+	return u.RequestEmailChange(email, now)
 }
 
 // ConfirmEmail follows a link that verifies or changes the address. Only the

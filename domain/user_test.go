@@ -34,23 +34,25 @@ func TestNewAccount(t *testing.T) {
 
 func TestSignUp(t *testing.T) {
 	signUp := func(holder User) outcome {
-		return when(holder.SignUp(adaID, NewAccount{Email: adaEmail, Name: "Ada"}, "hash", noon), nil)
+		return when(holder.SignUp(Server{Format: Format2}, adaID, NewAccount{Email: adaEmail, Name: "Ada"}, "hash", noon), nil)
 	}
 	rules{
 		"a free address gets an account and a link": {signUp(User{}), then(signedUp, verifyLink)},
 		"an unproved sign-up goes to the newcomer": {signUp(unproved),
 			then(SignUpRestarted{Name: "Ada", Password: "hash"}, edited(verifyLink, func(l *LinkRequested) { l.Number = 2 }))},
 		"a real account only gets a mail": {signUp(ada), then(LinkRequested{Purpose: RecoverAccount, Number: 1, To: adaEmail, ExpiresAt: noon.Add(time.Hour)})},
-		"a disabled one gets nothing":     {signUp(after(unproved, UserDisabled{})), then()},
+		"a disabled one is told why":      {signUp(after(unproved, UserDisabled{})), then(LinkRefused{Purpose: RecoverAccount})},
+		"but not on format 1":             {when(after(ada, UserDisabled{}).SignUp(Server{}, adaID, NewAccount{}, "hash", noon), nil), then()},
 	}.check(t)
 }
 
 func TestLinks(t *testing.T) {
-	resetting := after(ada, ada.RequestReset(noon)...)
+	resetting := after(ada, ada.RequestReset(Server{}, noon)...)
 	change, _ := ada.RequestEmailChange("new@example.com", noon)
 	moving := after(ada, change...)
 	imported := given[User](UserRegistered{UserID: adaID, Email: adaEmail, Password: "hash"}, UserImported{}, verifyLink)
 	setPassword := func(u User, number int64, at time.Time) outcome { return when(u.SetPasswordByLink(number, "new", at)) }
+	askAgain := func(u User, at time.Time) User { return after(u, u.RequestReset(Server{}, at)...) }
 	reset, dead := PasswordReset{Password: "new"}, thenRefused(ErrLinkDead)
 
 	rules{
@@ -64,12 +66,15 @@ func TestLinks(t *testing.T) {
 
 		"a link resets the password": {setPassword(resetting, 1, noon), then(reset)},
 		"it lasts an hour":           {setPassword(resetting, 1, noon.Add(time.Hour)), dead},
-		"a newer one replaces it":    {setPassword(after(resetting, resetting.RequestReset(noon)...), 1, noon), dead},
-		"using it ends it":           {setPassword(after(resetting, reset), 1, noon), dead},
-		"a new password ends it":     {setPassword(after(resetting, PasswordChanged{}), 1, noon), dead},
-		"a new address ends it":      {setPassword(after(resetting, EmailChanged{}), 1, noon), dead},
-		"disabling ends it":          {setPassword(after(resetting, UserDisabled{}, UserEnabled{}), 1, noon), dead},
-		"it confirms no address":     {when(resetting.ConfirmEmail(1, noon)), dead},
+		"asking again renews it":     {setPassword(askAgain(resetting, noon.Add(time.Minute)), 1, noon.Add(time.Hour)), then(reset)},
+		"but revives no expired one": {setPassword(askAgain(resetting, noon.Add(time.Hour)), 1, noon.Add(time.Hour)), dead},
+		"and lowers no count": {when(after(resetting, LinkRequested{Purpose: ChangeEmail, Number: 2}).RequestReset(Server{}, noon), nil),
+			then(LinkRequested{Purpose: ResetPassword, Number: 3, To: adaEmail, ExpiresAt: noon.Add(time.Hour)})},
+		"using it ends it":       {setPassword(after(resetting, reset), 1, noon), dead},
+		"a new password ends it": {setPassword(after(resetting, PasswordChanged{}), 1, noon), dead},
+		"a new address ends it":  {setPassword(after(resetting, EmailChanged{}), 1, noon), dead},
+		"disabling ends it":      {setPassword(after(resetting, UserDisabled{}, UserEnabled{}), 1, noon), dead},
+		"it confirms no address": {when(resetting.ConfirmEmail(1, noon)), dead},
 
 		"a link changes the address":              {when(moving.ConfirmEmail(1, noon)), then(EmailChanged{Email: "new@example.com", PreviousEmail: adaEmail})},
 		"the new address cannot set the password": {setPassword(moving, 1, noon), dead},

@@ -57,7 +57,7 @@ type ListedSession struct {
 	Current       bool
 }
 
-// List returns the user's newest live sessions. Addresses are read from the
+// List returns the user's newest live sessions, each standing for those that it replaced. Addresses are read from the
 // log, so that no table holds them.
 func (s *Sessions) List(ctx context.Context, login domain.Login) ([]ListedSession, error) {
 	sessions, err := s.core.Sessions(ctx, login.User.ID, s.now())
@@ -67,7 +67,7 @@ func (s *Sessions) List(ctx context.Context, login domain.Login) ([]ListedSessio
 	var listed []ListedSession
 	for _, session := range sessions {
 		standing := login.Standing
-		if standing.Session = session; !standing.SessionLive(s.now()) || len(listed) == maxListedSessions {
+		if standing.Session = session; !standing.SessionHoldsGrants(s.now()) || session.SuccessorID != uuid.Nil || len(listed) == maxListedSessions {
 			continue
 		}
 		entries, err := s.journal.Read(ctx, domain.SessionStream(session.SessionID), eventlog.NoStream)

@@ -21,23 +21,24 @@ func Mount(router *mux.Router, u *ui.UI) {
 	router.Handle(home, u.SignedIn(p.show)).Methods(http.MethodGet)
 	router.Handle(home+"/data", u.SignedIn(p.downloadData)).Methods(http.MethodGet)
 	for path, serve := range map[string]ui.Handler{
-		"/profile":                   p.changeProfile,
-		"/password":                  p.changePassword,
-		"/email":                     p.changeEmail,
-		"/erase":                     p.requestErasure,
-		"/{provider}/unlink":         p.unlink,
+		"/profile":                p.changeProfile,
+		"/password":               p.changePassword,
+		"/email":                  p.changeEmail,
+		"/erase":                  p.requestErasure,
+		"/{provider}/unlink":      p.unlink,
+		"/passkeys/{passkey}":     p.renamePasskey,
+		"/apps/{app}/remove":      p.removeApp,
+		"/sessions/end":           p.endOtherSessions,
+		"/sessions/{session}/end": p.endSession,
+	} {
+		router.Handle(home+path, u.SignedIn(serve)).Methods(http.MethodPost)
+	}
+	for path, serve := range map[string]ui.Handler{
 		"/totp/remove":               p.removeTOTP,
 		"/recovery-codes":            p.renewRecoveryCodes,
-		"/passkeys/{passkey}":        p.renamePasskey,
 		"/passkeys/{passkey}/remove": p.removePasskey,
-		"/apps/{app}/remove":         p.removeApp,
-		"/sessions/end":              p.endOtherSessions,
-		"/sessions/{session}/end":    p.endSession,
 	} {
-		router.Handle(home+path, u.SignedIn(func(v *ui.Visit) error {
-			v.FormPage = home
-			return serve(v)
-		})).Methods(http.MethodPost)
+		router.Handle(home+path, u.SignedIn(afterRecentSignIn(serve))).Methods(http.MethodGet, http.MethodPost)
 	}
 }
 
@@ -80,7 +81,7 @@ func (p pages) changeEmail(v *ui.Visit) error {
 		if err := p.Accounts.RequestEmailChange(v.Ctx, v.Login, email, password); err != nil {
 			return err
 		}
-		return v.RenderMailed(email, false)
+		return v.Redirect(ui.MailedRoute(ui.MailForEmailChange, email))
 	})
 }
 

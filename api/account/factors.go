@@ -1,16 +1,45 @@
 package account
 
 import (
+	"net/http"
 	"slices"
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/upstream"
 )
 
+const factorsSection = home + "#factors"
+
+// afterRecentSignIn has the sign-in come before a question about second factors, so that it is asked only once.
+func afterRecentSignIn(serve ui.Handler) ui.Handler {
+	return func(v *ui.Visit) error {
+		if signin.ForFactor(v.Login).MayChangeFactors() != nil {
+			return v.SignInAgain()
+		}
+		return serve(v)
+	}
+}
+
+// lastFactorWarning says what else goes if the factor that is being removed is the only one.
+func lastFactorWarning(f domain.Factors) string {
+	if len(f.Passkeys) > 1 || len(f.Passkeys) == 1 && f.TOTP != "" {
+		return ""
+	}
+	return " It is your only second factor, so your recovery codes stop working too, and signing in will take only one step."
+}
+
 func (p pages) removeTOTP(v *ui.Visit) error {
-	return v.Save(p.show, home, "The authenticator app is removed.", func() error { return p.Factors.RemoveTOTP(v.Ctx, v.Login) })
+	if v.R.Method != http.MethodPost && v.Login.User.Factors.TOTP == "" {
+		return v.Done(home, "This account has no authenticator app.")
+	}
+	return v.Confirm(ui.Question{
+		Title: "Remove the authenticator app?", Button: "Remove authenticator app",
+		Consequence: "Its codes stop working at once." + lastFactorWarning(v.Login.User.Factors),
+		Back:        factorsSection, Then: home, Notice: "The authenticator app is removed.",
+	}, func(string) error { return p.Factors.RemoveTOTP(v.Ctx, v.Login) })
 }
 
 func (p pages) renamePasskey(v *ui.Visit) error {
@@ -27,11 +56,29 @@ func (p pages) removePasskey(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Save(p.show, home, "The passkey is removed.", func() error { return p.Factors.RemovePasskey(v.Ctx, v.Login, id) })
+	factors := v.Login.User.Factors
+	i := slices.IndexFunc(factors.Passkeys, func(key domain.Passkey) bool { return key.PasskeyID == id })
+	if i < 0 {
+		return v.Done(home, "That passkey is no longer on this account.")
+	}
+	return v.Confirm(ui.Question{
+		Title: "Remove the passkey " + string(factors.Passkeys[i].Name) + "?", Button: "Remove passkey",
+		Consequence: "It no longer signs you in, and cannot be brought back." + lastFactorWarning(factors),
+		Back:        factorsSection, Then: home, Notice: "The passkey is removed.",
+	}, func(string) error { return p.Factors.RemovePasskey(v.Ctx, v.Login, id) })
 }
 
 func (p pages) renewRecoveryCodes(v *ui.Visit) error {
-	return v.Submit(p.show, func() error {
+	ask := func(v *ui.Visit) error {
+		return v.Render("confirm", ui.Question{
+			Title: "Replace your recovery codes?", Button: "Replace recovery codes", Back: factorsSection,
+			Consequence: "The codes that you have now stop working at once. The new ones are shown only once, so be ready to save them.",
+		})
+	}
+	if v.R.Method != http.MethodPost {
+		return ask(v)
+	}
+	return v.Submit(ask, func() error {
 		codes, err := p.Factors.RenewRecoveryCodes(v.Ctx, v.Login)
 		if err != nil {
 			return err

@@ -71,7 +71,6 @@ func (p pages) showUser(v *ui.Visit, user domain.User) error {
 
 func (p pages) assignRole(v *ui.Visit, user domain.User) error {
 	role, problem := domain.ParseRole(v.Params.Get("role"))
-	v.FormPage = routeOf(user)
 	then := routeOf(user)
 	if user.ID == v.Login.User.ID && role == domain.NoRole { // The console will no longer let them in.
 		then = "/account"
@@ -85,7 +84,6 @@ func (p pages) assignRole(v *ui.Visit, user domain.User) error {
 }
 
 func (p pages) enableUser(v *ui.Visit, user domain.User) error {
-	v.FormPage = routeOf(user)
 	return v.Save(p.onUser(p.showUser), routeOf(user), "The user can sign in again.", func() error {
 		_, err := p.Accounts.EnableUser(v.Ctx, v.Actor(), user)
 		return err

@@ -48,7 +48,7 @@ func (a appVisit) form() form {
 
 func (a appVisit) showSettings() error {
 	if errors.Is(a.mayChange(), domain.ErrNotRecent) { // Before anything is typed that would be lost.
-		return a.SignInAgain(a.routeOf(a.app, settingsTab))
+		return a.SignInAgain()
 	}
 	return a.render("app_settings", settingsTab, data{"Form": a.form()})
 }

@@ -49,9 +49,6 @@ func (p pages) authorize(d dialect.Dialect) ui.Handler {
 			a.Refusal = domain.Refuse(d.StrayRedirectError, "%s", err)
 			a.RedirectURI, err = a.Standing.App.AnswerAt("", flow.Params)
 		}
-		if errors.Is(err, domain.ErrClientUnknown) { // A 401 would ask the browser for credentials.
-			return domain.Refuse(domain.InvalidRequest, "%s", err)
-		}
 		if err != nil {
 			return err
 		}

@@ -4,65 +4,47 @@ import (
 	"errors"
 
 	"github.com/grantlog/grantlog/api/ui"
+	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 )
 
-func (p pages) signUpForm(v *ui.Visit) error {
-	if !p.Policy.SignUpOpen() {
-		return accounts.ErrSignUpClosed
-	}
-	return p.form("signup")(v)
-}
+// returnRoute leads back to an app whose authorization request has expired.
+const returnRoute = "/return"
 
-func (p pages) signUp(v *ui.Visit) error {
-	account := domain.NewAccount{Email: v.Params.Get("email"), Name: v.Params.Get("name"), Password: v.Params.Get("password")}
-	origin := accounts.LinkOrigin{Browser: v.Browser(), Flow: signInContextOf(v).Flow}
-	return v.Submit(p.signUpForm, func() error {
-		if err := p.Accounts.SignUp(v.Ctx, account, origin); err != nil {
-			return err
-		}
-		return v.RenderMailed(account.Email, false)
-	})
-}
-
-func (p pages) requestReset(v *ui.Visit) error {
-	email, sc := v.Params.Get("email"), signInContextOf(v)
-	return v.Submit(p.form("reset"), func() error {
-		if err := p.Accounts.RequestReset(v.Ctx, email, sc.Flow); err != nil {
-			return err
-		}
-		return v.RenderMailed(email, true)
-	})
-}
-
-func (p pages) requestVerification(v *ui.Visit) error {
-	sc := signInContextOf(v)
-	if v.Login.User.EmailVerified {
-		return v.Redirect(sc.destination())
-	}
-	if err := p.Accounts.RequestVerification(v.Ctx, v.Login, sc.Flow); err != nil {
-		return err
-	}
-	return v.RenderMailed(string(v.Login.User.Email), false)
-}
-
-// onLink serves a link that still works. For a dead one it offers a reset,
-// whose link also verifies an address.
+// onLink serves a link that still works.
 func (p pages) onLink(serve func(*ui.Visit, accounts.OpenedLink) error) ui.Handler {
 	return func(v *ui.Visit) error {
-		link, err := p.Accounts.OpenLink(v.Ctx, v.Params.Get("token"))
-		if errors.Is(err, domain.ErrLinkDead) && !v.SignedIn() {
-			v.ShowError(err, &ui.ErrorLink{Label: "Get a new link", URL: p.Site.Base + "/reset"})
-			return nil
+		token := v.Params.Get("token")
+		link, err := p.Accounts.OpenLink(v.Ctx, token)
+		if errors.Is(err, domain.ErrLinkDead) {
+			return p.explainDeadLink(v, token)
 		}
 		if err != nil {
 			return err
 		}
 		return serve(v, link)
 	}
+}
+
+// explainDeadLink leads on to where the link would have. Someone who is signed out is
+// offered a reset, whose link also verifies an address.
+func (p pages) explainDeadLink(v *ui.Visit, token string) error {
+	origin, err := p.Accounts.OriginOfLink(v.Ctx, token)
+	if err != nil {
+		return err
+	}
+	switch {
+	case !v.SignedIn():
+		v.ShowError(domain.ErrLinkDead, &ui.ErrorLink{Label: "Get a new link", URL: p.Site.Base + signInContext{Flow: origin.Flow, Next: origin.Next}.Link("/reset")})
+	case origin.Flow != "" || origin.Next != "":
+		v.ShowError(domain.ErrLinkDead, &ui.ErrorLink{Label: "Continue as " + string(v.Login.User.Email), URL: p.Site.Base + p.afterLink(v, origin).destination()})
+	default:
+		return domain.ErrLinkDead
+	}
+	return nil
 }
 
 func (p pages) followLink(v *ui.Visit, link accounts.OpenedLink) error {
@@ -92,21 +74,36 @@ func (p pages) setPassword(v *ui.Visit, link accounts.OpenedLink) error {
 	})
 }
 
-// signInAfterLink signs the visitor in, and takes up the authorization that they left.
-// The link outlives that authorization, so an expired one must not be shown as an error.
+// signInAfterLink signs the visitor in, and takes up what they were doing when they asked for the link.
 func (p pages) signInAfterLink(v *ui.Visit, link accounts.OpenedLink, login domain.Login, outcome error, notice string) error {
 	if _, halfway := errors.AsType[*signin.FactorRequired](outcome); outcome != nil && !halfway {
 		return outcome
 	}
-	if link.Flow != "" {
-		if _, err := p.Grants.ResumeFlow(v.Ctx, link.Flow); !errors.Is(err, grants.ErrFlowExpired) {
-			// The next page may be the app's, and a notice would then show up on some later page of ours.
-			return p.completeSignIn(v, signInContext{Flow: link.Flow}, login, outcome)
-		}
-		if app, err := p.Grants.AppOfFlow(v.Ctx, link.Flow); err == nil && app.Exists() {
-			notice += " You can go back to " + app.Name + " and sign in there."
+	sc := p.afterLink(v, link.Origin)
+	if sc.Flow == "" { // Otherwise the next page may be the app's, and the notice would show up on some later page of ours.
+		v.Notify(notice)
+	}
+	return p.completeSignIn(v, sc, login, outcome)
+}
+
+// afterLink says where a link leads. A link outlives the authorization that it began in,
+// so an expired one must not be shown as an error.
+func (p pages) afterLink(v *ui.Visit, origin accounts.LinkOrigin) signInContext {
+	if origin.Flow != "" {
+		if _, err := p.Grants.ResumeFlow(v.Ctx, origin.Flow); errors.Is(err, grants.ErrFlowExpired) {
+			return signInContext{Next: wire.WithQuery(returnRoute, "flow", origin.Flow)}
 		}
 	}
-	v.Notify(notice)
-	return p.completeSignIn(v, signInContext{}, login, outcome)
+	return signInContext{Flow: origin.Flow, Next: origin.Next}
+}
+
+func (p pages) offerReturn(v *ui.Visit) error {
+	app, err := p.Grants.AppOfFlow(v.Ctx, v.Params.Get("flow"))
+	if err != nil {
+		return err
+	}
+	if !app.Exists() {
+		return v.Redirect(accountRoute)
+	}
+	return v.Render("return", app)
 }

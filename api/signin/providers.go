@@ -35,7 +35,7 @@ func (p pages) leaveForProvider(v *ui.Visit, provider upstream.Provider) (err er
 	pending, request := signin.ProviderRequest{Provider: provider.ID, Destination: sc.destination()}, upstream.Request{Callback: p.callbackOf(provider), Afresh: sc.Again}
 	if v.R.Method == http.MethodPost {
 		if err := v.Login.MayLink(); errors.Is(err, domain.ErrNotRecent) {
-			return v.SignInAgain(accountRoute)
+			return v.SignInAgain()
 		} else if err != nil {
 			return err
 		}

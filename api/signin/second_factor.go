@@ -44,6 +44,9 @@ func (p pages) withFactorSession(serve func(*ui.Visit, signInContext, signin.Fac
 	return func(v *ui.Visit) error {
 		sc := signInContextOf(v)
 		if sc.Draft == "" {
+			if !v.SignedIn() && sc.Flow == "" && v.R.URL.Path == enrolRoute {
+				return v.RedirectToSignIn()
+			}
 			if !v.SignedIn() {
 				return v.Redirect(sc.Link("/signin"))
 			}
@@ -90,13 +93,13 @@ func (p pages) enrol(v *ui.Visit, sc signInContext, c signin.FactorSession) erro
 		if sc.Draft != "" {
 			return v.Redirect(sc.Link(proveRoute))
 		}
-		return v.SignInAgain(v.R.URL.RequestURI())
+		return v.SignInAgain()
 	}
 	kind := domain.Factor(v.Params.Get("kind"))
 	form := func(v *ui.Visit) (err error) {
 		data := map[string]any{"SignIn": sc, "User": c.User(), "Kind": string(kind)}
 		if kind != domain.FactorPasskey && c.User().Factors.TOTP == "" {
-			if data["TOTP"], err = p.Factors.OfferTOTP(v.Ctx, c, p.Brand.Name); err != nil {
+			if data["TOTP"], err = p.Factors.OfferTOTP(v.Ctx, c, v.Browser(), p.Brand.Name); err != nil {
 				return err
 			}
 		}
@@ -111,7 +114,7 @@ func (p pages) enrol(v *ui.Visit, sc signInContext, c signin.FactorSession) erro
 		if answer != "" {
 			enrolled, err = p.Factors.AddPasskey(v.Ctx, c, v.Browser(), name, answer)
 		} else {
-			enrolled, err = p.Factors.AddTOTP(v.Ctx, c, code)
+			enrolled, err = p.Factors.AddTOTP(v.Ctx, c, v.Browser(), code)
 		}
 		if err != nil {
 			return err

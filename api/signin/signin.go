@@ -4,7 +4,6 @@ package signin
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/gorilla/mux"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -46,8 +46,11 @@ func Mount(router *mux.Router, u *ui.UI, dialects dialect.Set) {
 	public(http.MethodPost, oauth.DevicePageRoute, p.takeUserCode)
 	public(http.MethodGet, "/signup", p.signUpForm)
 	public(http.MethodPost, "/signup", p.signUp)
-	public(http.MethodGet, "/reset", p.form("reset"))
+	public(http.MethodGet, "/reset", p.resetForm)
 	public(http.MethodPost, "/reset", p.requestReset)
+	public(http.MethodGet, "/mailed", p.mailed)
+	public(http.MethodPost, "/mailed", p.mailed)
+	router.Handle(returnRoute, u.SignedIn(p.offerReturn)).Methods(http.MethodGet)
 	public(http.MethodGet, "/link", p.onLink(p.followLink))
 	public(http.MethodPost, "/link", p.onLink(p.setPassword))
 	router.Handle("/verify", u.SignedIn(p.requestVerification)).Methods(http.MethodPost)
@@ -75,13 +78,7 @@ type signInContext struct {
 }
 
 func signInContextOf(v *ui.Visit) signInContext {
-	sc := signInContext{Flow: v.Params.Get("flow"), Next: v.Params.Get("next"), Draft: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
-	// Only one of our own routes: "//host" and "/\host" lead elsewhere.
-	unsafe := func(r rune) bool { return r <= ' ' || r > '~' || r == '\\' }
-	if !strings.HasPrefix(sc.Next, "/") || strings.HasPrefix(sc.Next, "//") || strings.ContainsFunc(sc.Next, unsafe) {
-		sc.Next = ""
-	}
-	return sc
+	return signInContext{Flow: v.Params.Get("flow"), Next: ui.OwnRoute(v.Params.Get("next")), Draft: v.Params.Get("signin"), Again: v.Params.Get("again") != ""}
 }
 
 // Link adds the context to the path of another sign-in page.
@@ -107,28 +104,37 @@ func (sc signInContext) destination() string {
 	return accountRoute
 }
 
+// describedContext adds the app and the likely address to the context. It names the app
+// even if the error is that the authorization has expired.
+func (p pages) describedContext(v *ui.Visit) (sc signInContext, err error) {
+	if sc = signInContextOf(v); sc.Flow != "" {
+		if sc.App, err = p.Grants.AppOfFlow(v.Ctx, sc.Flow); err != nil {
+			return sc, err
+		}
+		var flow grants.Flow
+		flow, err = p.Grants.ResumeFlow(v.Ctx, sc.Flow)
+		sc.Hint = flow.Params.LoginHint
+	}
+	if sc.Again {
+		sc.Hint = string(v.Login.User.Email)
+	}
+	return sc, err
+}
+
 // form shows a page that names the app being signed in to.
 func (p pages) form(name string) ui.Handler {
 	return func(v *ui.Visit) error {
-		sc := signInContextOf(v)
-		if sc.Flow != "" {
-			flow, err := p.Grants.ResumeFlow(v.Ctx, sc.Flow)
-			if err != nil {
-				return p.explainExpiredFlow(v, sc.Flow, err)
-			}
-			if sc.App, err = p.Grants.AppOfFlow(v.Ctx, sc.Flow); err != nil {
-				return err
-			}
-			sc.Hint = flow.Params.LoginHint
+		sc, err := p.describedContext(v)
+		if err != nil {
+			return p.explainExpiredFlow(v, sc.Flow, err)
 		}
-		if sc.Again {
-			sc.Hint = string(v.Login.User.Email)
+		if sc.Flow != "" && !sc.App.Exists() {
+			return domain.ErrClientUnknown
 		}
 		return v.Render(name, sc)
 	}
 }
 
-// signIn leaves an earlier session alone: another tab may hold a code that depends on it.
 func (p pages) signIn(v *ui.Visit) error {
 	email, password, sc := v.Params.Get("email"), v.Params.Get("password"), signInContextOf(v)
 	return v.Submit(p.form("signin"), func() error {

@@ -16,11 +16,6 @@ const RecoveryCodesRoute = "/second-factor/codes"
 
 const passkeyScript = "passkey.js"
 
-// SignInAgain asks for a new sign-in, and then goes on to a route.
-func (v *Visit) SignInAgain(then string) error {
-	return v.Redirect(wire.WithQuery("/signin", "next", then, "again", "yes"))
-}
-
 func recoveryCookie(user domain.User) string { return "recovery_" + user.ID.String() }
 
 // RevealRecoveryCodes shows them after a redirect, so that a reload makes no others.

@@ -16,8 +16,11 @@ type field struct {
 	Autofocus bool
 }
 
-// Posted reports whether this page answers the form whose action ends in name.
+// Posted reports whether this page answers the form whose action ends in name, or takes it up after a sign-in.
 func (v *view) Posted(form string) bool {
+	if v.Resumed() {
+		return form == "" || form == path.Base(v.resumed.action)
+	}
 	return v.R.Method == http.MethodPost && (form == "" || form == path.Base(v.R.URL.Path))
 }
 

@@ -120,29 +120,16 @@ func (u *UI) contentPolicy(leavesSite bool) string {
 // ErrorLink is a link out of an error page.
 type ErrorLink struct{ Label, URL string }
 
-var errorHeadings = map[int]string{
-	http.StatusUnauthorized:        "You are not signed in",
-	http.StatusForbidden:           "That is not allowed",
-	http.StatusNotFound:            "There is nothing here",
-	http.StatusGone:                "This has expired",
-	http.StatusTooManyRequests:     "Too many attempts",
-	http.StatusInternalServerError: "Something went wrong",
-	http.StatusServiceUnavailable:  "Back in a moment",
-}
-
 // ShowError shows an error page, with a link to go on from there unless that is nil.
 func (v *Visit) ShowError(err error, link *ErrorLink) {
 	v.problem = wire.Problem{}
 	problem := wire.Explain(v.W, v.R, v.ui.Logger, err)
+	if problem.Code == domain.InvalidClient { // A 401 would ask the browser for credentials.
+		problem.Status = http.StatusBadRequest
+	}
 	v.Status = problem.Status
-	data := map[string]any{"Heading": errorHeadings[problem.Status], "Problem": problem, "Link": link}
+	data := map[string]any{"Heading": errorHeading(err, problem), "Problem": problem, "Link": link}
 	if err := v.Render("error", data); err != nil {
 		http.Error(v.W, problem.Description, problem.Status)
 	}
-}
-
-// RenderMailed tells the visitor to look for a link. ifKnown words it so as not
-// to say whether the address has an account.
-func (v *Visit) RenderMailed(to string, ifKnown bool) error {
-	return v.Render("mailed", map[string]any{"To": domain.NormalEmail(to), "IfKnown": ifKnown})
 }

@@ -80,6 +80,9 @@ func (u *UI) Public(serve Handler) http.Handler {
 		if v.Login, err = u.Sessions.Check(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
 			return err
 		}
+		if err := v.resumeForm(); err != nil {
+			return err
+		}
 		return serve(v)
 	})
 	return u.Open(func(v *Visit) error {

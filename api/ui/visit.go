@@ -39,9 +39,6 @@ type Visit struct {
 	// every redirect after a form to form-action, the app's own redirects too.
 	LeavesSite bool
 
-	// FormPage is the route of the page whose form this is, if that is not the form's own.
-	FormPage string
-
 	// Grant is the one whose code the answer carries to an app, if any.
 	Grant uuid.UUID
 
@@ -51,6 +48,7 @@ type Visit struct {
 	ui      *UI
 	browser string
 	formKey string
+	resumed resumption
 	problem wire.Problem
 }
 
@@ -71,10 +69,13 @@ func (v *Visit) CheckForm() error {
 	return nil
 }
 
-// StartSession gives the browser a session's cookie. It remembers the session
-// that this replaces, on which apps may still depend, so that signing out ends both.
+// StartSession gives the browser a session's cookie. It retires the session that this
+// replaces, and remembers that one, on which apps may still depend, so that signing out ends both.
 func (v *Visit) StartSession(login domain.Login) {
 	if v.Session != uuid.Nil && v.Session != login.Session.SessionID {
+		if err := v.ui.SignIn.ReplaceSession(v.Ctx, v.Session, login); err != nil { // The sign-in stands, and must not lose its cookie.
+			v.ui.Logger.Warn("a replaced session stays live", "error", err)
+		}
 		cookies := v.sessionCookies()
 		http.SetCookie(v.W, v.ui.Site.Cookie(earlierCookie, strings.Join(cookies[:min(len(cookies), maxEarlier)], "."), v.ui.Policy.Lifetimes.Session))
 	}
@@ -136,14 +137,6 @@ func (v *Visit) Leave(uri string) error {
 // Redirect goes to one of our routes.
 func (v *Visit) Redirect(route string) error { return v.Leave(v.ui.Site.Base + route) }
 
-// RedirectToSignIn asks for a sign-in, and comes back if this was a page.
-func (v *Visit) RedirectToSignIn() error {
-	if v.R.Method == http.MethodPost {
-		return v.Redirect("/signin")
-	}
-	return v.Redirect(wire.WithQuery("/signin", "next", v.R.URL.RequestURI()))
-}
-
 // SetFlash keeps a text in a cookie, for the next page that asks for it to show once.
 func (v *Visit) SetFlash(name, text string) {
 	http.SetCookie(v.W, v.ui.Site.Cookie(name, base64.RawURLEncoding.EncodeToString([]byte(text)), time.Minute))
@@ -178,7 +171,7 @@ func (v *Visit) Submit(again Handler, action func() error) error {
 		return nil
 	}
 	if errors.Is(err, domain.ErrNotRecent) {
-		return v.SignInAgain(cmp.Or(v.FormPage, v.R.URL.RequestURI()))
+		return v.SignInAgain()
 	}
 	v.problem = wire.Explain(v.W, v.R, v.ui.Logger, err)
 	v.Status = v.problem.Status

@@ -37,6 +37,7 @@ func (p *Params) addMultipart(r *http.Request, uploadBytes int) error {
 			keep := room
 			if uploadBytes > 0 && part.FileName() != "" {
 				keep = min(keep, uploadBytes)
+				p.uploads = append(p.uploads, part.FormName())
 			}
 			value, err = io.ReadAll(io.LimitReader(part, int64(keep)+1))
 			room -= partBytes + len(part.FormName()) + len(value)

@@ -20,7 +20,9 @@ import (
 type Params struct {
 	values map[string][]string
 	faults map[string]string
-	err    error
+	// uploads names the parameters that came as files.
+	uploads []string
+	err     error
 }
 
 func newParams() *Params { return &Params{values: map[string][]string{}, faults: map[string]string{}} }

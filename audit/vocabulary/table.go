@@ -35,6 +35,7 @@ var table = []row{
 	{domain.UserRegistered{}, createAccount, "{actor} opened an account for {user}"},
 	{domain.SignUpRestarted{}, changeAccount, "the unverified account of {user} was signed up for again"},
 	{domain.LinkRequested{}, changeAccount, "a {purpose} link was requested for {user}"},
+	{domain.LinkRefused{}, changeAccount.failed(low), "a {purpose} link was refused, because the account of {user} is closed or disabled"},
 	{domain.EmailVerified{}, changeAccount, "{user} verified their email address"},
 	{domain.EmailChanged{}, changeAccount, "{user} changed their email address from {previous_email} to {email}"},
 	{domain.ProfileChanged{}, changeAccount, "{user} changed their profile"},
@@ -72,6 +73,7 @@ var table = []row{
 	{domain.SecondFactorFailed{}, logon.failed(medium), "a second factor of {user} was refused: {factor}"},
 
 	{domain.SignedIn{}, logon, "{user} signed in by {method}"},
+	{domain.SessionReplaced{}, logoff, "a new sign-in in the same browser replaced a session of {user}"},
 	{domain.SignedOut{}, logoff, "{user} signed out"},
 	{domain.SignInFailed{}, logon.failed(low), "a sign-in as {user} failed"},
 	{domain.AppAuthenticationFailed{}, logon.failed(low), "a wrong secret was presented for {app}"},

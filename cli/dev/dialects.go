@@ -21,7 +21,7 @@ func (i *instance) seedDialects(ctx context.Context, n *node.Node, dialects dial
 				wanted.Scopes = wanted.Scopes.With(scope.Name)
 			}
 		}
-		if _, err := i.seedApp(ctx, n, d.Name, wanted); err != nil {
+		if err := i.seedApp(ctx, n, d.Name, wanted); err != nil {
 			return err
 		}
 		app := describedApp{i.secrets.Apps[d.Name], redirectURI}

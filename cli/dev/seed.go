@@ -27,17 +27,17 @@ func (i *instance) seed(ctx context.Context, n *node.Node) (config demo.Config, 
 	if err := i.seedAdmin(ctx, n); err != nil {
 		return config, err
 	}
-	app, err := i.seedApp(ctx, n, demoApp, domain.AppSettings{
+	err = i.seedApp(ctx, n, demoApp, domain.AppSettings{
 		Name: "Demo App", URI: i.issuer + demo.Path + "/", RedirectURIs: []string{i.issuer + demo.CallbackPath}, WebhookURL: i.issuer + demo.WebhookPath,
 		Scopes: domain.Scopes{domain.ScopeOpenID, domain.ScopeProfile, domain.ScopeEmail, domain.ScopeOffline, domain.ScopeGitHub, domain.ScopeKey},
 	})
 	if err != nil {
 		return config, err
 	}
-	_, err = i.seedApp(ctx, n, observerApp, domain.AppSettings{
+	err = i.seedApp(ctx, n, observerApp, domain.AppSettings{
 		Name: "Demo App's view of the log", GrantTypes: []string{domain.GrantClientCredentials}, Scopes: domain.Scopes{domain.ScopeAdmin},
 	})
-	return demo.Config{Issuer: i.issuer, AppID: app.ID.String(), App: demo.Client(i.secrets.Apps[demoApp]), Observer: demo.Client(i.secrets.Apps[observerApp])}, err
+	return demo.Config{Issuer: i.issuer, App: demo.Client(i.secrets.Apps[demoApp]), Observer: demo.Client(i.secrets.Apps[observerApp])}, err
 }
 
 func seedUser(ctx context.Context, n *node.Node, a account, name string) (domain.User, error) {
@@ -62,27 +62,28 @@ func (i *instance) seedAdmin(ctx context.Context, n *node.Node) error {
 }
 
 // seedApp registers an app, or moves it to the present issuer.
-func (i *instance) seedApp(ctx context.Context, n *node.Node, name string, wanted domain.AppSettings) (domain.App, error) {
+func (i *instance) seedApp(ctx context.Context, n *node.Node, name string, wanted domain.AppSettings) error {
 	known := i.secrets.Apps[name]
 	app, err := n.Core.AppByClientID(ctx, known.ClientID)
 	if err != nil {
-		return app, err
+		return err
 	}
 	if !app.Exists() {
 		known = client{ClientID: keys.NewClientID(), ClientSecret: keys.NewAppSecret()}
 		if err := i.remember(name, known); err != nil {
-			return app, err
+			return err
 		}
-		made, err := n.Apps.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: wanted, ClientID: known.ClientID, Secret: known.ClientSecret}, nil)
-		return made.App, err
+		_, err := n.Apps.CreateApp(ctx, domain.Operator, domain.NewApp{Settings: wanted, ClientID: known.ClientID, Secret: known.ClientSecret}, nil)
+		return err
 	}
 	if err := i.recoverSecret(ctx, n, name, app); err != nil || app.URI == wanted.URI {
-		return app, err
+		return err
 	}
-	return n.Apps.ChangeApp(ctx, domain.Operator, app, func(s domain.AppSettings) domain.AppSettings {
+	_, err = n.Apps.ChangeApp(ctx, domain.Operator, app, func(s domain.AppSettings) domain.AppSettings {
 		s.URI, s.RedirectURIs, s.DefaultRedirectURI, s.WebhookURL = wanted.URI, wanted.RedirectURIs, "", wanted.WebhookURL
 		return s
 	}, nil)
+	return err
 }
 
 // recoverSecret makes a new secret if someone has rotated ours away.

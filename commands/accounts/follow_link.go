@@ -11,10 +11,8 @@ import (
 // OpenedLink is a mailed link that still works.
 type OpenedLink struct {
 	domain.Link
-	User domain.User
-	// Flow is the handle of the authorization to go back to, if any.
-	Flow    string
-	browser string
+	User   domain.User
+	Origin LinkOrigin
 }
 
 // OpenLink checks a link without spending it, since mail scanners open links too.
@@ -31,9 +29,8 @@ func (s *Service) OpenLink(ctx context.Context, text string) (OpenedLink, error)
 	if err != nil {
 		return OpenedLink{}, err
 	}
-	var origin LinkOrigin
-	_, err = s.scratch.Get(ctx, linkOriginKey(user.ID, link.Number), &origin)
-	return OpenedLink{Link: link, User: user, Flow: origin.Flow, browser: origin.Browser}, err
+	origin, err := s.linkOrigin(ctx, user.ID, link.Number)
+	return OpenedLink{Link: link, User: user, Origin: origin}, err
 }
 
 // ErrPasswordNeeded means that a link was opened in another browser than the one that signed up. A
@@ -55,17 +52,23 @@ func (s *Service) FollowLink(ctx context.Context, link OpenedLink, login domain.
 	case signedIn:
 		_, err := s.run.ChangeOwnAccount(ctx, login, confirm)
 		return login, err
-	case link.browser != s.ring.HashName("browser", browser):
+	case link.Origin.Browser != s.ring.HashName("browser", browser):
 		return domain.Login{}, ErrPasswordNeeded
 	}
 	return s.signInByLink(ctx, link, confirm)
 }
 
 // SetPasswordByLink spends a link to set the password, and signs the user in.
+// It lifts the lock on signing in, which counted guesses at the old password.
 func (s *Service) SetPasswordByLink(ctx context.Context, link OpenedLink, password string) (domain.Login, error) {
 	ciphertext, err := s.credentials.EncryptPassword(ctx, link.User, password)
 	if err != nil {
 		return domain.Login{}, err
+	}
+	if link.Purpose != domain.ChangeEmail { // That link went to another address, and is refused below.
+		if err := s.limiter.Forgive(ctx, string(link.To)); err != nil {
+			return domain.Login{}, err
+		}
 	}
 	return s.signInByLink(ctx, link, func(u domain.User, now time.Time) ([]domain.Event, error) {
 		return u.SetPasswordByLink(link.Number, ciphertext, now)

@@ -2,64 +2,55 @@ package accounts
 
 import (
 	"context"
-	"fmt"
 	"time"
 
-	"github.com/google/uuid"
-
+	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/throttle"
 )
 
-// LinkOrigin is what a browser was doing when it asked for a mailed link.
-type LinkOrigin struct {
-	// Browser is a secret that only that browser holds.
-	Browser string `json:"browser"`
-	// Flow is the handle of the authorization to go back to, if any.
-	Flow string `json:"flow"`
-}
-
-func linkOriginKey(user uuid.UUID, link int64) string { return fmt.Sprintf("errand:%s:%d", user, link) }
-
-// keepLinkOrigin ties a request's origin to the user's newest link.
-func (s *Service) keepLinkOrigin(ctx context.Context, user domain.User, origin LinkOrigin) error {
-	if origin == (LinkOrigin{}) {
-		return nil
-	}
-	if origin.Browser != "" {
-		origin.Browser = s.ring.HashName("browser", origin.Browser)
-	}
-	return s.scratch.Put(ctx, linkOriginKey(user.ID, user.LinkCount), origin, domain.VerifyEmail.Lifetime())
-}
-
 // RequestReset mails a link that sets a new password. Its answer is the same
 // whether or not the address has an account.
-func (s *Service) RequestReset(ctx context.Context, email, flow string) error {
+func (s *Service) RequestReset(ctx context.Context, email string, origin LinkOrigin) error {
+	return s.mailHolder(ctx, email, origin, domain.User.RequestReset)
+}
+
+// mailHolder mails the account that holds an address, if there is one. Only a mail that is sent counts against
+// the recipient, so past their limit they have a link in their inbox.
+func (s *Service) mailHolder(ctx context.Context, email string, origin LinkOrigin, decide func(domain.User, domain.Server, time.Time) []domain.Event) error {
 	email = domain.NormalEmail(email)
 	if err := domain.CheckEmail(email); err != nil {
 		return err
 	}
 	defer padDuration(ctx)()
-	if allowed, err := s.mayMail(ctx, email); err != nil || !allowed {
+	if err := s.admitMailRequest(ctx); err != nil {
+		return err
+	}
+	site, err := s.core.Site(ctx)
+	if err != nil {
 		return err
 	}
 	h, err := s.unique.Find(ctx, domain.UniqueAddress(email))
-	if err != nil || !h.Held() {
+	if err != nil || !h.Held() || len(decide(h.Holder.State, site.Server, s.run.Now())) == 0 {
+		return err
+	}
+	if allowed, err := s.limiter.MayMail(ctx, throttle.OwnAddressMail, email); err != nil || !allowed {
 		return err
 	}
 	user, err := s.run.ChangeUser(ctx, domain.Anonymous, h.HolderID(), func(u domain.User, now time.Time) ([]domain.Event, error) {
-		return u.RequestReset(now), nil
+		return decide(u, site.Server, now), nil
 	})
 	if err != nil {
 		return err
 	}
-	return s.keepLinkOrigin(ctx, user, LinkOrigin{Flow: flow})
+	origin.Browser = "" // This browser did not choose the password, so it must not verify the address without setting one.
+	return s.keepLinkOrigin(ctx, user, origin)
 }
 
-// RequestVerification mails the signed-in user a new link to prove their address.
+// RequestVerification mails the signed-in user a link to prove their address.
 func (s *Service) RequestVerification(ctx context.Context, login domain.Login, flow string) error {
-	user, err := s.requestOwnLink(ctx, login, string(login.User.Email), func(u domain.User, now time.Time) ([]domain.Event, error) {
+	user, err := s.requestOwnLink(ctx, login, throttle.OwnAddressMail, string(login.User.Email), func(u domain.User, now time.Time) ([]domain.Event, error) {
 		return u.RequestVerification(now), nil
 	})
 	if err != nil {
@@ -78,12 +69,26 @@ func (s *Service) RequestEmailChange(ctx context.Context, login domain.Login, em
 	if err := s.credentials.ConfirmPassword(ctx, login, password); err != nil {
 		return err
 	}
-	_, err := s.requestOwnLink(ctx, login, email, decide)
+	_, err := s.requestOwnLink(ctx, login, throttle.NewAddressMail, email, decide)
 	return err
 }
 
-func (s *Service) requestOwnLink(ctx context.Context, login domain.Login, to string, decide func(domain.User, time.Time) ([]domain.Event, error)) (domain.User, error) {
-	allowed, err := s.mayMail(ctx, to)
+// RepeatEmailChangeMail mails the link of a waiting change once more.
+func (s *Service) RepeatEmailChangeMail(ctx context.Context, login domain.Login, email string) error {
+	email = domain.NormalEmail(email)
+	decide := func(u domain.User, now time.Time) ([]domain.Event, error) { return u.RepeatEmailChangeMail(email, now) }
+	if _, err := decide(login.User, s.run.Now()); err != nil {
+		return err
+	}
+	_, err := s.requestOwnLink(ctx, login, throttle.NewAddressMail, email, decide)
+	return err
+}
+
+func (s *Service) requestOwnLink(ctx context.Context, login domain.Login, budget throttle.MailBudget, to string, decide commands.Decision[domain.User]) (domain.User, error) {
+	if err := s.admitMailRequest(ctx); err != nil {
+		return domain.User{}, err
+	}
+	allowed, err := s.limiter.MayMail(ctx, budget, to)
 	if err != nil {
 		return domain.User{}, err
 	}
@@ -95,12 +100,12 @@ func (s *Service) requestOwnLink(ctx context.Context, login domain.Login, to str
 
 var errNoMail = domain.Refuse(domain.Forbidden, "this server cannot send mail: ask its operator")
 
-// mayMail counts a request for a mail, and reports whether it is within the recipient's limit.
-func (s *Service) mayMail(ctx context.Context, recipient string) (bool, error) {
+// admitMailRequest refuses for reasons that do not depend on the recipient.
+func (s *Service) admitMailRequest(ctx context.Context) error {
 	if !s.policy.Mail {
-		return false, errNoMail
+		return errNoMail
 	}
-	return s.limiter.MayMail(ctx, recipient)
+	return s.limiter.MailRequest(ctx)
 }
 
 // padDuration makes a public form's answer take the same time whether or not the address has an

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/throttle"
 )
 
 // ErrSignUpClosed refuses a sign-up where the operator allows none.
@@ -23,15 +24,30 @@ func (s *Service) SignUp(ctx context.Context, account domain.NewAccount, origin 
 		return err
 	}
 	defer padDuration(ctx)()
-	if allowed, err := s.mayMail(ctx, account.Email); err != nil || !allowed {
+	if err := s.admitMailRequest(ctx); err != nil {
+		return err
+	}
+	site, err := s.core.Site(ctx)
+	if err != nil {
+		return err
+	}
+	if allowed, err := s.limiter.MayMail(ctx, throttle.OwnAddressMail, account.Email); err != nil || !allowed {
 		return err
 	}
 	user, err := s.openAccount(ctx, opening{by: domain.Anonymous, account: account, joinHolder: true,
 		decide: func(user domain.User, id uuid.UUID, password domain.Ciphertext, now time.Time) []domain.Event {
-			return user.SignUp(id, account, password, now)
+			return user.SignUp(site.Server, id, account, password, now)
 		}})
 	if err != nil {
 		return err
 	}
 	return s.keepLinkOrigin(ctx, user, origin)
+}
+
+// RepeatSignUpMail sends the mail of a sign-up once more. Its answer is the same whether or not the address has an account.
+func (s *Service) RepeatSignUpMail(ctx context.Context, email string, origin LinkOrigin) error {
+	if !s.policy.SignUpOpen {
+		return ErrSignUpClosed
+	}
+	return s.mailHolder(ctx, email, origin, domain.User.RepeatSignUpMail)
 }

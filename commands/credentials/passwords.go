@@ -9,7 +9,10 @@ import (
 
 // CheckPassword does the same work whether or not the user exists.
 func (s *Service) CheckPassword(ctx context.Context, email string, user domain.User, password string) error {
-	attempts := s.limiter.SignIn(ctx, email)
+	attempts, err := s.limiter.SignIn(ctx, email)
+	if err != nil {
+		return err
+	}
 	if err := attempts.Check(ctx); err != nil {
 		return err
 	}

@@ -46,49 +46,6 @@ func (s *Service) addFactor(ctx context.Context, c signin.FactorSession, kind do
 	return Enrolled{Login: login, RecoveryCodes: codes}, err
 }
 
-const offerLifetime = time.Hour
-
-func totpOfferKey(c signin.FactorSession) string {
-	return "totp:" + c.Login().Session.SessionID.String()
-}
-
-// TOTPOffer is a secret for an authenticator app, to type or to scan.
-type TOTPOffer struct{ Secret, URI string }
-
-// OfferTOTP returns the same secret until it is confirmed, so that a reload does not outdate what was scanned.
-func (s *Service) OfferTOTP(ctx context.Context, c signin.FactorSession, siteName string) (TOTPOffer, error) {
-	_, secret, err := s.offeredTOTP(ctx, c)
-	return TOTPOffer{Secret: secret, URI: keys.TOTPURI(siteName, string(c.User().Email), secret)}, err
-}
-
-func (s *Service) offeredTOTP(ctx context.Context, c signin.FactorSession) (ciphertext domain.Ciphertext, secret string, err error) {
-	found, err := s.scratch.Get(ctx, totpOfferKey(c), &ciphertext)
-	if err == nil && !found {
-		if ciphertext, err = s.credentials.Encrypt(ctx, c.User().ID, keys.NewTOTPSecret()); err == nil {
-			err = s.scratch.Put(ctx, totpOfferKey(c), ciphertext, offerLifetime)
-		}
-	}
-	if err == nil {
-		secret, err = s.credentials.Decrypt(ctx, c.User().ID, ciphertext)
-	}
-	return ciphertext, secret, err
-}
-
-// AddTOTP confirms the offer with one of its codes.
-func (s *Service) AddTOTP(ctx context.Context, c signin.FactorSession, typed string) (Enrolled, error) {
-	ciphertext, secret, err := s.offeredTOTP(ctx, c)
-	if err != nil {
-		return Enrolled{}, err
-	}
-	code, _ := keys.TidyCode(typed)
-	match := domain.CodeMatch{Factor: domain.FactorTOTP, Secret: ciphertext, Number: keys.TOTPStep(secret, code, s.run.Now())}
-	enrolled, err := s.addFactor(ctx, c, domain.FactorTOTP, func(f domain.Factors, first domain.Enrolment) ([]domain.Event, error) { return f.AddTOTP(match, first) })
-	if err == nil {
-		_, err = s.scratch.Take(ctx, totpOfferKey(c), &ciphertext)
-	}
-	return enrolled, err
-}
-
 // RemoveTOTP removes the user's authenticator app.
 func (s *Service) RemoveTOTP(ctx context.Context, login domain.Login) error {
 	_, err := s.changeFactors(ctx, login, func(u domain.User) ([]domain.Event, error) {

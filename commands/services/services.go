@@ -62,7 +62,7 @@ func New(j *journal.Journal, model *core.Model, notes *scratch.Store, client *ht
 
 	s.Grants = grants.New(run, j, model, notes, limiter, s.Failures, finder, s.Tokens, s.Proofs,
 		grants.Policy{Issuer: policy.Issuer, Lifetimes: policy.Lifetimes, SecondFactor: policy.SecondFactor})
-	s.SignIn = signin.New(run, j, model, notes, secrets, reservations, policy.SecondFactor, policy.Lifetimes.Session)
+	s.SignIn = signin.New(run, j, model, notes, limiter, secrets, reservations, policy.SecondFactor, policy.Lifetimes.Session)
 	s.Factors = factors.New(run, ring, model, notes, limiter, s.Failures, secrets, s.SignIn, passkey.New(policy.Issuer), policy.SecondFactor)
 	s.Accounts = accounts.New(run, j, model, notes, limiter, secrets, reservations, s.SignIn, accounts.Policy{Mail: policy.Mail, SignUpOpen: policy.SignUpOpen()})
 	s.Apps = apps.New(run, j, model, notes, limiter, reservations, fetcher, apps.Policy{ReviewAllApps: policy.ReviewAllApps, ClientIDDocuments: policy.ClientIDDocuments})

@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 )
@@ -40,4 +42,17 @@ func (s *Service) openSession(ctx context.Context, user domain.User, method doma
 // WithPasskey starts a session for a user whose passkey was just checked, which is both factors.
 func (s *Service) WithPasskey(ctx context.Context, user domain.User) (domain.Login, error) {
 	return s.openSession(ctx, user, domain.ByPasskey, domain.ProviderSession{}, domain.FactorPasskey)
+}
+
+// ReplaceSession retires the session that a browser had before a new sign-in. On a log of format 1 that session stays as it is.
+func (s *Service) ReplaceSession(ctx context.Context, previous uuid.UUID, successor domain.Login) error {
+	standing, _, err := s.core.Session(ctx, previous)
+	if err != nil || standing.User.Status == "" || !standing.SessionLive(s.run.Now()) || !standing.Server.Supports(domain.Format2) {
+		return err
+	}
+	_, err = commands.Execute(ctx, s.run, commands.Session(standing.User.ID, previous),
+		func(session domain.Session, _ time.Time) ([]domain.Event, error) {
+			return session.Replace(successor.Session), nil
+		})
+	return err
 }

@@ -19,8 +19,25 @@ func (s *Service) SignOut(ctx context.Context, session uuid.UUID) error {
 	return s.EndSession(ctx, domain.Login{Standing: standing}, session)
 }
 
-// EndSession ends one of the user's own sessions.
+// EndSession ends one of the user's own sessions, with those that it replaced. They go
+// first, so that after a crash the session is still listed and can be ended again.
 func (s *Service) EndSession(ctx context.Context, login domain.Login, session uuid.UUID) error {
+	all, err := s.core.Sessions(ctx, login.User.ID, s.run.Now())
+	if err != nil {
+		return err
+	}
+	for _, earlier := range domain.Predecessors(all, session) {
+		if earlier.Closed {
+			continue
+		}
+		if err := s.endOne(ctx, login, earlier.SessionID); err != nil {
+			return err
+		}
+	}
+	return s.endOne(ctx, login, session)
+}
+
+func (s *Service) endOne(ctx context.Context, login domain.Login, session uuid.UUID) error {
 	_, err := commands.Execute(ctx, s.run, commands.Session(login.User.ID, session),
 		func(target domain.Session, _ time.Time) ([]domain.Event, error) { return target.SignOut(login.User.ID) })
 	return err

@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/scratch"
+	"github.com/grantlog/grantlog/internal/throttle"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
@@ -21,6 +22,7 @@ type Service struct {
 	ring            *keys.Ring
 	core            *core.Model
 	scratch         *scratch.Store
+	limiter         *throttle.Limiter
 	credentials     *credentials.Service
 	unique          *unique.Reservations
 	secondFactor    domain.FactorRequirement
@@ -28,8 +30,8 @@ type Service struct {
 }
 
 // New returns a Service.
-func New(run *commands.Runner, j *journal.Journal, model *core.Model, notes *scratch.Store,
+func New(run *commands.Runner, j *journal.Journal, model *core.Model, notes *scratch.Store, limiter *throttle.Limiter,
 	secrets *credentials.Service, reservations *unique.Reservations, secondFactor domain.FactorRequirement, sessionLifetime time.Duration) *Service {
 	return &Service{run: run, journal: j, ring: j.Ring(), core: model,
-		scratch: notes, credentials: secrets, unique: reservations, secondFactor: secondFactor, sessionLifetime: sessionLifetime}
+		scratch: notes, limiter: limiter, credentials: secrets, unique: reservations, secondFactor: secondFactor, sessionLifetime: sessionLifetime}
 }

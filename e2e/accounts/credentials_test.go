@@ -52,9 +52,10 @@ func resetInFlow(s *rig.Site) {
 func raceForLink(s *rig.Site) {
 	cy, browser, winners := s.User("cy"), s.Agent(), 0
 	askForReset(browser, cy.Email)
-	page := browser.Visit(s.Mail(cy.Email, 1).Link)
-	for _, reply := range rig.AtOnce(6, func(int) rig.Reply {
-		return s.Do(browser.Submission(page, "Save and continue", "password", newPassword))
+	link := s.Mail(cy.Email, 1).Link
+	pages := rig.AtOnce(6, func(int) rig.Reply { return s.Get(link) }) // One page sent six times would show its first outcome.
+	for _, reply := range rig.AtOnce(len(pages), func(i int) rig.Reply {
+		return s.Do(browser.Submission(pages[i], "Save and continue", "password", newPassword))
 	}) {
 		if reply.Status != http.StatusGone {
 			reply.Want(303)

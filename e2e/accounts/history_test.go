@@ -17,7 +17,7 @@ func TestALaterSignUpSeesNothingOfTheEarlierOne(t *testing.T) {
 		rig.User
 		from string
 	}{{ada, "192.0.2.1"}, {stranger, "198.51.100.2"}} {
-		s.PostForm("/signup", rig.Form("name", step.Name, "email", step.Email, "password", step.Password), "X-Forwarded-For", step.from).Want(200)
+		s.PostForm("/signup", rig.Form("name", step.Name, "email", step.Email, "password", step.Password), "X-Forwarded-For", step.from).Want(303)
 	}
 
 	data := s.API(s.Login(stranger), http.MethodGet, "/api/user/data", nil).Want(200, "198.51.100.2")

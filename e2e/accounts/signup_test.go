@@ -97,8 +97,8 @@ func unverifiedLimits(s *rig.Site) {
 	browser := s.SignedIn(cy)
 	browser.Visit("/account").Want(200, "Verify your email address")
 	browser.Press(browser.Authorize(app).Want(200, "Verify your email"), "Send me a link").Want(200, "Check your mail")
-	browser.Visit(first).Want(410, "replaced")
-	browser.Visit(s.Mail(cy.Email, 2).Link).Want(200, "Shop", "Allow")
+	rig.Equal(s.T, "whether the same link is mailed again", s.Mail(cy.Email, 2).Link == first, true)
+	browser.Visit(first).Want(200, "Shop", "Allow")
 }
 
 func signUpErrors(s *rig.Site) {

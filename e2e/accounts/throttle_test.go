@@ -66,7 +66,7 @@ func TestThrottlesBehindATrustedProxy(t *testing.T) {
 		"an inbox cannot be flooded": func(s *rig.Site) {
 			dee := s.User("dee")
 			rig.AtOnce(2*domain.MailsPerRecipient, func(int) rig.Reply { return s.PostForm("/reset", rig.Form("email", dee.Email)) })
-			rig.Equal(s.T, "the links asked for", s.Count("LinkRequested"), domain.MailsPerRecipient)
+			rig.Equal(s.T, "the links asked for", s.Count("LinkRequested"), domain.MailsPerRecipientAndAddress)
 			askForReset(s.Agent(), dee.Email).Want(200, "Check your mail")
 		},
 	}, "GRANTLOG_TRUSTED_PROXIES", "127.0.0.0/8")

@@ -1,7 +1,6 @@
 package factors_test
 
 import (
-	"net/url"
 	"strconv"
 	"strings"
 	"testing"
@@ -46,7 +45,7 @@ func TestRequiredOfStaff(t *testing.T) {
 	wantAssurance(s, tokensAt(s, app, back), multiFactor, "pwd otp mfa")
 	wantDoctor(s, "second factors ok")
 	rival.Press(rivalsOffer, "Turn on", "code", "123456").Want(410)
-	a.Press(a.Visit("/account"), "Remove the authenticator app").Want(409, "must have a second factor")
+	a.Press(a.Visit("/account/totp/remove"), "Remove authenticator app").Want(409, "must have a second factor")
 
 	promoted := s.SignedIn(ada)
 	promoted.Code(app)
@@ -119,9 +118,15 @@ func TestSensitiveChangesNeedARecentSignIn(t *testing.T) {
 	s.API(robot, "POST", "/api"+rotate+"-secret", nil).Want(200)
 
 	account := a.Visit("/account").Want(200, "Sign in again")
-	for _, button := range []string{"Change password", "Change email", "Remove the authenticator app", "Make new codes"} {
+	for _, button := range []string{"Change password", "Change email"} {
 		asked := a.Press(account, button, "current_password", boss.Password, "password", "another password", "email", "new@people.example")
-		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape("/account")+"&again=yes")
+		wantSignInAgain(t, asked, "/account")
+	}
+	for _, route := range []string{"/account/totp/remove", "/account/recovery-codes"} {
+		wantSignInAgain(t, a.Visit(route), route)
+		token := account.Find("[name=form_token]").AttrOr("value", "")
+		posted := a.Do(a.Request("POST", route, rig.Form("form_token", token).Encode()))
+		rig.Equal(t, "where a POST to "+route+" leads", posted.Location().Path, "/signin")
 	}
 	asked := a.Press(a.Visit(user+"/erase"), "Erase for good").Want(200, "recent sign-in")
 	question := a.Press(a.Press(asked, "Sign in", "password", boss.Password), "Continue", "code", p.code())
@@ -144,7 +149,7 @@ func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
 
 	for _, button := range []string{"Save role", "Save groups"} {
 		asked := console.Press(console.Visit(user), button)
-		rig.Equal(t, "where "+button+" leads", asked.URL.RequestURI(), "/signin?next="+url.QueryEscape(user)+"&again=yes")
+		wantSignInAgain(t, asked, user)
 	}
 	overview := strings.TrimPrefix(trusted, "/api")
 	console.Visit(overview).Want(200, "Rotate secret")
@@ -173,4 +178,10 @@ func TestAStaleAdminHandsOutNoAccess(t *testing.T) {
 		s.API(stale, call.method, call.route, call.body).Want(401, "recent sign-in")
 		s.API(recent, call.method, call.route, call.body).Want(call.status)
 	}
+}
+
+func wantSignInAgain(t *testing.T, page rig.Reply, then string) {
+	t.Helper()
+	next, _, _ := strings.Cut(page.Want(200, "needs a recent sign-in").URL.Query().Get("next"), "?")
+	rig.Equal(t, "where the sign-in leads back to", next, then)
 }

@@ -55,11 +55,11 @@ func TestAnAuthenticatorApp(t *testing.T) {
 	login(s, ada, "").Want(401, "totp")
 	login(s, rig.User{Email: ada.Email, Password: "not the password"}, p.recovery[0]).Want(401, "password is wrong")
 	login(s, ada, strings.ToUpper(p.recovery[0])).Want(200, `"second_factors":["totp"]`)
-	renewed := strings.Fields(a.Press(a.Visit("/account").Want(200, "9 left"), "Make new codes").Find("#recovery-codes").Text())
+	renewed := strings.Fields(a.Press(follow(a, a.Visit("/account").Want(200, "9 left"), "Make new codes").Want(200, "stop working at once"), "Replace recovery codes").Find("#recovery-codes").Text())
 	login(s, ada, p.recovery[1]).Want(401)
 	login(s, ada, renewed[0]).Want(200)
 
-	a.Press(a.Visit("/account"), "Remove the authenticator app").Want(200, "Set up an app")
+	a.Press(a.Visit("/account/totp/remove").Want(200, "your only second factor"), "Remove authenticator app").Want(200, "Set up an app")
 	login(s, ada, "").Want(200)
 
 	var stored string

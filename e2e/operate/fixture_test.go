@@ -14,6 +14,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
@@ -143,7 +144,7 @@ func makeHistory(s *rig.Site, f *fixture) {
 	rig.Must(do.Accounts.ChangeProfile(ctx, login, "Robert", ""))(t)
 	rig.Check(t, do.Accounts.LinkIdentity(ctx, login, domain.Identity{Provider: "github", GitHub: domain.GitHubIdentity{ID: "7", Login: "bob"}}))
 	rig.Check(t, do.Accounts.ChangePassword(ctx, login, bob.Password, "another long password"))
-	rig.Check(t, do.Accounts.RequestReset(ctx, bob.Email, ""))
+	rig.Check(t, do.Accounts.RequestReset(ctx, bob.Email, accounts.LinkOrigin{}))
 	s.Mail(bob.Email, 2)
 	rig.Check(t, do.SignIn.SignOut(ctx, login.Session.SessionID))
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/disable", nil)
@@ -161,6 +162,6 @@ func moveIn(s *rig.Site, f *fixture, password string) {
 	hash := rig.Must(bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost))(t)
 	s.Command("user", "import", "-", "--verified").Input(fmt.Sprintf("email,password_hash,sub,groups\n%s,%s,%s,ops\n", movedEmail, hash, movedSubject)).Succeeds()
 	session := signin.ForFactor(rig.Must(do.SignIn.WithPassword(ctx, movedEmail, password))(t))
-	f.TOTPSecret = rig.Must(do.Factors.OfferTOTP(ctx, session, "Grantlog"))(t).Secret
-	f.RecoveryCode = rig.Must(do.Factors.AddTOTP(ctx, session, rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t)))(t).RecoveryCodes[0]
+	f.TOTPSecret = rig.Must(do.Factors.OfferTOTP(ctx, session, "browser", "Grantlog"))(t).Secret
+	f.RecoveryCode = rig.Must(do.Factors.AddTOTP(ctx, session, "browser", rig.Must(totp.GenerateCode(f.TOTPSecret, s.Clock.Now()))(t)))(t).RecoveryCodes[0]
 }

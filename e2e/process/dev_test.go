@@ -23,6 +23,11 @@ func TestANewcomerSeesTokensEventsAndAWebhook(t *testing.T) {
 	b.Visit(dev.Process.Await(`Open\s+(http://\S+)`))
 	b.Click("Sign in with Grantlog")
 	b.Expect(dev.User.Email, dev.User.Password)
+	signInPage := b.URL()
+	dev.SignedIn(dev.Admin) // Someone else, whose events the demo must not show, now or later.
+	b.Visit(dev.URL + "/demo/")
+	rig.Equal(t, "whether a visitor who is not signed in sees events", strings.Contains(b.Text(), "Events appended"), false)
+	b.Visit(signInPage)
 	b.Fill("email", dev.User.Email)
 	b.Fill("password", dev.User.Password)
 	b.Click("Sign in")
@@ -32,6 +37,7 @@ func TestANewcomerSeesTokensEventsAndAWebhook(t *testing.T) {
 		b.Visit(b.URL())
 		return strings.Contains(b.Text(), "oauth.authorized signature verified")
 	})
+	rig.Equal(t, "the sign-ins that the demo shows", strings.Count(b.Text(), "SignedIn"), 1)
 	b.Screenshot("demo")
 
 	b.Click("Refresh the tokens")

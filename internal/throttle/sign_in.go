@@ -15,10 +15,11 @@ type SignIn struct {
 }
 
 // SignIn returns the counts of one caller and email address.
-func (l *Limiter) SignIn(ctx context.Context, email string) SignIn {
+func (l *Limiter) SignIn(ctx context.Context, email string) (SignIn, error) {
+	email, err := l.countedAs(ctx, email)
 	network := callerNetwork(ctx)
 	return SignIn{limiter: l, pair: l.ring.HashedKey("sign-in-pair", network+" "+email),
-		account: l.ring.HashedKey("sign-in-account", email), address: l.ring.HashedKey("sign-in-address", network)}
+		account: l.ring.HashedKey("sign-in-account", email), address: l.ring.HashedKey("sign-in-address", network)}, err
 }
 
 // Check refuses an attempt after too many failures.

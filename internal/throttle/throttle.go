@@ -62,20 +62,6 @@ func (l *Limiter) Limit(ctx context.Context, name string, most int, what string)
 	return err
 }
 
-// MayMail counts a request for a mail. Past the recipient's limit it reports
-// false and no error, since the answer must not depend on the address.
-func (l *Limiter) MayMail(ctx context.Context, recipient string) (bool, error) {
-	from, to := l.ring.HashedKey("mail-from", callerNetwork(ctx)), l.ring.HashedKey("mail-to", recipient)
-	counts, err := l.scratch.Add(ctx, domain.ThrottleWindow, from, to)
-	if err != nil {
-		return false, err
-	}
-	if counts[from].N > domain.MailRequestsPerAddress {
-		return false, &Exceeded{What: "requests for mail", RetryAfter: counts[from].Resets.Sub(l.now())}
-	}
-	return counts[to].N <= domain.MailsPerRecipient, nil
-}
-
 // CodeAttempt counts before the verdict, so that guesses sent at once gain
 // nothing. Only someone past the first factor can use up an account's attempts.
 // Call succeed if the code is right.

@@ -27,7 +27,6 @@ type Client struct{ ClientID, ClientSecret string }
 // Config is the app's registration.
 type Config struct {
 	Issuer string
-	AppID  string
 	App    Client
 	// Observer has the scope grantlog:admin, to read the audit trail.
 	Observer Client

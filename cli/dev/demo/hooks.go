@@ -45,7 +45,7 @@ func (h *hooks) about(subject string) (found []hook) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, hook := range h.newest {
-		if hook.Data.UserID == subject && len(found) < 5 {
+		if subject != "" && hook.Data.UserID == subject && len(found) < 5 {
 			found = append(found, hook)
 		}
 	}

@@ -17,7 +17,7 @@ func (a *app) signIn(w http.ResponseWriter, c call) (err error) {
 	if c.cursor, err = a.trail.head(c.ctx); err != nil {
 		return err
 	}
-	c.events, c.token, c.spent = nil, nil, ""
+	c.subject, c.events, c.token, c.spent = "", nil, nil, ""
 	c.state, c.nonce, c.verifier = rand.Text(), rand.Text(), oauth2.GenerateVerifier()
 	http.Redirect(w, c.r, c.oauth.AuthCodeURL(c.state, oidc.Nonce(c.nonce), oauth2.S256ChallengeOption(c.verifier)), http.StatusSeeOther)
 	return nil

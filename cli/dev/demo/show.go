@@ -31,7 +31,7 @@ type view struct {
 type shownToken struct{ Name, Text, Claims string }
 
 func (a *app) show(w http.ResponseWriter, c call) error {
-	if c.cursor != "" {
+	if c.subject != "" { // The cursor waits at the start of the sign-in until it is known whose events to show.
 		if err := a.trail.follow(c.ctx, c.visitor); err != nil {
 			return err
 		}

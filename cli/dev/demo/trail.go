@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
 	"golang.org/x/oauth2/clientcredentials"
@@ -19,6 +18,7 @@ type event struct {
 	Time     time.Time       `json:"time"`
 	Type     string          `json:"type"`
 	Stream   string          `json:"stream"`
+	UserID   string          `json:"user_id"`
 	Data     json.RawMessage `json:"data"`
 }
 
@@ -45,14 +45,14 @@ func (t *trail) head(ctx context.Context) (string, error) {
 	return projections[0].Head.String(), nil
 }
 
-// follow adds what has happened between this app and the visitor since they last looked.
+// follow adds what has happened to the visitor since they last looked.
 func (t *trail) follow(ctx context.Context, v *visitor) error {
 	const pageSize, pagesPerLook = 200, 25
 	for range pagesPerLook {
 		events, err := list[event](ctx, t, fmt.Sprintf("/api/admin/audit?limit=%d&cursor=%s", pageSize, v.cursor))
 		for _, e := range events {
 			v.cursor = e.Position.String()
-			if strings.Contains(string(e.Data), t.AppID) && !strings.Contains(string(e.Data), `"user_id"`) || v.concerns(e) {
+			if v.concerns(e) {
 				v.events = append(v.events[max(0, len(v.events)-keptEvents+1):], e)
 			}
 		}
@@ -63,10 +63,8 @@ func (t *trail) follow(ctx context.Context, v *visitor) error {
 	return nil
 }
 
-// concerns takes every user's events until it is known who the visitor is.
-func (v *visitor) concerns(e event) bool {
-	return strings.Contains(string(e.Data), `"user_id":"`+v.subject)
-}
+// concerns reports whether an event is the signed-in visitor's own.
+func (v *visitor) concerns(e event) bool { return e.UserID == v.subject }
 
 func list[T any](ctx context.Context, t *trail, route string) ([]T, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, t.Issuer+route, nil)
