@@ -498,6 +498,7 @@ components:
       properties:
         {<<: &parties {user_id: *id, email: {type: string, description: 'As it is now, or `[erased]`.'}, app_id: *id, client_id: *text, app_name: *text},
          position: *count, time: *time, type: *text, summary: *text, stream: *text, revision: *count, id: *id, grant_id: *id, actor: {type: string, enum: [anonymous, user, app, operator, system]}, actor_id: *id,
+         changes: {type: array, description: 'The settings that an `AppChanged` changed. null is a setting that is empty or off.', items: {<<: *exactly, required: [name], properties: {name: *text, from: {nullable: true}, to: {nullable: true}}}},
          request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, nullable: true, description: 'Depends on `type`. Secrets read as `[sealed]`. It is null if the event is damaged.'}}
     Bucket: {<<: *exactly, required: [since, until, events], properties: {since: *time, until: *time, events: *count}}
     Reach:

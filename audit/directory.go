@@ -39,6 +39,8 @@ type listing struct {
 	key            keys.PersonKey
 	// closed, if set, is what a user's personal fields read as.
 	closed string
+	// changes is nil until a record needs it.
+	changes settingChanges
 }
 
 func (t *Trail) newDirectory() *directory { return &directory{Trail: t, parties: map[party]*listing{}} }
@@ -72,6 +74,9 @@ func (d *directory) describe(ctx context.Context, records []Record) error {
 			r.Data = journal.Reveal(r.Data, func(ciphertext domain.Ciphertext) string { return d.decrypt(r.Stream, ciphertext) }, Hidden)
 			r.IP, r.UserAgent, _ = strings.Cut(d.decrypt(r.Stream, r.caller), "\n")
 			r.Summary = vocabulary.Sentence(r.Data, vocabulary.Names{Actor: d.actorName(r), User: r.User(), App: r.App()})
+			if err := d.addSettingChanges(ctx, r); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // What stands in for a value that cannot be shown.
@@ -77,6 +78,8 @@ type Record struct {
 	Reason    string           `json:"reason,omitzero"`
 	IP        string           `json:"ip,omitzero"`
 	UserAgent string           `json:"user_agent,omitzero"`
+	// Changes says which of an app's settings an AppChanged changed, from what to what.
+	Changes []jsonobject.Difference `json:"changes,omitempty"`
 	// Data is nil if this release cannot read the event. Summary then says why.
 	Data domain.Event `json:"data"`
 

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -18,6 +19,9 @@ import (
 	"github.com/grantlog/grantlog/projections/core"
 )
 
+// errDrift has an exit code of its own, so that a script can tell a difference from a failure.
+var errDrift = errors.New("the installation differs from the file")
+
 func applyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "apply (FILE | -)",
@@ -28,7 +32,11 @@ func applyCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	dryRun := command.Flags().Bool("dry-run", false, "show the difference, and change nothing")
+	exitCode := command.Flags().Bool("exit-code", false, "with --dry-run, exit with 2 if there is a difference; an error still exits with 1")
 	return action(command, func(inv invocation) error {
+		if *exitCode && !*dryRun {
+			return errors.New("--exit-code needs --dry-run")
+		}
 		changes, err := inv.plan(inv.args[0])
 		if err != nil {
 			return err
@@ -44,6 +52,9 @@ func applyCommand() *cobra.Command {
 			}
 		}
 		fmt.Fprintf(inv.command.ErrOrStderr(), "Changes %s: %d.\n", map[bool]string{true: "to make", false: "made"}[*dryRun], len(changes))
+		if *exitCode && len(changes) > 0 {
+			return errDrift
+		}
 		return nil
 	})
 }

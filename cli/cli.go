@@ -32,6 +32,9 @@ func Main() int {
 		err = errors.New("interrupted: it is safe to run the command again")
 	}
 	fmt.Fprintln(os.Stderr, "grantlog:", oneLine(err.Error()))
+	if errors.Is(err, errDrift) {
+		return 2
+	}
 	return 1
 }
 

@@ -41,7 +41,7 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
 	}
-	settings = settings.Normal()
+	settings = settings.SplitLists(a.AppSettings, catalogue).Normal()
 	problems := settings.problems(a.AppSettings, catalogue)
 	if by == a.AsItself() && settings.UsesSecret() && !a.UsesSecret() {
 		problems.check("token_endpoint_auth_method", "cannot change to one that needs a secret: register a new app")
@@ -92,7 +92,7 @@ func (a App) RequestScopes(by Actor, id uuid.UUID, scopes Scopes, reason string,
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
 	}
-	added, reason := scopes.Without(a.Scopes...), strings.TrimSpace(reason)
+	added, reason := Scopes(splitEach(scopes, a.Scopes, catalogue.splitScopes)).Without(a.Scopes...), strings.TrimSpace(reason)
 	problems := FieldErrors{}
 	problems.check("scopes", catalogue.additionProblem(added))
 	problems.check("scopes", a.Scopes.With(added...).problem())

@@ -46,7 +46,7 @@ type Registrar struct {
 
 // Check returns the event that registers the app, less its id, client_id and secret.
 func (n NewApp) Check(by Registrar) (AppRegistered, error) {
-	settings := n.Settings.Normal()
+	settings := n.Settings.SplitLists(AppSettings{}, by.Catalogue).Normal()
 	problems := settings.problems(AppSettings{}, by.Catalogue)
 	if n.ClientID != "" {
 		problems.check("client_id", n.importProblem(by, n.ClientID, 1, maxClientIDBytes))

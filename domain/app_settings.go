@@ -109,6 +109,7 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems := FieldErrors{}
 	problems.check("client_name", requiredLineProblem(s.Name, maxName))
 	problems.check("preset", lineProblem(s.Preset, maxName))
+	s.checkJoinedURIs(problems, previous)
 	s.check(problems, s.AuthMethod)
 	problems.check("backchannel_logout_uri", webURLProblem(s.BackChannelLogoutURI))
 	if strings.Contains(s.BackChannelLogoutURI, "#") {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/domain"
 )
 
 const home = "/account"
@@ -56,15 +57,23 @@ func (p pages) show(v *ui.Visit) error {
 		return err
 	}
 	v.LeavesSite = len(p.Providers) > 0
-	return v.Render("account", map[string]any{"Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions,
+	return v.Render("account", map[string]any{"ProfileRevision": shownProfile(v).Revision(v.Login.User), "Connections": connections, "Catalogue": site.Catalogue, "Sessions": sessions,
 		"Unlinked": p.linkable(v.Login.User), "Activity": p.recentActivity(v)})
+}
+
+func shownProfile(v *ui.Visit) ui.Shown[domain.User] {
+	return ui.Shown[domain.User]{Stream: domain.UserStream(v.Login.User.ID), Facts: func(u domain.User) []ui.Fact {
+		return []ui.Fact{ui.SingleFact("name", "Name", string(u.Name)), ui.SingleFact("picture", "Picture", string(u.Picture))}
+	}}
 }
 
 func (p pages) changeProfile(v *ui.Visit) error {
 	name, picture := v.Params.Get("name"), v.Params.Get("picture")
 	return v.Save(p.show, home, "Your profile is saved.", func() error {
-		_, err := p.Accounts.ChangeProfile(v.Ctx, v.Login, name, picture)
-		return err
+		return shownProfile(v).Guard(v, func() error {
+			_, err := p.Accounts.ChangeProfile(v.Ctx, v.Login, name, picture)
+			return err
+		})
 	})
 }
 

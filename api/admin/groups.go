@@ -18,7 +18,9 @@ func (p pages) showGroups(v *ui.Visit) error {
 func (p pages) setGroups(v *ui.Visit, user domain.User) error {
 	groups := strings.Split(v.Params.Get("groups"), "\n")
 	return v.Save(p.onUser(p.showUser), routeOf(user), "The groups are saved.", func() error {
-		_, err := p.Accounts.ChangeGroups(v.Ctx, v.Actor(), user, func([]string) []string { return groups })
-		return err
+		return shownGroups(user).Guard(v, func() error {
+			_, err := p.Accounts.ChangeGroups(v.Ctx, v.Actor(), user, func([]string) []string { return groups })
+			return err
+		})
 	})
 }

@@ -3,6 +3,7 @@ package admin
 import (
 	"strings"
 
+	"github.com/grantlog/grantlog/api/portal"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
@@ -71,6 +72,17 @@ func returnTo(v *ui.Visit, app domain.App, tab string) string {
 	return "/admin/apps/" + app.ID.String() + tab
 }
 
+// confirm ties a verdict to the app as the page lists it. A suspension is not tied, or an owner
+// could put it off by changing the app again and again.
+func (d verdict) confirm(v *ui.Visit, app domain.App, q ui.Question, action func(note string) error) error {
+	if d == suspend {
+		return v.Confirm(q, action)
+	}
+	shown := portal.UnderReview(app)
+	q.Facts, q.Revision = shown.Facts(app), shown.Revision(app)
+	return v.Confirm(q, func(note string) error { return shown.Guard(v, func() error { return action(note) }) })
+}
+
 func (p pages) reviewApp(d verdict) ui.Handler {
 	return func(v *ui.Visit) error {
 		app, err := p.Core.FindApp(v.Ctx, wire.Var(v.R, "id"))
@@ -81,7 +93,7 @@ func (p pages) reviewApp(d verdict) ui.Handler {
 			return err
 		}
 		back := returnTo(v, app, "")
-		return v.Confirm(ui.Question{
+		return d.confirm(v, app, ui.Question{
 			Title: d.verb + " " + app.Name + "?", Consequence: d.onApp, Button: d.verb + " app", Harmless: d == approve,
 			NoteHint: d.noted, Back: back, Then: back, Notice: "The app is " + string(d.status) + ".",
 		}, func(note string) error {
@@ -105,7 +117,7 @@ func (p pages) answerRequest(d verdict) ui.Handler {
 			return domain.Refuse(domain.NotFound, "this scope request is gone: its developer has replaced it or deleted the app")
 		}
 		back := returnTo(v, app, "/scopes")
-		return v.Confirm(ui.Question{
+		return d.confirm(v, app, ui.Question{
 			Title: d.verb + " the request of " + app.Name + "?", Consequence: d.onRequest + strings.Join(app.ScopeRequest.Scopes.With(app.ScopeRequest.WaiverNames()...), ", ") + ".",
 			Button: d.verb + " request", Harmless: d == approve,
 			NoteHint: forTheDeveloper, Back: back, Then: back, Notice: "The request is " + string(d.status) + ".",

@@ -15,7 +15,12 @@ func (p pages) showScopes(v *ui.Visit) error {
 	return v.Render("admin_scopes", site.Catalogue.All())
 }
 
-func (p pages) showNewScope(v *ui.Visit) error { return v.Render("admin_scope", domain.Scope{}) }
+type scopeForm struct {
+	domain.Scope
+	Revision string
+}
+
+func (p pages) showNewScope(v *ui.Visit) error { return v.Render("admin_scope", scopeForm{}) }
 
 func (p pages) showScope(v *ui.Visit) error {
 	site, err := p.Core.Site(v.Ctx)
@@ -26,7 +31,7 @@ func (p pages) showScope(v *ui.Visit) error {
 	if !found {
 		return domain.ErrScopeUnknown
 	}
-	return v.Render("admin_scope", scope)
+	return v.Render("admin_scope", scopeForm{scope, p.shownScope(scope.Name).Revision(site.Catalogue)})
 }
 
 func readScope(v *ui.Visit) domain.Scope {
@@ -45,7 +50,9 @@ func (p pages) addScope(v *ui.Visit) error {
 func (p pages) changeScope(v *ui.Visit) error {
 	scope := readScope(v)
 	return v.Save(p.showScope, scopesRoute, "The scope is saved.", func() error {
-		_, err := p.Apps.ChangeScope(v.Ctx, v.Actor(), scope.Name, func(domain.Scope) domain.Scope { return scope })
-		return err
+		return p.shownScope(scope.Name).Guard(v, func() error {
+			_, err := p.Apps.ChangeScope(v.Ctx, v.Actor(), scope.Name, func(domain.Scope) domain.Scope { return scope })
+			return err
+		})
 	})
 }

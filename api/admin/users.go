@@ -66,7 +66,8 @@ func (p pages) showUser(v *ui.Visit, user domain.User) error {
 	if err != nil {
 		return err
 	}
-	return v.Render("admin_user", data{"User": user, "Holder": site.Roles.Holders[user.ID], "Connections": connections, "Owned": owned.Items})
+	return v.Render("admin_user", data{"User": user, "Holder": site.Roles.Holders[user.ID], "Connections": connections, "Owned": owned.Items,
+		"RoleRevision": shownRole(user).Revision(site.Roles), "GroupsRevision": shownGroups(user).Revision(user)})
 }
 
 func (p pages) assignRole(v *ui.Visit, user domain.User) error {
@@ -79,7 +80,7 @@ func (p pages) assignRole(v *ui.Visit, user domain.User) error {
 		if problem != nil {
 			return problem
 		}
-		return p.Accounts.AssignRole(v.Ctx, v.Actor(), user, role)
+		return shownRole(user).Guard(v, func() error { return p.Accounts.AssignRole(v.Ctx, v.Actor(), user, role) })
 	})
 }
 

@@ -28,6 +28,7 @@ var _ = define(Dialect{
 	TokenErrors:    []Spelling{{Refusal: domain.ErrClientUnknown, AsStatus: http.StatusBadRequest}},
 	Exchanged:      buddoSessionToken,
 	UserRoute:      buddoUserRoute,
+	UserScope:      buddoProfile,
 	Routes: []Route{
 		{Method: http.MethodGet, Path: buddoUserRoute, Serve: buddoUser},
 		{Method: http.MethodGet, Path: "/api/external/session/status", Serve: buddoSessionStatus},

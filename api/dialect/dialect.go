@@ -41,6 +41,8 @@ type Dialect struct {
 
 	// UserRoute is where the guide asks who signed in. It is one of Routes, or the standard's.
 	UserRoute string
+	// UserScope is the scope that UserRoute needs, if any.
+	UserScope string
 	Routes    []Route
 	// ScopeErrors respells the refusals of Routes and Guarded.
 	ScopeErrors []Spelling

@@ -8,6 +8,7 @@ var _ = define(Dialect{
 	TokenRoute:     "/oauth2/access_token",
 	TokenInQuery:   true,
 	UserRoute:      Standard.UserRoute,
+	UserScope:      Standard.UserScope,
 	Routes:         []Route{{Method: http.MethodGet, Path: "/api/info", Serve: pixelmergeInfo}},
 })
 

@@ -9,4 +9,5 @@ var Standard = Dialect{
 	Conventions:    domain.Conventions{OpenIDNeedsRedirectURI: true},
 	TokenRoute:     "/o/token",
 	UserRoute:      "/o/userinfo",
+	UserScope:      domain.ScopeOpenID,
 }

@@ -71,8 +71,6 @@ func (s *server) withTokenParams(c call) (_ call, err error) {
 	return c, err
 }
 
-const jwtAssertion = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
-
 // readCredentials takes an assertion, or Basic or body credentials (RFC 6749 §2.3.1), or both if they agree.
 func readCredentials(r *http.Request, params *wire.Params) (grants.ClientCredentials, error) {
 	id, secret := params.Get("client_id"), params.Get("client_secret")
@@ -85,8 +83,8 @@ func readCredentials(r *http.Request, params *wire.Params) (grants.ClientCredent
 		return grants.ClientCredentials{}, params.Err()
 	case assertion != "" && (basic != "" || secret != ""):
 		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidRequest, "client_assertion cannot be sent together with a client secret")
-	case assertion != "" && assertionType != jwtAssertion:
-		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_assertion_type must be %s", jwtAssertion)
+	case assertion != "" && assertionType != wire.JWTAssertion:
+		return grants.ClientCredentials{}, domain.Refuse(domain.InvalidClient, "client_assertion_type must be %s", wire.JWTAssertion)
 	case assertion != "":
 		return grants.ClientCredentials{IDs: []string{cmp.Or(id, keys.AssertedClient(assertion))}, Assertion: assertion}, nil
 	case basic == "" && id == "":

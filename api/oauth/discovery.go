@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/grantlog/grantlog/api/dialect"
+	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/keys"
 )
@@ -34,8 +35,8 @@ func (s *server) discovery(w http.ResponseWriter, r *http.Request) (any, error) 
 		"introspection_endpoint":                s.Site.URL(introspectRoute),
 		"revocation_endpoint":                   s.Site.URL(revokeRoute),
 		"end_session_endpoint":                  s.Site.URL(LogoutRoute),
-		"device_authorization_endpoint":         s.Site.URL(deviceRoute),
-		"pushed_authorization_request_endpoint": s.Site.URL(pushedRoute),
+		"device_authorization_endpoint":         s.Site.URL(wire.DeviceRoute),
+		"pushed_authorization_request_endpoint": s.Site.URL(wire.PushedRoute),
 
 		"scopes_supported":                      scopes,
 		"response_types_supported":              []string{"code"},

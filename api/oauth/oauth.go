@@ -24,8 +24,6 @@ const (
 	certsRoute      = "/o/certs"
 	introspectRoute = "/o/introspect"
 	revokeRoute     = "/o/revoke"
-	pushedRoute     = "/o/par"
-	deviceRoute     = "/o/device"
 	registerRoute   = "/o/register"
 )
 
@@ -47,8 +45,8 @@ func Mount(router *mux.Router, backend wire.Backend, dialects dialect.Set) {
 	s.route(introspectRoute, ok, s.forClient("introspection", s.introspect), post)
 	s.route(revokeRoute, ok, s.forClient("revocation", s.revoke), post)
 	s.route(dialect.Standard.UserRoute, ok, s.userInfo, get, post)
-	s.route(pushedRoute, http.StatusCreated, s.forClient(pushedName, s.pushRequest), post)
-	s.route(deviceRoute, ok, s.forClient(deviceName, s.beginDevice), post)
+	s.route(wire.PushedRoute, http.StatusCreated, s.forClient(pushedName, s.pushRequest), post)
+	s.route(wire.DeviceRoute, ok, s.forClient(deviceName, s.beginDevice), post)
 	s.mountRegistration()
 	for _, d := range dialects {
 		s.mountDialect(d)

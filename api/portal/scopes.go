@@ -13,13 +13,15 @@ func askable(scope domain.Scope) bool {
 
 func (a appVisit) showScopes() error {
 	more := slices.DeleteFunc(a.catalogue.All(), func(scope domain.Scope) bool { return !askable(scope) || a.app.Scopes.Has(scope.Name) })
-	return a.render("app_scopes", scopesTab, data{"Held": a.catalogue.Describe(a.app.Scopes), "Askable": more})
+	return a.render("app_scopes", scopesTab, data{"Held": a.catalogue.Describe(a.app.Scopes), "Askable": more, "Revision": a.shownRequest().Revision(a.app)})
 }
 
 func (a appVisit) requestScopes() error {
 	scopes, reason := a.Params.List("scopes"), a.Params.Get("reason")
 	return a.Save(a.again(appVisit.showScopes), a.routeOf(a.app, scopesTab), "The request is sent. The answer will show on this page.", func() error {
-		_, err := a.Apps.RequestScopes(a.Ctx, a.Actor(), a.app, slices.Compact(slices.Sorted(slices.Values(scopes))), reason)
-		return err
+		return a.shownRequest().Guard(a.Visit, func() error {
+			_, err := a.Apps.RequestScopes(a.Ctx, a.Actor(), a.app, slices.Compact(slices.Sorted(slices.Values(scopes))), reason)
+			return err
+		})
 	})
 }

@@ -50,7 +50,7 @@ func (a appVisit) showSettings() error {
 	if errors.Is(a.mayChange(), domain.ErrNotRecent) { // Before anything is typed that would be lost.
 		return a.SignInAgain()
 	}
-	return a.render("app_settings", settingsTab, data{"Form": a.form()})
+	return a.render("app_settings", settingsTab, data{"Form": a.form(), "Revision": a.shownSettings().Revision(a.app)})
 }
 
 func (a appVisit) saveSettings() error {
@@ -59,7 +59,9 @@ func (a appVisit) saveSettings() error {
 		if problem != nil {
 			return problem
 		}
-		_, err := a.Apps.ChangeApp(a.Ctx, a.Actor(), a.app, input.edit, input.logo)
-		return err
+		return a.shownSettings().Guard(a.Visit, func() error {
+			_, err := a.Apps.ChangeApp(a.Ctx, a.Actor(), a.app, input.edit, input.logo)
+			return err
+		})
 	})
 }

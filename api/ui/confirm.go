@@ -14,6 +14,9 @@ type Question struct {
 	Harmless bool
 	// NoteHint, if set, asks for a note and says who will read it.
 	NoteHint string
+	// Facts are listed on the page, and Revision, if set, is that of a Shown.
+	Facts    []Fact
+	Revision string
 	// Back is the route of Cancel. Then is where Notice is shown afterwards.
 	Back, Then, Notice string
 }

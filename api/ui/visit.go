@@ -42,6 +42,9 @@ type Visit struct {
 	// Grant is the one whose code the answer carries to an app, if any.
 	Grant uuid.UUID
 
+	// Changes is what Shown.Guard found to have changed since the form was opened.
+	Changes []Change
+
 	// Status is what the page is answered with.
 	Status int
 

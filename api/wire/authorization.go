@@ -50,3 +50,10 @@ func addressRefusal(params domain.AuthorizationParams, object string) domain.Aut
 func (p *Params) Resources() []string {
 	return slices.Compact(slices.Sorted(slices.Values(p.List("resource"))))
 }
+
+// What the OAuth routes serve and take, and the portal's quick start shows.
+const (
+	PushedRoute  = "/o/par"
+	DeviceRoute  = "/o/device"
+	JWTAssertion = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
+)

@@ -90,6 +90,9 @@ func (p *Params) addJSON(body []byte) error {
 	return err
 }
 
+// Set replaces the values of a parameter.
+func (p *Params) Set(name string, values ...string) { p.values[name] = values }
+
 // AddQuery adds the URL's parameters to those of the body.
 func (p *Params) AddQuery(r *http.Request) { p.addEncoded(r.URL.RawQuery) }
 

@@ -93,6 +93,9 @@ func (p *planner) planScope(wanted domain.Scope) error {
 
 func (p *planner) planApp(ctx context.Context, wanted app) error {
 	current, err := p.Core.AppByClientID(ctx, wanted.ClientID)
+	if err == nil {
+		err = p.Core.CheckGroupNames(ctx, "allowed_groups", wanted.App(p.Address).Settings.AllowedGroups, current.AllowedGroups)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -103,7 +106,7 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	}
 	// A field that the file leaves out goes back to its default, but an uploaded logo stays.
 	edit := func(s domain.AppSettings) domain.AppSettings {
-		return wanted.Edit(p.Address)(domain.AppSettings{LogoHash: s.LogoHash}).Normal()
+		return wanted.Edit(p.Address)(domain.AppSettings{LogoHash: s.LogoHash}).SplitLists(s, p.catalogue).Normal()
 	}
 	if events, err := current.Change(domain.Operator, edit(current.AppSettings), p.catalogue); len(events) == 0 {
 		return err

@@ -12,5 +12,11 @@ func (s *Service) ChangeGroups(ctx context.Context, by domain.Actor, user domain
 	if err := by.MayAdministerCredentials(); err != nil {
 		return domain.User{}, err
 	}
-	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.SetGroups(edit(u.Groups.Names())) })
+	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) {
+		names := edit(u.Groups.Names())
+		if err := s.core.CheckGroupNames(ctx, "groups", names, u.Groups.Names()); err != nil {
+			return nil, err
+		}
+		return u.SetGroups(names)
+	})
 }

@@ -28,6 +28,9 @@ func (s *Service) ChangeApp(ctx context.Context, by domain.Actor, app domain.App
 	if _, err := decide(app, s.run.Now()); err != nil { // A refused change must not leave a logo behind.
 		return domain.App{}, err
 	}
+	if err := s.core.CheckGroupNames(ctx, "allowed_groups", edit(app.AppSettings).AllowedGroups, app.AllowedGroups); err != nil {
+		return domain.App{}, err
+	}
 	if err := s.storeLogo(ctx, by, logo); err != nil {
 		return domain.App{}, err
 	}

@@ -50,6 +50,9 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 		return AppWithSecret{}, err
 	}
 	registered, err := app.Check(by)
+	if err == nil {
+		err = s.core.CheckGroupNames(ctx, "allowed_groups", registered.Settings.AllowedGroups, nil)
+	}
 	if err != nil {
 		return AppWithSecret{}, err
 	}

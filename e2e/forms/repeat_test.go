@@ -27,7 +27,7 @@ func TestAFormWithOtherInputOrNoKeyIsANewRequest(t *testing.T) {
 	a := s.SignedIn(s.User("ada"))
 	account := a.Visit("/account")
 	for _, name := range []string{"First", "Second", "First"} {
-		rig.Equal(t, "the name", a.Press(account, "Save profile", "name", name).Want(200).Find("[name=name]").AttrOr("value", ""), name)
+		rig.Equal(t, "the name", a.Press(account, "Save profile", "name", name, "revision", "").Want(200).Find("[name=name]").AttrOr("value", ""), name)
 	}
 
 	form := a.Visit("/developer/new")

@@ -44,7 +44,7 @@ func TestAskingForMoreScopes(t *testing.T) {
 	wantError(t, dev.Press(settings, "Save settings", "scope", guardedScope), "scope", "without approval")
 	wantError(t, dev.Press(scopes, "Send request", "reason", "For receipts"), "scopes", "at least one scope")
 	ask := func(reason string) {
-		dev.Press(scopes, "Send request", "scopes", guardedScope, "reason", reason).Want(http.StatusOK, "pending", reason)
+		dev.Press(dev.Visit(inPortal(app)+"/scopes"), "Send request", "scopes", guardedScope, "reason", reason).Want(http.StatusOK, "pending", reason)
 	}
 
 	ask("For receipts")
@@ -59,7 +59,8 @@ func TestAskingForMoreScopes(t *testing.T) {
 	ask("For receipts")
 	admin.Press(follow(admin, admin.Visit(inConsole(app)+"/scopes"), "Approve"), "Approve request").Want(http.StatusOK, "The request is approved.")
 	wantEvent(s, "ScopeRequestApproved", root, "")
-	dev.Press(settings, "Save settings").Want(http.StatusOK) // It was opened before the approval, and must not undo it.
+	again := dev.Press(settings, "Save settings").Want(http.StatusConflict, hasChanged) // It was opened before the approval, and must not undo it.
+	dev.Press(again, "Save settings").Want(http.StatusOK)
 	rig.Equal(t, "the scope granted", dev.Grant(app, "scope", guardedScope).Scope, guardedScope)
 }
 
@@ -138,7 +139,7 @@ func TestRolesAndTheLastAdmin(t *testing.T) {
 	page := admin.Press(form, "Create user", "email", bea.Email, "password", bea.Password).Want(http.StatusOK, "The user is created.")
 	other := s.SignedIn(bea)
 	other.Visit("/admin").Want(http.StatusForbidden)
-	admin.Press(page, "Save role", "role", "auditor")
+	page = admin.Press(page, "Save role", "role", "auditor")
 	other.Visit("/admin").Want(http.StatusOK, "As an auditor")
 	admin.Press(page, "Save role", "role", "admin")
 	wantEvent(s, "RoleGranted", root, "")

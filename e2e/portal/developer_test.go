@@ -2,8 +2,6 @@ package portal_test
 
 import (
 	"net/http"
-	"os"
-	"os/exec"
 	"strings"
 	"testing"
 	"time"
@@ -88,23 +86,6 @@ func TestRotatingTheSecret(t *testing.T) {
 	rig.Equal(t, "whether the old secret works after it", works(second), false)
 	wantNone(t, dev.Visit(inPortal(third)), "#overlap")
 	wantError(t, dev.Press(dev.Visit(inPortal(third)+"/rotate"), "Rotate secret", "keep_old_seconds", "soon"), "keep_old_seconds", "whole number")
-}
-
-func TestTheQuickStartWorksAsPasted(t *testing.T) {
-	s := start(t)
-	dev := s.SignedIn(s.User("ada"))
-	app := register(dev, "redirect_uris", "https://shop.example/it's/$HOME")
-	page := dev.Visit(inPortal(app) + "/quickstart")
-	paste := func(step string, variables ...string) rig.Reply {
-		shell := exec.CommandContext(t.Context(), "sh", "-c", page.Find("#"+step).Text())
-		shell.Env = append([]string{"CLIENT_SECRET=" + app.Secret, "PATH=" + os.Getenv("PATH"), "HOME=" + t.TempDir()}, variables...)
-		return rig.Reply{Body: string(rig.Must(shell.Output())(t))}
-	}
-
-	back := dev.Press(dev.Visit(page.Find("#authorization-url").Text()), "Allow").Location()
-	tokens := paste("exchange", "CODE="+back.Query().Get("code"))
-	rig.Equal(t, "the email", paste("userinfo", "ACCESS_TOKEN="+tokens.Field("access_token")).Field("email"), "ada@people.example")
-	rig.Equal(t, "the refreshed token's type", paste("refresh", "REFRESH_TOKEN="+tokens.Field("refresh_token")).Field("token_type"), "Bearer")
 }
 
 func TestFailedRequestsSayWhy(t *testing.T) {

@@ -87,7 +87,7 @@ func TestUploadingALogo(t *testing.T) {
 	settings := dev.Visit(inPortal(app) + "/settings")
 	upload(dev, settings, "Save settings", nil, "client_name", "Bazaar").Want(http.StatusOK, "Bazaar")
 	rig.Equal(t, "the logo after another change", stored(s, app).LogoHash, app.LogoHash)
-	wantNone(t, dev.Press(settings, "Save settings", "remove_logo", "on").Want(http.StatusOK), "img.avatar")
+	wantNone(t, dev.Press(dev.Visit(inPortal(app)+"/settings"), "Save settings", "remove_logo", "on").Want(http.StatusOK), "img.avatar")
 }
 
 func TestTheOperatorsBrand(t *testing.T) {

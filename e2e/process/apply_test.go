@@ -41,12 +41,15 @@ func TestApplyIsRepeatableAndExportMovesItToAnotherServer(t *testing.T) {
 
 	planned := s.Command("apply", file, "--dry-run").Succeeds()
 	rig.Equal(t, "the events after a dry run", len(s.Events()), before)
+	rig.Equal(t, "the exit code on drift", s.Command("apply", file, "--dry-run", "--exit-code").Start().Wait(), 2)
+	s.Command("apply", file, "--exit-code").Fails("needs --dry-run")
 	made, secret, _ := strings.Cut(s.Command("apply", file).Succeeds(), "  + secret, shown this once: ")
 	secret, rest, _ := strings.Cut(secret, "\n")
 	rig.Equal(t, "what was done", made+rest, planned)
 	for id, secret := range map[string]string{"shop": secret, "kiosk": "the kiosk's secret"} {
 		s.PostForm("/o/introspect", rig.Form("token", "x", "client_id", id, "client_secret", secret)).Want(200)
 	}
+	s.Command("apply", file, "--dry-run", "--exit-code").Succeeds()
 	rig.Equal(t, "a repeat", s.Command("apply", file).Succeeds(), "")
 
 	edited := strings.NewReplacer("client_name: Shop", "client_name: Store", "    access_token_seconds: 60\n", "").Replace(manifest)

@@ -49,3 +49,21 @@ func (c *Model) Groups(ctx context.Context) (groups []Group, err error) {
 	err = c.readRows(ctx, groupsSQL, nil, []any{&row.Name, &row.Members}, func() { groups = append(groups, row) })
 	return groups, err
 }
+
+// CheckGroupNames is domain.CheckJoinedGroups, given the groups that have members and those in held.
+// It asks Postgres only if a name is in doubt.
+func (c *Model) CheckGroupNames(ctx context.Context, field string, names, held []string) error {
+	doubtful := domain.JoinedGroups(names, held)
+	if len(doubtful) == 0 {
+		return nil
+	}
+	groups, err := c.Groups(ctx)
+	if err != nil {
+		return err
+	}
+	existing := make([]string, len(groups))
+	for i, group := range groups {
+		existing[i] = group.Name
+	}
+	return domain.CheckJoinedGroups(field, doubtful, existing)
+}
