@@ -143,7 +143,7 @@ paths:
     delete: {<<: *account, operationId: removeMyConnection, summary: Revoke the consent and every token under it, parameters: [*connectedID], responses: {<<: *owned, '204': *done}}
 
   /api/oauth/apps:
-    post: {<<: *developer, operationId: registerApp, summary: Register an app, description: 'It is `pending` if a scope needs approval or the operator reviews all apps. The caller''s email must be verified.', requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
+    post: {<<: *developer, operationId: registerApp, summary: Register an app, description: 'It is `pending` if a scope needs approval, it has `client_credentials` and a custom scope, or the operator reviews all apps. The caller''s email must be verified.', requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
   /api/oauth/apps/{client_id}:
     get: {tags: [developer], operationId: getPublicApp, summary: What anyone may know of an app, parameters: [{name: client_id, in: path, required: true, schema: *text}], responses: {<<: *open, '200': {description: The app., content: {application/json: {schema: {$ref: '#/components/schemas/PublicApp'}}}}, '404': *refused}}
   /api/oauth/my-apps:
@@ -179,7 +179,7 @@ paths:
     patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, parameters: [*ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: *changedApp}
     delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*ifMatch], responses: {<<: *change, '412': *changed, '204': *done}}
   /api/admin/apps/{id}/approve:
-    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token, parameters: [*appID, *ifMatch], requestBody: *why, responses: *changedApp}
+    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token. 409 if a new app names a deprecated scope, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
   /api/admin/apps/{id}/reject:
     post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
   /api/admin/apps/{id}/suspend:
@@ -476,7 +476,7 @@ components:
     ScopeRequest:
       <<: *exactly
       required: [id, app_id, client_id, client_name, scopes, reason, status, requested_at]
-      properties: {ignored: *ignored, id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, settings: {<<: *texts, description: The dialects' settings that it asks for.}, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
+      properties: {ignored: *ignored, id: *id, app_id: *id, client_id: *text, client_name: *text, scopes: *texts, settings: {<<: *texts, description: "The dialects' settings that it asks for, and `client_credentials` if it asks for that grant type."}, reason: *text, status: {type: string, enum: *verdicts}, note: {type: string, description: The admin's reason.}, requested_at: *time}
     FailedRequest: {<<: *exactly, required: [at, endpoint, error, error_description], properties: {at: *time, endpoint: *text, error: *text, error_description: *text, redirect_uri: {type: string, description: 'As sent, less its query.'}}}
     Delivery:
       <<: *exactly

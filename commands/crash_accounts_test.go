@@ -97,7 +97,7 @@ func disablingAdmin(t *testing.T, w *world) interruption {
 	admin := w.admin(t)
 	return interruption{
 		run:      func() error { return errorOf(w.Accounts.DisableUser(t.Context(), domain.Operator, admin)) },
-		harmless: func() bool { return w.roleOf(t, admin) == domain.NoRole },
+		harmless: func() bool { return w.reread(t, admin).Active() }, // The account goes last, so no role outlasts it.
 		done:     func() bool { return w.roleOf(t, admin) == domain.NoRole && !w.reread(t, admin).Active() },
 	}
 }
@@ -123,7 +123,7 @@ func erasingAdmin(t *testing.T, w *world) interruption {
 			}
 			return w.Accounts.EraseUser(t.Context(), domain.Operator, admin)
 		},
-		harmless: func() bool { return w.roleOf(t, admin) == domain.NoRole && (w.reread(t, admin).Active() || shutOut()) },
+		harmless: func() bool { return w.reread(t, admin).Active() || w.roleOf(t, admin) == domain.NoRole && shutOut() },
 		done: func() bool {
 			connections, err := w.core.Connections(t.Context(), admin.ID)
 			rig.Check(t, err)
@@ -138,7 +138,7 @@ func requestingErasure(t *testing.T, w *world) interruption {
 		run: func() error { return errorOf(w.Accounts.RequestErasure(t.Context(), login, password)) },
 		harmless: func() bool {
 			user := w.reread(t, login.User)
-			return w.roleOf(t, user) == domain.NoRole && user.Active() && user.Erasure.DueAt.IsZero()
+			return user.Active() && user.Erasure.DueAt.IsZero()
 		},
 		done: func() bool {
 			user := w.reread(t, login.User)
@@ -161,4 +161,13 @@ func carryingOutErasure(t *testing.T, w *world) interruption {
 func (w *world) keyErased(t *testing.T, user domain.User) bool {
 	_, err := w.log.ReadStream(t.Context(), eventlog.ErasablePrefix+user.ID.String(), eventlog.NoStream)
 	return errors.Is(err, eventlog.ErrErased)
+}
+
+func demotingAdmin(t *testing.T, w *world) interruption {
+	admin := w.admin(t)
+	return interruption{
+		run:      func() error { return w.Accounts.AssignRole(t.Context(), domain.Operator, admin, domain.NoRole) },
+		harmless: func() bool { return w.roleOf(t, admin) == domain.Admin },
+		done:     func() bool { return w.roleOf(t, admin) == domain.NoRole },
+	}
 }

@@ -31,11 +31,12 @@ var interruptions = []struct {
 	{"ImportUsers", "import a user", 4, importingUser},
 	{"FollowLink", "change an email address", 2, changingEmail},
 	{"LinkIdentity", "link GitHub", 2, linkingGitHub},
-	{"DisableUser", "disable an admin", 2, disablingAdmin},
+	{"AssignRole", "demote an admin", 2, demotingAdmin},
+	{"DisableUser", "disable an admin", 3, disablingAdmin},
 	{"EnableUser", "enable an admin", 2, enablingAdmin},
-	{"EraseUser", "erase an admin", 5, erasingAdmin},
+	{"EraseUser", "erase an admin", 6, erasingAdmin},
 	{"FinishErasures", "carry out a user's own request for erasure", 3, carryingOutErasure},
-	{"RequestErasure", "ask to be erased, as an admin", 2, requestingErasure},
+	{"RequestErasure", "ask to be erased, as an admin", 3, requestingErasure},
 
 	{"FollowLink", "verify an email address", 2, verifyingEmail},
 	{"SetPasswordByLink", "reset a password", 2, resettingPassword},
@@ -68,7 +69,7 @@ var uninterruptible = strings.Fields(`
 	BeginProviderRequest EndProviderRequest SaveDraft ResumeDraft Finish Start WithPasskey EndOtherSessions ReplaceSession
 	KeepForm FindKeptForm DropKeptForm
 	OfferTOTP RemoveTOTP RemovePasskey RenamePasskey RenewRecoveryCodes PasskeysWork PasskeyRequest PasskeyCreation
-	AssignRole ResetFactors ChangeProfile ChangePassword OpenLink UnlinkIdentity HoldErasure ReleaseErasure RequestReset
+	ResetFactors ChangeProfile ChangePassword OpenLink UnlinkIdentity HoldErasure ReleaseErasure RequestReset
 	RequestVerification RepeatSignUpMail RepeatEmailChangeMail OriginOfLink RequestEmailChange ChangeGroups
 	AddScope ChangeScope SetScope DeleteApp RotateSecret RequestScopes CheckClientID ReviewApp AnswerScopeRequest
 	RegistrationToken RegisteredApp Redescribe Redeliver RedeliverFailed SendTest

@@ -54,7 +54,7 @@ func TestAUserWhoIsShutOutInARaceIsNoSecondAdmin(t *testing.T) {
 		{"promoted while being erased", nil, erase, promote, 1},
 		{"promoted while leaving", nil, leave, promote, 2},
 		{"disabled while being enabled", []step{promote, disable}, enable, disable, 2},
-		{"enabled while being disabled", []step{promote}, disable, enable, 2},
+		{"enabled while being disabled", []step{promote}, disable, enable, 3},
 	} {
 		user, writes := w.user(t), 0
 		for _, step := range race.before {
@@ -76,6 +76,42 @@ func TestAUserWhoIsShutOutInARaceIsNoSecondAdmin(t *testing.T) {
 				t.Fatalf("%s: the only admin who can sign in was %s, with error %v", race.name, name, err)
 			}
 		}
+	}
+}
+
+func TestAPromotionAndADemotionDuringAShutOutLeaveAnAdmin(t *testing.T) {
+	t.Parallel()
+	w, ctx := newWorld(t, rig.Embedded), t.Context()
+	last := w.admin(t)
+	promote := func(u domain.User) error { return w.Accounts.AssignRole(ctx, domain.Operator, u, domain.Admin) }
+	demote := func(u domain.User) error { return w.Accounts.AssignRole(ctx, domain.Operator, u, domain.NoRole) }
+	disable := func(u domain.User) error { return errorOf(w.Accounts.DisableUser(ctx, domain.Operator, u)) }
+	// ahead runs steps just before the next write.
+	ahead := func(steps func() error) {
+		w.log.BeforeWrite(func() error {
+			w.log.BeforeWrite(nil)
+			return steps()
+		})
+	}
+	for name, shutOut := range map[string]func(domain.Login) error{
+		"disabling": func(l domain.Login) error { return disable(l.User) },
+		"erasing":   func(l domain.Login) error { return w.Accounts.EraseUser(ctx, domain.Operator, l.User) },
+		"leaving":   func(l domain.Login) error { return errorOf(w.Accounts.RequestErasure(ctx, l, password)) },
+	} {
+		login := w.signIn(t, w.user(t))
+		ahead(func() error { return errors.Join(promote(login.User), demote(last)) })
+		if err := shutOut(login); !errors.Is(err, domain.ErrLastAdmin) || !w.reread(t, login.User).Active() || w.roleOf(t, login.User) != domain.Admin {
+			t.Fatalf("%s the user who had become the last admin gave error %v", name, err)
+		}
+		last = login.User
+	}
+
+	// In the other order, the user is disabled between being read as the remaining admin and being counted.
+	user := w.user(t)
+	rig.Check(t, promote(user))
+	ahead(func() error { return disable(user) })
+	if err := demote(last); !errors.Is(err, domain.ErrLastAdmin) {
+		t.Errorf("demoting the only admin who can sign in gave error %v", err)
 	}
 }
 

@@ -83,19 +83,22 @@ type (
 		OldExpiresAt time.Time  `json:"old_expires_at,omitzero"`
 		KeepsOlder   bool       `json:"keeps_older,omitzero" format:"2"`
 	}
-	// ScopesRequested asks an admin for more scopes or waivers, in place of any earlier request.
+	// ScopesRequested asks an admin for more scopes, waivers or the client_credentials grant type, in
+	// place of any earlier request.
 	ScopesRequested struct {
 		RequestID uuid.UUID `json:"request_id"`
 		Scopes    Scopes    `json:"scopes"`
 		Reason    string    `json:"reason"`
 		Waivers
+		ClientCredentials bool `json:"client_credentials,omitzero" format:"2"`
 	}
-	// ScopeRequestApproved gives the app the scopes.
+	// ScopeRequestApproved gives the app what it asked for.
 	ScopeRequestApproved struct {
 		RequestID uuid.UUID `json:"request_id"`
 		Scopes    Scopes    `json:"scopes"`
 		Note      string    `json:"note,omitzero"`
 		Waivers
+		ClientCredentials bool `json:"client_credentials,omitzero" format:"2"`
 	}
 	// ScopeRequestRejected turns the request down.
 	ScopeRequestRejected struct {
@@ -133,8 +136,13 @@ type App struct {
 	OldSecrets   []AppSecret  `json:"old_secrets,omitzero"`
 	ScopeRequest ScopeRequest `json:"scope_request,omitzero"`
 	// Verdict is the latest answer of an admin, unless the app has asked again since.
-	Verdict Verdict `json:"verdict,omitzero"`
-	Counter int     `json:"counter,omitzero"`
+	Verdict   Verdict     `json:"verdict,omitzero"`
+	Counter   int         `json:"counter,omitzero"`
+	Withdrawn Withdrawals `json:"withdrawn,omitzero"`
+	// NeverApproved marks an app that has waited since it was registered.
+	NeverApproved bool `json:"never_approved,omitzero"`
+	// ApprovedOwnScopes is what OwnScopes was at the latest AppApproved.
+	ApprovedOwnScopes Scopes `json:"approved_own_scopes,omitempty"`
 }
 
 // Evolve folds one event into the state.
@@ -143,15 +151,17 @@ func (a App) Evolve(event Event, at time.Time) App {
 	switch e := event.(type) {
 	case AppRegistered:
 		return App{AppSettings: e.Settings, ID: e.AppID, ClientID: e.ClientID, OwnerID: e.OwnerID,
-			CreatedAt: at, Status: e.Status, Provenance: e.Provenance, Secret: AppSecret{Number: 1, Hash: e.Secret}}
+			CreatedAt: at, Status: e.Status, Provenance: e.Provenance, Secret: AppSecret{Number: 1, Hash: e.Secret},
+			NeverApproved: e.Status != Approved}
 	case AppChanged:
-		a.AppSettings = e.Settings
+		a.AppSettings, a.Withdrawn = e.Settings, a.Withdrawn.after(a.AppSettings, e.Settings, at)
 	case AppGroupsNarrowed:
 		a.Counter++
 	case AppReviewRequested:
 		a.Status, a.StatusNote = Pending, ""
 	case AppApproved:
 		a.Status, a.StatusNote = Approved, ""
+		a.NeverApproved, a.ApprovedOwnScopes = false, a.OwnScopes()
 	case AppRejected:
 		return a.stopped(Rejected, e.Note)
 	case AppSuspended:
@@ -163,7 +173,7 @@ func (a App) Evolve(event Event, at time.Time) App {
 	case ScopesRequested:
 		a.ScopeRequest = ScopeRequest{ScopesRequested: e, Status: Pending, RequestedAt: at}
 	case ScopeRequestApproved:
-		a.Scopes, a.Waivers = a.Scopes.With(e.Scopes...), a.with(e.Waivers)
+		a.AppSettings = a.given(e)
 		a.ScopeRequest.Status, a.ScopeRequest.Note = Approved, e.Note
 	case ScopeRequestRejected:
 		a.ScopeRequest.Status, a.ScopeRequest.Note = Rejected, e.Note

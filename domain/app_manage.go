@@ -36,8 +36,8 @@ func (a App) ManageableBy(by Actor) error {
 }
 
 // Change replaces the settings. An owner's change to a rejected app submits it
-// again. A waiver that an owner turns on becomes a request, and the app goes on without it.
-func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Event, error) {
+// again. What needs an admin's approval becomes a request, and the app goes on without it.
+func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue, server Server) ([]Event, error) {
 	if err := a.ManageableBy(by); err != nil {
 		return nil, err
 	}
@@ -61,13 +61,16 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue) ([]Even
 		return nil, err
 	}
 	var requests []Event
-	if added := settings.without(a.Waivers); by.Role != Admin {
-		settings.Waivers, requests = settings.without(added), a.requestWaivers(added)
+	var review bool
+	if by.Role != Admin {
+		var asked ScopesRequested
+		settings, asked, review = a.withhold(settings, server)
+		requests = a.ask(by, asked, settings)
 	}
 	switch {
 	case reflect.DeepEqual(settings, a.AppSettings):
 		return requests, nil
-	case a.Status == Rejected && by.Role != Admin:
+	case a.Status == Rejected && by.Role != Admin, a.Status == Approved && review:
 		requests = append(requests, AppReviewRequested{})
 	}
 	if settings.narrows(a.AppSettings) {
@@ -103,12 +106,14 @@ func (a App) RequestScopes(by Actor, id uuid.UUID, scopes Scopes, reason string,
 	if err := problems.orNil(); err != nil {
 		return nil, err
 	}
-	return one(ScopesRequested{RequestID: id, Scopes: added, Reason: reason, Waivers: a.waiting().Waivers}), nil
+	request := a.waiting()
+	request.RequestID, request.Scopes, request.Reason = id, added, reason
+	return one(request), nil
 }
 
 // AnswerScopeRequest decides the request with this id. Naming it keeps an
 // owner from swapping in another after the admin has read it.
-func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note string) ([]Event, error) {
+func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note string, catalogue Catalogue) ([]Event, error) {
 	request := a.ScopeRequest
 	if err := checkVerdict(by, note); err != nil {
 		return nil, err
@@ -123,24 +128,31 @@ func (a App) AnswerScopeRequest(by Actor, id uuid.UUID, verdict AppStatus, note 
 	case verdict == Approved && by.Stale && (a.privileged() || request.Scopes.Has(ScopeAdmin)):
 		return nil, ErrNotRecent
 	case verdict == Approved:
-		return one(ScopeRequestApproved{RequestID: id, Scopes: request.Scopes, Waivers: request.Waivers, Note: note}), nil
+		if err := catalogue.checkApprovable(request.Scopes, "reject this request, or offer the scope again"); err != nil {
+			return nil, err
+		}
+		return one(request.approval(note)), nil
 	}
 	return one(ScopeRequestRejected{RequestID: id, Note: note}), nil
 }
 
-// Review approves, rejects or suspends the app.
-func (a App) Review(by Actor, verdict AppStatus, note string) ([]Event, error) {
+// Review approves, rejects or suspends the app. Approving an approved app records an admin's
+// agreement to its OwnScopes, if no approval has covered them.
+func (a App) Review(by Actor, verdict AppStatus, note string, catalogue Catalogue) ([]Event, error) {
 	if err := checkVerdict(by, note); err != nil {
 		return nil, err
 	}
 	switch {
 	case !a.Exists():
 		return nil, ErrAppUnknown
-	case a.Status == verdict:
+	case a.Status == verdict && (verdict != Approved || !dropsAny(a.OwnScopes(), a.ApprovedOwnScopes)):
 		return nil, nil
 	case verdict == Approved && by.Stale && a.privileged():
 		return nil, ErrNotRecent
 	case verdict == Approved:
+		if err := catalogue.checkApprovable(a.Scopes, "remove it from the app's settings first"); err != nil && a.NeverApproved {
+			return nil, err
+		}
 		return one(AppApproved{}), nil
 	case verdict == Suspended:
 		return one(AppSuspended{Note: note}), nil

@@ -75,7 +75,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 		return registered, by.Actor.MayAdminister()
 	case by.Owned >= MaxAppsPerDeveloper:
 		return AppRegistered{}, ErrTooManyApps
-	case by.ReviewAll || settings.Waivers != Waivers{} || len(by.Catalogue.needingApproval(settings.Scopes)) > 0:
+	case by.ReviewAll || settings.needsReview(by.Catalogue):
 		registered.Status = Pending
 	}
 	return registered, nil

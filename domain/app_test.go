@@ -81,7 +81,7 @@ func TestRegisterApp(t *testing.T) {
 
 func TestManageApp(t *testing.T) {
 	change := func(app App, by Actor, edit func(*AppSettings)) outcome {
-		return when(app.Change(by, edited(app.AppSettings, edit), guarded))
+		return when(app.Change(by, edited(app.AppSettings, edit), guarded, Server{Format: LogFormat}))
 	}
 	rename := func(s *AppSettings) { s.Name = "Store" }
 	renamed := AppChanged{Settings: edited(shop.AppSettings, rename)}
@@ -104,14 +104,14 @@ func TestManageApp(t *testing.T) {
 		"deleting again adds nothing":              {when(after(shop, AppDeleted{}).Delete(byOwner)), then()},
 
 		"a request names only new scopes":   {when(shop.RequestScopes(byOwner, id, Scopes{"email", "pay"}, " tills ", guarded)), then(requested)},
-		"an admin approves it":              {when(asking.AnswerScopeRequest(Operator, id, Approved, "")), then(approved)},
-		"its owner cannot":                  {when(asking.AnswerScopeRequest(byOwner, id, Approved, "")), forbidden},
-		"a swapped request is not approved": {when(after(asking, ScopesRequested{}).AnswerScopeRequest(Operator, id, Approved, "")), thenRefused(anyWording(NotFound))},
-		"an answer is final":                {when(after(asking, approved).AnswerScopeRequest(Operator, id, Rejected, "")), thenRefused(anyWording(Conflict))},
+		"an admin approves it":              {when(asking.AnswerScopeRequest(Operator, id, Approved, "", guarded)), then(approved)},
+		"its owner cannot":                  {when(asking.AnswerScopeRequest(byOwner, id, Approved, "", guarded)), forbidden},
+		"a swapped request is not approved": {when(after(asking, ScopesRequested{}).AnswerScopeRequest(Operator, id, Approved, "", guarded)), thenRefused(anyWording(NotFound))},
+		"an answer is final":                {when(after(asking, approved).AnswerScopeRequest(Operator, id, Rejected, "", guarded)), thenRefused(anyWording(Conflict))},
 
-		"an admin suspends it":           {when(shop.Review(Operator, Suspended, "spam")), then(AppSuspended{Note: "spam"})},
-		"its owner cannot lift that":     {when(after(shop, AppSuspended{}).Review(byOwner, Approved, "")), forbidden},
-		"a deleted app cannot come back": {when(after(shop, AppDeleted{}).Review(Operator, Approved, "")), thenRefused(ErrAppUnknown)},
+		"an admin suspends it":           {when(shop.Review(Operator, Suspended, "spam", guarded)), then(AppSuspended{Note: "spam"})},
+		"its owner cannot lift that":     {when(after(shop, AppSuspended{}).Review(byOwner, Approved, "", guarded)), forbidden},
+		"a deleted app cannot come back": {when(after(shop, AppDeleted{}).Review(Operator, Approved, "", guarded)), thenRefused(ErrAppUnknown)},
 
 		"an upload is an image": {whenChecked(ParseLogo([]byte("<svg/>"))), thenRefused(badField("logo"))},
 		"an upload is limited":  {whenChecked(ParseLogo([]byte("GIF89a" + strings.Repeat("x", MaxLogoBytes)))), thenRefused(badField("logo"))},
@@ -140,10 +140,10 @@ func TestOnlyAnAppActingAsItselfIsAnAdmin(t *testing.T) {
 	events, err := Client{App: app}.GrantToItself("openid grantlog:admin", Catalogue{}, Server{}, DefaultLifetimes, noon)
 	own := given[Grant](events...)
 	wantSame(t, "the grant", []any{own.Scopes, own.Subject(app, User{}), own.HasRefreshToken(), err}, []any{scopes, "shop", false, nil})
-	wantSame(t, "as itself", own.AsActor(app, scopes).Role, Admin)
-	wantSame(t, "with a token that lacks the scope", own.AsActor(app, nil).Role, NoRole)
-	wantSame(t, "once the app has lost the scope", own.AsActor(shop, scopes).Role, NoRole)
-	wantSame(t, "for a user", given[Grant](codeIssued).AsActor(app, scopes).Role, NoRole)
+	wantSame(t, "as itself", own.AsActor(scopes).Role, Admin)
+	wantSame(t, "with a token that lacks the scope", own.AsActor(nil).Role, NoRole)
+	wantSame(t, "once the app has lost the scope", own.AsActor(own.Rights(after(app, AppChanged{Settings: shop.AppSettings})).Scopes).Role, NoRole)
+	wantSame(t, "for a user", given[Grant](codeIssued).AsActor(scopes).Role, NoRole)
 }
 
 func TestCatalogue(t *testing.T) {

@@ -115,7 +115,7 @@ func (a App) scopesFor(parameter string, catalogue Catalogue) (Scopes, error) {
 func (c Client) GrantToItself(scope string, catalogue Catalogue, server Server, lifetimes Lifetimes, now time.Time) ([]Event, error) {
 	scopes, err := c.App.scopesFor(scope, catalogue)
 	if err == nil {
-		err = Grant{}.checkTokenParams(c)
+		err = Grant{}.checkTokenParams(c, c.App)
 	}
 	if err != nil {
 		return nil, err
@@ -129,10 +129,10 @@ func (c Client) GrantToItself(scope string, catalogue Catalogue, server Server, 
 }
 
 // AsActor is the app as the bearer of one of the grant's access tokens. Only
-// an app acting as itself, which still has the scope, is an admin.
-func (g Grant) AsActor(app App, scopes Scopes) Actor {
-	actor := Actor{Kind: ByApp, ID: app.ID}
-	if g.ActsAsItself() && scopes.Has(ScopeAdmin) && app.Scopes.Has(ScopeAdmin) {
+// an app acting as itself, whose token still has the scope, is an admin.
+func (g Grant) AsActor(scopes Scopes) Actor {
+	actor := Actor{Kind: ByApp, ID: g.AppID}
+	if g.ActsAsItself() && scopes.Has(ScopeAdmin) {
 		actor.Role = Admin
 	}
 	return actor

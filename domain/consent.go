@@ -50,7 +50,9 @@ type Consent struct {
 	Given   bool      `json:"given,omitzero"`
 	GivenAt time.Time `json:"given_at,omitzero"`
 	Scopes  Scopes    `json:"scopes,omitempty"`
-	Counter int       `json:"counter,omitzero"`
+	// Unasked is the part of Scopes that a first-party app got without a screen.
+	Unasked Scopes `json:"unasked,omitempty"`
+	Counter int    `json:"counter,omitzero"`
 }
 
 // Evolve folds one event into the state.
@@ -59,6 +61,11 @@ func (c Consent) Evolve(event Event, at time.Time) Consent {
 	case ConsentGranted:
 		if !c.Given {
 			c.Given, c.GivenAt = true, at
+		}
+		if e.Implied {
+			c.Unasked = c.Unasked.With(e.Scopes.Without(c.Scopes...)...)
+		} else {
+			c.Unasked = c.Unasked.Without(e.Scopes...)
 		}
 		c.UserID, c.AppID, c.Scopes = e.UserID, e.AppID, c.Scopes.With(e.Scopes...)
 	case ConsentDenied:
@@ -71,6 +78,16 @@ func (c Consent) Evolve(event Event, at time.Time) Consent {
 
 // Covers reports whether the user has already allowed all of these scopes.
 func (c Consent) Covers(scopes Scopes) bool { return c.Given && len(scopes.Without(c.Scopes...)) == 0 }
+
+// For is the consent as far as it counts for the app. Once an app is no longer first-party,
+// what it got without asking does not, so its users are asked at their next sign-in.
+func (c Consent) For(app App) Consent {
+	if !app.FirstParty && len(c.Unasked) > 0 {
+		c.Scopes, c.Unasked = c.Scopes.Without(c.Unasked...), nil
+		c.Given = len(c.Scopes) > 0
+	}
+	return c
+}
 
 // Grant records consent to a request. A repeat adds nothing.
 func (c Consent) Grant(user uuid.UUID, request Authorization, implied bool) []Event {

@@ -74,8 +74,16 @@ type (
 		Mismatch string `json:"mismatch"`
 	}
 	// RefreshRotated spends a refresh token for the next generation's tokens.
-	// Scopes is set if the access token was asked to be narrower than the grant.
+	// Scopes is set if the access token was asked to be narrower than the grant, or had to be.
 	RefreshRotated struct {
+		Parties
+		Issue
+		Generation int64  `json:"generation"`
+		Scopes     Scopes `json:"scopes,omitempty"`
+	}
+	// RefreshRepeated answers the spent refresh token again, within the app's grace. It gives the
+	// same successor, and one more access token that is no more than the generation's first.
+	RefreshRepeated struct {
 		Parties
 		Issue
 		Generation int64  `json:"generation"`
@@ -104,15 +112,22 @@ type (
 
 var grantEvents = []Event{
 	CodeIssued{}, CodeExchanged{}, CodeRejected{}, RefreshRotated{}, ReuseDetected{}, GrantRevoked{}, ClientCredentialsGranted{}, GrantDenied{},
+	RefreshRepeated{},
 }
+
+// SinceFormat implements Versioned.
+func (RefreshRepeated) SinceFormat() int { return Format2 }
 
 // Grant is one authorization, from its code to its last token.
 type Grant struct {
 	CodeIssued
 	// Generation counts the token responses so far; it is zero while the code is unspent.
-	Generation int64     `json:"generation,omitzero"`
-	Latest     Issue     `json:"latest,omitzero"`
-	UsedAt     time.Time `json:"used_at"`
+	Generation int64 `json:"generation,omitzero"`
+	Latest     Issue `json:"latest,omitzero"`
+	// LatestScopes is set if the latest access token has fewer scopes than the grant.
+	LatestScopes Scopes    `json:"latest_scopes,omitempty"`
+	BeganAt      time.Time `json:"began_at"`
+	UsedAt       time.Time `json:"used_at"`
 	// NeededUntil is when the last of its codes and tokens expires.
 	NeededUntil time.Time `json:"needed_until"`
 	Closed      Ending    `json:"closed,omitzero"`
@@ -122,18 +137,19 @@ type Grant struct {
 func (g Grant) Evolve(event Event, at time.Time) Grant {
 	switch e := event.(type) {
 	case CodeIssued:
-		return Grant{CodeIssued: e, UsedAt: at, NeededUntil: e.ExpiresAt}
+		return Grant{CodeIssued: e, BeganAt: at, UsedAt: at, NeededUntil: e.ExpiresAt}
 	case GrantDenied:
 		return Grant{CodeIssued: CodeIssued{Parties: e.Parties}, UsedAt: at, NeededUntil: at, Closed: e.ending()}
 	case ClientCredentialsGranted:
-		g.Parties, g.Scopes, g.Counters = e.Parties, e.Scopes, e.Counters
+		g.Parties, g.Scopes, g.Resources, g.Counters, g.BeganAt = e.Parties, e.Scopes, e.Audience, e.Counters, at
 		return g.issued(1, e.Issue, at)
 	case CodeExchanged:
 		if len(g.Resources) == 0 {
 			g.Resources = e.Audience
 		}
 		return g.issued(1, e.Issue, at)
-	case RefreshRotated:
+	case RefreshRotated: // RefreshRepeated changes nothing, so that repeats cannot prolong the grace.
+		g.LatestScopes = e.Scopes
 		return g.issued(e.Generation, e.Issue, at)
 	case CodeRejected:
 		g.Closed = EndedByRejection
@@ -153,6 +169,14 @@ func (g Grant) issued(generation int64, issue Issue, at time.Time) Grant {
 		}
 	}
 	return g
+}
+
+// IssueOf describes the tokens that an event gave. It is zero if the event gave none.
+func IssueOf(event Event) Issue {
+	if repeated, ok := event.(RefreshRepeated); ok {
+		return repeated.Issue
+	}
+	return Grant{}.Evolve(event, time.Time{}).Latest
 }
 
 // Exists reports whether the grant's stream has begun.

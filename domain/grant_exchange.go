@@ -35,7 +35,7 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 	}
 	excused, err := g.verifierExcused(request)
 	if err == nil {
-		err = g.checkTokenParams(client)
+		err = g.checkTokenParams(client, standing.App)
 	}
 	if err != nil {
 		return nil, err
@@ -57,7 +57,11 @@ func (g Grant) Exchange(request Exchange, standing Standing, lifetimes Lifetimes
 	if ending := g.Ending(standing, now); ending != Live {
 		return nil, Refuse(InvalidGrant, "%s", ending)
 	}
-	return one(CodeExchanged{Parties: g.Parties, Issue: g.shorten(lifetimes).issue(client, g.Offline, now)}), nil
+	rights := g.Rights(standing.App)
+	if err := rights.CheckCode(); err != nil {
+		return nil, err
+	}
+	return one(CodeExchanged{Parties: g.Parties, Issue: g.shorten(lifetimes).issue(client, rights.Offline, now)}), nil
 }
 
 func (g Grant) redirectMismatch(sent string) string {

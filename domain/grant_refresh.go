@@ -17,9 +17,9 @@ type Refresh struct {
 	Scopes     Scopes
 }
 
-// Refresh decides a rotation (RFC 6749 §6, RFC 9700 §4.14.2). With neither
-// events nor a refusal, it is a repeat within the app's grace, to be answered
-// with the current generation.
+// Refresh decides a rotation (RFC 6749 §6, RFC 9700 §4.14.2). A repeat within the app's grace
+// is to be answered with the current generation. A log of format 1 cannot record that, so there
+// it has neither events nor a refusal.
 func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, now time.Time) ([]Event, error) {
 	client := request.Client
 	repeat := g.withinGrace(request.Generation, client.App, now)
@@ -29,7 +29,7 @@ func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, 
 	case g.AppID != client.App.ID:
 		return nil, ErrWrongClient
 	}
-	if err := g.checkTokenParams(client); err != nil {
+	if err := g.checkTokenParams(client, standing.App); err != nil {
 		return nil, err
 	}
 	if g.Closed == Live && request.Generation != g.Generation && !repeat {
@@ -41,11 +41,30 @@ func (g Grant) Refresh(request Refresh, standing Standing, lifetimes Lifetimes, 
 	if beyond := request.Scopes.Without(g.Scopes...); len(beyond) > 0 {
 		return nil, Refuse(InvalidScope, "the grant does not include %s", beyond)
 	}
-	if repeat {
-		return nil, nil
+	// Many clients send the scopes that they began with, so one that was lost is left out (RFC 6749 §3.3).
+	rights := g.Rights(standing.App)
+	scopes := request.Scopes.Among(rights.Scopes)
+	switch {
+	case len(scopes) == 0 && len(request.Scopes) > 0:
+		return nil, Refuse(InvalidScope, "the app lost %s after this grant began", request.Scopes)
+	case repeat:
+		return g.repeatRefresh(request, standing)
+	case len(scopes) == 0 && len(rights.Scopes) < len(g.Scopes):
+		scopes = rights.Scopes
 	}
 	issue := g.shorten(lifetimes).issue(client, true, now)
-	return one(RefreshRotated{Parties: g.Parties, Issue: issue, Generation: g.Generation + 1, Scopes: request.Scopes}), nil
+	return one(RefreshRotated{Parties: g.Parties, Issue: issue, Generation: g.Generation + 1, Scopes: scopes}), nil
+}
+
+func (g Grant) repeatRefresh(request Refresh, standing Standing) ([]Event, error) {
+	client := request.Client
+	access, err := g.AccessFor(client, request.Scopes, standing.App)
+	if err != nil || !standing.Server.Supports(Format2) {
+		return nil, err
+	}
+	issue := g.Latest
+	issue.Secret, issue.ClientKey, issue.Audience = client.Secret, client.Key, access.Audience
+	return one(RefreshRepeated{Parties: g.Parties, Issue: issue, Generation: g.Generation, Scopes: access.Scopes}), nil
 }
 
 func (g Grant) withinGrace(generation int64, app App, now time.Time) bool {
@@ -61,6 +80,9 @@ func (g Grant) CheckRefreshToken(generation int64, standing Standing, now time.T
 	}
 	if ending := g.Ending(standing, now); ending != Live {
 		return Refuse(InvalidGrant, "%s", ending)
+	}
+	if !g.Rights(standing.App).Offline {
+		return ErrOfflineLost
 	}
 	if generation != g.Generation {
 		return ErrRefreshReused

@@ -92,10 +92,10 @@ func TestRefresh(t *testing.T) {
 		"the current token dies with it":        {refresh(after(second, ReuseDetected{}), shopClient, 2, 0), thenRefused(endedBy(EndedByReuse))},
 		"a slow clock invents no grace":         {refresh(second, shopClient, 1, -time.Second), reused(1)},
 
-		"a repeat within the grace adds nothing": {refresh(second, graced, 1, 29*time.Second), then()},
-		"the grace ends on time":                 {refresh(second, graced, 1, 30*time.Second), reused(1)},
-		"the grace covers one generation":        {refresh(after(second, rotated(3)), graced, 1, 0), reused(1)},
-		"the grace ends with the grant":          {refresh(after(second, GrantRevoked{}), graced, 1, 0), thenRefused(endedBy(EndedByApp))},
+		"format 1 cannot record a repeat in the grace": {refresh(second, graced, 1, 29*time.Second), then()},
+		"the grace ends on time":                       {refresh(second, graced, 1, 30*time.Second), reused(1)},
+		"the grace covers one generation":              {refresh(after(second, rotated(3)), graced, 1, 0), reused(1)},
+		"the grace ends with the grant":                {refresh(after(second, GrantRevoked{}), graced, 1, 0), thenRefused(endedBy(EndedByApp))},
 	}.check(t)
 }
 

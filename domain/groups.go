@@ -153,6 +153,5 @@ func (s AppSettings) checkGroupLimit(previous AppSettings, by Actor) error {
 
 // narrows reports whether someone whom the previous settings admit could be refused by these.
 func (s AppSettings) narrows(previous AppSettings) bool {
-	dropped := func(group string) bool { return !slices.Contains(s.AllowedGroups, group) }
-	return len(s.AllowedGroups) > 0 && (len(previous.AllowedGroups) == 0 || slices.ContainsFunc(previous.AllowedGroups, dropped))
+	return tightens(previous.AllowedGroups, s.AllowedGroups)
 }

@@ -179,7 +179,7 @@ func (r SignUpRule) Admit(i Identity, holder User) error {
 		return Refuse(Forbidden, "the provider gave no email address, which a new account needs")
 	case len(r.Domains) > 0 && !(i.proved() && slices.Contains(r.Domains, email[strings.LastIndex(email, "@")+1:])):
 		return Refuse(Forbidden, "a new account needs a verified address at %s", strings.Join(r.Domains, " or "))
-	case holder.Holds(Unique{Kind: UniqueEmail, Value: email}) && !(holder.provisional() && i.proved()):
+	case holder.Holds(Unique{Kind: UniqueEmail, Value: email}) && !(holder.replaceable() && i.proved()):
 		return ErrEmailNotLink
 	}
 	return nil

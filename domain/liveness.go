@@ -30,18 +30,20 @@ type Ending string
 
 // The endings, worded for the app's developer.
 const (
-	Live             Ending = ""
-	EndedByApp       Ending = "the grant was revoked"
-	EndedByReuse     Ending = "the grant was revoked because its code or a refresh token was used twice"
-	EndedByRejection Ending = "the code was spent by an earlier exchange that failed"
-	EndedByDenial    Ending = "the user denied the request"
-	EndedAsOutsider  Ending = "the user is not in a group that may use this app"
-	EndedWithServer  Ending = "the operator has signed everyone out"
-	EndedWithUser    Ending = "the user's password or second factors were reset, or the account was disabled or erased"
-	EndedWithApp     Ending = "the app was suspended or deleted, or limited to fewer groups"
-	EndedWithConsent Ending = "the user's consent was revoked"
-	EndedWithGroups  Ending = "the user has left the groups that may use the app"
-	EndedWithSession Ending = "the user's session has ended"
+	Live               Ending = ""
+	EndedByApp         Ending = "the grant was revoked"
+	EndedByReuse       Ending = "the grant was revoked because its code or a refresh token was used twice"
+	EndedByRejection   Ending = "the code was spent by an earlier exchange that failed"
+	EndedByDenial      Ending = "the user denied the request"
+	EndedAsOutsider    Ending = "the user is not in a group that may use this app"
+	EndedWithServer    Ending = "the operator has signed everyone out"
+	EndedWithUser      Ending = "the user's password or second factors were reset, or the account was disabled or erased"
+	EndedWithApp       Ending = "the app was suspended or deleted, or limited to fewer groups"
+	EndedWithConsent   Ending = "the user's consent was revoked"
+	EndedWithGroups    Ending = "the user has left the groups that may use the app"
+	EndedWithGrantType Ending = "the app lost the grant type by which the grant began"
+	EndedWithResources Ending = "the app lost every resource that the grant was for"
+	EndedWithSession   Ending = "the user's session has ended"
 )
 
 // SessionLive reports whether the standing's session still signs its user in.
@@ -65,6 +67,7 @@ func (s Standing) SessionHoldsGrants(now time.Time) bool {
 // counter below the recorded value is a stale row, and ends nothing. Expiry
 // belongs to each code and token, not to the grant.
 func (g Grant) Ending(s Standing, now time.Time) Ending {
+	rights := g.Rights(s.App)
 	switch {
 	case g.Closed != Live:
 		return g.Closed
@@ -78,7 +81,9 @@ func (g Grant) Ending(s Standing, now time.Time) Ending {
 		return EndedWithGroups
 	case s.Consent.Counter > g.Counters.Consent:
 		return EndedWithConsent
-	case g.SessionID != uuid.Nil && !g.HasRefreshToken() && !s.SessionHoldsGrants(now):
+	case rights.Ending != Live:
+		return rights.Ending
+	case g.SessionID != uuid.Nil && !(g.HasRefreshToken() && rights.Offline) && !s.SessionHoldsGrants(now):
 		return EndedWithSession
 	}
 	return Live

@@ -93,7 +93,7 @@ func (u User) Vacate(value Unique, reservation Reservation, revision int64) ([]E
 		return nil, ErrGitHubTaken
 	case value.Kind == UniqueUpstream:
 		return nil, ErrUpstreamTaken
-	case u.provisional():
+	case u.replaceable():
 		return one(UserErased{}), nil
 	}
 	return nil, ErrEmailTaken

@@ -48,7 +48,7 @@ func (a App) checkResources(asked, granted []string) error {
 	}
 	switch {
 	case len(granted) > 0 && beyond(granted):
-		return Refuse(InvalidTarget, "resource must be one that the grant began with")
+		return Refuse(InvalidTarget, "resource must be one that the grant began with, and that the app has had ever since")
 	case len(a.AllowedResources) > 0 && (len(asked) == 0 || beyond(a.AllowedResources)):
 		return Refuse(InvalidTarget, "resource is required, and must be among this app's allowed_resources")
 	}
@@ -56,7 +56,7 @@ func (a App) checkResources(asked, granted []string) error {
 }
 
 // checkTokenParams refuses a token request before it can spend or revoke anything.
-func (g Grant) checkTokenParams(client Client) error {
+func (g Grant) checkTokenParams(client Client, app App) error {
 	// RFC 9449 §5: a refresh token is tied to the key only where no credential ties it to the app.
 	bound := g.DPoPKey
 	if g.Generation > 0 && !client.Authenticated() {
@@ -70,17 +70,11 @@ func (g Grant) checkTokenParams(client Client) error {
 	case bound != "" && bound != client.DPoPKey:
 		return Refuse(InvalidGrant, "the code or token is bound to a DPoP key, and the request has no proof of that key")
 	}
-	return client.App.checkResources(client.Resources, g.Resources)
-}
-
-// Audience is who may accept the access token of a request.
-func (g Grant) Audience(client Client, issuer string) []string {
-	for _, resources := range [][]string{client.Resources, g.Resources} {
-		if len(resources) > 0 {
-			return resources
-		}
+	rights := g.Rights(app)
+	if rights.Ending != Live && g.Exists() { // The caller refuses it for that.
+		return nil
 	}
-	return []string{issuer}
+	return app.checkResources(client.Resources, rights.Resources)
 }
 
 // ErrWrongAudience is the refusal of CheckAudience.
@@ -94,9 +88,13 @@ func CheckAudience(audience []string, service string) error {
 	return nil
 }
 
-// URL libraries add a slash to a bare origin, so it makes no difference.
 func meantFor(audience []string, service string) bool {
-	return slices.ContainsFunc(audience, func(a string) bool { return strings.TrimSuffix(a, "/") == strings.TrimSuffix(service, "/") })
+	return slices.ContainsFunc(audience, func(a string) bool { return resourceName(a) == resourceName(service) })
+}
+
+// withinLimit is meantFor, for a limit that allows every resource while it is empty.
+func withinLimit(limit []string, resource string) bool {
+	return len(limit) == 0 || meantFor(limit, resource)
 }
 
 // MaySee reports whether introspection tells the app about a token.

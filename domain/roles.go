@@ -39,6 +39,14 @@ type (
 
 var roleEvents = []Event{RoleGranted{}, RoleWithdrawn{}, RoleSuspended{}, RoleResumed{}}
 
+// AdminCounted goes in the stream of an admin who remains, just before another loses the role. It
+// changes nothing. Its purpose is to make a racing step that shuts this user out conflict, so
+// that the step looks at the roles again.
+type AdminCounted struct{}
+
+// SinceFormat implements Versioned.
+func (AdminCounted) SinceFormat() int { return Format2 }
+
 // Roles is every role. They share one stream so that the log itself keeps two
 // admins from removing each other at once.
 type Roles struct {

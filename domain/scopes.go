@@ -91,5 +91,10 @@ func (s Scopes) Without(names ...string) Scopes {
 	return rest
 }
 
+// Among is the part of the set that is also in another.
+func (s Scopes) Among(others Scopes) Scopes {
+	return except(s, func(name string) bool { return !others.Has(name) })
+}
+
 // With is the set plus the given scopes.
 func (s Scopes) With(names ...string) Scopes { return slices.Concat(s, Scopes(names).Without(s...)) }

@@ -30,10 +30,10 @@ func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) Ap
 			open = append(open, scope.Name)
 		}
 	}
-	if s.Scopes = s.Scopes.Without(s.Scopes.Without(open...)...); len(s.Scopes) == 0 {
+	if s.Scopes = s.Scopes.Among(open); len(s.Scopes) == 0 {
 		s.Scopes, s.DefaultScopes = open, Scopes{ScopeOpenID}
 	}
-	s.DefaultScopes = s.DefaultScopes.Without(s.DefaultScopes.Without(s.Scopes...)...)
+	s.DefaultScopes = s.DefaultScopes.Among(s.Scopes)
 	if supported := slices.DeleteFunc(slices.Clone(s.GrantTypes), func(g string) bool { return !slices.Contains(GrantTypes, g) }); len(supported) > 0 {
 		s.GrantTypes = supported
 	}

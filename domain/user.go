@@ -77,7 +77,7 @@ type (
 var userEvents = []Event{
 	UserRegistered{}, SignUpRestarted{}, LinkRequested{}, LinkRefused{}, EmailVerified{}, EmailChanged{}, ProfileChanged{},
 	PasswordChanged{}, PasswordReset{}, OtherSessionsEnded{}, GitHubLinked{}, GitHubUnlinked{},
-	ClaimOverruled{}, UserDisabled{}, UserEnabled{}, UserErased{}, ErasureFinished{},
+	ClaimOverruled{}, UserDisabled{}, UserEnabled{}, UserErased{}, ErasureFinished{}, AdminCounted{},
 }
 
 // GitHubIdentity is a GitHub profile. ID is GitHub's number for the account.
@@ -204,10 +204,14 @@ func (u User) Exists() bool { return u.Status == StatusActive || u.Status == Sta
 func (u User) Active() bool { return u.Status == StatusActive }
 
 // provisional reports whether this is a sign-up whose address is not verified. Such an account
-// owns nothing, and is replaced when someone else takes the address.
+// owns nothing, and passes to whoever proves the address.
 func (u User) provisional() bool {
 	return u.Active() && u.SelfService && !u.EmailVerified || u.Abandoned()
 }
+
+// replaceable reports whether the account is erased when someone else takes its address. A hold
+// forbids that, as it does the user's own request.
+func (u User) replaceable() bool { return u.provisional() && !u.Erasure.Held }
 
 // Abandoned reports whether this is an unverified sign-up that its maker has closed. Its address
 // is free at once, unless an admin holds the erasure: otherwise a stranger could keep the address

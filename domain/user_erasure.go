@@ -11,7 +11,8 @@ type (
 	ErasureRequested struct {
 		DueAt time.Time `json:"due_at"`
 	}
-	// ErasureHeld keeps a user's request, present or future, from being carried out.
+	// ErasureHeld keeps a user's request, present or future, from being carried out. It also keeps
+	// an unverified account from being erased when someone else takes its address.
 	ErasureHeld struct{}
 	// ErasureReleased undoes ErasureHeld.
 	ErasureReleased struct{}

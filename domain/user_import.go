@@ -94,7 +94,7 @@ var (
 // one who has its sub. Either may be zero. An account that came before is left as
 // it is, even if it has since moved to another address or been erased.
 func (a ForeignAccount) Clash(byEmail, bySubject User) error {
-	holds := byEmail.Holds(Unique{Kind: UniqueEmail, Value: a.Email}) && !byEmail.provisional()
+	holds := byEmail.Holds(Unique{Kind: UniqueEmail, Value: a.Email}) && !byEmail.replaceable()
 	switch {
 	case bySubject.Status != "" && bySubject.ID == byEmail.ID, a.Subject == "" && (holds || byEmail.Import.Done):
 		return ErrImportedBefore

@@ -89,6 +89,7 @@ func TestReservations(t *testing.T) {
 		"even by a disabled account":       {when(after(unproved, UserDisabled{}).Vacate(email, reservation, 4)), thenRefused(ErrEmailTaken)},
 		"a held GitHub account is taken":   {when(after(ada, GitHubLinked{ID: "1815"}).Vacate(github, reservation, 4)), thenRefused(ErrGitHubTaken)},
 		"an unproved sign-up gives way":    {when(unproved.Vacate(email, reservation, 4)), then(UserErased{})},
+		"unless its erasure is held":       {when(after(unproved, ErasureHeld{}).Vacate(email, reservation, 4)), thenRefused(ErrEmailTaken)},
 		"a former address is free":         {when(after(ada, EmailChanged{Email: "new@example.com"}).Vacate(email, reservation, 4)), then()},
 		"an erased user's is free":         {when(after(ada, UserErased{}).Vacate(email, reservation, 4)), then()},
 		"an unfinished claim is overruled": {when(ada.Vacate(github, reservation, 3)), then(ClaimOverruled{Kind: UniqueGitHub})},

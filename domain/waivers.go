@@ -1,7 +1,5 @@
 package domain
 
-import "github.com/google/uuid"
-
 // Waivers let a confidential app leave out a proof that the standard asks for.
 // They hold on every route, and an admin must approve each.
 type Waivers struct {
@@ -28,25 +26,6 @@ func (w Waivers) WaiverNames() (names []string) {
 		}
 	}
 	return names
-}
-
-// waiting is the request that an admin has yet to answer, if any.
-func (a App) waiting() ScopesRequested {
-	if a.ScopeRequest.Status != Pending {
-		return ScopesRequested{}
-	}
-	return a.ScopeRequest.ScopesRequested
-}
-
-// requestWaivers adds waivers to the request that waits for an admin. The request gets a new id,
-// so that an admin who read the old one cannot approve the new one by mistake.
-func (a App) requestWaivers(wanted Waivers) []Event {
-	request := a.waiting()
-	if wanted.without(request.Waivers) == (Waivers{}) {
-		return nil
-	}
-	request.RequestID, request.Waivers = uuid.NewSHA1(a.ID, a.ScopeRequest.RequestID[:]), request.with(wanted)
-	return one(request)
 }
 
 // WithoutSecret admits a confidential app that sent no secret to one grant type, if it may.

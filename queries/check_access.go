@@ -8,7 +8,7 @@ import (
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
-// Access is a live access token.
+// Access is a live access token. Its claims and scopes leave out what its app has lost since it was issued.
 type Access struct {
 	Claims   keys.AccessToken
 	Scopes   domain.Scopes
@@ -64,7 +64,12 @@ func (t *Tokens) checkAccess(ctx context.Context, accessToken string) (Access, e
 	if err != nil {
 		return Access{}, err
 	}
-	return Access{Claims: claims, Scopes: domain.SplitScopes(claims.Scope), Grant: found.Snapshot.State, Standing: found.Standing}, nil
+	grant := found.Snapshot.State
+	allowed, err := grant.Rights(found.Standing.App).Narrow(claims.Access())
+	if err != nil {
+		return Access{}, err
+	}
+	return Access{Claims: claims.Allowing(allowed), Scopes: allowed.Scopes, Grant: grant, Standing: found.Standing}, nil
 }
 
 func (t *Tokens) findLiveGrant(ctx context.Context, token keys.Token) (FoundGrant, error) {

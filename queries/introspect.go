@@ -63,7 +63,7 @@ func (t *Tokens) introspectRefresh(ctx context.Context, token keys.Token) (Intro
 	if err != nil {
 		return Introspection{}, err
 	}
-	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app, found.Standing.User),
+	return Introspection{Active: true, TokenType: "refresh_token", Scope: grant.Rights(app).Scopes.String(), ClientID: app.ClientID, Subject: grant.Subject(app, found.Standing.User),
 		Issuer: t.issuer, IssuedAt: grant.UsedAt.Unix(), ExpiresAt: grant.Latest.RefreshExpiresAt.Unix()}, nil
 }
 

@@ -118,7 +118,7 @@ func (p pages) answerRequest(d verdict) ui.Handler {
 		}
 		back := returnTo(v, app, "/scopes")
 		return d.confirm(v, app, ui.Question{
-			Title: d.verb + " the request of " + app.Name + "?", Consequence: d.onRequest + strings.Join(app.ScopeRequest.Scopes.With(app.ScopeRequest.WaiverNames()...), ", ") + ".",
+			Title: d.verb + " the request of " + app.Name + "?", Consequence: d.onRequest + strings.Join(app.ScopeRequest.Scopes.With(app.ScopeRequest.SettingNames()...), ", ") + ".",
 			Button: d.verb + " request", Harmless: d == approve,
 			NoteHint: forTheDeveloper, Back: back, Then: back, Notice: "The request is " + string(d.status) + ".",
 		}, func(note string) error {

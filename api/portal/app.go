@@ -66,7 +66,7 @@ func (a appVisit) render(name string, current tab, own data) error {
 // mayChange asks domain whether saving the settings unchanged would be allowed, so
 // that the pages need no copy of the rule.
 func (a appVisit) mayChange() error {
-	_, err := a.app.Change(a.Actor(), a.app.AppSettings, a.catalogue)
+	_, err := a.app.Change(a.Actor(), a.app.AppSettings, a.catalogue, domain.Server{})
 	return err
 }
 

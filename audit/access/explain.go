@@ -22,7 +22,7 @@ type Story struct {
 	// Token is absent if the grant was named by its id.
 	Token *Token `json:"token,omitzero"`
 	// Events runs from the sign-in and the consent, through the grant's own
-	// events, to whatever ended it.
+	// events and whatever narrowed it, to whatever ended it.
 	Events []audit.Record `json:"events"`
 }
 
@@ -77,7 +77,7 @@ func Explain(ctx context.Context, trail *audit.Trail, text string, now time.Time
 		token.Spent = token.Kind != accessToken && token.Generation < l.grant.Generation
 	}
 	events, err := trail.Describe(ctx, histories[0].plot(l)...)
-	story := Story{Grant: l.summary(id, now), Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Token: token, Events: events}
+	story := Story{Grant: l.summary(id, l.scopes, now), Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Token: token, Events: events}
 	if err == nil {
 		err = trail.Name(ctx, &story.Parties)
 	}
@@ -117,7 +117,7 @@ func (h history) plot(l life) (plot []journal.Entry) {
 	for _, entry := range h.entries {
 		own := entry.Stream.Kind() == domain.GrantKind
 		begun = begun || own
-		keep := own || l.endedBy != nil && entry.ID == l.endedBy.ID
+		keep := own || l.endedBy != nil && entry.ID == l.endedBy.ID || slices.Contains(l.narrowedBy, entry.ID)
 		switch entry.Event.(type) {
 		case domain.SignedIn:
 			keep = true

@@ -1,6 +1,6 @@
 // Package access answers who could reach what at a past time, and tells the story
 // of a grant. It folds the log with the domain's own Evolve and asks its own
-// Ending, so it cannot disagree with the live server.
+// Ending and Rights, so it cannot disagree with the live server.
 package access
 
 import (
@@ -72,8 +72,13 @@ type state struct {
 	grant    domain.Grant
 	standing domain.Standing
 	began    time.Time
-	// accessUntil is when the longest-lived access token so far expires.
-	accessUntil time.Time
+	// tokens are the access tokens that had not expired when the latest was issued.
+	tokens []issuedToken
+}
+
+type issuedToken struct {
+	domain.TokenAccess
+	until time.Time
 }
 
 func (s *state) apply(entry journal.Entry) {
@@ -81,7 +86,10 @@ func (s *state) apply(entry journal.Entry) {
 	switch entry.Stream.Kind() {
 	case domain.GrantKind:
 		s.grant, s.began = s.grant.Evolve(event, at), cmp.Or(s.began, at)
-		s.accessUntil = later(s.accessUntil, s.grant.Latest.AccessExpiresAt)
+		if until := domain.IssueOf(event).AccessExpiresAt; !until.IsZero() {
+			s.tokens = slices.DeleteFunc(s.tokens, func(t issuedToken) bool { return !t.until.After(at) })
+			s.tokens = append(s.tokens, issuedToken{s.grant.LatestAccess(), until})
+		}
 	case domain.UserKind:
 		standing.User = standing.User.Evolve(event, at)
 	case domain.SessionKind:
@@ -96,32 +104,54 @@ func (s *state) apply(entry journal.Entry) {
 }
 
 // expiry is when the last code or token that is still good runs out.
-func (s *state) expiry() time.Time {
-	if s.grant.Generation == 0 {
+// It is zero if the app's settings leave none.
+func (s *state) expiry() (until time.Time) {
+	rights := s.rights()
+	if s.grant.Generation == 0 && rights.CheckCode() == nil {
 		return s.grant.ExpiresAt
 	}
-	return later(s.accessUntil, s.grant.Latest.RefreshExpiresAt)
+	for _, token := range s.tokens {
+		if _, err := rights.Narrow(token.TokenAccess); err == nil {
+			until = later(until, token.until)
+		}
+	}
+	if rights.Offline {
+		return later(until, s.grant.Latest.RefreshExpiresAt)
+	}
+	return until
 }
+
+func (s *state) rights() domain.Rights { return s.grant.Rights(s.standing.App) }
 
 func (s *state) usable(at time.Time) bool {
 	return s.grant.Exists() && at.Before(s.expiry()) && s.grant.Ending(s.standing, at) == domain.Live
 }
 
-func (h history) usableAt(instant time.Time) bool {
-	var s state
+func (h history) stateAt(instant time.Time) (s state) {
 	for _, entry := range h.entries {
 		if !entry.Time.After(instant) {
 			s.apply(entry)
 		}
 	}
-	return s.usable(instant)
+	return s
 }
 
-// usableDuring relies on access beginning only with one of the grant's own events.
-func (h history) usableDuring(span audit.Span) bool {
-	return h.usableAt(span.From) || slices.ContainsFunc(h.entries, func(e journal.Entry) bool {
-		return e.Stream.Kind() == domain.GrantKind && e.Time.After(span.From) && !e.Time.After(span.To) && h.usableAt(e.Time)
-	})
+// scopesDuring returns the scopes that the grant gave at any point of a span, if it was usable at
+// all. A grant only ever loses scopes, so those are the ones it had when it was first usable. It
+// can become usable only by an event of its own or of its app.
+func (h history) scopesDuring(span audit.Span) (_ domain.Scopes, usable bool) {
+	instants := []time.Time{span.From}
+	for _, e := range h.entries {
+		if kind := e.Stream.Kind(); (kind == domain.GrantKind || kind == domain.AppKind) && e.Time.After(span.From) && !e.Time.After(span.To) {
+			instants = append(instants, e.Time)
+		}
+	}
+	for _, instant := range instants {
+		if s := h.stateAt(instant); s.usable(instant) {
+			return s.rights().Scopes, true
+		}
+	}
+	return nil, false
 }
 
 // The ways for access to end that leave no event.
@@ -129,6 +159,9 @@ const (
 	codeExpired   = "the code expired unused"
 	tokensExpired = "its tokens expired"
 )
+
+// overtaken is the ending of a grant that is live, but has nothing left to present.
+const overtaken = "the app's settings changed, and allow none of its codes or tokens"
 
 // life is the whole of a history.
 type life struct {
@@ -138,20 +171,28 @@ type life struct {
 	ending string
 	// endedBy is the event that ended it, if one did.
 	endedBy *journal.Entry
+	// scopes is what it gave when it was last usable, and narrowedBy the events that took from it.
+	scopes     domain.Scopes
+	narrowedBy []uuid.UUID
 }
 
 func (h history) life() (l life) {
 	for i, entry := range h.entries {
 		wasUsable, existed := l.usable(entry.Time), l.grant.Exists()
+		before := l.rights()
 		l.apply(entry)
-		switch {
+		switch rights := l.rights(); {
 		case l.usable(entry.Time):
 			l.until, l.ending, l.endedBy = l.naturalEnd()
+			if l.scopes = rights.Scopes; existed && rights.LessThan(before) {
+				l.narrowedBy = append(l.narrowedBy, entry.ID)
+			}
 		case wasUsable:
 			l.until, l.ending, l.endedBy = entry.Time, string(l.grant.Ending(l.standing, entry.Time)), &h.entries[i]
-			l.ending = cmp.Or(l.ending, tokensExpired)
+			l.ending = cmp.Or(l.ending, overtaken)
 		case !existed && l.grant.Exists(): // It lost a race with a revocation.
 			l.until, l.ending = entry.Time, cmp.Or(string(l.grant.Ending(l.standing, entry.Time)), codeExpired)
+			l.scopes = l.grant.Scopes
 		}
 	}
 	return l
@@ -179,7 +220,8 @@ func later(a, b time.Time) time.Time {
 
 // Grant is one grant's access, from its start to its end.
 type Grant struct {
-	ID     uuid.UUID `json:"grant_id"`
+	ID uuid.UUID `json:"grant_id"`
+	// Scopes leaves out those that the app had lost by the time in question.
 	Scopes []string  `json:"scopes"`
 	From   time.Time `json:"from"`
 	// Until is when it ended. For one that is live, it is when it will expire unless it is refreshed.
@@ -189,8 +231,8 @@ type Grant struct {
 	Ending string `json:"ending,omitzero"`
 }
 
-func (l life) summary(id uuid.UUID, now time.Time) Grant {
-	g := Grant{ID: id, Scopes: append([]string{}, l.grant.Scopes...), From: l.began, Until: l.until, Live: l.usable(now)}
+func (l life) summary(id uuid.UUID, scopes domain.Scopes, now time.Time) Grant {
+	g := Grant{ID: id, Scopes: append([]string{}, scopes...), From: l.began, Until: l.until, Live: l.usable(now)}
 	if !g.Live {
 		g.Ending = l.ending
 	}

@@ -107,7 +107,8 @@ func (q Question) answer(ctx context.Context, trail *audit.Trail, grants []uuid.
 	var unnamed []*audit.Parties
 	byPair := map[domain.Parties]*Reach{}
 	for _, h := range histories {
-		if !h.usableDuring(q.Span) {
+		scopes, usable := h.scopesDuring(q.Span)
+		if !usable {
 			continue
 		}
 		l := h.life()
@@ -116,7 +117,7 @@ func (q Question) answer(ctx context.Context, trail *audit.Trail, grants []uuid.
 			reach = &Reach{Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Scopes: []string{}, From: l.began}
 			byPair[l.grant.Parties], reaches, unnamed = reach, append(reaches, reach), append(unnamed, &reach.Parties)
 		}
-		reach.add(l.summary(h.id, q.Now))
+		reach.add(l.summary(h.id, scopes, q.Now))
 	}
 	return reaches, trail.Name(ctx, unnamed...)
 }

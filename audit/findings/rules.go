@@ -106,7 +106,7 @@ func grantMovedNetwork() watcher {
 	}
 	places, tidyAt := map[uuid.UUID]place{}, 1024
 	return func(r *audit.Record) string {
-		until, network := issueOf(r).RefreshExpiresAt, networkOf(r)
+		until, network := domain.IssueOf(r.Data).RefreshExpiresAt, networkOf(r)
 		if until.IsZero() || !network.IsValid() {
 			return ""
 		}
@@ -126,9 +126,6 @@ func grantMovedNetwork() watcher {
 	}
 }
 
-// issueOf is the tokens that an event issued, if any.
-func issueOf(r *audit.Record) domain.Issue { return domain.Grant{}.Evolve(r.Data, r.Time).Latest }
-
 // secretOf is the number of the app's secret that caused an event, or zero.
 func secretOf(r *audit.Record) int {
 	switch e := r.Data.(type) {
@@ -139,7 +136,7 @@ func secretOf(r *audit.Record) int {
 	case domain.GrantRevoked:
 		return e.Secret
 	}
-	return issueOf(r).Secret
+	return domain.IssueOf(r.Data).Secret
 }
 
 // networkOf is the caller's /24 or /48. It is not valid if the address is sealed or erased.

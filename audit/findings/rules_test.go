@@ -48,6 +48,8 @@ func TestEachRuleFindsItsPatternAndNoNearMiss(t *testing.T) {
 		"a secret moves":               {[]step{refresh(1, "192.0.2.1"), refresh(1, "192.0.3.1")}, []string{"secret_from_new_network", "grant_moved_network"}},
 		"a secret revokes from afar":   {[]step{refresh(1, "192.0.2.1"), {event: domain.GrantRevoked{Secret: 1}, ip: "192.0.3.1"}}, []string{"secret_from_new_network"}},
 		"a secret spoils a code":       {[]step{refresh(1, "192.0.2.1"), {event: domain.CodeRejected{Secret: 1}, ip: "192.0.3.1"}}, []string{"secret_from_new_network"}},
+		"a repeat comes from afar": {[]step{refresh(1, "192.0.2.1"), {event: domain.RefreshRepeated{Issue: domain.Issue{Secret: 1, RefreshExpiresAt: start.Add(time.Hour)}}, ip: "192.0.3.1"}},
+			[]string{"secret_from_new_network", "grant_moved_network"}},
 		"an admin revokes":             {[]step{refresh(1, "192.0.2.1"), {event: domain.GrantRevoked{}, ip: "192.0.3.1"}}, nil},
 		"one network":                  {[]step{{event: domain.CodeIssued{}, ip: "203.0.113.1"}, refresh(1, "192.0.2.1"), refresh(1, "192.0.2.200")}, nil},
 		"an address that is not known": {[]step{refresh(1, "192.0.2.1"), refresh(1, audit.Erased)}, nil},

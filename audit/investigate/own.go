@@ -31,7 +31,7 @@ var (
 	ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{}, domain.RevocationOrdered{})
 	// These would bury what a person looks for.
 	notableTypes = typesBut(ownTypes, domain.CodeExchanged{}, domain.RefreshRotated{}, domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{},
-		domain.TOTPUsed{}, domain.PasskeyUsed{})
+		domain.TOTPUsed{}, domain.PasskeyUsed{}, domain.RefreshRepeated{}, domain.AdminCounted{})
 )
 
 func typesBut(types []string, events ...domain.Event) []string {

@@ -31,6 +31,7 @@ var table = []row{
 	{domain.RoleWithdrawn{}, revokePrivileges, "{actor} took away the role of {user}"},
 	{domain.RoleSuspended{}, revokePrivileges, "{actor} set aside the role of {user}"},
 	{domain.RoleResumed{}, assignPrivileges, "{actor} restored the role of {user}"},
+	{domain.AdminCounted{}, changeAccount, "{user} was counted as the admin who remains when another steps down"},
 
 	{domain.UserRegistered{}, createAccount, "{actor} opened an account for {user}"},
 	{domain.SignUpRestarted{}, changeAccount, "the unverified account of {user} was signed up for again"},
@@ -87,8 +88,8 @@ var table = []row{
 	{domain.AppSuspended{}, updateEntity.rated(low), "{actor} suspended {app}, which ended its grants"},
 	{domain.AppDeleted{}, deleteEntity, "{actor} deleted {app}, which ended its grants"},
 	{domain.SecretRotated{}, updateEntity, "{actor} gave {app} secret {number}[; the one before works until {old_expires_at}][, and older ones keep their time{keeps_older}]"},
-	{domain.ScopesRequested{}, updateEntity, "{actor} asked that {app} may do more[: {scopes}]"},
-	{domain.ScopeRequestApproved{}, updateEntity, "{actor} let {app} do more[: {scopes}]"},
+	{domain.ScopesRequested{}, updateEntity, "{actor} asked that {app} may do more[: {scopes}][{client_credentials}, and act as itself]"},
+	{domain.ScopeRequestApproved{}, updateEntity, "{actor} let {app} do more[: {scopes}][{client_credentials}, and act as itself]"},
 	{domain.ScopeRequestRejected{}, updateEntity, "{actor} refused {app} more scopes"},
 
 	{domain.ConsentGranted{}, assignPrivileges, "{user} allowed {app}[{implied} without being asked][: {scopes}]"},
@@ -100,6 +101,7 @@ var table = []row{
 	{domain.CodeExchanged{}, issueTicket, "{app} exchanged the code for tokens of {user}[, using secret {secret}][, using the key {client_key}]"},
 	{domain.CodeRejected{}, issueTicket.failed(low), "{app} spent a code for {user} with the wrong {mismatch}[, using secret {secret}]"},
 	{domain.RefreshRotated{}, renewTicket, "{app} refreshed its tokens for {user} to generation {generation}[, using secret {secret}][, using the key {client_key}]"},
+	{domain.RefreshRepeated{}, renewTicket, "{app} repeated its refresh for {user} within the grace, and got another access token of generation {generation}[, with {scopes}][, using secret {secret}][, using the key {client_key}]"},
 	{domain.ReuseDetected{}, issueTicket.failed(high), "{app} presented a spent {of} of {user}[, using secret {secret}], which ended the grant"},
 	{domain.GrantRevoked{}, logoff, "{actor} revoked a grant to {app}[ by {user}][, using secret {secret}]"},
 	{domain.ClientCredentialsGranted{}, issueTicket, "{app} got a token as itself[, with {scopes}][, using secret {secret}][, using the key {client_key}]"},

@@ -46,6 +46,7 @@ var checks = []check{
 	{"projections", "master key", (*patient).checkProjections},
 	{"admins", "master key", (*patient).checkAdmins},
 	{"second factors", "admins", (*patient).checkSecondFactors},
+	{"apps", "projections", (*patient).checkApps},
 	{"mail", "settings", (*patient).checkMail},
 }
 
@@ -91,7 +92,7 @@ func (p *patient) examine(ctx context.Context, c check) Finding {
 		return Finding{c.name, OK, detail}
 	case mild:
 		return Finding{c.name, Warning, err.Error()}
-	case errors.Is(err, errNewLog):
+	case errors.Is(err, errNewLog), errors.Is(err, errNoReadModel):
 		return Finding{c.name, Skipped, err.Error()}
 	}
 	return Finding{c.name, Failed, node.Explain(err).Error()}

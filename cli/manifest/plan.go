@@ -42,6 +42,7 @@ type planner struct {
 	presets appsetting.Presets
 	// catalogue is the scope catalogue as it will be once the planned changes are made.
 	catalogue domain.Catalogue
+	server    domain.Server
 	changes   []Change
 }
 
@@ -52,7 +53,7 @@ func (m Manifest) Plan(ctx context.Context, target Installation) ([]Change, erro
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{Installation: target, presets: m.presets, catalogue: site.Catalogue}
+	p := &planner{Installation: target, presets: m.presets, catalogue: site.Catalogue, server: site.Server}
 	var faults []error
 	// No app can gain a deprecated scope, so scopes are deprecated only after the file's apps have them.
 	for _, scope := range m.scopes {
@@ -108,7 +109,7 @@ func (p *planner) planApp(ctx context.Context, wanted app) error {
 	edit := func(s domain.AppSettings) domain.AppSettings {
 		return wanted.Edit(p.Address)(domain.AppSettings{LogoHash: s.LogoHash}).SplitLists(s, p.catalogue).Normal()
 	}
-	if events, err := current.Change(domain.Operator, edit(current.AppSettings), p.catalogue); len(events) == 0 {
+	if events, err := current.Change(domain.Operator, edit(current.AppSettings), p.catalogue, p.server); len(events) == 0 {
 		return err
 	}
 	p.changes = append(p.changes, Change{Action: "update", Kind: "app", Name: wanted.ClientID,

@@ -12,7 +12,7 @@ func (s *Service) AssignRole(ctx context.Context, by domain.Actor, user domain.U
 	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
-	return s.changeRoles(ctx, by, s.countingActiveAdmins(ctx, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Assign(user, role) }))
+	return s.changeRoles(ctx, by, s.keepingAnAdmin(ctx, by, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Assign(user, role) }))
 }
 
 // DisableUser shuts a user out. Their role goes first, since that is where the
@@ -21,10 +21,8 @@ func (s *Service) DisableUser(ctx context.Context, by domain.Actor, user domain.
 	if err := by.MayAdminister(); err != nil {
 		return domain.User{}, err
 	}
-	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Suspend(user.ID) }); err != nil {
-		return domain.User{}, err
-	}
-	return s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Disable() })
+	disable := func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Disable() }
+	return s.run.ChangeUser(ctx, by, user.ID, s.takingRoleFirst(ctx, by, suspendRole, disable))
 }
 
 // EnableUser lets a disabled user sign in again, with the role they had.

@@ -16,10 +16,8 @@ func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.Us
 	if err := by.MayAdministerCredentials(); err != nil {
 		return err
 	}
-	if err := s.takeRoleFirst(ctx, by, user.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Assign(user, domain.NoRole) }); err != nil {
-		return err
-	}
-	if _, err := s.run.ChangeUser(ctx, by, user.ID, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Erase() }); err != nil {
+	erase := func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.Erase() }
+	if _, err := s.run.ChangeUser(ctx, by, user.ID, s.takingRoleFirst(ctx, by, withdrawRole, erase)); err != nil {
 		return err
 	}
 	return s.finishErasure(ctx, by, user.ID)

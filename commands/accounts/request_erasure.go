@@ -13,10 +13,7 @@ func (s *Service) RequestErasure(ctx context.Context, login domain.Login, passwo
 	if err := s.credentials.ConfirmPassword(ctx, login, password); err != nil {
 		return domain.User{}, err
 	}
-	if err := s.takeRoleFirst(ctx, login.Actor(), login.User.ID, func(r domain.Roles, _ time.Time) ([]domain.Event, error) { return r.Suspend(login.User.ID) }); err != nil {
-		return domain.User{}, err
-	}
-	return s.run.ChangeOwnAccount(ctx, login, domain.User.RequestErasure)
+	return s.run.ChangeOwnAccount(ctx, login, s.takingRoleFirst(ctx, login.Actor(), suspendRole, domain.User.RequestErasure))
 }
 
 // HoldErasure keeps a user's own request from being carried out.

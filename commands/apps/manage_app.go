@@ -23,7 +23,7 @@ func (s *Service) ChangeApp(ctx context.Context, by domain.Actor, app domain.App
 		if logo, err = settings.WithLogo(upload); err != nil {
 			return nil, err
 		}
-		return a.Change(by, settings, site.Catalogue)
+		return a.Change(by, settings, site.Catalogue, site.Server)
 	}
 	if _, err := decide(app, s.run.Now()); err != nil { // A refused change must not leave a logo behind.
 		return domain.App{}, err

@@ -95,6 +95,7 @@ func (s *Service) checkFlow(ctx context.Context, flow Flow, session uuid.UUID) (
 		return a, err
 	}
 	app := a.Standing.App
+	a.Standing.Consent = a.Standing.Consent.For(app)
 	if a.RedirectURI, err = app.AnswerAt(params.RedirectURI, params); err != nil {
 		s.failures.NoteRequest(ctx, app, "authorization", params.RedirectURI, err)
 		return a, err
@@ -128,7 +129,7 @@ func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, imp
 	standing, user := a.Standing, a.Standing.User.ID
 	if !standing.Consent.Covers(a.Request.ToAllow()) {
 		standing.Consent, err = commands.Execute(ctx, s.run, commands.Consent(domain.UserActor(user), user, a.Request.AppID), func(c domain.Consent, _ time.Time) ([]domain.Event, error) {
-			return c.Grant(user, a.Request, implied), nil
+			return c.For(a.Standing.App).Grant(user, a.Request, implied), nil
 		})
 		if err != nil {
 			return id, err

@@ -46,30 +46,30 @@ func (s *Service) issueTokens(ctx context.Context, request tokenRequest) (Tokens
 	if !grant.ActsAsItself() { // An app's own grant is never exchanged or refreshed.
 		s.recent.remember(request.found.ID, snapshot)
 	}
-	tokens := Tokens{GrantID: request.found.ID, Scopes: request.scopes, ExpiresIn: grant.Latest.AccessExpiresAt.Sub(decidedAt)}
-	if len(tokens.Scopes) == 0 {
-		tokens.Scopes = grant.Scopes
+	allowed, err := grant.AccessFor(request.client, request.scopes, request.found.Standing.App)
+	if err != nil {
+		return Tokens{}, err
 	}
+	tokens := Tokens{GrantID: request.found.ID, Scopes: allowed.Scopes, ExpiresIn: grant.Latest.AccessExpiresAt.Sub(decidedAt)}
 	if grant.HasRefreshToken() {
 		tokens.RefreshToken = s.ring.Mint(keys.RefreshToken, keys.Token{ID: request.found.ID, Generation: grant.Generation})
 	}
-	access, algorithm := s.accessClaims(request, grant, tokens.Scopes, decidedAt), request.client.App.SigningAlgorithm
+	access, algorithm := s.accessClaims(request, grant, allowed, decidedAt), request.client.App.SigningAlgorithm
 	if tokens.AccessToken, err = s.ring.SignAccessToken(algorithm, access, s.run.Now()); err == nil && tokens.Scopes.Has(domain.ScopeOpenID) {
 		tokens.IDToken, err = s.ring.SignIDToken(algorithm, s.idClaims(request.found.Standing.User, grant, access), tokens.AccessToken, s.run.Now())
 	}
 	return tokens, err
 }
 
-func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, scopes domain.Scopes, now time.Time) keys.AccessToken {
+func (s *Service) accessClaims(request tokenRequest, grant domain.Grant, allowed domain.TokenAccess, now time.Time) keys.AccessToken {
 	app := request.client.App
 	claims := keys.AccessToken{
 		RegisteredClaims: jwt.RegisteredClaims{
 			Issuer: s.policy.Issuer, Subject: grant.Subject(app, request.found.Standing.User), ID: rand.Text(),
 			IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(grant.Latest.AccessExpiresAt),
 		},
-		Audience: grant.Audience(request.client, s.policy.Issuer), Binding: keys.Binding{Key: request.client.DPoPKey},
-		ClientID: app.ClientID, Scope: scopes.String(), Grant: request.found.ID, Generation: grant.Generation,
-	}
+		ClientID: app.ClientID, Grant: request.found.ID, Generation: grant.Generation,
+	}.Allowing(allowed)
 	if !grant.ActsAsItself() {
 		claims.AuthTime, claims.ACR = grant.AuthTime.Unix(), grant.ACR()
 	}

@@ -54,7 +54,7 @@ func TestAccessAtEachPastInstantIsWhatTheServerAnsweredThen(t *testing.T) {
 		l := &lifetime{Site: s, user: s.User(fmt.Sprint("user", runs)), browser: s.Agent(),
 			apps: []rig.App{s.App(nil), s.App(func(a *domain.AppSettings) { a.AccessTokenSeconds = 24 * 3600 })}}
 		t.Repeat(map[string]func(*rapid.T){"authorize": l.authorize, "authorize again": l.authorize, "refresh": l.refresh, "refresh again": l.refresh,
-			"take away": l.takeAway, "wait": l.wait, "": l.look})
+			"take away": l.takeAway, "narrow": l.narrow, "wait": l.wait, "": l.look})
 		l.compare(t)
 	})
 }
@@ -99,6 +99,21 @@ func (l *lifetime) takeAway(t *rapid.T) {
 		rig.Must(do.Apps.ReviewApp(ctx, by, app.App, domain.Approved, ""))(l.T)
 	case "user":
 		rig.Must(do.Accounts.EnableUser(ctx, by, rig.Must(do.Accounts.DisableUser(ctx, by, domain.User{ID: l.user.ID}))(l.T)))(l.T)
+	}
+}
+
+// narrow takes something from an app and gives it back, which returns it to no grant.
+func (l *lifetime) narrow(t *rapid.T) {
+	app := rapid.SampledFrom(l.apps).Draw(t, "app")
+	narrowed := app.AppSettings
+	switch what := rapid.SampledFrom([]string{domain.ScopeOffline, domain.ScopeEmail, domain.GrantCode, domain.GrantRefresh}).Draw(t, "what"); what {
+	case domain.GrantCode, domain.GrantRefresh:
+		narrowed.GrantTypes = domain.Scopes(app.GrantTypes).Without(what)
+	default:
+		narrowed.Scopes = app.Scopes.Without(what)
+	}
+	for _, settings := range []domain.AppSettings{narrowed, app.AppSettings} {
+		rig.Must(l.Node.Apps.ChangeApp(l.T.Context(), domain.Operator, app.App, func(domain.AppSettings) domain.AppSettings { return settings }, nil))(l.T)
 	}
 }
 

@@ -58,6 +58,7 @@ func TestWithinTheGraceEveryRacerGetsTheSameSuccessor(t *testing.T) {
 			rig.Equal(t, "the successor", reply.Tokens().Refresh, replies[0].Tokens().Refresh)
 		}
 		rig.Equal(t, "RefreshRotated events", s.Count("RefreshRotated"), 1)
+		rig.Equal(t, "RefreshRepeated events", s.Count("RefreshRepeated"), racers-1)
 		s.WantLive(app, replies[0].Tokens())
 	})
 }

@@ -70,7 +70,7 @@ var All = []Setting{
 			Input: Checkboxes, Options: []Option{
 				{Value: domain.GrantCode, Label: "Authorization code", Hint: "Sign users in."},
 				{Value: domain.GrantRefresh, Label: "Refresh token", Hint: "Stay signed in, with offline_access."},
-				{Value: domain.GrantClientCredentials, Label: "Client credentials", Hint: "Act as itself. Confidential apps only."},
+				{Value: domain.GrantClientCredentials, Label: "Client credentials", Hint: "Act as itself. Confidential apps only. With a custom scope, an admin must approve."},
 				{Value: domain.GrantDevice, Label: "Device code", Hint: "Sign users in on a TV or a command line."},
 			}},
 	},

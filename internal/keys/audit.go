@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/grantlog/grantlog/domain"
 )
 
 const auditKeyPrefix = "grantlog_ak_"
@@ -62,6 +64,6 @@ func (r *Ring) Issued(text string) bool {
 	_, code := r.Check(Code, text)
 	_, refresh := r.Check(RefreshToken, text)
 	_, err := jwt.ParseWithClaims(text, &AccessToken{}, r.verifier(accessTokenType, time.Time{}),
-		jwt.WithValidMethods([]string{jwt.SigningMethodRS256.Alg()}), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
+		jwt.WithValidMethods(domain.SigningAlgorithms), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
 	return code || refresh || err == nil
 }

@@ -42,6 +42,20 @@ type AccessToken struct {
 	Generation int64     `json:"gen"`
 }
 
+// Access is what the claims allow.
+func (t AccessToken) Access() domain.TokenAccess {
+	return domain.TokenAccess{Scopes: domain.SplitScopes(t.Scope), Audience: t.Audience, DPoPKey: t.Binding.Key}
+}
+
+// Allowing returns the claims with another scope, audience and key. Issuer must be set.
+func (t AccessToken) Allowing(access domain.TokenAccess) AccessToken {
+	t.Scope, t.Audience, t.Binding = access.Scopes.String(), access.Audience, Binding{Key: access.DPoPKey}
+	if len(t.Audience) == 0 {
+		t.Audience = Audience{t.Issuer}
+	}
+	return t
+}
+
 // Binding names the DPoP key that a token is bound to (RFC 9449 §6).
 type Binding struct {
 	Key string `json:"jkt"`

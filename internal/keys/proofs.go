@@ -33,7 +33,7 @@ const (
 )
 
 // ErrNoSuchKey means that none of an app's keys signed its assertion.
-var ErrNoSuchKey = domain.Refuse(domain.InvalidClient, "client_assertion is not signed by one of this app's keys")
+var ErrNoSuchKey = domain.Refuse(domain.InvalidClient, "client_assertion is not signed by one of this app's keys, with the alg that the key names")
 
 // Proof is a JWT that an app signed. It counts once, which is for the caller to see to.
 type Proof struct {
@@ -54,6 +54,25 @@ func publicKey(raw []byte) (key jose.JSONWebKey, thumbprint string, err error) {
 	return key, thumbprint, err
 }
 
+// algorithmsOf lists what a key may sign with: only its alg, if it names one (RFC 8725 §3.1).
+func algorithmsOf(key jose.JSONWebKey) []string {
+	switch key.Algorithm {
+	case "":
+		return ProofAlgorithms
+	case "EdDSA", "Ed25519":
+		return []string{"EdDSA", "Ed25519"}
+	}
+	return []string{key.Algorithm}
+}
+
+// verifyingKey is the key as a parser needs it, unless the JWT uses an algorithm that is not the key's.
+func verifyingKey(key jose.JSONWebKey, token *jwt.Token) (any, error) {
+	if !slices.Contains(algorithmsOf(key), token.Method.Alg()) {
+		return nil, errors.New("the key is for another algorithm")
+	}
+	return key.Key, nil
+}
+
 // DPoP is a proof as it came, with the request that it must be for.
 type DPoP struct {
 	Proof, Method, URL string
@@ -70,8 +89,11 @@ func (d DPoP) Check(accessToken string, now time.Time) (proof Proof, err error) 
 	token, err := jwt.ParseWithClaims(d.Proof, &claims, func(token *jwt.Token) (any, error) {
 		raw, _ := json.Marshal(token.Header["jwk"]) // It was JSON a moment ago.
 		key, thumbprint, err := publicKey(raw)
+		if err != nil {
+			return nil, err
+		}
 		proof.Key = thumbprint
-		return key.Key, err
+		return verifyingKey(key, token)
 	}, jwt.WithValidMethods(ProofAlgorithms), jwt.WithoutClaimsValidation())
 	refuse := func(problem string) (Proof, error) {
 		return Proof{}, domain.Refuse(domain.InvalidDPoPProof, "the DPoP proof %s", problem)
@@ -132,7 +154,7 @@ func signedClaims(text string, keySet []byte) (claims jwt.RegisteredClaims, thum
 	for _, raw := range set.Keys[:min(len(set.Keys), maxTried)] {
 		key, thumbprint, err := publicKey(raw)
 		if err == nil {
-			_, err = jwt.ParseWithClaims(text, &claims, func(*jwt.Token) (any, error) { return key.Key, nil },
+			_, err = jwt.ParseWithClaims(text, &claims, func(token *jwt.Token) (any, error) { return verifyingKey(key, token) },
 				jwt.WithValidMethods(ProofAlgorithms), jwt.WithoutClaimsValidation())
 		}
 		if err == nil {

@@ -41,6 +41,6 @@ type ScopeRequest struct {
 // ScopeRequestOf shows an app's latest request.
 func ScopeRequestOf(app domain.App) ScopeRequest {
 	request := app.ScopeRequest
-	return ScopeRequest{ID: request.RequestID, AppID: app.ID, ClientID: app.ClientID, ClientName: app.Name, Scopes: append([]string{}, request.Scopes...), Settings: request.WaiverNames(),
+	return ScopeRequest{ID: request.RequestID, AppID: app.ID, ClientID: app.ClientID, ClientName: app.Name, Scopes: append([]string{}, request.Scopes...), Settings: request.SettingNames(),
 		Reason: request.Reason, Status: request.Status, Note: request.Note, RequestedAt: request.RequestedAt}
 }
