@@ -81,6 +81,15 @@ func TestAKeptForm(t *testing.T) {
 	there.Press(page, "Change email", "current_password", ada.Password).Want(200, "Check your mail")
 	a.Visit(page.URL.RequestURI()).Want(200, "no longer kept")
 
+	t.Log("outlives a forgotten password")
+	cy := s.User("cy")
+	a = s.SignedIn(cy)
+	s.Clock.Advance(coffeeBreak)
+	asked = a.Press(a.Visit("/account"), "Change email", "email", "cy@moved.example", "current_password", "forgotten")
+	a.Press(follow(a, asked, "Forgot your password?"), "Send the link")
+	page = a.Press(a.Visit(s.Mail(cy.Email, 1).Link), "Save and continue", "password", "a new password")
+	rig.Equal(t, "the address after the reset", value(page, "#email-email"), "cy@moved.example")
+
 	t.Log("outlives a sign-out in another tab, for the same user only")
 	for _, c := range []struct {
 		user       rig.User
