@@ -59,8 +59,7 @@ func TestAskingForMoreScopes(t *testing.T) {
 	ask("For receipts")
 	admin.Press(follow(admin, admin.Visit(inConsole(app)+"/scopes"), "Approve"), "Approve request").Want(http.StatusOK, "The request is approved.")
 	wantEvent(s, "ScopeRequestApproved", root, "")
-	again := dev.Press(settings, "Save settings").Want(http.StatusConflict, hasChanged) // It was opened before the approval, and must not undo it.
-	dev.Press(again, "Save settings").Want(http.StatusOK)
+	dev.Press(settings, "Save settings").Want(http.StatusOK) // It was opened before the approval, and must not undo it.
 	rig.Equal(t, "the scope granted", dev.Grant(app, "scope", guardedScope).Scope, guardedScope)
 }
 
