@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"log/slog"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -26,11 +29,25 @@ func serveCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 	}
 	address := command.Flags().String("listen", defaultListen, "the `address` to listen on")
-	command.RunE = func(command *cobra.Command, _ []string) error { return serve(command, *address) }
+	command.RunE = untilStopped(func(command *cobra.Command, ready func()) error { return serve(command, *address, ready) })
 	return command
 }
 
-func serve(command *cobra.Command, address string) error {
+// untilStopped runs a server, which calls ready once it has started. Being stopped is
+// no failure. Before ready that covers any error, since a step that is cut short
+// may report whatever it was waiting for.
+func untilStopped(run func(command *cobra.Command, ready func()) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, _ []string) error {
+		var started atomic.Bool
+		err := run(command, func() { started.Store(true) })
+		if command.Context().Err() != nil && (!started.Load() || errors.Is(err, context.Canceled)) {
+			return nil
+		}
+		return err
+	}
+}
+
+func serve(command *cobra.Command, address string, ready func()) error {
 	values, options, err := gather(command)
 	if err != nil {
 		return err
@@ -54,6 +71,7 @@ func serve(command *cobra.Command, address string) error {
 		return err
 	}
 	return n.Serve(command.Context(), listener, handler, func() error {
+		ready()
 		go paceCollector(command.Context())
 		logger.Info("ready", "issuer", config.Site.Issuer, "listen", listener.Addr().String(), "version", release.Version,
 			"rsa_signer", n.Journal.Ring().RSASigner())
@@ -73,14 +91,14 @@ func devCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	address := command.Flags().String("listen", defaultListen, "the loopback `address` to listen on; the issuer follows it")
-	command.RunE = func(command *cobra.Command, _ []string) error {
+	command.RunE = untilStopped(func(command *cobra.Command, ready func()) error {
 		values, options, err := gather(command)
 		if err != nil {
 			return err
 		}
 		logger := slog.New(slog.NewTextHandler(command.ErrOrStderr(), options))
-		return dev.Run(command.Context(), dev.Options{Dir: dataFolder(command), Listen: *address, Values: values, Logger: logger, Out: command.OutOrStdout()})
-	}
+		return dev.Run(command.Context(), dev.Options{Dir: dataFolder(command), Listen: *address, Values: values, Logger: logger, Out: command.OutOrStdout(), Ready: ready})
+	})
 	return command
 }
 

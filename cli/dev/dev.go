@@ -27,6 +27,8 @@ type Options struct {
 	Logger      *slog.Logger
 	// Out is told when the instance is ready. It is never told a secret.
 	Out io.Writer
+	// Ready is called when the instance has started.
+	Ready func()
 }
 
 // instance is a running Options.
@@ -56,11 +58,7 @@ func Run(ctx context.Context, options Options) (err error) {
 	if i.secrets, err = i.folder.secrets(); err != nil {
 		return err
 	}
-	err = i.folder.withPostgres(ctx, i.Values, i.run)
-	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
-		return nil
-	}
-	return err
+	return i.folder.withPostgres(ctx, i.Values, i.run)
 }
 
 func (i *instance) run(ctx context.Context, postgres *localpg.Server) (err error) {
@@ -147,6 +145,7 @@ func (i *instance) routes(n *node.Node, app demo.Config) (http.Handler, error) {
 }
 
 func (i *instance) announce(n *node.Node) error {
+	i.Ready()
 	if err := i.folder.publish(i.description()); err != nil {
 		return err
 	}
