@@ -80,7 +80,7 @@ func TestRetriesOfRejectedDeliveriesDoNotMakeAnEndpointLookDead(t *testing.T) {
 }
 
 // takenForDead is an app whose endpoint works, but has rejected so many
-// deliveries in a row that it is taken for dead, and probed minutes apart.
+// deliveries in a row that it is taken for dead, and probed.
 func takenForDead(w *world) *app {
 	w.start()
 	shop := w.newApp()
@@ -119,6 +119,65 @@ func TestAGoodDeliveryPassesARejectedOneWhileTheEndpointIsTakenForDead(t *testin
 	shop.deny(ada)
 	shop.revoke(ada)
 	shop.probeUntilRevoked(10, func() {})
+}
+
+func TestAGoodDeliveryAmongManyRejectedOnesIsSentAtTheNextProbe(t *testing.T) {
+	w := newWorld(t)
+	shop := takenForDead(w)
+	for i := range 41 {
+		if w.advance(time.Millisecond); i == 20 {
+			shop.revoke(ada)
+		} else {
+			shop.deny(uuid.New())
+		}
+	}
+	shop.take()
+	w.pass(time.Second)
+	w.pass(time.Second)
+	if !slices.ContainsFunc(shop.take(), func(r request) bool { return r.Name == "oauth.revoked" }) {
+		t.Error("the one delivery that the endpoint accepts is still waiting")
+	}
+}
+
+func TestAnEndpointThatRejectsEverythingIsRetriedOnceASecond(t *testing.T) {
+	w := newWorld(t)
+	shop := takenForDead(w)
+	shop.take()
+	for range 3 {
+		w.advance(999 * time.Millisecond)
+		shop.expect()
+		w.advance(time.Millisecond)
+		shop.expect("denied")
+	}
+}
+
+func TestAnEndpointIsHealthyOnlyIfItWasReachedAndIsNotHeld(t *testing.T) {
+	w := newWorld(t)
+	w.start()
+	shop := w.newApp()
+	shop.expectEndpoint("untested", 0, 0)
+	shop.answer(func(reply http.ResponseWriter, r request) {
+		if r.Name == "oauth.denied" {
+			reply.Header().Set("Retry-After", "120")
+			reply.WriteHeader(http.StatusTooManyRequests)
+		}
+	})
+	shop.deny(ada)
+	shop.expect("denied")
+	shop.expectEndpoint("failing", 1, 0)
+	must(w.nodes[0].SendTest(t.Context(), domain.Operator, shop.App))
+	shop.expect("test")
+	shop.expectEndpoint("held", 1, 0)
+	if got := must(w.nodes[0].Endpoint(t.Context(), domain.Operator, shop.App)); !got.HeldUntil.Equal(w.now().Add(2 * time.Minute)) {
+		t.Errorf("it is held until %v", got.HeldUntil)
+	}
+
+	shop.answer(status(http.StatusOK))
+	w.advance(2 * time.Minute)
+	shop.expect("denied")
+	shop.expectEndpoint("healthy", 0, 0)
+	shop.moveTo(shop.WebhookURL + "/new")
+	shop.expectEndpoint("untested", 0, 0)
 }
 
 func TestNewRejectionsDoNotTakeEveryProbe(t *testing.T) {
@@ -209,5 +268,5 @@ func TestABacklogOfManyPagesIsChangedWhole(t *testing.T) {
 	shop.moveTo("")
 	w.start()
 	shop.expect()
-	shop.expectEndpoint("healthy", 0, count)
+	shop.expectEndpoint("untested", 0, count)
 }

@@ -42,11 +42,12 @@ type Attempt struct {
 
 // Endpoint is how an app's webhook URL is doing.
 type Endpoint struct {
-	// Status is healthy, failing (the latest attempt failed) or paused.
-	Status       string    `json:"status"`
-	Pending      int       `json:"pending"`
-	Failed       int       `json:"failed"`
-	FailingSince time.Time `json:"failing_since,omitzero"`
+	Status       domain.EndpointStatus `json:"status"`
+	Pending      int                   `json:"pending"`
+	Failed       int                   `json:"failed"`
+	FailingSince time.Time             `json:"failing_since,omitzero"`
+	// HeldUntil is the end of a Retry-After that is in force.
+	HeldUntil time.Time `json:"held_until,omitzero"`
 }
 
 // Deliveries lists an app's webhooks, newest first.
@@ -69,12 +70,11 @@ func (d *Dispatcher) Endpoint(ctx context.Context, by domain.Actor, app domain.A
 	if err != nil {
 		return Endpoint{}, err
 	}
-	tally, err := view.Tally(ctx, app.ID, d.now())
-	summary := Endpoint{Status: "healthy", Pending: tally.Pending, Failed: tally.Failed, FailingSince: endpoint.FailingSince.UTC()}
-	if endpoint.Paused {
-		summary.Status = "paused"
-	} else if endpoint.Failing() {
-		summary.Status = "failing"
+	now := d.now()
+	tally, err := view.Tally(ctx, app.ID, now)
+	summary := Endpoint{Status: endpoint.Status(now), Pending: tally.Pending, Failed: tally.Failed, FailingSince: endpoint.FailingSince.UTC()}
+	if endpoint.Held(now) {
+		summary.HeldUntil = endpoint.QuietUntil.UTC()
 	}
 	return summary, err
 }

@@ -149,7 +149,7 @@ func TestAnAppGetsEventsOnlyWhileItHasAURL(t *testing.T) {
 	shop.authorize(ada)
 	w.advance(time.Hour)
 	shop.expect()
-	shop.expectEndpoint("healthy", 0, 1)
+	shop.expectEndpoint("untested", 0, 1)
 
 	shop.moveTo(shop.server.URL)
 	shop.deny(ada)

@@ -209,10 +209,10 @@ func (a *app) history() []Delivery {
 	return must(a.world.nodes[0].Deliveries(a.world.Context(), domain.Operator, a.App, projections.Paging{Size: projections.MaxPageSize})).Items
 }
 
-func (a *app) expectEndpoint(status string, pending, failed int) {
+func (a *app) expectEndpoint(status domain.EndpointStatus, pending, failed int) {
 	a.world.Helper()
 	got := must(a.world.nodes[0].Endpoint(a.world.Context(), domain.Operator, a.App))
-	if got.Status != status || got.Pending != pending || got.Failed != failed || got.FailingSince.IsZero() != (status == "healthy") {
+	if got.Status != status || got.Pending != pending || got.Failed != failed || got.FailingSince.IsZero() == (status == "failing" || status == "paused") {
 		a.world.Fatalf("the endpoint is %+v, want %s with %d pending and %d failed", got, status, pending, failed)
 	}
 }

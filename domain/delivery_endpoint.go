@@ -40,6 +40,8 @@ type Endpoint struct {
 	// URLHash tells one webhook URL from the next. It is empty while there is none.
 	URLHash    string `json:"url_hash,omitzero"`
 	AppCounter int    `json:"app_counter"`
+	// Working says that the latest attempt at this URL succeeded.
+	Working bool `json:"working"`
 	Health
 }
 
@@ -74,7 +76,7 @@ func (e Endpoint) Evolve(event Event, at time.Time) Endpoint {
 
 func (e Endpoint) movedTo(url string) Endpoint {
 	if hash := hashOfURL(url); hash != e.URLHash {
-		e.URLHash, e.Health = hash, Health{}
+		e.URLHash, e.Working, e.Health = hash, false, Health{}
 	}
 	return e
 }
@@ -93,12 +95,13 @@ func hashOfURL(url string) string {
 func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) Endpoint {
 	if attempted.Fault == NoFault || attempted.Undeliverable {
 		e.Health = Health{QuietUntil: e.QuietUntil}
+		e.Working = e.Working || attempted.Restarts >= d.Restarts // An older attempt may have gone to the previous URL.
 		return e
 	}
 	if !d.isCurrentAttempt(attempted) {
 		return e
 	}
-	if !e.Failing() {
+	if e.Working = false; !e.Failing() {
 		e.FailingSince, e.Failures = at, 1
 	} else if d.Failures == 0 { // One that was failing before the last success has a fault of its own.
 		e.Failures++
@@ -107,12 +110,41 @@ func (e Endpoint) After(d Delivery, attempted DeliveryAttempted, at time.Time) E
 		e.QuietUntil = attempted.QuietUntil
 	}
 	if e.down() {
-		if !at.Before(e.ProbeAt) { // An earlier failure is of an attempt that began before the last probe ended.
-			e.Probes++
-		}
-		e.ProbeAt = at.Add(min(max(at.Sub(e.FailingSince)/8, shortestProbeGap), longestProbeGap).Truncate(time.Millisecond))
+		e.Health = e.afterProbe(d, attempted, at)
 	}
 	return e
+}
+
+// afterProbe sets the time of the next probe. The gap grows only while the endpoint is out of
+// reach. One that rejects a delivery may well accept the next, so first attempts then follow
+// each other at once, and retries a second apart.
+func (h Health) afterProbe(d Delivery, failed DeliveryAttempted, at time.Time) Health {
+	gap := shortestProbeGap
+	if !failed.rejectsOnlyThisDelivery() {
+		gap = min(max(at.Sub(h.FailingSince)/8, shortestProbeGap), longestProbeGap).Truncate(time.Millisecond)
+	} else if d.Failures == 0 {
+		return h
+	}
+	if !at.Before(h.ProbeAt) { // An earlier failure is of an attempt that began before the last probe ended.
+		h.Probes++
+	}
+	h.ProbeAt = at.Add(gap)
+	return h
+}
+
+// rejectsOnlyThisDelivery reports an answer that may be about the delivery's content, as opposed
+// to none, a gateway's, or one that says that the receiver is busy.
+func (a DeliveryAttempted) rejectsOnlyThisDelivery() bool {
+	const (
+		smtpMailboxUnavailable = 450
+		httpRequestTimeout     = 408
+		httpTooManyRequests    = 429
+		httpBadGateway         = 502
+	)
+	if a.Kind.IsMail() {
+		return a.StatusCode == smtpMailboxUnavailable
+	}
+	return a.Fault == FaultRejected && a.StatusCode < httpBadGateway && a.StatusCode != httpRequestTimeout && a.StatusCode != httpTooManyRequests
 }
 
 // Admit returns a new delivery as it enters the queue, or false if it has nowhere

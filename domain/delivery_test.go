@@ -186,12 +186,12 @@ func TestDeliveryEndpoint(t *testing.T) {
 		deliveryThen(t, "parallel", s.Parallel(), 32)
 		deliveryThen(t, "opening", s.OpensAt(), time.Time{})
 	})
-	t.Run("after ten different failures it is probed, ever more slowly", func(t *testing.T) {
+	t.Run("after ten different failures it is probed, ever more slowly while out of reach", func(t *testing.T) {
 		s := givenDown()
 		deliveryThen(t, "parallel", s.Parallel(), 1)
 		for _, probe := range []struct{ at, gap time.Duration }{{0, time.Second}, {time.Minute, 7500 * time.Millisecond}, {time.Hour, 5 * time.Minute}} {
 			s.now = deliveryStart.Add(probe.at)
-			s.when(s.fresh(), deliveryRejected)
+			s.when(s.fresh(), domain.Answer{Attempt: domain.Attempt{Fault: domain.FaultConnection}})
 			deliveryThen(t, "the gap", s.OpensAt().Sub(s.now), probe.gap)
 		}
 	})

@@ -40,7 +40,7 @@ func TestSendingATestAndRedeliveringIt(t *testing.T) {
 	url, _ := endpoint(t, http.StatusAccepted)
 	dev.Press(follow(dev, dev.Visit(route), "Set a webhook URL"), "Save settings", "webhook_url", url)
 
-	dev.Press(dev.Visit(route).Want(http.StatusOK, "Nothing has been sent yet."), "Send a test").Want(http.StatusOK, "oauth.test")
+	dev.Press(dev.Visit(route).Want(http.StatusOK, "Endpoint untested", "Nothing has been sent yet."), "Send a test").Want(http.StatusOK, "oauth.test")
 	page := await(dev, route, "oauth.test delivered").Want(http.StatusOK, "1 attempt · HTTP 202 in")
 	dev.Press(page, "Redeliver").Want(http.StatusOK, "on its way again")
 	wantEvent(s, "RedeliveryRequested", ada, "")
@@ -69,4 +69,26 @@ func TestRedeliveringAllThatFailed(t *testing.T) {
 	status.Store(http.StatusOK)
 	dev.Press(page, "Redeliver all failed").Want(http.StatusOK, "on their way again")
 	await(dev, route, "oauth.denied delivered").Want(http.StatusOK, "Endpoint healthy", "HTTP 200")
+}
+
+func TestARetryAfterIsShownUntilItEnds(t *testing.T) {
+	s := start(t)
+	ada := s.User("ada")
+	var calls atomic.Int64
+	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		if calls.Add(1) == 1 {
+			w.Header().Set("Retry-After", "3600")
+			w.WriteHeader(http.StatusTooManyRequests)
+		}
+	}))
+	t.Cleanup(receiver.Close)
+	dev := s.SignedIn(ada)
+	app := register(dev, "webhook_url", receiver.URL)
+	route := inPortal(app) + "/webhooks"
+	dev.Press(dev.Visit(route), "Send a test")
+	dev.Press(await(dev, route, "Endpoint failing").Want(http.StatusOK, "deliveries wait until"), "Redeliver")
+	await(dev, route, "Endpoint held").Want(http.StatusOK, "deliveries wait until")
+	s.API(s.Login(ada), http.MethodGet, "/api/oauth/my-apps/"+app.ID.String()+"/deliveries", nil).Want(http.StatusOK, `"status":"held"`, "held_until")
+	s.Clock.Advance(time.Hour)
+	await(dev, route, "Endpoint healthy")
 }
