@@ -491,7 +491,7 @@ components:
         next_attempt_at: *time
         ignored: *ignored
         attempts: {type: array, items: {<<: *exactly, required: [at, duration_ms], properties: {at: *time, status_code: *count, error: *text, duration_ms: *count}}}
-    Endpoint: {<<: *exactly, required: [status, pending, failed], properties: {status: {type: string, enum: [healthy, failing, paused]}, pending: *count, failed: *count, failing_since: *time}}
+    Endpoint: {<<: *exactly, required: [status, pending, failed], properties: {status: {type: string, enum: [healthy, failing, paused, held, untested]}, pending: *count, failed: *count, failing_since: *time, held_until: *time}}
     Event:
       <<: *exactly
       required: [position, time, type, summary, stream, revision, id, actor, data]
@@ -544,7 +544,7 @@ components:
         other_release: *flag
         last_error: *text
         last_error_at: *text
-        rebuild: {<<: *exactly, required: [running, percent], properties: {running: *flag, percent: *count, events: *count, events_per_second: *count, seconds_left: *count, last_error: *text, last_error_at: *text}}
+        rebuild: {<<: *exactly, required: [running, percent], properties: {running: *flag, percent: *count, events: *count, events_per_second: *count, seconds_left: *count, counting: {type: boolean, description: 'The events are still being counted, so percent and seconds_left are not known.'}, last_error: *text, last_error_at: *text}}
     TokenRequest:
       type: object
       required: [grant_type]

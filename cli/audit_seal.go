@@ -80,14 +80,14 @@ func verify(command *cobra.Command, path string, kept seal.Receipt) (report seal
 		})
 		return report, err
 	case "-":
-		return seal.VerifyFile(ctx, command.InOrStdin(), kept, func(events int) { progress(events, 0) })
+		return seal.VerifyFile(ctx, command.InOrStdin(), kept, func(events int) { progress(eventlog.Covered{Events: events}) })
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return report, fmt.Errorf("%w: --file takes what `grantlog log export` wrote", err)
 	}
 	defer file.Close()
-	return seal.VerifyFile(ctx, file, kept, func(events int) { progress(events, shareRead(file)) })
+	return seal.VerifyFile(ctx, file, kept, func(events int) { progress(eventlog.Covered{Events: events, Share: shareRead(file)}) })
 }
 
 // shareRead is zero for a pipe.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/logfile"
 	"github.com/grantlog/grantlog/node"
 )
@@ -63,14 +64,22 @@ func collectLessOften() {
 func readingProgress(command *cobra.Command) eventlog.Progress {
 	const reportEvery = 2 * time.Second
 	reported := time.Now()
-	return func(events int, share float64) {
-		if time.Since(reported) < reportEvery {
-			return
+	return func(covered eventlog.Covered) {
+		if time.Since(reported) >= reportEvery {
+			reported = time.Now()
+			command.PrintErrln(describeCovered(covered))
 		}
-		line := fmt.Sprintf("read %d events", events)
-		if reported = time.Now(); share > 0 {
-			line += fmt.Sprintf(", %.0f%%", 100*share)
-		}
-		command.PrintErrln(line)
 	}
+}
+
+// describeCovered gives the time of the last event where it cannot give a share.
+func describeCovered(covered eventlog.Covered) string {
+	line := fmt.Sprintf("read %d events", covered.Events)
+	if covered.Share > 0 {
+		return fmt.Sprintf("%s, %.0f%%", line, 100*covered.Share)
+	}
+	if last, err := journal.Decode(covered.Last); err == nil {
+		return line + ", up to " + last.Time.UTC().Format(time.RFC3339)
+	}
+	return line
 }

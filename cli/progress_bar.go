@@ -31,7 +31,7 @@ func newProgressBar(command *cobra.Command, doing string) *progressBar {
 }
 
 func (p *progressBar) show(progress projections.Progress) {
-	p.draw(progress.Percent, fmt.Sprintf("%d events, %d/s, %s left", progress.Events, progress.PerSecond, progress.TimeLeft()))
+	p.draw(progress.Percent, fmt.Sprintf("%d events, %d/s, %s", progress.Events, progress.PerSecond, progress.Outlook()))
 }
 
 func (p *progressBar) draw(percent int, pace string) {

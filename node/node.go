@@ -3,7 +3,6 @@ package node
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"net/netip"
 	"time"
@@ -25,7 +24,6 @@ import (
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
-	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -126,24 +124,6 @@ func (n *Node) StartProjecting() {
 		stop()
 		<-projecting.Done()
 	}
-}
-
-// AwaitReady returns once the read models have caught up, and reports on the way if that takes long.
-func (n *Node) AwaitReady(ctx context.Context) error {
-	const reportEvery = 2 * time.Second
-	for reported := time.Now(); n.Core.Ready(ctx) != nil; {
-		if n.projecting.Err() != nil {
-			return context.Cause(n.projecting)
-		}
-		if !backoff.Sleep(ctx, 10*time.Millisecond) {
-			return ctx.Err()
-		}
-		if reached, needed := n.Core.Progress(); time.Since(reported) > reportEvery && needed > 0 {
-			n.Logger.Info("building the read models", "done", fmt.Sprintf("%.0f%%", 100*float64(reached)/float64(needed)))
-			reported = time.Now()
-		}
-	}
-	return nil
 }
 
 // Close stops projecting and disconnects.

@@ -2,6 +2,7 @@ package projections
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -14,22 +15,32 @@ type Progress struct {
 	Events      int `json:"events"`
 	PerSecond   int `json:"events_per_second"`
 	SecondsLeft int `json:"seconds_left"`
+	// Counting says that the log's events are still being counted, so Percent and SecondsLeft are not known.
+	Counting bool `json:"counting,omitzero"`
 }
 
-// TimeLeft is SecondsLeft, for people.
-func (p Progress) TimeLeft() time.Duration { return time.Duration(p.SecondsLeft) * time.Second }
+// Outlook says, for people, how long the rest will take.
+func (p Progress) Outlook() string {
+	if p.Counting {
+		return "still counting what is left"
+	}
+	return fmt.Sprintf("%s left", time.Duration(p.SecondsLeft)*time.Second)
+}
 
 // meter measures one run.
 type meter struct {
-	// first is the log's first event, which in a shared store is far from position zero.
-	first, from     eventlog.Position
+	census          *eventlog.Census
 	began, reported time.Time
 	events          int
 }
 
-func (s *Set) newMeter(ctx context.Context, from eventlog.Position) (meter, error) {
-	first, err := s.journal.First(ctx)
-	return meter{first: first, from: max(first, from), began: time.Now()}, err
+// newMeter counts the log's events beside the run, until that is done or ctx ends.
+func (s *Set) newMeter(ctx context.Context) (meter, error) {
+	head, err := s.journal.Head(ctx)
+	if err != nil {
+		return meter{}, err
+	}
+	return meter{census: s.journal.TakeCensus(ctx, 0, head), began: time.Now()}, nil
 }
 
 // count adds events, and says whether it is time to report.
@@ -44,8 +55,11 @@ func (m *meter) count(events int) bool {
 
 func (m *meter) at(reached, head eventlog.Position) Progress {
 	spent := time.Since(m.began).Seconds()
-	return Progress{
-		Percent: int(100 * eventlog.Share(m.first, reached, head)), Events: m.events, PerSecond: int(float64(m.events) / spent),
-		SecondsLeft: int(spent * float64(head-reached) / float64(max(reached-m.from, 1))),
+	progress := Progress{Percent: 100, Events: m.events, PerSecond: int(float64(m.events) / spent)}
+	if reached < head {
+		_, ahead, counted := m.census.Split(reached)
+		progress.Percent, _ = m.census.Percent(reached)
+		progress.SecondsLeft, progress.Counting = int(spent*float64(ahead)/float64(max(m.events, 1))), !counted
 	}
+	return progress
 }

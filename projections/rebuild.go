@@ -99,7 +99,9 @@ func (r *rebuild) run(ctx context.Context) (err error) {
 			}
 		}
 	}()
-	if r.meter, err = r.newMeter(ctx, r.reached); err != nil {
+	counting, stopCounting := context.WithCancel(ctx)
+	defer stopCounting()
+	if r.meter, err = r.newMeter(counting); err != nil {
 		return err
 	}
 	if err := r.catchUp(ctx); err != nil {

@@ -65,10 +65,12 @@ func (s Status) State() string {
 // Summary is State with a rebuild's progress.
 func (s Status) Summary() string {
 	switch r := s.Rebuild; {
-	case r == nil:
+	case r == nil, r.Counting && !r.Running:
 		return s.State()
+	case r.Counting:
+		return fmt.Sprintf("%s: %d events/s, %s", s.State(), r.PerSecond, r.Outlook())
 	case r.Running:
-		return fmt.Sprintf("%s: %d%%, %d events/s, %s left", s.State(), r.Percent, r.PerSecond, r.TimeLeft())
+		return fmt.Sprintf("%s: %d%%, %d events/s, %s", s.State(), r.Percent, r.PerSecond, r.Outlook())
 	default:
 		return fmt.Sprintf("%s at %d%%", s.State(), r.Percent)
 	}

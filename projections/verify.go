@@ -55,7 +55,9 @@ func (s *Set) Verify(ctx context.Context, name string, report func(Progress)) (_
 	defer func() { err = cmp.Or(err, s.drop(context.WithoutCancel(ctx), scratch.definition.Schema)) }()
 
 	var reached eventlog.Position
-	meter, err := s.newMeter(ctx, 0)
+	counting, stopCounting := context.WithCancel(ctx)
+	defer stopCounting()
+	meter, err := s.newMeter(counting)
 	if err != nil {
 		return Verdict{}, err
 	}

@@ -76,7 +76,7 @@ func CheckReadStream(stream string, after Revision) error {
 	return nil
 }
 
-// CheckLimit checks the limit of Log.ReadAll and Subscription.Next.
+// CheckLimit checks the limit of Log.ReadAll, Log.Skip and Subscription.Next.
 func CheckLimit(limit int) error {
 	if limit < 1 {
 		return invalid("the limit must be at least 1")

@@ -11,7 +11,7 @@ import (
 )
 
 // Position orders all events. Positions rise but are not consecutive, and
-// zero comes before every event.
+// zero comes before every event. The distance between two means nothing: see Census.
 type Position uint64
 
 // Revision numbers the events of one stream from zero.
@@ -82,6 +82,10 @@ type Log interface {
 	// ReadAll returns up to limit events after a position that this log gave
 	// out, in order. Fewer than limit means the end was reached.
 	ReadAll(ctx context.Context, after Position, limit int) ([]Record, error)
+
+	// Skip is ReadAll for a caller who only counts. It returns how many events that
+	// would give, and the position of the last, or after if there is none.
+	Skip(ctx context.Context, after Position, limit int) (last Position, events int, err error)
 
 	// Head returns the position of the newest event, or zero if there is none.
 	Head(ctx context.Context) (Position, error)

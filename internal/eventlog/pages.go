@@ -1,7 +1,6 @@
 package eventlog
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -10,19 +9,17 @@ import (
 
 const pageSize = 2000
 
-// Progress hears how many events a long read has covered, and what share of
-// the whole that is, from 0 to 1.
-type Progress func(events int, share float64)
+// Progress hears how far a long read has come.
+type Progress func(Covered)
 
-// Share is how much of the way from one event to another has been covered, from 0 to 1.
-func Share(first, reached, last Position) float64 {
-	if reached >= last {
-		return 1
-	}
-	if reached <= first {
-		return 0
-	}
-	return float64(reached-first) / float64(last-first)
+// Covered is the part of a log or a file that has been read.
+type Covered struct {
+	Events int
+	// Last is the newest of them, if the reader has it.
+	Last Record
+	// Share is their part of the whole, from 0 to 1, or zero if the whole is unknown.
+	// A log's is unknown, since counting it can take as long as reading it.
+	Share float64
 }
 
 // Pages yields the events after one position and up to another, in order. It
@@ -44,7 +41,6 @@ func Pages(ctx context.Context, log Log, after, through Position, progress Progr
 			return
 		}
 		go fetch(after)
-		var first Position // In a shared store it may be far from zero.
 		for events, more := 0, true; more; {
 			got := <-ahead
 			if got.err != nil {
@@ -58,13 +54,12 @@ func Pages(ctx context.Context, log Log, after, through Position, progress Progr
 			if len(page) == 0 {
 				return
 			}
-			first = cmp.Or(first, page[0].Position)
-			reached := page[len(page)-1].Position
+			last := page[len(page)-1]
 			if events += len(page); !yield(page, nil) {
 				return
 			}
 			if progress != nil {
-				progress(events, Share(first, reached, through))
+				progress(Covered{Events: events, Last: last})
 			}
 		}
 	}

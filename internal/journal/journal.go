@@ -61,13 +61,9 @@ func (j *Journal) Ring() *keys.Ring { return j.ring }
 // Head returns the position of the newest event.
 func (j *Journal) Head(ctx context.Context) (eventlog.Position, error) { return j.log.Head(ctx) }
 
-// First returns the position of the oldest event.
-func (j *Journal) First(ctx context.Context) (eventlog.Position, error) {
-	records, err := j.log.ReadAll(ctx, 0, 1)
-	if len(records) == 0 {
-		return 0, err
-	}
-	return records[0].Position, err
+// TakeCensus starts to count the events between two positions, until ctx ends.
+func (j *Journal) TakeCensus(ctx context.Context, after, through eventlog.Position) *eventlog.Census {
+	return eventlog.TakeCensus(ctx, j.log, after, through)
 }
 
 // HeadFrom is Head, provided that this is the log that the checkpoint came from.

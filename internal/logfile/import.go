@@ -64,7 +64,7 @@ func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress 
 	i := &importer{log: log, held: held}
 	err = eachLine(ctx, file, func(_ int, record eventlog.Record) error {
 		if progress != nil && i.Events%batchEvents == 0 {
-			progress(i.Events, float64(i.Events)/float64(total))
+			progress(eventlog.Covered{Events: i.Events, Share: float64(i.Events) / float64(total)})
 		}
 		return i.take(ctx, record)
 	})

@@ -88,8 +88,8 @@ func (c *Model) Ready(ctx context.Context) error {
 	return c.read(ctx, projections.NoQueries)
 }
 
-// Progress returns how far the read model has come under this node, and how far
-// it must come to be ready. Both are zero until that is known.
+// Progress returns the read model's position, and the one that it must reach to
+// be ready. Both are zero until that is known.
 func (c *Model) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }
 
 // inSchema lets a query write "core." for the versioned schema.

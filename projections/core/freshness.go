@@ -32,8 +32,6 @@ type requirement struct {
 	minPosition eventlog.Position
 	// seen is core's position when the requirement was last renewed.
 	seen eventlog.Position
-	// firstSeen is the earliest position at which core held an event. Progress counts from there.
-	firstSeen eventlog.Position
 	// madeAt is when minPosition was the log's head.
 	madeAt time.Time
 	// until is the end of this node's lease on its version. It is zero while catching up.
@@ -71,7 +69,7 @@ func (f *freshness) requirement() *requirement { return f.current.Load() }
 
 func (f *freshness) progress() (reached, needed eventlog.Position) {
 	if p := f.requirement(); p != nil {
-		return p.seen - p.firstSeen, p.minPosition - min(p.firstSeen, p.minPosition)
+		return p.seen, p.minPosition
 	}
 	return 0, 0
 }
@@ -144,10 +142,7 @@ func (f *freshness) check(ctx context.Context) {
 // is close to the head, because from then on other versions' commands wait for this one.
 // It then reads the head again, to cover what they acknowledged without waiting.
 func (f *freshness) checkCatchingUp(ctx context.Context, last *requirement, seen projections.Watermark) {
-	next := requirement{generation: seen.Generation, seen: seen.Position, firstSeen: seen.Position, madeAt: time.Now()}
-	if last != nil && last.firstSeen != 0 {
-		next.firstSeen = last.firstSeen
-	}
+	next := requirement{generation: seen.Generation, seen: seen.Position, madeAt: time.Now()}
 	if last != nil && seen.Position < last.minPosition {
 		next.minPosition, next.madeAt = last.minPosition, last.madeAt
 		f.current.Store(&next)

@@ -116,7 +116,7 @@ func TestARunningCore(t *testing.T) {
 	s.wantAnswerAtOnce(core, "after an event that it cannot read", projections.ErrStale)
 }
 
-func TestAStartingNodeCountsProgressFromWhereItFoundCore(t *testing.T) {
+func TestAStartingNodeKnowsWhatCoreLacks(t *testing.T) {
 	t.Parallel()
 	s, ctx := newScene(t, rig.Embedded), t.Context()
 	s.project(100)
@@ -128,9 +128,9 @@ func TestAStartingNodeCountsProgressFromWhereItFoundCore(t *testing.T) {
 		reached, needed := core.Progress()
 		return []eventlog.Position{reached, needed}
 	}
-	way := must(s.journal.Head(ctx)) - found
+	head := must(s.journal.Head(ctx))
 
-	wantSame(t, "the progress at first", progress(), []eventlog.Position{0, way})
+	wantSame(t, "the progress at first", progress(), []eventlog.Position{found, head})
 	s.project(100)
-	wantSame(t, "the progress at last", progress(), []eventlog.Position{way, way})
+	wantSame(t, "the progress at last", progress(), []eventlog.Position{head, head})
 }

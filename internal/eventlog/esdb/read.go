@@ -86,6 +86,15 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 	}
 }
 
+// Skip implements eventlog.Log. The server cannot count, so the events are read.
+func (l *Log) Skip(ctx context.Context, after eventlog.Position, limit int) (eventlog.Position, int, error) {
+	records, err := l.ReadAll(ctx, after, limit)
+	if len(records) == 0 {
+		return after, 0, err
+	}
+	return records[len(records)-1].Position, len(records), nil
+}
+
 // Verify implements eventlog.Log.
 func (l *Log) Verify(ctx context.Context, checkpoint eventlog.Checkpoint) error {
 	if checkpoint == (eventlog.Checkpoint{}) {

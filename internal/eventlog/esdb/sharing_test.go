@@ -3,14 +3,13 @@ package esdb_test
 import (
 	"context"
 	"errors"
-	"math"
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 	"github.com/grantlog/grantlog/internal/testkit/logtest"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
 func TestNestedPrefixesShareAStore(t *testing.T) {
@@ -137,18 +136,18 @@ func TestANeighboursBurstDropsNoSubscription(t *testing.T) {
 	}
 }
 
-func TestProgressLeavesOutWhatCameBeforeTheLog(t *testing.T) {
+func TestACensusLeavesOutOthersEvents(t *testing.T) {
 	t.Parallel()
 	double, log := start(t, esdbtest.Options{})
+	half := logtest.Append(t, log, "grant-a", eventlog.NoStream, 1000)[999].Position
 	logtest.Append(t, open(t, double.URL(), "neighbour."), "busy", eventlog.NoStream, 4000)
-	head := logtest.Append(t, log, "grant-a", eventlog.NoStream, 4000)[3999].Position
+	head := logtest.Append(t, log, "grant-b", eventlog.NoStream, 1000)[999].Position
 
-	var percents []float64
-	report := func(_ int, share float64) { percents = append(percents, math.Round(100*share)) }
-	for _, err := range eventlog.Pages(t.Context(), log, 0, head, report) {
-		logtest.WantError(t, "read a page", err, nil)
-	}
-	if !slices.Equal(percents, []float64{50, 100}) {
-		t.Errorf("two pages were reported as %v percent", percents)
+	census := eventlog.TakeCensus(t.Context(), log, 0, head)
+	rig.Eventually(t, "the events are counted", func() bool { _, counted := census.Percent(0); return counted })
+	for at, want := range map[eventlog.Position]int{0: 0, half: 50, head: 100} {
+		if got, _ := census.Percent(at); got != want {
+			t.Errorf("position %d is at %d%%, want %d%%", at, got, want)
+		}
 	}
 }

@@ -21,6 +21,7 @@ const (
 
 	selectStream = selectRecords + ` WHERE stream = $1 AND revision > $2 ORDER BY revision LIMIT $3`
 	selectAll    = selectRecords + ` WHERE position > $1 AND ` + notErasable + ` ORDER BY position LIMIT $2`
+	selectSkip   = `SELECT coalesce(max(position), 0), count(*) FROM (` + selectAll + `) skipped`
 	selectHead   = `SELECT coalesce(max(position), 0) FROM grantlog_log.events WHERE ` + notErasable
 )
 
@@ -54,6 +55,17 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 		return nil, err
 	}
 	return l.query(ctx, "read the log", selectAll, uint64(min(after, maxPosition)), limit)
+}
+
+// Skip implements eventlog.Log.
+func (l *Log) Skip(ctx context.Context, after eventlog.Position, limit int) (last eventlog.Position, events int, err error) {
+	if err := eventlog.CheckLimit(limit); err != nil {
+		return after, 0, err
+	}
+	err = l.call(ctx, "count events", func(ctx context.Context) error {
+		return l.pool.QueryRow(ctx, selectSkip, uint64(min(after, maxPosition)), limit).Scan((*uint64)(&last), &events)
+	})
+	return max(last, after), events, err
 }
 
 // Verify implements eventlog.Log.

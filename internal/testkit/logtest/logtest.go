@@ -38,6 +38,7 @@ func Run(t *testing.T, newStore func(t *testing.T) Store) {
 		{"long streams are read whole", longStreamsAreReadWhole},
 		{"every node reads acknowledged appends", everyNodeReadsAcknowledgedAppends},
 		{"erasing is final", erasingIsFinal},
+		{"skipping counts what ReadAll gives", skippingCountsWhatReadAllGives},
 		{"erasable streams are read only by name", erasableStreamsAreReadOnlyByName},
 		{"a subscription reads history then follows", subscriptionReadsHistoryThenFollows},
 		{"a subscription resumes at any checkpoint", subscriptionResumesAtAnyCheckpoint},

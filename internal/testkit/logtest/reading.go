@@ -93,3 +93,22 @@ func erasableStreamsAreReadOnlyByName(t *testing.T, store Store) {
 	WantRecords(t, ReadAll(t, log, 1), visible)
 	WantRecords(t, Receive(t, Subscribe(t, log, eventlog.Checkpoint{}), 2), visible)
 }
+
+func skippingCountsWhatReadAllGives(t *testing.T, store Store) {
+	log := store.Open(t)
+	first := Append(t, log, "grant-a", eventlog.NoStream, 2)
+	Append(t, log, eventlog.ErasablePrefix+"a", eventlog.NoStream, 1)
+	head := Append(t, log, "grant-b", eventlog.NoStream, 2)[1].Position
+	for _, c := range []struct {
+		after, last   eventlog.Position
+		limit, events int
+	}{
+		{after: 0, limit: 2, last: first[1].Position, events: 2},
+		{after: first[0].Position, limit: 9, last: head, events: 3},
+		{after: head, limit: 9, last: head, events: 0},
+	} {
+		if last, events, err := log.Skip(t.Context(), c.after, c.limit); err != nil || last != c.last || events != c.events {
+			t.Errorf("got %d events up to %d with error %v, want %+v", events, last, err, c)
+		}
+	}
+}

@@ -96,6 +96,14 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 	return l.Log.ReadAll(ctx, after, limit)
 }
 
+// Skip implements eventlog.Log.
+func (l *Log) Skip(ctx context.Context, after eventlog.Position, limit int) (eventlog.Position, int, error) {
+	if err := l.outage(); err != nil {
+		return after, 0, err
+	}
+	return l.Log.Skip(ctx, after, limit)
+}
+
 // Head implements eventlog.Log.
 func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 	if err := l.outage(); err != nil {
