@@ -252,13 +252,13 @@ paths:
       - &byApp {name: app, in: query, description: An id or a `client_id`., schema: *text}
       - &since {name: since, in: query, description: 'RFC 3339, a date, or how long ago, such as `24h` or `7d`.', schema: *text}
       - &until {name: until, in: query, description: Likewise. A date includes its whole day., schema: *text}
-      - {name: grant, in: query, schema: *id}
-      - {name: type, in: query, description: 'Types of event, separated by commas.', schema: *text}
-      - {name: ip, in: query, description: One address., schema: *text}
+      - &byGrant {name: grant, in: query, schema: *id}
+      - &byType {name: type, in: query, description: 'Types of event, separated by commas.', schema: *text}
+      - &byAddress {name: ip, in: query, description: One address., schema: *text}
     get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit, {name: order, in: query, schema: {type: string, enum: [oldest, newest], default: oldest}}], responses: {<<: &asked {<<: *staff, '422': *invalid}, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
   /api/admin/audit/activity:
     parameters: *auditFilter
-    get: {<<: *admin, operationId: countEvents, summary: 'Events over time, in whole hours or days. Thirty days unless `since` is given', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Bucket'}}, next: *next}}}}}}}
+    get: {<<: *admin, operationId: countEvents, summary: 'Events over time, by the hour or the day, from exactly `since` to `until`. Thirty days unless `since` is given', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Bucket'}}, next: *next}}}}}}}
   /api/admin/audit/access:
     get: {<<: *admin, operationId: listAccess, summary: 'Which apps could reach a user, or which users an app could', description: 'Needs `user` or `app`. It is about now, `at` a time, or any point from `since` to `until`. `limit` counts users.', parameters: [*byUser, *byApp, {name: at, in: query, schema: *text}, *since, *until, *cursor, *limit], responses: {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Reach'}}, next: *next}}}}}}}
   /api/admin/audit/findings:
@@ -268,8 +268,13 @@ paths:
     post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, responses: {<<: *change, '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
   /api/admin/audit/revoke:
     parameters: *auditFilter
-    get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', parameters: [*cursor], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next}}}}}}}
-    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', description: 'An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*cursor], requestBody: *why, responses: *revoked}
+    get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', description: 'Send its `selection` as the query of each later call, and those are about exactly the same grants.', parameters: [*cursor, &through {name: through, in: query, description: 'Only events up to this position count. It is part of a `selection`.', schema: *count}], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next, selection: {type: string, description: 'A query that picks these same grants at any later time.'}}}}}}}}
+    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', description: 'An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*cursor, *through], requestBody: *why, responses: *revoked}
+  /api/admin/audit/revocations:
+    get: {<<: *admin, operationId: listRevocations, summary: 'The orders to revoke grants, newest first', parameters: [*cursor, *limit], responses: {<<: *asked, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revocation'}}, next: *next}}}}}}}
+    post: {<<: *admin, operationId: startRevocation, summary: 'Revoke all the grants of a dry run, in the background if they are many', description: 'The query is the `selection` of a dry run. An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*byUser, *byApp, *since, *until, *byGrant, *byType, *byAddress, *through], requestBody: *why, responses: {<<: *asked, '202': &revocation {description: 'How far the order has come.', content: {application/json: {schema: {$ref: '#/components/schemas/Revocation'}}}}}}
+  /api/admin/audit/revocations/{revocation}:
+    get: {<<: *admin, operationId: getRevocation, summary: How far an order has come, parameters: [{name: revocation, in: path, required: true, schema: *id}], responses: {<<: *staff, '200': *revocation, '404': *refused}}
   /api/admin/audit/seal:
     post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, responses: {<<: *asked, '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
   /api/admin/audit/verify:
@@ -518,6 +523,7 @@ components:
     Finding: {<<: *exactly, required: [time, rule, severity, summary, position], properties: {<<: *parties, time: *time, rule: *text, severity: {type: string, enum: [low, medium, high]}, summary: *text, position: *count, grant_id: *id, ip: *text}}
     Revoked: {<<: *exactly, required: [grant_id, app_id, scopes, used_at, revoked], properties: {<<: *parties, grant_id: *id, scopes: *texts, used_at: *time, revoked: {type: boolean, description: False in a dry run.}}}
     Receipt: {<<: *exactly, properties: {<<: &receipt {seal: *text, fingerprint: *text, sealed_at: *time}, ignored: *ignored}}
+    Revocation: {<<: *exactly, required: [id, ordered_at, status, grants, done], properties: {id: *id, ordered_at: *time, status: {type: string, enum: [running, finished, unknown], description: 'It is `unknown` only for an order on a log of format 1, whose progress is no longer kept.'}, grants: *count, done: {<<: *count, description: No node accepts these any more.}}}
     Verification:
       <<: *exactly
       required: [intact, seals, sealed, unsealed]

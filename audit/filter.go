@@ -10,7 +10,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -86,13 +85,4 @@ func (f Filter) sieve() func(eventlog.Record) bool {
 	return func(r eventlog.Record) bool {
 		return (len(f.Types) == 0 || slices.Contains(f.Types, r.Type)) && user(r) && app(r)
 	}
-}
-
-// Order is the filter as the log records it when it picks grants to revoke.
-func (f Filter) Order() (domain.RevocationOrdered, error) {
-	if f.Empty() {
-		return domain.RevocationOrdered{}, domain.Refuse(domain.InvalidRequest, "that would revoke every grant: give a user, app, grant, type, ip, since or until")
-	}
-	return domain.RevocationOrdered{UserID: f.User, AppID: f.App, GrantID: f.Grant, Types: f.Types,
-		ByAddress: f.Network.IsValid(), Since: f.Since, Until: f.Until}, nil
 }

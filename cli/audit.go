@@ -20,7 +20,7 @@ import (
 
 func auditCommand() *cobra.Command {
 	return group("audit", "Replay the past, question it, act on it and prove it",
-		replayCommand(), explainCommand(), accessCommand(), findingsCommand(), revokeCommand(), sealCommand(), verifyCommand())
+		replayCommand(), explainCommand(), accessCommand(), findingsCommand(), revokeCommand(), revocationsCommand(), sealCommand(), verifyCommand())
 }
 
 func auditKeyCommand() *cobra.Command {
@@ -49,6 +49,8 @@ var filterHelp = map[string]string{
 	"since": "only from this `time` on",
 	"until": "only up to this `time`; a date includes its whole day",
 	"at":    "at this `time`; a date is any point of that day",
+
+	audit.ThroughName: "only events up to this `position`, which a dry run prints",
 }
 
 var allFilters = []string{"user", "app", "grant", "type", "ip", "since", "until"}

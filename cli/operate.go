@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"crypto/rand"
 	"log/slog"
 
 	"github.com/spf13/cobra"
@@ -37,7 +38,9 @@ func complete(command *cobra.Command, with func(*cobra.Command, func(*node.Node)
 	command.RunE = func(command *cobra.Command, args []string) (err error) {
 		inv := invocation{command: command, args: args, out: printer{w: command.OutOrStdout(), json: *asJSON}}
 		inv.reason, _ = command.Flags().GetString("reason") // Only an action has the flag.
-		if inv.ctx, err = journal.WithReason(command.Context(), inv.reason); err != nil {
+		origin := journal.OriginOf(command.Context())
+		origin.RequestID = rand.Text() // It ties together the events of this run.
+		if inv.ctx, err = journal.WithReason(journal.WithOrigin(command.Context(), origin), inv.reason); err != nil {
 			return err
 		}
 		return with(command, func(n *node.Node) error {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -68,28 +69,45 @@ func denyingPushedRequest(t *testing.T, w *world) interruption {
 	}
 }
 
-// The order is written first, so the trail never has a revocation that nobody ordered.
-func revokingGrants(t *testing.T, w *world) interruption {
+// The order comes after its list, so a crash leaves either no order or one that can be finished.
+func orderingRevocation(t *testing.T, w *world) interruption {
+	login, client := w.signIn(t, w.user(t)), w.client(t)
+	doomed := []uuid.UUID{w.tokens(t, login, client).GrantID, w.tokens(t, login, client).GrantID}
+	unfinished := func() int {
+		orders, err := w.core.UnfinishedRevocations(t.Context(), time.Time{})
+		rig.Check(t, err)
+		return len(orders)
+	}
+	before := unfinished()
+	return interruption{
+		run: func() error {
+			return errorOf(w.Revocations.OrderRevocation(t.Context(), domain.Operator, domain.RevocationOrdered{AppID: client.App.ID}, doomed))
+		},
+		harmless: func() bool { return unfinished() == before },
+		done: func() bool {
+			w.settle(t)
+			return unfinished() == before+1
+		},
+	}
+}
+
+// An order counts as finished only once all its grants have ended.
+func finishingRevocation(t *testing.T, w *world) interruption {
 	login, client := w.signIn(t, w.user(t)), w.client(t)
 	spared, doomed := w.tokens(t, login, client), []grants.Tokens{w.tokens(t, login, client), w.tokens(t, login, client)}
 	live := func(tokens grants.Tokens) bool {
 		return errorOf(w.Tokens.CheckAccess(t.Context(), tokens.AccessToken)) == nil
 	}
-	before, err := w.journal.Head(t.Context())
+	order, err := w.Revocations.OrderRevocation(t.Context(), domain.Operator, domain.RevocationOrdered{AppID: client.App.ID}, []uuid.UUID{doomed[0].GrantID, doomed[1].GrantID})
 	rig.Check(t, err)
-	ordered := func() bool {
-		entries, err := w.journal.ReadAll(t.Context(), before, 1)
+	finished := func() bool {
+		revocation, err := w.core.Revocation(t.Context(), order.ID)
 		rig.Check(t, err)
-		order, is := entries[0].Event.(domain.RevocationOrdered)
-		return is && order.Grants == len(doomed)
+		return revocation.Finished
 	}
 	return interruption{
-		run: func() error {
-			revocable, err := w.Grants.RevocableGrants(t.Context(), domain.Operator, []uuid.UUID{doomed[0].GrantID, doomed[1].GrantID})
-			rig.Check(t, err)
-			return w.Grants.RevokeGrants(t.Context(), domain.Operator, domain.RevocationOrdered{AppID: client.App.ID}, revocable)
-		},
-		harmless: func() bool { return ordered() && live(spared) },
-		done:     func() bool { return ordered() && live(spared) && !slices.ContainsFunc(doomed, live) },
+		run:      func() error { return w.Revocations.FinishRevocation(t.Context(), order.ID, nil) },
+		harmless: func() bool { return !finished() && live(spared) },
+		done:     func() bool { return finished() && live(spared) && !slices.ContainsFunc(doomed, live) },
 	}
 }

@@ -59,13 +59,17 @@ var interruptions = []struct {
 
 	{"Authorize", "allow an app", 2, allowingApp},
 	{"Authorize", "deny a pushed request", 2, denyingPushedRequest},
-	{"RevokeGrants", "revoke two grants", 3, revokingGrants},
+	{"OrderRevocation", "order two grants revoked", 2, orderingRevocation},
+	{"FinishRevocation", "revoke two grants", 3, finishingRevocation},
 }
+
+// composite only calls methods that have a row above.
+var composite = []string{"StartRevocation", "RunRevocations"}
 
 // uninterruptible is the other methods of the services. Each writes to the log at most once.
 var uninterruptible = strings.Fields(`
 	AuthenticateClient NeedsClick Park GrantClientCredentials BeginDevice BeginDeviceFlow ExchangeCode BeginFlow ResumeFlow AppOfFlow
-	Prefetch PushRequest BeginPushedFlow Refresh RevokeConsent RevocableGrants RevokeToken EndGrantSession
+	Prefetch PushRequest BeginPushedFlow Refresh RevokeConsent RevocableGrants RevocationProgress ListRevocations RevokeToken EndGrantSession
 	BeginProviderRequest EndProviderRequest SaveDraft ResumeDraft Finish Start WithPasskey EndOtherSessions ReplaceSession
 	KeepForm FindKeptForm DropKeptForm
 	OfferTOTP RemoveTOTP RemovePasskey RenamePasskey RenewRecoveryCodes PasskeysWork PasskeyRequest PasskeyCreation
@@ -76,7 +80,7 @@ var uninterruptible = strings.Fields(`
 	MarkDemo RecoverFromRestore RotateSigningKey RotateSigningKeyIfDue WithdrawSigningKeys ChangeMasterKey PlanUpgrade UpgradeLog`)
 
 func TestNoCommandIsLeftOutOfTheCrashTest(t *testing.T) {
-	listed := slices.Clone(uninterruptible)
+	listed := slices.Concat(uninterruptible, composite)
 	for _, row := range interruptions {
 		listed = append(listed, row.command)
 	}

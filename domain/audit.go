@@ -27,38 +27,10 @@ type (
 		Key          string    `json:"key"`
 		Signature    string    `json:"signature"`
 	}
-	// RevocationOrdered records that grants were picked from the audit trail to be
-	// revoked. An address that picked them is personal, and so is not kept.
-	RevocationOrdered struct {
-		UserID    uuid.UUID `json:"user_id,omitzero"`
-		AppID     uuid.UUID `json:"app_id,omitzero"`
-		GrantID   uuid.UUID `json:"grant_id,omitzero"`
-		Types     []string  `json:"types,omitempty"`
-		ByAddress bool      `json:"by_address,omitzero"`
-		Since     time.Time `json:"since,omitzero"`
-		Until     time.Time `json:"until,omitzero"`
-		Grants    int       `json:"grants"`
-	}
 )
 
-var auditEvents = []Event{LogSealed{}, RevocationOrdered{}}
+var auditEvents = []Event{LogSealed{}}
 
 // SealStream holds the seal with this number, from 1. A stream for each lets
 // the newest be found without reading the rest.
 func SealStream(number int64) Stream { return stream("seal", strconv.FormatInt(number, 10)) }
-
-// RevocationStream holds one RevocationOrdered.
-func RevocationStream(id uuid.UUID) Stream { return stream("revocation", id.String()) }
-
-// Revocable reports whether revoking the grant would take anything away.
-func (g Grant) Revocable(s Standing, now time.Time) bool {
-	return now.Before(g.NeededUntil) && g.Ending(s, now) == Live
-}
-
-// RevokeByOrder ends the grant on an admin's word. Repeating it changes nothing.
-func (g Grant) RevokeByOrder() []Event {
-	if !g.Exists() || g.Closed != Live {
-		return nil
-	}
-	return one(GrantRevoked{Parties: g.Parties})
-}

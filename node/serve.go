@@ -48,6 +48,10 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 		return nil
 	})
 	group.Go(func() error {
+		n.Revocations.RunRevocations(ctx, n.Logger)
+		return nil
+	})
+	group.Go(func() error {
 		defer stopWorking()
 		return n.serveHTTP(ctx, n.secured(listener), handler)
 	})

@@ -37,6 +37,7 @@ func (p pages) mountAudit(router *mux.Router) {
 	router.Handle(auditRoute+"/seals", p.Admin(p.seal)).Methods(post)
 	router.Handle(auditRoute+"/revoke", p.Admin(p.filtered("audit_revoke", p.previewRevocation))).Methods(get)
 	router.Handle(auditRoute+"/revoke", p.Admin(p.revoke)).Methods(post)
+	router.Handle(revocationsRoute, p.Staff(p.showRevocations)).Methods(get)
 }
 
 // filtered serves a page that has the filter form. A faulty filter is shown in

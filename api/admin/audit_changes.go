@@ -1,18 +1,11 @@
 package admin
 
 import (
-	"fmt"
 	"net/http"
 
-	"github.com/google/uuid"
-
 	"github.com/grantlog/grantlog/api/ui"
-	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/journal"
-	"github.com/grantlog/grantlog/projections"
 )
 
 func (p pages) showSeals(v *ui.Visit) error {
@@ -43,40 +36,6 @@ func (p pages) seal(v *ui.Visit) error {
 	return v.Save(p.showSeals, auditRoute+"/seals", "Every event so far is sealed.", func() error {
 		_, err := p.Audit.Sealer.Seal(v.Ctx, v.Actor(), nil)
 		return err
-	})
-}
-
-// revokeAll goes through every page, and keeps the first grants to show.
-func (p pages) revokeAll(v *ui.Visit, filter audit.Filter, confirmed bool) (first []investigate.Revoked, count int, err error) {
-	for after := uuid.Nil; ; {
-		page, next, err := p.Audit.RevokePage(v.Ctx, investigate.Revocation{By: v.Actor(), Filter: filter, Confirmed: confirmed}, after)
-		first, count = append(first, page[:min(len(page), projections.DefaultPageSize-len(first))]...), count+len(page)
-		if after = next; err != nil || next == uuid.Nil {
-			return first, count, err
-		}
-	}
-}
-
-func (p pages) previewRevocation(v *ui.Visit, filter audit.Filter, d data) (err error) {
-	d["Grants"], d["Count"], err = p.revokeAll(v, filter, false)
-	return err
-}
-
-func (p pages) revoke(v *ui.Visit) error {
-	q, reason := v.Params.AuditQuery(), v.Params.Get("reason")
-	return v.Submit(p.filtered("audit_revoke", p.previewRevocation), func() (err error) {
-		if v.Ctx, err = journal.WithReason(v.Ctx, reason); err != nil {
-			return err
-		}
-		filter, err := p.Audit.Resolve(v.Ctx, q)
-		if err != nil {
-			return err
-		}
-		_, count, err := p.revokeAll(v, filter, true)
-		if err != nil {
-			return err
-		}
-		return v.Done(auditRoute, fmt.Sprintf("Grants revoked: %d.", count))
 	})
 }
 

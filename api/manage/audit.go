@@ -8,7 +8,6 @@ import (
 	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/audit/index"
-	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/views"
@@ -80,23 +79,6 @@ func (s *server) explain(c *call) (any, error) {
 		return nil, err
 	}
 	return s.Audit.Explain(c.ctx, body.Token)
-}
-
-// revokeGrants takes the same URL twice: a GET is the dry run of the POST.
-func (s *server) revokeGrants(c *call, filter audit.Filter, query *wire.Params) (any, error) {
-	revocation, after := investigate.Revocation{By: c.Actor, Filter: filter, Confirmed: c.guard == admin}, query.Paging().After
-	err := query.Err()
-	if err == nil {
-		err = wire.CheckRevocation(c.r)
-	}
-	if err == nil {
-		_, err = c.readReason()
-	}
-	var page projections.Page[investigate.Revoked]
-	if err == nil {
-		page.Items, page.Next, err = s.Audit.RevokePage(c.ctx, revocation, after)
-	}
-	return pageOf(page, unchanged), err
 }
 
 func (s *server) seal(c *call) (any, error) {

@@ -85,8 +85,11 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(get, "/admin/audit/access", inspector, ok, s.filtered(s.access))
 	route(get, "/admin/audit/findings", inspector, ok, s.filtered(s.findings))
 	route(post, "/admin/audit/explain", inspector, ok, s.explain)
-	route(get, "/admin/audit/revoke", inspector, ok, s.filtered(s.revokeGrants))
-	route(post, "/admin/audit/revoke", admin, ok, s.filtered(s.revokeGrants))
+	route(get, "/admin/audit/revoke", inspector, ok, s.selecting(s.revokePage))
+	route(post, "/admin/audit/revoke", admin, ok, s.selecting(s.revokePage))
+	route(get, "/admin/audit/revocations", inspector, ok, s.revocations)
+	route(post, "/admin/audit/revocations", admin, accepted, s.selecting(s.startRevocation))
+	route(get, "/admin/audit/revocations/{revocation}", inspector, ok, s.showRevocation)
 	route(post, "/admin/audit/seal", admin, ok, s.seal)
 	route(get, "/admin/audit/verify", inspector, ok, s.verify)
 

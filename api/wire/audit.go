@@ -36,8 +36,8 @@ func CheckRevocation(r *http.Request) error {
 		name, _, _ := strings.Cut(pair, "=")
 		switch {
 		case pair == "" || name == "cursor":
-		case !slices.Contains(audit.QueryNames, name):
-			return domain.Refuse(domain.InvalidRequest, "the only parameters are cursor, %s", strings.Join(audit.QueryNames, ", "))
+		case name != audit.ThroughName && !slices.Contains(audit.QueryNames, name):
+			return domain.Refuse(domain.InvalidRequest, "the only parameters are cursor, %s, %s", audit.ThroughName, strings.Join(audit.QueryNames, ", "))
 		case strings.TrimSpace(query.Peek(name)) == "":
 			return domain.Refuse(domain.InvalidRequest, "%s is empty: give it a value, or leave it out", name)
 		}

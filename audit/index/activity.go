@@ -23,8 +23,14 @@ type Bucket struct {
 	Events int64     `json:"events"`
 }
 
-// Activity counts the events that a filter picks, in whole hours or days. Without
-// a start it covers thirty days.
+// everyEventByHour counts every event from $1 to $2. Only the hours at the two ends need their events looked at.
+const everyEventByHour = `(SELECT hour, CASE WHEN hour >= $1 AND hour + interval '1 hour' - interval '1 millisecond' <= $2 THEN events ELSE (
+		SELECT count(*) FROM audit.events WHERE position BETWEEN first_position AND last_position
+		AND time BETWEEN $1 AND $2 AND time >= hour AND time < hour + interval '1 hour') END
+	FROM audit.hours WHERE hour > $1::timestamptz - interval '1 hour' AND hour <= $2)`
+
+// Activity counts the events that a filter picks, by the hour or the day. The first and the last
+// bucket are cut to the filter's own times. Without a start it covers thirty days.
 func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]Bucket, error) {
 	until := now
 	if !f.Until.IsZero() && f.Until.Before(now) {
@@ -34,11 +40,15 @@ func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]
 	if len(buckets) == 0 {
 		return buckets, nil
 	}
-	since, until := buckets[0].Since, buckets[len(buckets)-1].Until
-	w := &where{args: []any{since, until}}
-	source := `(SELECT hour, events FROM audit.hours WHERE hour BETWEEN $1 AND $2)`
+	first, last := &buckets[0], &buckets[len(buckets)-1]
+	origin := first.Since
+	first.Since = cmp.Or(f.Since, first.Since)
+	if !f.Until.IsZero() && f.Until.Before(last.Until) {
+		last.Until = f.Until
+	}
+	w, source := &where{args: []any{first.Since, last.Until}}, everyEventByHour
 	if f.Since, f.Until = (time.Time{}), (time.Time{}); !f.Empty() {
-		f.Since, f.Until = since, until
+		f.Since, f.Until = first.Since, last.Until
 		var err error
 		if w, err = x.where(ctx, f); err != nil {
 			return nil, err
@@ -49,10 +59,10 @@ func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]
 		Since  time.Time
 		Events int64
 	}
-	sql := `SELECT date_bin(` + w.arg(step) + `, time, ` + w.arg(since) + `), sum(events)::bigint FROM ` + source + ` found (time, events) GROUP BY 1`
+	sql := `SELECT date_bin(` + w.arg(step) + `, time, ` + w.arg(origin) + `), sum(events)::bigint FROM ` + source + ` found (time, events) GROUP BY 1`
 	counts, err := query(ctx, x, sql, w.args, pgx.RowToStructByPos[count])
 	for _, c := range counts {
-		buckets[c.Since.Sub(since)/step].Events = c.Events
+		buckets[c.Since.Sub(origin)/step].Events = c.Events
 	}
 	return buckets, err
 }

@@ -71,14 +71,15 @@ func (x *Index) PositionBefore(ctx context.Context, since time.Time, lead int) (
 	return found[0], nil
 }
 
-// Grants lists, in order and after one id, the grants with an event that a filter picks.
-func (x *Index) Grants(ctx context.Context, f audit.Filter, after uuid.UUID, limit int) ([]uuid.UUID, error) {
-	w, err := x.where(ctx, f)
+// Grants lists a selection's grants, live or not, in order and after one id. A limit of zero is none.
+func (x *Index) Grants(ctx context.Context, selection audit.Selection, after uuid.UUID, limit int) ([]uuid.UUID, error) {
+	w, err := x.where(ctx, selection.Filter)
 	if err != nil {
 		return nil, err
 	}
+	w.and("position <= ?", selection.Through)
 	w.and("grant_id > ?", after)
-	sql := `SELECT DISTINCT grant_id FROM ` + w.rows("grant_id", "") + ` found ORDER BY 1 LIMIT ` + w.arg(limit)
+	sql := `SELECT DISTINCT grant_id FROM ` + w.rows("grant_id", "") + ` found ORDER BY 1 LIMIT nullif(` + w.arg(limit) + `::int, 0)`
 	return query(ctx, x, sql, w.args, pgx.RowTo[uuid.UUID])
 }
 

@@ -15,7 +15,7 @@ import (
 	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/seal"
-	"github.com/grantlog/grantlog/commands/grants"
+	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
@@ -23,12 +23,12 @@ import (
 // Service answers questions about the past. Its callers have checked that the
 // asker may inspect; a change checks its own actor.
 type Service struct {
-	Log    eventlog.Log
-	Trail  *audit.Trail
-	Index  *index.Index
-	Sealer *seal.Sealer
-	Grants *grants.Service
-	Now    func() time.Time
+	Log         eventlog.Log
+	Trail       *audit.Trail
+	Index       *index.Index
+	Sealer      *seal.Sealer
+	Revocations *revocations.Service
+	Now         func() time.Time
 }
 
 // Resolve checks a query.

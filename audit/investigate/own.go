@@ -28,7 +28,7 @@ type OwnEvent struct {
 
 var (
 	// Showing these would warn someone who is being investigated.
-	ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{}, domain.RevocationOrdered{})
+	ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{}, domain.RevocationListed{}, domain.RevocationOrdered{}, domain.RevocationFinished{})
 	// These would bury what a person looks for.
 	notableTypes = typesBut(ownTypes, domain.CodeExchanged{}, domain.RefreshRotated{}, domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{},
 		domain.TOTPUsed{}, domain.PasskeyUsed{}, domain.RefreshRepeated{}, domain.AdminCounted{})

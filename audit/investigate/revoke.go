@@ -2,26 +2,18 @@ package investigate
 
 import (
 	"context"
-	"iter"
 	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/domain"
 )
 
 // grantsAtOnce is as many as one request can revoke in good time.
 const grantsAtOnce = 500
-
-// Revocation asks to end the grants that have an event which a filter picks.
-type Revocation struct {
-	By     domain.Actor
-	Filter audit.Filter
-	// Confirmed is false for a dry run.
-	Confirmed bool
-}
 
 // Revoked is a grant that a revocation ended, or on a dry run would end.
 type Revoked struct {
@@ -32,76 +24,107 @@ type Revoked struct {
 	Revoked bool      `json:"revoked"`
 }
 
-// RevokePage works on the next few hundred grants after one. A page may be empty and still have a next.
-func (s *Service) RevokePage(ctx context.Context, r Revocation, after uuid.UUID) (_ []Revoked, next uuid.UUID, err error) {
-	if _, err := r.Filter.Order(); err != nil {
-		return nil, next, err
+// LiveGrants is what a selection picks, as a dry run lists it.
+type LiveGrants []Revoked
+
+// IDs lists the grants' ids.
+func (grants LiveGrants) IDs() []uuid.UUID {
+	ids := make([]uuid.UUID, len(grants))
+	for i, g := range grants {
+		ids[i] = g.GrantID
 	}
-	ids, err := s.Index.Grants(ctx, r.Filter, after, grantsAtOnce)
+	return ids
+}
+
+// NameGrants fills in what the grants' users and apps are called.
+func (s *Service) NameGrants(ctx context.Context, grants LiveGrants) error {
+	parties := make([]*audit.Parties, len(grants))
+	for i := range grants {
+		parties[i] = &grants[i].Parties
+	}
+	return s.Trail.Name(ctx, parties...)
+}
+
+// SelectGrants returns all the live grants of a selection, without names.
+func (s *Service) SelectGrants(ctx context.Context, by domain.Actor, selection audit.Selection) (LiveGrants, error) {
+	ids, err := s.Index.Grants(ctx, selection, uuid.Nil, 0)
+	if err != nil {
+		return nil, err
+	}
+	grants, err := s.liveAmong(ctx, by, ids)
+	return grants, tooLong(err, "narrow the filter, or run `grantlog audit revoke`")
+}
+
+// SelectGrantsFromLog is SelectGrants without the read model.
+func (s *Service) SelectGrantsFromLog(ctx context.Context, by domain.Actor, selection audit.Selection) (LiveGrants, error) {
+	var ids []uuid.UUID
+	seen := map[uuid.UUID]bool{uuid.Nil: true}
+	for records, err := range s.Trail.Replay(ctx, selection.Filter, 0) {
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range records {
+			if r.Position <= selection.Through && !seen[r.GrantID] {
+				seen[r.GrantID], ids = true, append(ids, r.GrantID)
+			}
+		}
+	}
+	return s.liveAmong(ctx, by, ids)
+}
+
+// StartRevocation orders the live grants of a selection ended. A large order is finished in the background.
+func (s *Service) StartRevocation(ctx context.Context, by domain.Actor, selection audit.Selection) (revocations.Progress, error) {
+	grants, err := s.SelectGrants(ctx, by, selection)
+	if err != nil {
+		return revocations.Progress{}, err
+	}
+	return s.Revocations.StartRevocation(ctx, by, selection.Order(), grants.IDs())
+}
+
+// RevokePage lists the next few hundred grants after one, and ends them if that is
+// confirmed. A page may be empty and still have a next.
+func (s *Service) RevokePage(ctx context.Context, by domain.Actor, selection audit.Selection, after uuid.UUID, confirmed bool) (_ LiveGrants, next uuid.UUID, err error) {
+	ids, err := s.Index.Grants(ctx, selection, after, grantsAtOnce)
 	if err != nil {
 		return nil, next, err
 	}
 	if len(ids) == grantsAtOnce {
 		next = ids[len(ids)-1]
 	}
-	revoked, err := s.revoke(ctx, r, ids)
-	return revoked, next, err
+	grants, err := s.liveAmong(ctx, by, ids)
+	if err == nil && confirmed {
+		err = s.RevokeNow(ctx, by, selection, grants, nil)
+	}
+	if err != nil {
+		return nil, next, err
+	}
+	return grants, next, s.NameGrants(ctx, grants)
 }
 
-// RevokeFromLog finds the grants without the read model, and works on all of them.
-func (s *Service) RevokeFromLog(ctx context.Context, r Revocation) iter.Seq2[Revoked, error] {
-	return func(yield func(Revoked, error) bool) {
-		ids, err := s.matchingGrants(ctx, r.Filter)
-		if err != nil {
-			yield(Revoked{}, err)
-			return
-		}
-		for some := range slices.Chunk(ids, grantsAtOnce) {
-			revoked, err := s.revoke(ctx, r, some)
-			if err != nil {
-				yield(Revoked{}, err)
-				return
-			}
-			if slices.ContainsFunc(revoked, func(one Revoked) bool { return !yield(one, nil) }) {
-				return
-			}
-		}
+// RevokeNow orders grants ended, and returns once they have. If it is interrupted
+// after the order, a server finishes that. report may be nil.
+func (s *Service) RevokeNow(ctx context.Context, by domain.Actor, selection audit.Selection, grants LiveGrants, report func(done int)) error {
+	order, err := s.Revocations.OrderRevocation(ctx, by, selection.Order(), grants.IDs())
+	if err == nil {
+		err = s.Revocations.FinishRevocation(ctx, order.ID, report)
 	}
+	for i := range grants {
+		grants[i].Revoked = err == nil
+	}
+	return err
 }
 
-func (s *Service) matchingGrants(ctx context.Context, f audit.Filter) (ids []uuid.UUID, err error) {
-	if _, err := f.Order(); err != nil {
-		return nil, err
-	}
-	seen := map[uuid.UUID]bool{uuid.Nil: true}
-	for records, err := range s.Trail.Replay(ctx, f, 0) {
+func (s *Service) liveAmong(ctx context.Context, by domain.Actor, ids []uuid.UUID) (live LiveGrants, err error) {
+	for some := range slices.Chunk(ids, grantsAtOnce) {
+		grants, err := s.Revocations.RevocableGrants(ctx, by, some)
 		if err != nil {
 			return nil, err
 		}
-		for _, r := range records {
-			if !seen[r.GrantID] {
-				seen[r.GrantID], ids = true, append(ids, r.GrantID)
-			}
+		for _, found := range grants {
+			g := found.Snapshot.State
+			live = append(live, Revoked{GrantID: found.ID, Parties: audit.Parties{UserID: g.UserID, AppID: g.AppID},
+				Scopes: append([]string{}, g.Scopes...), UsedAt: g.UsedAt})
 		}
 	}
-	return ids, nil
-}
-
-func (s *Service) revoke(ctx context.Context, r Revocation, ids []uuid.UUID) ([]Revoked, error) {
-	order, _ := r.Filter.Order() // Both callers have checked it.
-	grants, err := s.Grants.RevocableGrants(ctx, r.By, ids)
-	if err == nil && r.Confirmed {
-		err = s.Grants.RevokeGrants(ctx, r.By, order, grants)
-	}
-	if err != nil {
-		return nil, err
-	}
-	revoked, unnamed := make([]Revoked, len(grants)), make([]*audit.Parties, len(grants))
-	for i, found := range grants {
-		g := found.Snapshot.State
-		revoked[i] = Revoked{GrantID: found.ID, Parties: audit.Parties{UserID: g.UserID, AppID: g.AppID},
-			Scopes: append([]string{}, g.Scopes...), UsedAt: g.UsedAt, Revoked: r.Confirmed}
-		unnamed[i] = &revoked[i].Parties
-	}
-	return revoked, s.Trail.Name(ctx, unnamed...)
+	return live, nil
 }

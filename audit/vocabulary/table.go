@@ -23,6 +23,8 @@ var table = []row{
 	{domain.KeyRingWrapped{}, updateEntity, "{actor} stored the key ring[, after this change: {change}][, with the new signing key {added}][, without {withdrawn}]"},
 	{domain.LogSealed{}, createEntity, "seal {number} closed a range of {events} events"},
 	{domain.RevocationOrdered{}, createEntity.rated(medium), "{actor} ordered grants revoked: {grants} matched[, of {app}][, of {user}][, from {since}][, until {until}]"},
+	{domain.RevocationListed{}, createEntity, "{actor} listed grants to revoke"},
+	{domain.RevocationFinished{}, updateEntity, "every grant that {actor} ordered revoked has ended: {grants} in all"},
 	{domain.ScopeDefined{}, updateEntity, "{actor} defined the scope {name}"},
 	{domain.Claimed{}, createEntity, "a unique name was reserved for {holder_id}"},
 	{domain.LogoStored{}, createEntity, "{actor} uploaded a logo"},

@@ -13,6 +13,7 @@ import (
 	"github.com/grantlog/grantlog/commands/failures"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/commands/operate"
+	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/commands/unique"
 	"github.com/grantlog/grantlog/domain"
@@ -38,6 +39,8 @@ type Services struct {
 	Accounts *accounts.Service
 	Apps     *apps.Service
 	Operate  *operate.Service
+
+	Revocations *revocations.Service
 
 	Tokens   *queries.Tokens
 	Sessions *queries.Sessions
@@ -67,5 +70,6 @@ func New(j *journal.Journal, model *core.Model, notes *scratch.Store, client *ht
 	s.Accounts = accounts.New(run, j, model, notes, limiter, secrets, reservations, s.SignIn, accounts.Policy{Mail: policy.Mail, SignUpOpen: policy.SignUpOpen()})
 	s.Apps = apps.New(run, j, model, notes, limiter, reservations, fetcher, apps.Policy{ReviewAllApps: policy.ReviewAllApps, ClientIDDocuments: policy.ClientIDDocuments})
 	s.Operate = operate.New(run, j, model, policy.Keys, policy.Lifetimes)
+	s.Revocations = revocations.New(run, j, model, notes, finder)
 	return s
 }

@@ -88,9 +88,7 @@ func TestTheReadModelFindsWhatAReplayDoes(t *testing.T) {
 			for _, bucket := range chart.Items {
 				count -= bucket.Events
 			}
-			if q["until"] == "" { // The chart rounds the end up to a whole day.
-				rig.Equal(t, "the events missing from the chart of "+query, count, 0)
-			}
+			rig.Equal(t, "the events missing from the chart of "+query, count, 0)
 		}
 		for _, query := range []string{"user=nobody@people.example", "user=%00", "app=nothing", "grant=1", "type=Nothing", "ip=1.2.3", "ip=10.0.0.0/8", "since=soon", "until=0001-01-01", "since=1h&until=2h"} {
 			get(s, bearer, "?"+query).Want(422)
@@ -98,6 +96,23 @@ func TestTheReadModelFindsWhatAReplayDoes(t *testing.T) {
 		get(s, bearer, "/activity?since=1900-01-01&until=9999-12-31").Want(200)
 		get(s, bearer, "/activity?since=9999-01-01").Want(200)
 	}, behindProxy...)
+}
+
+func TestTheChartCountsOnlyThePeriodThatWasAskedFor(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	app, eve := s.App(nil), s.SignedIn(s.Staff("eve", domain.Auditor))
+	for minutes := 15; minutes < 300; minutes += 10 {
+		plantGrants(s, app, 1, time.Duration(minutes)*time.Minute)
+	}
+	for period, count := range map[string]int{"since=20m&until=10m": 1, "since=4h&until=30m": 21, "since=100m&until=70m": 3, "until=200m": 10, "since=7d&until=20m": 28} {
+		for _, narrowed := range []string{"", "&app=" + app.ClientID} {
+			page := eve.Visit("/admin/audit?" + period + narrowed)
+			rig.Equal(t, "the events of "+period, page.Find(".events li").Length(), count)
+			rig.Equal(t, "the chart of "+period, page.Find("figcaption h2").Text(), fmt.Sprint("Events in this period: ", count))
+		}
+	}
+	wantText(t, eve.Visit("/admin/audit?since=34m&until=30m").Text(), "No event matches", "!Events in this period")
 }
 
 func linesOf(records []audit.Record) (lines []string) {

@@ -1,19 +1,13 @@
 package audit_test
 
 import (
-	"errors"
 	"fmt"
 	"testing"
-	"time"
-
-	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
-	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 func TestRevokeEndsOnlyWhatMatchesAndCanBeRepeated(t *testing.T) {
@@ -70,20 +64,4 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 	get(c.Site, bearer, "?type=RevocationOrdered").Want(200, `"reason":"once more"`)
 	c.WantDead(c.shop, c.loot)
 	rig.Equal(t, "the revocations", c.Count("GrantRevoked"), 3)
-}
-
-func TestARevocationGoesOnPastItsFirstPage(t *testing.T) {
-	t.Parallel()
-	const grants = 510
-	s := rig.Start(t)
-	app, root := s.App(nil), s.SignedIn(s.Staff("root", domain.Admin))
-	granted := domain.ClientCredentialsGranted{Parties: domain.Parties{AppID: app.ID}, Issue: domain.Issue{AccessExpiresAt: s.Clock.Now().Add(time.Hour)}}
-	rig.Check(t, errors.Join(rig.AtOnce(grants, func(int) error {
-		_, err := s.Node.Journal.Append(t.Context(), journal.Write{Stream: domain.GrantStream(uuid.New()), Expected: eventlog.NoStream,
-			Events: []domain.Event{granted}, At: s.Clock.Now(), Actor: domain.System})
-		return err
-	})...))
-	preview := root.Visit("/admin/audit/revoke?app="+app.ClientID).Want(200, "Live grants that match: 510")
-	root.Press(preview, "Revoke them").Want(200, "Grants revoked: 510")
-	rig.Equal(t, "the revocations", s.Count("GrantRevoked"), grants)
 }

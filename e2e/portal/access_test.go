@@ -107,6 +107,7 @@ var audiences = map[string]audience{
 	"POST /admin/audit/explain":      staff,
 	"GET /admin/audit/seals":         staff,
 	"POST /admin/audit/seals":        admins,
+	"GET /admin/audit/revocations":   staff,
 	"GET /admin/audit/revoke":        admins,
 	"POST /admin/audit/revoke":       admins,
 }

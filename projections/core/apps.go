@@ -14,7 +14,7 @@ var (
 	appByClientIDSQL = inSchema(`SELECT state FROM core.oauth_apps WHERE client_id = $1`)
 	appByRequestSQL  = inSchema(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND state->'scope_request'->>'request_id' = $1`)
 	ownedCountSQL    = inSchema(`SELECT count(*) FROM core.oauth_apps WHERE owner_id = $1 AND status <> 'deleted'`)
-	appsSQL          = pageSQL("oauth_apps", `status <> 'deleted' AND strpos(search, $3) > 0
+	appsSQL          = pageSQL("state", "oauth_apps", `status <> 'deleted' AND strpos(search, $3) > 0
 		AND $4::uuid IN (owner_id, '00000000-0000-0000-0000-000000000000') AND $5 IN (status, '') AND $6 IN (request_status, '')`)
 )
 

@@ -14,8 +14,8 @@ func pageArgs(p projections.Paging, more ...any) []any {
 	return append([]any{[16]byte(p.After), p.Limit() + 1}, more...)
 }
 
-func pageSQL(table, where string) string {
-	return inSchema(`SELECT state FROM core.` + table + ` WHERE ` + where + `
+func pageSQL(columns, table, where string) string {
+	return inSchema(`SELECT ` + columns + ` FROM core.` + table + ` WHERE ` + where + `
 		AND ($1 = '00000000-0000-0000-0000-000000000000'::uuid OR (created_at, id) < (SELECT created_at, id FROM core.` + table + ` WHERE id = $1))
 		ORDER BY created_at DESC, id DESC LIMIT $2`)
 }

@@ -29,6 +29,7 @@ var tablesByKind = map[string]streamTable{
 	domain.KeyRingStream.Kind():   table[domain.KeyRing]{name: "keyring"},
 	domain.RolesStream.Kind():     table[domain.Roles]{name: "roles"},
 	domain.CatalogueStream.Kind(): table[domain.Catalogue]{name: "catalogue"},
+	domain.RevocationKind:         revocationsTable,
 	domain.UserKind: table[domain.User]{name: "users", columns: []column[domain.User]{
 		{"email", "text", func(u domain.User) any { return string(u.Email) }},
 		{"status", "text", func(u domain.User) any { return string(u.Status) }},

@@ -13,7 +13,7 @@ import (
 var (
 	userSQL        = inSchema(`SELECT state FROM core.users WHERE id = $1`)
 	userByEmailSQL = inSchema(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
-	usersSQL       = pageSQL("users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
+	usersSQL       = pageSQL("state", "users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
 	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
 	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $1 AND ` + erasureScheduled + ` LIMIT 100`)
 	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
