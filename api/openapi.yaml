@@ -49,7 +49,7 @@ x-shared:
   - &userID {$ref: '#/components/parameters/User'}
   - &cursor {$ref: '#/components/parameters/Cursor'}
   - &limit {$ref: '#/components/parameters/Limit'}
-  - &search {name: q, in: query, description: 'Part of a name, id, `client_id` or email address.', schema: {type: string}}
+  - &search {name: q, in: query, description: 'Words that are all part of the name, id, `client_id` or email address. Their order, case and accents do not matter.', schema: {type: string}}
   - &appFilter [*search, {name: status, in: query, schema: {$ref: '#/components/schemas/AppStatus'}}, *cursor, *limit]
   - &connectedID {name: app_id, in: path, required: true, description: The app's `id` or `client_id`., schema: {type: string}}
   - &deliveryID {name: delivery, in: path, required: true, schema: {type: string, format: uuid}}
@@ -249,8 +249,8 @@ paths:
   /api/admin/audit:
     parameters: &auditFilter
       - &byUser {name: user, in: query, description: An id or an email address., schema: *text}
-      - &byApp {name: app, in: query, description: An id or a `client_id`., schema: *text}
-      - &since {name: since, in: query, description: 'RFC 3339, a date, or how long ago, such as `24h` or `7d`.', schema: *text}
+      - &byApp {name: app, in: query, description: 'An id, a `client_id`, or a name that only one app has.', schema: *text}
+      - &since {name: since, in: query, description: 'RFC 3339, a date, a time as the console prints it, or how long ago, such as `24h` or `7d`.', schema: *text}
       - &until {name: until, in: query, description: Likewise. A date includes its whole day., schema: *text}
       - &byGrant {name: grant, in: query, schema: *id}
       - &byType {name: type, in: query, description: 'Types of event, separated by commas.', schema: *text}
@@ -504,7 +504,7 @@ components:
         {<<: &parties {user_id: *id, email: {type: string, description: 'As it is now, or `[erased]`.'}, app_id: *id, client_id: *text, app_name: *text},
          position: *count, time: *time, type: *text, summary: *text, stream: *text, revision: *count, id: *id, grant_id: *id, actor: {type: string, enum: [anonymous, user, app, operator, system]}, actor_id: *id,
          changes: {type: array, description: 'The settings that an `AppChanged` changed. null is a setting that is empty or off.', items: {<<: *exactly, required: [name], properties: {name: *text, from: {nullable: true}, to: {nullable: true}}}},
-         request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, nullable: true, description: 'Depends on `type`. Secrets read as `[sealed]`. It is null if the event is damaged.'}}
+         operator: {type: string, description: The account and host that ran a command.}, request_id: *text, reason: *text, ip: *text, user_agent: *text, data: {type: object, nullable: true, description: 'Depends on `type`. Secrets read as `[sealed]`. It is null if the event is damaged.'}}
     Bucket: {<<: *exactly, required: [since, until, events], properties: {since: *time, until: *time, events: *count}}
     Reach:
       <<: *exactly
@@ -548,6 +548,7 @@ components:
         holder: {<<: *text, description: The host and process that applied the last batch.}
         lost: {<<: *flag, description: The log does not hold its last event.}
         other_release: *flag
+        rebuilt_at: {<<: *time, description: When the rebuild that made its tables ended.}
         last_error: *text
         last_error_at: *text
         rebuild: {<<: *exactly, required: [running, percent], properties: {running: *flag, percent: *count, events: *count, events_per_second: *count, seconds_left: *count, counting: {type: boolean, description: 'The events are still being counted, so percent and seconds_left are not known.'}, last_error: *text, last_error_at: *text}}

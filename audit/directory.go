@@ -73,6 +73,7 @@ func (d *directory) describe(ctx context.Context, records []Record) error {
 			r.Parties = d.name(r.Parties)
 			r.Data = journal.Reveal(r.Data, func(ciphertext domain.Ciphertext) string { return d.decrypt(r.Stream, ciphertext) }, Hidden)
 			r.IP, r.UserAgent, _ = strings.Cut(d.decrypt(r.Stream, r.caller), "\n")
+			r.Operator = d.decrypt(r.Stream, r.operator)
 			r.Summary = vocabulary.Sentence(r.Data, vocabulary.Names{Actor: d.actorName(r), User: r.User(), App: r.App()})
 			if err := d.addSettingChanges(ctx, r); err != nil {
 				return err
@@ -99,6 +100,9 @@ func (d *directory) actorName(r *Record) string {
 	case domain.ByApp:
 		return d.name(Parties{AppID: r.ActorID}).App()
 	case domain.ByOperator:
+		if Readable(r.Operator) {
+			return "operator " + r.Operator
+		}
 		return "the operator"
 	case domain.BySystem:
 		return "the server"

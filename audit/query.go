@@ -67,9 +67,9 @@ func (t *Trail) Resolve(ctx context.Context, q Query, now time.Time) (f Filter, 
 		f.Grant, err = t.existing(ctx, domain.GrantStream(id))
 		return unless(f.Grant != uuid.Nil, "is not the id of a grant")
 	})
-	part("app", func(text string) string {
-		f.App, err = t.findApp(ctx, text)
-		return unless(f.App != uuid.Nil, "is not the id or the client_id of an app")
+	part("app", func(text string) (problem string) {
+		f.App, problem, err = t.findApp(ctx, text)
+		return problem
 	})
 	part("user", func(text string) string {
 		if uuid.Validate(text) != nil && !t.Opens() {
@@ -129,24 +129,6 @@ func (t *Trail) existing(ctx context.Context, stream domain.Stream) (uuid.UUID, 
 func (t *Trail) holderOf(ctx context.Context, kind domain.UniqueKind, value string) (uuid.UUID, error) {
 	reservation, err := stateOf[domain.Reservation](ctx, t.log, domain.ReservationStream(kind, t.Ring().HashName(string(kind), value)))
 	return reservation.HolderID, err
-}
-
-func (t *Trail) findApp(ctx context.Context, text string) (found uuid.UUID, err error) {
-	if id, notID := uuid.Parse(text); notID == nil {
-		if found, err = t.existing(ctx, domain.AppStream(id)); found != uuid.Nil || err != nil {
-			return found, err
-		}
-	}
-	if t.Ring() != nil {
-		return t.holderOf(ctx, domain.UniqueSubject, text)
-	}
-	err = t.Scan(ctx, Filter{Types: []string{journal.TypeOf(domain.AppRegistered{})}}, func(entry journal.Entry) bool {
-		if e, _ := entry.Event.(domain.AppRegistered); e.ClientID == text {
-			found = e.AppID
-		}
-		return found == uuid.Nil
-	})
-	return found, err
 }
 
 // findUser takes an address or an imported sub for the last user who had it, unless they were erased.

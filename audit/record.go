@@ -71,19 +71,21 @@ type Record struct {
 	Revision eventlog.Revision `json:"revision"`
 	ID       uuid.UUID         `json:"id"`
 	Parties
-	GrantID   uuid.UUID        `json:"grant_id,omitzero"`
-	Actor     domain.ActorKind `json:"actor"`
-	ActorID   uuid.UUID        `json:"actor_id,omitzero"`
-	RequestID string           `json:"request_id,omitzero"`
-	Reason    string           `json:"reason,omitzero"`
-	IP        string           `json:"ip,omitzero"`
-	UserAgent string           `json:"user_agent,omitzero"`
+	GrantID uuid.UUID        `json:"grant_id,omitzero"`
+	Actor   domain.ActorKind `json:"actor"`
+	ActorID uuid.UUID        `json:"actor_id,omitzero"`
+	// Operator is the account and host that ran a command.
+	Operator  string `json:"operator,omitzero"`
+	RequestID string `json:"request_id,omitzero"`
+	Reason    string `json:"reason,omitzero"`
+	IP        string `json:"ip,omitzero"`
+	UserAgent string `json:"user_agent,omitzero"`
 	// Changes says which of an app's settings an AppChanged changed, from what to what.
 	Changes []jsonobject.Difference `json:"changes,omitempty"`
 	// Data is nil if this release cannot read the event. Summary then says why.
 	Data domain.Event `json:"data"`
 
-	caller domain.Ciphertext
+	caller, operator domain.Ciphertext
 }
 
 // Outline fills in all that takes neither a key nor another stream.
@@ -91,7 +93,7 @@ func Outline(entry journal.Entry) Record {
 	subject := vocabulary.SubjectOf(entry)
 	return Record{Position: entry.Position, Time: entry.Time, Type: journal.TypeOf(entry.Event), Stream: entry.Stream,
 		Revision: entry.Revision, ID: entry.ID, Parties: Parties{UserID: subject.User, AppID: subject.App}, GrantID: subject.Grant,
-		Actor: entry.Actor, ActorID: entry.ActorID, RequestID: entry.RequestID, Reason: entry.Reason, Data: entry.Event, caller: entry.Caller}
+		Actor: entry.Actor, ActorID: entry.ActorID, RequestID: entry.RequestID, Reason: entry.Reason, Data: entry.Event, caller: entry.Caller, operator: entry.Operator}
 }
 
 func unreadable(stored eventlog.Record, why error) Record {

@@ -23,3 +23,16 @@ func TestTimesAsPeopleTypeThem(t *testing.T) {
 		}
 	}
 }
+
+func TestAPrintedTimeCoversTheEventThatItWasCopiedFrom(t *testing.T) {
+	for _, event := range []time.Time{
+		time.Date(2030, time.March, 1, 9, 0, 5, 123e6, time.UTC), time.Date(2029, time.December, 31, 23, 59, 59, 999e6, time.UTC), time.Date(2028, time.February, 29, 0, 0, 0, 0, time.UTC),
+	} {
+		for layout, unit := range printedLayouts {
+			want := Span{event.Truncate(unit), event.Truncate(unit).Add(unit - time.Millisecond)}
+			if got, ok := parseSpan(event.Format(layout), event.Add(340*day)); !ok || got != want {
+				t.Errorf("%q is %v, %v", event.Format(layout), got, ok)
+			}
+		}
+	}
+}

@@ -30,6 +30,8 @@ type Trail struct {
 	journal *journal.Journal
 	// Progress, if set, hears how far each pass over the log has come.
 	Progress eventlog.Progress
+	// AppsCalled, if set, finds the apps that have a name, and so saves a pass over the log.
+	AppsCalled func(ctx context.Context, name string) ([]domain.App, error)
 }
 
 // New returns the trail of a log. The journal may be nil.

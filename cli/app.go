@@ -73,7 +73,7 @@ func createAppCommand() *cobra.Command {
 func listAppsCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "List apps, newest first", Example: "  grantlog app list --status pending", Args: cobra.NoArgs}
 	var filter core.AppFilter
-	command.Flags().StringVar(&filter.Search, "search", "", "only those whose id, client_id or name contains this `text`")
+	command.Flags().StringVar(&filter.Search, "search", "", "only those whose id, client_id or name contains each of these `words`, whatever their case and accents")
 	command.Flags().StringVar((*string)(&filter.Status), "status", "", "only those that are pending, approved, rejected or suspended")
 	asking := command.Flags().Bool("scope-requests", false, "only those that wait for an answer about more scopes")
 	return query(command, func(inv invocation) error {

@@ -39,11 +39,11 @@ func auditKeyCommand() *cobra.Command {
 	})
 }
 
-const timesHelp = "\nA time is RFC 3339, a date, or how long ago, such as 24h or 7d. Without a zone it is in UTC."
+const timesHelp = "\nA time is RFC 3339, a date, a time as the console prints it, or how long ago, such as 24h or 7d. Without a zone it is in UTC."
 
 var filterHelp = map[string]string{
 	"user":  "only this user, by `id or email`",
-	"app":   "only this app, by `id or client_id`",
+	"app":   "only this app, by `name, client_id or id`",
 	"grant": "only the grant with this `id`",
 	"ip":    "only calls from this `address or range`",
 	"since": "only from this `time` on",

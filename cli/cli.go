@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/release"
 )
 
@@ -22,7 +23,7 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
 	var began bool
-	command, err := newRoot(&began).ExecuteContextC(ctx)
+	command, err := newRoot(&began).ExecuteContextC(journal.WithOrigin(ctx, journal.Origin{Operator: operatorName()}))
 	switch {
 	case err == nil:
 		return 0

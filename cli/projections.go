@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -55,6 +56,7 @@ func rebuildCommand() *cobra.Command {
 			"After an interruption the same command goes on from where it stopped.",
 		Example: "  grantlog projections rebuild core\n  grantlog projections rebuild --all",
 	}
+	addReason(command)
 	all := command.Flags().Bool("all", false, "rebuild every read model, in one pass over the log")
 	command.Args = func(_ *cobra.Command, names []string) error {
 		if *all == (len(names) > 0) {
@@ -64,7 +66,7 @@ func rebuildCommand() *cobra.Command {
 	}
 	return repair(command, func(inv invocation) error {
 		bar := newProgressBar(command, "rebuilding")
-		err := inv.Projections.Rebuild(inv.ctx, namedOrAll(inv), projections.RebuildOptions{Report: bar.show})
+		err := inv.Projections.Rebuild(inv.ctx, namedOrAll(inv), projections.RebuildOptions{By: domain.Operator, Report: bar.show})
 		if bar.finish(); err != nil {
 			return err
 		}

@@ -99,7 +99,7 @@ func readSecret(from io.Reader) (string, error) {
 
 func listUsersCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "List accounts, newest first", Example: "  grantlog user list --search example.com", Args: cobra.NoArgs}
-	search := command.Flags().String("search", "", "only those whose id, sub, email or name contains this `text`, or the members of group:NAME")
+	search := command.Flags().String("search", "", "only those whose id, sub, email or name contains each of these `words`, whatever their case and accents; or the members of group:NAME")
 	return query(command, func(inv invocation) error {
 		site, err := inv.Core.Site(inv.ctx)
 		if err != nil {

@@ -31,7 +31,7 @@ type Ciphertext string
 func Events() []Event {
 	return slices.Concat(factorEvents, identityEvents, groupEvents, importEvents,
 		serverEvents, roleEvents, catalogueEvents, reservationEvents, userEvents,
-		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents, revocationEvents)
+		sessionEvents, failureEvents, appEvents, logoEvents, consentEvents, grantEvents, deliveryEvents, erasureEvents, auditEvents, revocationEvents, rebuildEvents)
 }
 
 func one(event Event) []Event { return []Event{event} }

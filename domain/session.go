@@ -38,6 +38,8 @@ type (
 	// SignedOut ends it.
 	SignedOut struct {
 		UserID uuid.UUID `json:"user_id"`
+		// Remotely says that the user ended it from another device.
+		Remotely bool `json:"remotely,omitzero" format:"2"`
 	}
 )
 
@@ -126,15 +128,20 @@ func Predecessors(sessions []Session, of uuid.UUID) (found []Session) {
 	return found
 }
 
+// SignOutOf is the event with which a login ends a session of its user, and those that it replaced.
+func (l Login) SignOutOf(session uuid.UUID) SignedOut {
+	return SignedOut{UserID: l.User.ID, Remotely: session != l.Session.SessionID && l.Server.Supports(Format2)}
+}
+
 // SignOut ends one of the user's own sessions.
-func (s Session) SignOut(user uuid.UUID) ([]Event, error) {
+func (s Session) SignOut(signedOut SignedOut) ([]Event, error) {
 	switch {
-	case s.UserID != user:
+	case s.UserID != signedOut.UserID:
 		return nil, Refuse(NotFound, "there is no such session")
 	case s.Closed:
 		return nil, nil
 	}
-	return one(SignedOut{UserID: user}), nil
+	return one(signedOut), nil
 }
 
 // CheckCredentials refuses a sign-in that no account could match.

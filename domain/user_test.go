@@ -124,7 +124,7 @@ func TestAccountStatus(t *testing.T) {
 		"a disabled user cannot sign in":   {when(after(ada, UserDisabled{}).SignIn(Server{}, sessionID, ByPassword, ProviderSession{}, noon)), thenRefused(ErrDisabled)},
 		"an erased user cannot be enabled": {when(erased.Enable()), thenRefused(ErrUserUnknown)},
 		"erasing again adds nothing":       {when(erased.Erase()), then()},
-		"nobody ends another's session":    {when(visit.Session.SignOut(bobID)), thenRefused(anyWording(NotFound))},
+		"nobody ends another's session":    {when(visit.Session.SignOut(SignedOut{UserID: bobID})), thenRefused(anyWording(NotFound))},
 	}.check(t)
 	wantSame(t, "what erasure leaves", erased, User{ID: adaID, Status: StatusErasing, CreatedAt: noon, SessionCounter: 1, GrantCounter: 1})
 }

@@ -108,6 +108,7 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 	}
 	n.Webhooks = webhooks.New(n.Runner, n.Dispatcher)
 	trail := audit.New(n.log, n.Journal)
+	trail.AppsCalled = model.AppsCalled
 	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Revocations: n.Revocations, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, core.Definition(), queue.Definition(), index.Definition(n.Journal))

@@ -18,6 +18,8 @@ import (
 
 // RebuildOptions says how to rebuild. The zero value is the usual way.
 type RebuildOptions struct {
+	// By is whom the audit trail names. It is the server unless set.
+	By domain.Actor
 	// AcceptLoss replaces a read model even if it holds events that the log does not.
 	AcceptLoss bool
 	// Report, if set, hears of the progress a few times a second.
@@ -27,10 +29,11 @@ type RebuildOptions struct {
 // rebuild is one pass over the log that feeds a shadow of each read model.
 type rebuild struct {
 	*Set
-	options RebuildOptions
-	shadows []*shadow
-	reached eventlog.Position
-	meter   meter
+	options   RebuildOptions
+	shadows   []*shadow
+	reached   eventlog.Position
+	meter     meter
+	startedAt time.Time
 }
 
 // Rebuild builds read models anew beside the ones in use, and returns once they
@@ -44,14 +47,14 @@ func (s *Set) Rebuild(ctx context.Context, names []string, options RebuildOption
 }
 
 // StartRebuild is Rebuild in the background, until Close. Statuses tells how it goes.
-func (s *Set) StartRebuild(ctx context.Context, names ...string) error {
-	r, err := s.prepareRebuild(ctx, names, RebuildOptions{})
+func (s *Set) StartRebuild(ctx context.Context, by domain.Actor, names ...string) error {
+	r, err := s.prepareRebuild(ctx, names, RebuildOptions{By: by})
 	if err != nil {
 		return err
 	}
 	s.logger.Info("rebuilding", "projections", names, "request_id", journal.OriginOf(ctx).RequestID)
 	s.background.Go(func() {
-		if err := r.run(s.open); err == nil {
+		if err := r.run(journal.WithOrigin(s.open, journal.OriginOf(ctx))); err == nil {
 			s.logger.Info("rebuilt", "projections", names)
 		} else if s.open.Err() == nil {
 			s.logger.Error("the rebuild stopped; start it again to resume", "projections", names, "error", err)
@@ -65,7 +68,7 @@ func (s *Set) prepareRebuild(ctx context.Context, names []string, options Rebuil
 	if err != nil {
 		return nil, err
 	}
-	r := &rebuild{Set: s, options: options}
+	r := &rebuild{Set: s, options: options, startedAt: s.now()}
 	for _, d := range definitions {
 		sh := &shadow{Projection: s.copyOf(d, shadowSuffix), set: s, live: New(s.pool, d)}
 		if sh.lock, err = s.lock(ctx, d.Schema); err == nil {
@@ -123,6 +126,7 @@ func (r *rebuild) run(ctx context.Context) (err error) {
 			return fmt.Errorf("put %s in place: %w", sh.definition.Schema, err)
 		}
 	}
+	r.record(ctx)
 	if r.options.Report != nil {
 		r.options.Report(r.meter.at(r.reached, r.reached))
 	}

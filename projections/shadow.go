@@ -114,5 +114,8 @@ func (sh *shadow) swap(ctx context.Context) error {
 			return err
 		}
 	}
+	if err := sh.lock.exec(ctx, markRebuiltSQL(sh.definition.Schema, sh.set.now())); err != nil {
+		return err
+	}
 	return sh.lock.exec(ctx, fmt.Sprintf(`ALTER SCHEMA %[1]s RENAME TO %[1]s%[2]s; ALTER SCHEMA %[3]s RENAME TO %[1]s; COMMIT`, live, retiredSuffix, sh.definition.Schema))
 }

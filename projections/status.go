@@ -25,6 +25,8 @@ type Status struct {
 	Lost bool `json:"lost,omitzero"`
 	// OtherRelease marks a version that this release does not use.
 	OtherRelease bool `json:"other_release,omitzero"`
+	// RebuiltAt is when the rebuild that made these tables ended, if one did.
+	RebuiltAt time.Time `json:"rebuilt_at,omitzero"`
 	Failure
 	Rebuild *RebuildStatus `json:"rebuild,omitzero"`
 }
@@ -112,8 +114,11 @@ func (s *Set) Statuses(ctx context.Context) (statuses []Status, err error) {
 
 func (s *Set) readStatus(ctx context.Context, schema string) (status Status, checkpoint eventlog.Checkpoint, progress Progress, err error) {
 	var failedAt *time.Time
-	err = s.pool.QueryRow(ctx, `SELECT position, event_id, holder, error, error_at, progress FROM `+schema+`.checkpoint`).
-		Scan(&checkpoint.Position, &checkpoint.EventID, &status.Holder, &status.LastError, &failedAt, &progress)
+	var comment string
+	err = s.pool.QueryRow(ctx, `SELECT position, event_id, holder, error, error_at, progress,
+		coalesce(obj_description(to_regnamespace($1), 'pg_namespace'), '') FROM `+schema+`.checkpoint`, schema).
+		Scan(&checkpoint.Position, &checkpoint.EventID, &status.Holder, &status.LastError, &failedAt, &progress, &comment)
+	status.RebuiltAt = rebuiltAt(comment)
 	if failedAt != nil {
 		status.LastErrorAt = failedAt.UTC().Truncate(time.Second)
 	}

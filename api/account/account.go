@@ -20,6 +20,7 @@ type pages struct{ *ui.UI }
 func Mount(router *mux.Router, u *ui.UI) {
 	p := pages{u}
 	router.Handle(home, u.SignedIn(p.show)).Methods(http.MethodGet)
+	router.Handle(home+"/activity", u.SignedIn(p.showActivity)).Methods(http.MethodGet)
 	router.Handle(home+"/data", u.SignedIn(p.downloadData)).Methods(http.MethodGet)
 	for path, serve := range map[string]ui.Handler{
 		"/profile":                p.changeProfile,

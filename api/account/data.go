@@ -7,15 +7,28 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/audit/investigate"
+	"github.com/grantlog/grantlog/projections"
 )
 
-// recentActivity is nil if the audit read model is behind. The rest of the page must not wait for that.
-func (p pages) recentActivity(v *ui.Visit) []investigate.OwnEvent {
+// recentActivity is empty if the audit read model is behind. The rest of the page must not wait for that.
+func (p pages) recentActivity(v *ui.Visit) investigate.OwnActivity {
 	const shown, patience = 15, 2 * time.Second
 	ctx, cancel := context.WithTimeout(v.Ctx, patience)
 	defer cancel()
-	events, _ := p.Audit.RecentActivity(ctx, v.Login.User.ID, shown)
-	return events
+	activity, _ := p.Audit.OwnActivity(ctx, v.Login.User.ID, 0, shown)
+	return activity
+}
+
+func (p pages) showActivity(v *ui.Visit) error {
+	cursor := v.Params.Position()
+	if err := v.Params.Err(); err != nil {
+		return err
+	}
+	activity, err := p.Audit.OwnActivity(v.Ctx, v.Login.User.ID, cursor, projections.DefaultPageSize)
+	if err != nil {
+		return err
+	}
+	return v.Render("account_activity", activity)
 }
 
 func (p pages) downloadData(v *ui.Visit) error {

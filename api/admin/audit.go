@@ -1,7 +1,6 @@
 package admin
 
 import (
-	"bytes"
 	"fmt"
 	"html/template"
 	"net/http"
@@ -16,20 +15,17 @@ import (
 	"github.com/grantlog/grantlog/audit/format"
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/vocabulary"
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
 )
 
-const (
-	auditRoute = "/admin/audit"
-	// maxDownload limits a download to as many events as one request can gather quickly.
-	maxDownload = 10_000
-)
+const auditRoute = "/admin/audit"
 
 func (p pages) mountAudit(router *mux.Router) {
 	const get, post = http.MethodGet, http.MethodPost
 	router.Handle(auditRoute, p.Staff(p.filtered("audit_timeline", p.timeline))).Methods(get)
-	router.Handle(auditRoute+"/download", p.Staff(p.download)).Methods(get)
+	router.Handle(auditRoute+"/download", p.Staff(p.download("audit", p.writeEvents))).Methods(get)
+	router.Handle(auditRoute+"/access/download", p.Staff(p.download("access", p.writeAccess))).Methods(get)
+	router.Handle(auditRoute+"/findings/download", p.Staff(p.download("findings", p.writeFindings))).Methods(get)
 	router.Handle(auditRoute+"/access", p.Staff(p.filtered("audit_access", p.access))).Methods(get)
 	router.Handle(auditRoute+"/findings", p.Staff(p.filtered("audit_findings", p.findings))).Methods(get)
 	router.Handle(auditRoute+"/explain", p.SignedIn(p.explain)).Methods(get, post)
@@ -121,38 +117,6 @@ func chartOf(buckets []index.Bucket, q audit.Query) (c chart) {
 		}
 	}
 	return c
-}
-
-// download builds the whole file first, so that a failure cannot pass for a shorter file.
-func (p pages) download(v *ui.Visit) error {
-	q, name := v.Params.AuditQuery(), v.Params.Get("format")
-	var file bytes.Buffer
-	write, err := format.New(name, &file)
-	if err == nil {
-		err = v.Params.Err()
-	}
-	if err != nil {
-		return err
-	}
-	filter, err := p.Audit.Resolve(v.Ctx, q)
-	if err != nil {
-		return err
-	}
-	records, err := p.Audit.Search(v.Ctx, filter, index.Paging{Size: maxDownload + 1})
-	if len(records) > maxDownload {
-		err = domain.Refuse(domain.InvalidRequest, "more than %d events match: narrow the filter, or use `grantlog audit replay`", maxDownload)
-	}
-	if err == nil {
-		err = write(records)
-	}
-	if err != nil {
-		return err
-	}
-	var mark []byte
-	if format.Extension(name) == "csv" { // Without it, Excel does not take the file for UTF-8.
-		mark = []byte("\uFEFF")
-	}
-	return v.Download("audit."+format.Extension(name), append(mark, file.Bytes()...))
 }
 
 func (p pages) access(v *ui.Visit, filter audit.Filter, d data) error {

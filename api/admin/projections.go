@@ -17,11 +17,11 @@ func (p pages) showProjections(v *ui.Visit) error {
 		return err
 	}
 	rebuilding := slices.ContainsFunc(statuses, func(s projections.Status) bool { return s.Rebuild != nil && s.Rebuild.Running })
-	return v.Render("admin_projections", data{"Statuses": statuses, "Rebuilding": rebuilding})
+	return v.Render("admin_projections", data{"Statuses": statuses, "Follow": p.follow(v, projectionsRoute, rebuilding)})
 }
 
 func (p pages) rebuildProjection(v *ui.Visit) error {
 	return v.Save(p.showProjections, projectionsRoute, "The rebuild has begun. The old tables serve until it is done.", func() error {
-		return p.Projections.StartRebuild(v.Ctx, mux.Vars(v.R)["name"])
+		return p.Projections.StartRebuild(v.Ctx, v.Actor(), mux.Vars(v.R)["name"])
 	})
 }

@@ -12,7 +12,10 @@ func (s *server) projections(c *call) (any, error) {
 }
 
 func (s *server) rebuildProjection(c *call) (any, error) {
-	if err := s.Projections.StartRebuild(c.ctx, mux.Vars(c.r)["name"]); err != nil {
+	if _, err := c.readReason(); err != nil {
+		return nil, err
+	}
+	if err := s.Projections.StartRebuild(c.ctx, c.Actor, mux.Vars(c.r)["name"]); err != nil {
 		return nil, err
 	}
 	return s.projections(c)

@@ -118,11 +118,15 @@ func csvTo(out *bufio.Writer) func(*audit.Record) error {
 			idText(r.AppID), notANumber(r.ClientID), notANumber(r.AppName), idText(r.GrantID), string(r.Actor), idText(r.ActorID), r.IP, notANumber(r.UserAgent),
 			notANumber(r.RequestID), notANumber(r.Reason), string(r.Stream), strconv.FormatInt(int64(r.Revision), 10), r.ID.String(), string(data)}
 		cells = append(cells, string(changes))
-		for i, cell := range cells {
-			cells[i] = asText(cell)
-		}
-		return rows.Write(cells)
+		return rows.Write(allAsText(cells))
 	}
+}
+
+func allAsText(cells []string) []string {
+	for i, cell := range cells {
+		cells[i] = asText(cell)
+	}
+	return cells
 }
 
 // asText keeps a spreadsheet from running a cell as a formula. In much of the

@@ -137,6 +137,9 @@ func actorOf(r *audit.Record) ocsfActor {
 	case domain.ByUser:
 		return ocsfActor{User: ocsfObject{UID: idText(r.ActorID)}}
 	}
+	if audit.Readable(r.Operator) {
+		return ocsfActor{User: ocsfObject{Name: r.Operator}}
+	}
 	return ocsfActor{User: ocsfObject{Name: string(cmp.Or(r.Actor, domain.ByAnonymous))}}
 }
 

@@ -26,6 +26,20 @@ func (x *Index) Search(ctx context.Context, f audit.Filter, p Paging) ([]audit.R
 	if err != nil {
 		return nil, err
 	}
+	return x.page(ctx, w, p)
+}
+
+// SearchOwn is Search for a user's events of some types, without what they did to other users.
+func (x *Index) SearchOwn(ctx context.Context, user uuid.UUID, types []string, p Paging) ([]audit.Record, error) {
+	w, err := x.where(ctx, audit.Filter{User: user, Types: types})
+	if err != nil {
+		return nil, err
+	}
+	w.and("coalesce(user_id, ?) = ?", user)
+	return x.page(ctx, w, p)
+}
+
+func (x *Index) page(ctx context.Context, w *where, p Paging) ([]audit.Record, error) {
 	beyond, order := "position > ?", "ORDER BY position LIMIT "
 	if p.NewestFirst {
 		beyond, order = "position < ?", "ORDER BY position DESC LIMIT "

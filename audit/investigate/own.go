@@ -26,13 +26,9 @@ type OwnEvent struct {
 	Data      domain.Event `json:"data"`
 }
 
-var (
-	// Showing these would warn someone who is being investigated.
-	ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{}, domain.RevocationListed{}, domain.RevocationOrdered{}, domain.RevocationFinished{})
-	// These would bury what a person looks for.
-	notableTypes = typesBut(ownTypes, domain.CodeExchanged{}, domain.RefreshRotated{}, domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{},
-		domain.TOTPUsed{}, domain.PasskeyUsed{}, domain.RefreshRepeated{}, domain.AdminCounted{})
-)
+// ownTypes leaves out what would warn someone who is being investigated, or names other people's grants.
+var ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{},
+	domain.RevocationListed{}, domain.RevocationOrdered{}, domain.RevocationFinished{})
 
 func typesBut(types []string, events ...domain.Event) []string {
 	return slices.DeleteFunc(slices.Clone(types), func(name string) bool {
@@ -44,16 +40,6 @@ func typesBut(types []string, events ...domain.Event) []string {
 // unverified address, and what came before may be another person's.
 func restartsSignUp(event OwnEvent) bool {
 	return event.Type == journal.TypeOf(domain.SignUpRestarted{})
-}
-
-// RecentActivity is the latest that a user should know of, newest first.
-func (s *Service) RecentActivity(ctx context.Context, user uuid.UUID, limit int) ([]OwnEvent, error) {
-	records, err := s.Index.Search(ctx, audit.Filter{User: user, Types: notableTypes}, index.Paging{Size: limit, NewestFirst: true})
-	events := ownView(user, records)
-	if i := slices.IndexFunc(events, restartsSignUp); i >= 0 {
-		events = events[:i+1]
-	}
-	return events, err
 }
 
 // OwnData is all that the server holds on a user.
@@ -74,7 +60,7 @@ func (s *Service) OwnData(ctx context.Context, u domain.User) (OwnData, error) {
 	data := OwnData{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, GitHub: u.GitHub, CreatedAt: u.CreatedAt}
 	for paging := (index.Paging{Size: 1000}); ; {
 		records, err := s.Index.Search(ctx, audit.Filter{User: u.ID, Types: ownTypes}, paging)
-		for _, event := range ownView(u.ID, records) {
+		for _, event := range ownView(u.ID, records, vocabulary.Sentence) {
 			if restartsSignUp(event) {
 				data.Events = nil
 			}
@@ -87,7 +73,7 @@ func (s *Service) OwnData(ctx context.Context, u domain.User) (OwnData, error) {
 	}
 }
 
-func ownView(user uuid.UUID, records []audit.Record) (events []OwnEvent) {
+func ownView(user uuid.UUID, records []audit.Record, tell func(domain.Event, vocabulary.Names) string) (events []OwnEvent) {
 	for _, r := range records {
 		if r.Data == nil || r.UserID != user && r.UserID != uuid.Nil { // What they did to others is those people's data.
 			continue
@@ -101,7 +87,7 @@ func ownView(user uuid.UUID, records []audit.Record) (events []OwnEvent) {
 		case r.ActorID == r.AppID && r.Actor == domain.ByApp:
 			names.Actor = r.App()
 		}
-		event.Summary = vocabulary.Sentence(r.Data, names)
+		event.Summary = tell(r.Data, names)
 		events = append(events, event)
 	}
 	return events

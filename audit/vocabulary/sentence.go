@@ -36,14 +36,16 @@ var (
 	clausePattern = regexp.MustCompile(`\[[^]]*]|[^[]+`)
 	wordPattern   = regexp.MustCompile(`{[^}]*}|[^{]+`)
 
-	meanings = func() map[string]meaning {
-		all := map[string]meaning{}
-		for _, r := range table {
-			all[journal.TypeOf(r.event)] = r.compile()
-		}
-		return all
-	}()
+	meanings = compileAll(table)
 )
+
+func compileAll(rows []row) map[string]meaning {
+	all := map[string]meaning{}
+	for _, r := range rows {
+		all[journal.TypeOf(r.event)] = r.compile()
+	}
+	return all
+}
 
 func (r row) compile() meaning {
 	event := reflect.TypeOf(r.event)
@@ -91,11 +93,15 @@ func Sentence(event domain.Event, names Names) string {
 	if !known {
 		return journal.TypeOf(event)
 	}
+	return m.tell(event, names, spellField)
+}
+
+func (m meaning) tell(event domain.Event, names Names, spell func(any) string) string {
 	value, sentence := reflect.ValueOf(event), make([]byte, 0, 160)
 	for _, c := range m.clauses {
 		start := len(sentence)
 		for _, w := range c.words {
-			text, present := w.spell(value, names)
+			text, present := w.spell(value, names, spell)
 			if !present && c.optional {
 				sentence = sentence[:start]
 				break
@@ -106,11 +112,11 @@ func Sentence(event domain.Event, names Names) string {
 	return string(sentence)
 }
 
-func (w word) spell(event reflect.Value, names Names) (text string, present bool) {
+func (w word) spell(event reflect.Value, names Names, spell func(any) string) (text string, present bool) {
 	switch {
 	case w.field != nil:
 		field := event.FieldByIndex(w.field)
-		return spellField(field.Interface()), !field.IsZero()
+		return spell(field.Interface()), !field.IsZero()
 	case w.party == "actor":
 		return names.Actor, true
 	case w.party == "user" && names.User == "":

@@ -25,6 +25,7 @@ var table = []row{
 	{domain.RevocationOrdered{}, createEntity.rated(medium), "{actor} ordered grants revoked: {grants} matched[, of {app}][, of {user}][, from {since}][, until {until}]"},
 	{domain.RevocationListed{}, createEntity, "{actor} listed grants to revoke"},
 	{domain.RevocationFinished{}, updateEntity, "every grant that {actor} ordered revoked has ended: {grants} in all"},
+	{domain.ProjectionsRebuilt{}, updateEntity, "{actor} rebuilt these read models from the log: {projections}"},
 	{domain.ScopeDefined{}, updateEntity, "{actor} defined the scope {name}"},
 	{domain.Claimed{}, createEntity, "a unique name was reserved for {holder_id}"},
 	{domain.LogoStored{}, createEntity, "{actor} uploaded a logo"},
@@ -77,7 +78,7 @@ var table = []row{
 
 	{domain.SignedIn{}, logon, "{user} signed in by {method}"},
 	{domain.SessionReplaced{}, logoff, "a new sign-in in the same browser replaced a session of {user}"},
-	{domain.SignedOut{}, logoff, "{user} signed out"},
+	{domain.SignedOut{}, logoff, "{user} signed out[{remotely} another of their devices]"},
 	{domain.SignInFailed{}, logon.failed(low), "a sign-in as {user} failed"},
 	{domain.AppAuthenticationFailed{}, logon.failed(low), "a wrong secret was presented for {app}"},
 

@@ -47,3 +47,11 @@ func TestASentenceLeavesOutWhatIsEmpty(t *testing.T) {
 		}
 	}
 }
+
+func TestAPersonsOwnSentencesNameOnlyRealFields(t *testing.T) {
+	for _, r := range ownTable {
+		if sentence := OwnSentence(r.event, Names{}); strings.ContainsAny(sentence, "{}[]") {
+			t.Errorf("the own sentence of %s is %q", journal.TypeOf(r.event), sentence)
+		}
+	}
+}

@@ -19,5 +19,5 @@ func (s *Service) RecoverFromRestore(ctx context.Context, set *projections.Set, 
 	if err != nil {
 		return err
 	}
-	return set.Rebuild(ctx, set.Names(), projections.RebuildOptions{AcceptLoss: true, Report: report})
+	return set.Rebuild(ctx, set.Names(), projections.RebuildOptions{By: domain.Operator, AcceptLoss: true, Report: report})
 }

@@ -26,20 +26,21 @@ func (s *Service) EndSession(ctx context.Context, login domain.Login, session uu
 	if err != nil {
 		return err
 	}
+	signedOut := login.SignOutOf(session)
 	for _, earlier := range domain.Predecessors(all, session) {
 		if earlier.Closed {
 			continue
 		}
-		if err := s.endOne(ctx, login, earlier.SessionID); err != nil {
+		if err := s.endOne(ctx, signedOut, earlier.SessionID); err != nil {
 			return err
 		}
 	}
-	return s.endOne(ctx, login, session)
+	return s.endOne(ctx, signedOut, session)
 }
 
-func (s *Service) endOne(ctx context.Context, login domain.Login, session uuid.UUID) error {
-	_, err := commands.Execute(ctx, s.run, commands.Session(login.User.ID, session),
-		func(target domain.Session, _ time.Time) ([]domain.Event, error) { return target.SignOut(login.User.ID) })
+func (s *Service) endOne(ctx context.Context, signedOut domain.SignedOut, session uuid.UUID) error {
+	_, err := commands.Execute(ctx, s.run, commands.Session(signedOut.UserID, session),
+		func(target domain.Session, _ time.Time) ([]domain.Event, error) { return target.SignOut(signedOut) })
 	return err
 }
 

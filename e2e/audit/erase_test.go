@@ -141,6 +141,6 @@ func TestPeopleSeeTheirOwnHistoryAndNobodyElses(t *testing.T) {
 	download := ada.Visit("/account/data").Want(200, c.ada.Name, "RefreshRotated", "127.0.0.1", `"password": "[sealed]"`)
 	wantText(t, download.Body, private...)
 	wantText(t, download.Header.Get("Content-Disposition"), "attachment")
-	wantText(t, ada.Visit("/account").Find("#activity").Text(), append(private, "an admin disconnected “Shop”", "signed in by password", "!refreshed")...)
+	wantText(t, ada.Visit("/account").Find("#activity").Text(), append(private, "An admin disconnected “Shop”", "You signed in with your password", "!refreshed")...)
 	wantText(t, c.SignedIn(root).Visit("/account/data").Want(200).Body, "!"+c.ada.Email)
 }

@@ -55,7 +55,7 @@ func TestAnIncidentInTheConsole(t *testing.T) {
 	b.Click("Verify")
 	look("seals", "The chain is intact")
 	b.Click("Account")
-	look("account", "Recent activity", "signed in by password")
+	look("account", "Recent activity", "You signed in with your password")
 }
 
 func TestAnAuditorsPages(t *testing.T) {

@@ -78,8 +78,23 @@ func TestTheConsoleRevokesWhatItListedHoweverLateThatIsConfirmed(t *testing.T) {
 
 	plantGrants(s, app, 1, 90*time.Minute) // As from a node whose clock is slow.
 	s.Clock.Advance(38 * time.Minute)
-	b.Click("Revoke them")
+	b.DoubleClick("Revoke them")
 	b.Expect("Grants revoked: 3.")
+	wantRevoked(s, listed)
+	rig.Equal(t, "the orders", s.Count("RevocationOrdered"), 1)
+
+	// A large order leads to a page that follows it to its end.
+	busy := s.App(nil)
+	listed = append(listed, plantGrants(s, busy, 450, 0)...)
+	b.Visit(s.URL + "/admin/audit/revoke?app=" + busy.ClientID)
+	release := holdAfterFirstBatch(s)
+	b.Click("Revoke them")
+	b.Await("of 450")
+	b.Visit(s.URL + "/admin/audit/revocations?follow=no")
+	b.Screenshot("audit-revocations")
+	b.Click("Follow the progress")
+	release()
+	b.Await("Grants revoked: 450")
 	wantRevoked(s, listed)
 }
 

@@ -96,20 +96,22 @@ var audiences = map[string]audience{
 	"GET /admin/scopes/edit":                              admins,
 	"POST /admin/scopes/edit":                             admins,
 
-	"POST /admin/users/{id}/hold":    admins,
-	"GET /admin/users/{id}/release":  admins,
-	"POST /admin/users/{id}/release": admins,
-	"GET /admin/audit":               staff,
-	"GET /admin/audit/download":      staff,
-	"GET /admin/audit/access":        staff,
-	"GET /admin/audit/findings":      staff,
-	"GET /admin/audit/explain":       staff,
-	"POST /admin/audit/explain":      staff,
-	"GET /admin/audit/seals":         staff,
-	"POST /admin/audit/seals":        admins,
-	"GET /admin/audit/revocations":   staff,
-	"GET /admin/audit/revoke":        admins,
-	"POST /admin/audit/revoke":       admins,
+	"POST /admin/users/{id}/hold":        admins,
+	"GET /admin/users/{id}/release":      admins,
+	"POST /admin/users/{id}/release":     admins,
+	"GET /admin/audit":                   staff,
+	"GET /admin/audit/download":          staff,
+	"GET /admin/audit/access":            staff,
+	"GET /admin/audit/access/download":   staff,
+	"GET /admin/audit/findings/download": staff,
+	"GET /admin/audit/findings":          staff,
+	"GET /admin/audit/explain":           staff,
+	"POST /admin/audit/explain":          staff,
+	"GET /admin/audit/seals":             staff,
+	"POST /admin/audit/seals":            admins,
+	"GET /admin/audit/revocations":       staff,
+	"GET /admin/audit/revoke":            admins,
+	"POST /admin/audit/revoke":           admins,
 }
 
 func formToken(a *rig.Agent) string {
@@ -157,7 +159,7 @@ func TestWhoMayDoWhat(t *testing.T) {
 	dev.Press(dev.Visit(inPortal(app)+"/scopes"), "Send request", "scopes", guardedScope, "reason", "For receipts")
 	fill := strings.NewReplacer("/users/{id}", "/users/"+ada.ID.String(), "{id}", app.ID.String(), "{app}", app.ID.String(), "{delivery}", uuid.NewString(),
 		"{request}", stored(s, app).ScopeRequest.RequestID.String(), "/edit", "/edit?name=email",
-		"{name}", "core", "/download", "/download?format=csv", "/audit/revoke", "/audit/revoke?since=1h")
+		"{name}", "core", "/download", "/download?format=csv&app="+app.ClientID, "/audit/revoke", "/audit/revoke?since=1h")
 	stranger := map[audience]int{owner: http.StatusNotFound, staff: http.StatusForbidden, admins: http.StatusForbidden}
 	callers := []caller{
 		{s.SignedIn(s.User("bob")), "a user", stranger},

@@ -135,6 +135,10 @@ func TestAnAdminsJourney(t *testing.T) {
 	b.Click("Projections")
 	release := s.HoldProjector()
 	b.Click(`[aria-label="Rebuild core"]`)
+	b.Await("This page updates itself")
+	b.Visit(s.URL + "/admin/projections?follow=no")
 	look(b, "admin-projections", "rebuilding")
+	b.Click("Follow the progress")
 	release()
+	b.Await("Ended ")
 }

@@ -116,6 +116,12 @@ func storedFormats(t *testing.T) map[string]format {
 		entry.Caller = domain.Ciphertext(origin.IP + " " + origin.UserAgent)
 		return entry.Metadata
 	}}}
+	byOperator, err := j.encode(WithOrigin(ctx, Origin{Operator: "ada@bastion"}), Write{Stream: goldenStream, Events: []domain.Event{domain.DemoSeeded{}}, At: goldenTime, Actor: domain.Operator})
+	rig.Check(t, err)
+	formats["OperatorMetadata"] = format{byOperator[0].Metadata, func(stored []byte) any {
+		origin, _ := j.OriginOfEntry(ctx, decode("DemoSeeded", []byte("{}"), stored))
+		return origin
+	}}
 	for name, eventType := range eventTypes {
 		formats[name] = format{encode(sampleOf(t, eventType)).Data, func(stored []byte) any { return decode(name, stored, []byte(`{"v":1}`)).Event }}
 	}

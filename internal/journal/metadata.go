@@ -12,7 +12,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 )
 
-const maxUserAgentBytes = 256
+const maxOriginBytes = 256
 
 // Metadata is the stored format of what accompanies every event.
 type Metadata struct {
@@ -24,6 +24,8 @@ type Metadata struct {
 	Reason    string           `json:"reason,omitzero"`
 	// Caller is the IP address, a line feed and the user agent.
 	Caller domain.Ciphertext `json:"caller,omitzero"`
+	// Operator is the account and host that ran a command, encrypted under the audit key.
+	Operator domain.Ciphertext `json:"operator,omitzero" format:"2"`
 }
 
 // Origin is where a command came from.
@@ -33,6 +35,8 @@ type Origin struct {
 	UserAgent string
 	// Reason is the actor's own word on why.
 	Reason string
+	// Operator is the account and host that run the process. Only the operator's own events record it.
+	Operator string
 }
 
 type originKey struct{}
@@ -62,6 +66,15 @@ func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
 	if !domain.Storable(origin.RequestID) || !domain.Storable(origin.Reason) || !domain.Storable(origin.IP) {
 		return Metadata{}, fmt.Errorf("encode metadata: %w", errUnstorable)
 	}
+	if origin.Operator != "" && w.Actor.Kind == domain.ByOperator {
+		recorded, err := j.Supports(ctx, domain.Format2)
+		if err != nil {
+			return Metadata{}, err
+		}
+		if recorded {
+			metadata.Operator = j.ring.SystemKey().Encrypt(w.Stream, storable(origin.Operator))
+		}
+	}
 	if origin.IP == "" && origin.UserAgent == "" {
 		return metadata, nil
 	}
@@ -76,10 +89,13 @@ func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
 	if err != nil {
 		return Metadata{}, err
 	}
-	agent := origin.UserAgent[:min(len(origin.UserAgent), maxUserAgentBytes)]
-	agent = strings.ToValidUTF8(strings.ReplaceAll(agent, "\x00", "\uFFFD"), "\uFFFD")
-	metadata.Caller = key.Encrypt(w.Stream, origin.IP+"\n"+agent)
+	metadata.Caller = key.Encrypt(w.Stream, origin.IP+"\n"+storable(origin.UserAgent))
 	return metadata, nil
+}
+
+// storable shortens and repairs what a caller says of itself, which must never fail a command.
+func storable(text string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(text[:min(len(text), maxOriginBytes)], "\x00", "\uFFFD"), "\uFFFD")
 }
 
 // OriginOfEntry opens an event's origin. The address and user agent of an
@@ -87,7 +103,8 @@ func (j *Journal) metadataFor(ctx context.Context, w Write) (Metadata, error) {
 func (j *Journal) OriginOfEntry(ctx context.Context, entry Entry) (Origin, error) {
 	caller, err := j.decryptPersonal(ctx, entry.Stream, entry.Caller)
 	ip, agent, _ := strings.Cut(caller, "\n")
-	return Origin{RequestID: entry.RequestID, Reason: entry.Reason, IP: ip, UserAgent: agent}, err
+	operator, operatorErr := j.decryptPersonal(ctx, entry.Stream, entry.Operator)
+	return Origin{RequestID: entry.RequestID, Reason: entry.Reason, IP: ip, UserAgent: agent, Operator: operator}, errors.Join(err, operatorErr)
 }
 
 // WithReason adds the actor's own word on why to the context's Origin.

@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -13,8 +14,9 @@ var (
 	appSQL           = inSchema(`SELECT state FROM core.oauth_apps WHERE id = $1`)
 	appByClientIDSQL = inSchema(`SELECT state FROM core.oauth_apps WHERE client_id = $1`)
 	appByRequestSQL  = inSchema(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND state->'scope_request'->>'request_id' = $1`)
+	appsByWordsSQL   = inSchema(`SELECT state FROM core.oauth_apps WHERE search LIKE ALL($1::text[])`)
 	ownedCountSQL    = inSchema(`SELECT count(*) FROM core.oauth_apps WHERE owner_id = $1 AND status <> 'deleted'`)
-	appsSQL          = pageSQL("state", "oauth_apps", `status <> 'deleted' AND strpos(search, $3) > 0
+	appsSQL          = pageSQL("state", "oauth_apps", `status <> 'deleted' AND search LIKE ALL($3::text[])
 		AND $4::uuid IN (owner_id, '00000000-0000-0000-0000-000000000000') AND $5 IN (status, '') AND $6 IN (request_status, '')`)
 )
 
@@ -40,6 +42,12 @@ func (c *Model) FindApp(ctx context.Context, idOrClientID string) (domain.App, e
 	return app, err
 }
 
+// AppsCalled returns the apps, deleted or not, that have a name.
+func (c *Model) AppsCalled(ctx context.Context, name string) ([]domain.App, error) {
+	apps, err := readStates[domain.App](ctx, c, appsByWordsSQL, searchPatterns(name))
+	return slices.DeleteFunc(apps, func(app domain.App) bool { return !app.IsCalled(name) }), err
+}
+
 // AppByScopeRequest returns the app whose latest scope request has this id, or the zero App.
 func (c *Model) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domain.App, error) {
 	return readState[domain.App](ctx, c, appByRequestSQL, request.String())
@@ -47,7 +55,7 @@ func (c *Model) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domai
 
 // AppFilter narrows a list of apps. A zero field matches every app.
 type AppFilter struct {
-	// Search is part of the name, id or client_id.
+	// Search has words that must all be part of the name, id or client_id.
 	Search        string
 	Owner         uuid.UUID
 	Status        domain.AppStatus
@@ -56,7 +64,7 @@ type AppFilter struct {
 
 // Apps lists apps that are not deleted.
 func (c *Model) Apps(ctx context.Context, filter AppFilter, paging projections.Paging) (projections.Page[domain.App], error) {
-	args := pageArgs(paging, searchTerm(filter.Search), filter.Owner, string(filter.Status), string(filter.RequestStatus))
+	args := pageArgs(paging, searchPatterns(filter.Search), filter.Owner, string(filter.Status), string(filter.RequestStatus))
 	apps, err := readStates[domain.App](ctx, c, appsSQL, args...)
 	return pageOf(apps, paging, func(a domain.App) uuid.UUID { return a.ID }), err
 }

@@ -29,12 +29,12 @@ func userSearchText(u domain.User) any {
 	return searchText(parts...)
 }
 
-// userSearchTerm makes a group's name match only as a whole, and in its own case.
-func userSearchTerm(search string) string {
+// userSearchPatterns makes a group's name match only as a whole, and in its own case.
+func userSearchPatterns(search string) []string {
 	if group, asked := strings.CutPrefix(strings.TrimSpace(search), groupSearch); asked {
-		return "\t" + strings.TrimSpace(group) + "\t"
+		return []string{containing("\t" + strings.TrimSpace(group) + "\t")}
 	}
-	return searchTerm(search)
+	return searchPatterns(search)
 }
 
 // Group is a group that has members.

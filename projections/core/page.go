@@ -1,11 +1,8 @@
 package core
 
 import (
-	"strings"
-
 	"github.com/google/uuid"
 
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -25,11 +22,4 @@ func pageOf[T any](items []T, paging projections.Paging, id func(T) uuid.UUID) p
 		return projections.Page[T]{Items: items[:size], Next: id(items[size-1])}
 	}
 	return projections.Page[T]{Items: items}
-}
-
-func searchTerm(text string) string {
-	if !domain.Storable(text) {
-		return text
-	}
-	return searchText(strings.TrimSpace(text))
 }

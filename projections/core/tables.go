@@ -97,8 +97,6 @@ const indexes = `
 	CREATE INDEX ON oauth_apps (owner_id);
 	CREATE INDEX ON oauth_apps (created_at, id)`
 
-func searchText(parts ...string) string { return strings.ToLower(strings.Join(parts, "\n")) }
-
 // Definition says how the read model is built.
 func Definition() projections.Definition {
 	const expired = "replayed.expires_at < clock.now"

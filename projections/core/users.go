@@ -13,7 +13,7 @@ import (
 var (
 	userSQL        = inSchema(`SELECT state FROM core.users WHERE id = $1`)
 	userByEmailSQL = inSchema(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
-	usersSQL       = pageSQL("state", "users", `status IN ('active', 'disabled') AND strpos(search, $3) > 0`)
+	usersSQL       = pageSQL("state", "users", `status IN ('active', 'disabled') AND search LIKE ALL($3::text[])`)
 	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
 	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $1 AND ` + erasureScheduled + ` LIMIT 100`)
 	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
@@ -52,7 +52,7 @@ func (c *Model) FindUser(ctx context.Context, idOrEmail string) (user domain.Use
 		user, err = c.UserByEmail(ctx, idOrEmail)
 	}
 	if err == nil && user.Status == "" {
-		user, err = readState[domain.User](ctx, c, userBySubjectSQL, idOrEmail, searchTerm(idOrEmail))
+		user, err = readState[domain.User](ctx, c, userBySubjectSQL, idOrEmail, searchText(idOrEmail))
 	}
 	if err == nil && user.Status == "" {
 		err = domain.ErrUserUnknown
@@ -60,9 +60,9 @@ func (c *Model) FindUser(ctx context.Context, idOrEmail string) (user domain.Use
 	return user, err
 }
 
-// Users lists the users whose id, address or name contains a text.
+// Users lists the users whose id, address or name contains each word of a text.
 func (c *Model) Users(ctx context.Context, search string, paging projections.Paging) (projections.Page[domain.User], error) {
-	users, err := readStates[domain.User](ctx, c, usersSQL, pageArgs(paging, userSearchTerm(search))...)
+	users, err := readStates[domain.User](ctx, c, usersSQL, pageArgs(paging, userSearchPatterns(search))...)
 	return pageOf(users, paging, func(u domain.User) uuid.UUID { return u.ID }), err
 }
 

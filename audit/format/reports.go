@@ -1,0 +1,57 @@
+package format
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/audit/findings"
+	"github.com/grantlog/grantlog/domain"
+)
+
+// Findings writes findings as csv or json.
+func Findings(name string, w io.Writer, found []findings.Finding) error {
+	heading := append([]string{"time", "severity", "rule", "summary", "position", "grant_id", "ip"}, partyHeading...)
+	return report(name, w, found, heading, func(f findings.Finding) []string {
+		return append([]string{Time(f.Time), f.Severity, f.Rule, f.Summary, strconv.FormatUint(uint64(f.Position), 10), idText(f.GrantID), f.IP}, partyCells(f.Parties)...)
+	})
+}
+
+// Access writes who could reach whom as csv or json.
+func Access(name string, w io.Writer, reaches []access.Reach) error {
+	heading := append([]string{"from", "until", "live", "scopes", "grants"}, partyHeading...)
+	return report(name, w, reaches, heading, func(r access.Reach) []string {
+		return append([]string{Time(r.From), Time(r.Until), strconv.FormatBool(r.Live), strings.Join(r.Scopes, " "), strconv.Itoa(len(r.Grants))}, partyCells(r.Parties)...)
+	})
+}
+
+var partyHeading = []string{"user_id", "email", "app_id", "client_id", "app_name"}
+
+func partyCells(p audit.Parties) []string {
+	return []string{idText(p.UserID), p.Email, idText(p.AppID), notANumber(p.ClientID), notANumber(p.AppName)}
+}
+
+func report[T any](name string, w io.Writer, items []T, heading []string, cells func(T) []string) error {
+	switch strings.ToLower(name) {
+	case "csv":
+		rows := [][]string{heading}
+		for _, item := range items {
+			rows = append(rows, allAsText(cells(item)))
+		}
+		return csv.NewWriter(w).WriteAll(rows)
+	case "json", "jsonl":
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		for _, item := range items {
+			if err := encoder.Encode(item); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return domain.FieldErrors{"format": "must be json or csv"}
+}

@@ -1,0 +1,49 @@
+package investigate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/index"
+	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+)
+
+// notableTypes leaves out what apps and the server do without the person, which would bury what they look for.
+var notableTypes = typesBut(ownTypes, domain.CodeIssued{}, domain.CodeExchanged{}, domain.CodeRejected{}, domain.RefreshRotated{}, domain.GrantRevoked{},
+	domain.DeliveryAttempted{}, domain.DeliveryDropped{}, domain.Claimed{}, domain.ClaimOverruled{}, domain.PasswordRehashed{}, domain.LogoStored{},
+	domain.RefreshRepeated{}, domain.AdminCounted{}, domain.SessionReplaced{}, domain.TOTPUsed{}, domain.PasskeyUsed{})
+
+// OwnActivity is a page of what a user should know of, newest first and in plain words.
+type OwnActivity struct {
+	Events []OwnEvent
+	// Older is the cursor of the next page, or zero if this is the last.
+	Older eventlog.Position
+}
+
+// OwnActivity returns the page before a cursor, or the newest for zero.
+func (s *Service) OwnActivity(ctx context.Context, user uuid.UUID, cursor eventlog.Position, size int) (page OwnActivity, err error) {
+	restarts, err := s.Index.Search(ctx, audit.Filter{User: user, Types: []string{journal.TypeOf(domain.SignUpRestarted{})}}, index.Paging{Size: 1, NewestFirst: true})
+	if err != nil {
+		return page, err
+	}
+	records, err := s.Index.SearchOwn(ctx, user, notableTypes, index.Paging{Cursor: cursor, Size: size + 1, NewestFirst: true})
+	if len(restarts) > 0 { // See restartsSignUp. It must hold for any cursor.
+		records = slices.DeleteFunc(records, func(r audit.Record) bool { return r.Position < restarts[0].Position })
+	}
+	if len(records) > size {
+		records, page.Older = records[:size], records[size-1].Position
+	}
+	page.Events = ownView(user, records, func(event domain.Event, names vocabulary.Names) string {
+		if names.Actor == names.User {
+			names.Actor = "you"
+		}
+		return vocabulary.OwnSentence(event, names)
+	})
+	return page, err
+}
