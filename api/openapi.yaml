@@ -49,7 +49,7 @@ x-shared:
   - &userID {$ref: '#/components/parameters/User'}
   - &cursor {$ref: '#/components/parameters/Cursor'}
   - &limit {$ref: '#/components/parameters/Limit'}
-  - &search {name: q, in: query, description: 'Words that are all part of the name, id, `client_id` or email address. Their order, case and accents do not matter.', schema: {type: string}}
+  - &search {name: q, in: query, description: 'Words of a name or email address, whatever their order, case and accents; or part of an id or `client_id`.', schema: {type: string}}
   - &appFilter [*search, {name: status, in: query, schema: {$ref: '#/components/schemas/AppStatus'}}, *cursor, *limit]
   - &connectedID {name: app_id, in: path, required: true, description: The app's `id` or `client_id`., schema: {type: string}}
   - &deliveryID {name: delivery, in: path, required: true, schema: {type: string, format: uuid}}

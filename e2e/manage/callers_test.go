@@ -117,10 +117,11 @@ func (st *stage) newApp(scope string) rig.App {
 	return appOf(st.Site, st.owner.register(rig.Object{"scope": scope, "webhook_url": st.webhookURL}).Want(201))
 }
 
-// callersEvents counts events other than the dispatcher's, which come in the background.
+// callersEvents counts events other than the dispatcher's and a rebuild's, which come in the background.
 func (st *stage) callersEvents() int {
 	for _, entry := range rig.Must(st.Node.Journal.ReadAll(st.T.Context(), st.seen, 1000))(st.T) {
-		if st.seen = entry.Position; entry.Actor != domain.BySystem {
+		_, rebuilt := entry.Event.(domain.ProjectionsRebuilt)
+		if st.seen = entry.Position; entry.Actor != domain.BySystem && !rebuilt {
 			st.events++
 		}
 	}

@@ -44,7 +44,7 @@ func (c *Model) FindApp(ctx context.Context, idOrClientID string) (domain.App, e
 
 // AppsCalled returns the apps, deleted or not, that have a name.
 func (c *Model) AppsCalled(ctx context.Context, name string) ([]domain.App, error) {
-	apps, err := readStates[domain.App](ctx, c, appsByWordsSQL, searchPatterns(name))
+	apps, err := readStates[domain.App](ctx, c, appsByWordsSQL, searchPatterns(name, appIDs))
 	return slices.DeleteFunc(apps, func(app domain.App) bool { return !app.IsCalled(name) }), err
 }
 
@@ -55,7 +55,7 @@ func (c *Model) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domai
 
 // AppFilter narrows a list of apps. A zero field matches every app.
 type AppFilter struct {
-	// Search has words that must all be part of the name, id or client_id.
+	// Search is words of the name, or part of the id or client_id.
 	Search        string
 	Owner         uuid.UUID
 	Status        domain.AppStatus
@@ -64,7 +64,7 @@ type AppFilter struct {
 
 // Apps lists apps that are not deleted.
 func (c *Model) Apps(ctx context.Context, filter AppFilter, paging projections.Paging) (projections.Page[domain.App], error) {
-	args := pageArgs(paging, searchPatterns(filter.Search), filter.Owner, string(filter.Status), string(filter.RequestStatus))
+	args := pageArgs(paging, searchPatterns(filter.Search, appIDs), filter.Owner, string(filter.Status), string(filter.RequestStatus))
 	apps, err := readStates[domain.App](ctx, c, appsSQL, args...)
 	return pageOf(apps, paging, func(a domain.App) uuid.UUID { return a.ID }), err
 }

@@ -34,7 +34,7 @@ func userSearchPatterns(search string) []string {
 	if group, asked := strings.CutPrefix(strings.TrimSpace(search), groupSearch); asked {
 		return []string{containing("\t" + strings.TrimSpace(group) + "\t")}
 	}
-	return searchPatterns(search)
+	return searchPatterns(search, userIDs)
 }
 
 // Group is a group that has members.
