@@ -128,7 +128,7 @@ func TestItemsJoinedByCommas(t *testing.T) {
 
 	rig.Check(t, domain.CheckJoinedGroups("groups", []string{"Sales, EMEA"}, []string{"Sales, EMEA"}))
 	old := domain.App{Status: domain.Approved, AppSettings: domain.AppSettings{Name: "Old", RedirectURIs: []string{"https://a.example/,https://b.example/"}}.Normal()}
-	rig.Equal(t, "the events of saving a stored entry again", len(rig.Must(old.Change(domain.Operator, old.AppSettings, domain.Catalogue{}))(t)), 0)
+	rig.Equal(t, "the events of saving a stored entry again", len(rig.Must(old.Change(domain.Operator, old.AppSettings, domain.Catalogue{}, domain.Server{Format: domain.LogFormat}))(t)), 0)
 }
 
 func TestTheTrailSaysWhichSettingChanged(t *testing.T) {

@@ -112,6 +112,7 @@ func (s *scene) story(name string) cast {
 	s.write(domain.UserStream(c.user), domain.UserRegistered{UserID: c.user, Email: domain.Personal(name + "@example.com"), Name: `Zoë "O'Hara" \u0000`})
 	s.write(domain.RolesStream, domain.RoleGranted{UserID: c.user, Role: domain.Auditor})
 	s.write(domain.CatalogueStream, domain.ScopeDefined{Name: name})
+	s.write(domain.RevocationStream(uuid.New()), domain.RevocationListed{GrantIDs: []uuid.UUID{c.grant}}, domain.RevocationOrdered{Grants: 1})
 	s.write(domain.SessionStream(c.session), domain.SignedIn{UserID: c.user, SessionID: c.session, ExpiresAt: soon})
 	s.write(domain.AppStream(c.app), domain.AppRegistered{AppID: c.app, ClientID: name, OwnerID: c.user, Status: domain.Approved})
 	s.write(domain.ConsentStream(c.user, c.app), domain.ConsentGranted{UserID: c.user, AppID: c.app, Scopes: scopes})
