@@ -30,6 +30,8 @@ x-shared:
   - &staff {<<: *signedIn, '403': *refused}
   - &staffOne {<<: *staff, '404': *refused}
   - &change {<<: *staffOne, '422': *invalid}
+  - &keyed {'409': *refused, '410': *refused, '422': *invalid}
+  - &idempotencyKey {$ref: '#/components/parameters/IdempotencyKey'}
   - &oauthError {$ref: '#/components/responses/OAuthError'}
   - &oauth {'400': *oauthError, '413': *oauthError, '414': *oauthError, '431': *oauthError, '500': *oauthError, '503': *oauthError}
   - &client {<<: *oauth, '401': *oauthError, '403': *oauthError, '429': *oauthError}
@@ -121,29 +123,31 @@ paths:
       operationId: register
       summary: Sign up
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: &newAccount {email: *text, password: {type: string, minLength: 8, maxLength: 1024}, name: *text}}}}}
-      responses: {<<: *open, '202': {description: 'A link is mailed, whether or not the address has an account.', content: {application/json: {schema: {<<: *exactly, required: [message], properties: {message: *text, ignored: *ignored}}}}}, '403': *refused, '422': *invalid, '429': *later}
+      parameters: [*idempotencyKey]
+      responses: {<<: [*open, *keyed], '202': {description: 'A link is mailed, whether or not the address has an account.', content: {application/json: {schema: {<<: *exactly, required: [message], properties: {message: *text, ignored: *ignored}}}}}, '403': *refused, '422': *invalid, '429': *later}
   /api/auth/login:
     post:
       tags: [account]
       operationId: login
       summary: Start a session and get its login token
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {email: *text, password: *text, totp: {type: string, description: 'For an account with a second factor: a code from the authenticator app, or a recovery code.'}}}}}}
-      responses: {<<: *staff, '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {ignored: *ignored, token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
+      parameters: [*idempotencyKey]
+      responses: {<<: [*staff, *keyed], '200': {description: Signed in., content: {application/json: {schema: {<<: *exactly, required: [token, expires_at, user], properties: {ignored: *ignored, token: *text, expires_at: *time, user: {$ref: '#/components/schemas/User'}}}}}}, '422': *invalid, '429': *later}
   /api/auth/logout:
-    post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, responses: {<<: *signedIn, '204': *done}}
+    post: {<<: *account, operationId: logout, summary: End the token's session. May be repeated, parameters: [*idempotencyKey], responses: {<<: [*signedIn, *keyed], '204': *done}}
   /api/user:
     get: {<<: *account, operationId: getMe, summary: The caller's account, responses: {<<: *signedIn, '200': *user}}
   /api/user/data:
     get: {<<: *account, operationId: getMyData, summary: The caller's profile and whole history, responses: {<<: *signedIn, '200': {description: The data., content: {application/json: {schema: {$ref: '#/components/schemas/OwnData'}}}}}}
   /api/user/erase:
-    post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {current_password: {type: string, description: Required if the account has a password.}}}}}}, responses: {<<: *signedIn, '202': *user, '409': *refused, '422': *invalid, '429': *later}}
+    post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {current_password: {type: string, description: Required if the account has a password.}}}}}}, parameters: [*idempotencyKey], responses: {<<: [*signedIn, *keyed], '202': *user, '409': *refused, '422': *invalid, '429': *later}}
   /api/user/connected-apps:
     get: {<<: *account, operationId: listMyConnections, summary: The apps that the caller allows, responses: {<<: *signedIn, '200': {$ref: '#/components/responses/Connections'}}}
   /api/user/connected-apps/{app_id}:
-    delete: {<<: *account, operationId: removeMyConnection, summary: Revoke the consent and every token under it, parameters: [*connectedID], responses: {<<: *owned, '204': *done}}
+    delete: {<<: *account, operationId: removeMyConnection, summary: Revoke the consent and every token under it, parameters: [*idempotencyKey, *connectedID], responses: {<<: [*owned, *keyed], '204': *done}}
 
   /api/oauth/apps:
-    post: {<<: *developer, operationId: registerApp, summary: Register an app, description: 'It is `pending` if a scope needs approval, it has `client_credentials` and a custom scope, or the operator reviews all apps. The caller''s email must be verified.', requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
+    post: {<<: *developer, operationId: registerApp, summary: Register an app, description: 'It is `pending` if a scope needs approval, it has `client_credentials` and a custom scope, or the operator reviews all apps. The caller''s email must be verified.', requestBody: {$ref: '#/components/requestBodies/Settings'}, parameters: [*idempotencyKey], responses: {<<: [*staff, *keyed], '201': *app, '409': *refused, '422': *invalid}}
   /api/oauth/apps/{client_id}:
     get: {tags: [developer], operationId: getPublicApp, summary: What anyone may know of an app, parameters: [{name: client_id, in: path, required: true, schema: *text}], responses: {<<: *open, '200': {description: The app., content: {application/json: {schema: {$ref: '#/components/schemas/PublicApp'}}}}, '404': *refused}}
   /api/oauth/my-apps:
@@ -151,80 +155,80 @@ paths:
   /api/oauth/my-apps/{id}:
     parameters: [*appID]
     get: {<<: *developer, operationId: getMyApp, summary: One app, responses: {<<: *owned, '200': *app}}
-    patch: {<<: *developer, operationId: changeMyApp, summary: Change the settings that the body names, description: Cannot add a scope that needs approval. Changing a rejected app submits it again., parameters: [*ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: &changedApp {<<: *change, '412': *changed, '200': *app}}
-    delete: {<<: *developer, operationId: deleteMyApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*ifMatch], responses: {<<: *owned, '412': *changed, '204': *done}}
+    patch: {<<: *developer, operationId: changeMyApp, summary: Change the settings that the body names, description: Cannot add a scope that needs approval. Changing a rejected app submits it again., parameters: [*idempotencyKey, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: &changedApp {<<: [*change, *keyed], '412': *changed, '200': *app}}
+    delete: {<<: *developer, operationId: deleteMyApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*idempotencyKey, *ifMatch], responses: {<<: [*owned, *keyed], '412': *changed, '204': *done}}
   /api/oauth/my-apps/{id}/logo:
-    put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+    put: {<<: *developer, operationId: uploadMyLogo, summary: Upload a logo, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: {<<: [*changedApp, *keyed]}}
   /api/oauth/my-apps/{id}/rotate-secret:
-    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *developer, operationId: rotateMySecret, summary: Make a new secret, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: [*changedApp, *keyed], '409': *refused}}
   /api/oauth/my-apps/{id}/scope-request:
-    post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*appID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: *owned, '412': *changed, '202': *scopeRequest, '422': *invalid}}
+    post: {<<: *developer, operationId: requestScopes, summary: 'Ask an admin for more scopes, in place of any earlier request', parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [scopes, reason], properties: {scopes: {$ref: '#/components/schemas/ScopeNames'}, reason: *text}}}}}, responses: {<<: [*owned, *keyed], '412': *changed, '202': *scopeRequest, '422': *invalid}}
   /api/oauth/my-apps/{id}/failed-requests:
     get: {<<: *developer, operationId: listMyFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *owned, '200': {$ref: '#/components/responses/FailedRequests'}}}
   /api/oauth/my-apps/{id}/test-webhook:
-    post: {<<: *developer, operationId: testMyWebhook, summary: Send `oauth.test`, parameters: [*appID, *ifMatch], responses: &queued {<<: *owned, '412': *changed, '202': *delivery, '409': *refused}}
+    post: {<<: *developer, operationId: testMyWebhook, summary: Send `oauth.test`, parameters: [*idempotencyKey, *appID, *ifMatch], responses: &queued {<<: [*owned, *keyed], '412': *changed, '202': *delivery, '409': *refused}}
   /api/oauth/my-apps/{id}/deliveries:
     get: {<<: *developer, operationId: listMyDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *owned, '200': {$ref: '#/components/responses/Deliveries'}}}
   /api/oauth/my-apps/{id}/deliveries/redeliver:
-    post: {<<: *developer, operationId: redeliverMyFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID, *ifMatch], responses: &requeued {<<: *owned, '412': *changed, '202': {$ref: '#/components/responses/Requeued'}, '409': *refused}}
+    post: {<<: *developer, operationId: redeliverMyFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*idempotencyKey, *appID, *ifMatch], responses: &requeued {<<: [*owned, *keyed], '412': *changed, '202': {$ref: '#/components/responses/Requeued'}, '409': *refused}}
   /api/oauth/my-apps/{id}/deliveries/{delivery}/redeliver:
-    post: {<<: *developer, operationId: redeliverMine, summary: Send one webhook again, parameters: [*appID, *deliveryID, *ifMatch], responses: *queued}
+    post: {<<: *developer, operationId: redeliverMine, summary: Send one webhook again, parameters: [*idempotencyKey, *appID, *deliveryID, *ifMatch], responses: {<<: [*queued, *keyed]}}
 
   /api/admin/apps:
     get: {<<: *admin, operationId: listApps, summary: Every app, parameters: *appFilter, responses: {<<: *staff, '200': {$ref: '#/components/responses/Apps'}}}
-    post: {<<: *admin, operationId: createApp, summary: Register an approved app, description: It may bring its `client_id` and `client_secret` from another server., requestBody: {required: true, content: {application/json: {schema: {allOf: [{$ref: '#/components/schemas/Settings'}, {type: object, properties: *credentials}]}}}}, responses: {<<: *staff, '201': *app, '409': *refused, '422': *invalid}}
+    post: {<<: *admin, operationId: createApp, summary: Register an approved app, description: It may bring its `client_id` and `client_secret` from another server., requestBody: {required: true, content: {application/json: {schema: {allOf: [{$ref: '#/components/schemas/Settings'}, {type: object, properties: *credentials}]}}}}, parameters: [*idempotencyKey], responses: {<<: [*staff, *keyed], '201': *app, '409': *refused, '422': *invalid}}
   /api/admin/apps/{id}:
     parameters: [*appID]
     get: {<<: *admin, operationId: getApp, summary: One app, responses: {<<: *staffOne, '200': *app}}
-    patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, parameters: [*ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: *changedApp}
-    delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*ifMatch], responses: {<<: *change, '412': *changed, '204': *done}}
+    patch: {<<: *admin, operationId: changeApp, summary: Change the settings that the body names, parameters: [*idempotencyKey, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Settings'}, responses: {<<: [*changedApp, *keyed]}}
+    delete: {<<: *admin, operationId: deleteApp, summary: Delete the app and end its tokens. May be repeated, parameters: [*idempotencyKey, *ifMatch], responses: {<<: [*change, *keyed], '412': *changed, '204': *done}}
   /api/admin/apps/{id}/approve:
-    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token. 409 if a new app names a deprecated scope, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *admin, operationId: approveApp, summary: Let the app be used. Revives no token. 409 if a new app names a deprecated scope, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: *why, responses: {<<: [*changedApp, *keyed], '409': *refused}}
   /api/admin/apps/{id}/reject:
-    post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *admin, operationId: rejectApp, summary: Turn down a pending app. Its owner sees the reason, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: *why, responses: {<<: [*changedApp, *keyed], '409': *refused}}
   /api/admin/apps/{id}/suspend:
-    post: {<<: *admin, operationId: suspendApp, summary: Stop the app and end its tokens. Its owner sees the reason, parameters: [*appID, *ifMatch], requestBody: *why, responses: *changedApp}
+    post: {<<: *admin, operationId: suspendApp, summary: Stop the app and end its tokens. Its owner sees the reason, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: *why, responses: {<<: [*changedApp, *keyed]}}
   /api/admin/apps/{id}/logo:
-    put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: *changedApp}
+    put: {<<: *admin, operationId: uploadLogo, summary: Upload a logo, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Logo'}, responses: {<<: [*changedApp, *keyed]}}
   /api/admin/apps/{id}/rotate-secret:
-    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: *changedApp, '409': *refused}}
+    post: {<<: *admin, operationId: rotateSecret, summary: Make a new secret, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: {$ref: '#/components/requestBodies/Rotation'}, responses: {<<: [*changedApp, *keyed], '409': *refused}}
   /api/admin/apps/{id}/failed-requests:
     get: {<<: *admin, operationId: listFailedRequests, summary: The app's last 20 refused requests, parameters: [*appID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/FailedRequests'}}}
   /api/admin/apps/{id}/test-webhook:
-    post: {<<: *admin, operationId: testWebhook, summary: Send `oauth.test`, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change]}}
+    post: {<<: *admin, operationId: testWebhook, summary: Send `oauth.test`, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change, *keyed]}}
   /api/admin/apps/{id}/deliveries:
     get: {<<: *admin, operationId: listDeliveries, summary: The app's webhooks, parameters: [*appID, *cursor, *limit], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Deliveries'}}}
   /api/admin/apps/{id}/deliveries/redeliver:
-    post: {<<: *admin, operationId: redeliverFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*appID, *ifMatch], requestBody: *why, responses: {<<: [*requeued, *change]}}
+    post: {<<: *admin, operationId: redeliverFailed, summary: Resume the endpoint and send every failed webhook again, parameters: [*idempotencyKey, *appID, *ifMatch], requestBody: *why, responses: {<<: [*requeued, *change, *keyed]}}
   /api/admin/apps/{id}/deliveries/{delivery}/redeliver:
-    post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*appID, *deliveryID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change]}}
+    post: {<<: *admin, operationId: redeliver, summary: Send one webhook again, parameters: [*idempotencyKey, *appID, *deliveryID, *ifMatch], requestBody: *why, responses: {<<: [*queued, *change, *keyed]}}
   /api/admin/users:
     get: {<<: *admin, operationId: listUsers, summary: Every user, parameters: [*search, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/User'}}, next: *next}}}}}}}
-    post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail. Needs a recent sign-in, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, responses: {<<: *staff, '201': *user, '409': *refused, '422': *invalid}}
+    post: {<<: *admin, operationId: createUser, summary: Open an account. Sends no mail. Needs a recent sign-in, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [email, password], properties: {<<: *newAccount, email_verified: *flag, reason: *reason}}}}}, parameters: [*idempotencyKey], responses: {<<: [*staff, *keyed], '201': *user, '409': *refused, '422': *invalid}}
   /api/admin/users/{id}:
     parameters: [*userID]
     get: {<<: *admin, operationId: getUser, summary: One user, responses: {<<: *staffOne, '200': *user}}
-    delete: {<<: *admin, operationId: eraseUser, summary: Erase the user for good. May be repeated, description: Destroys the key to their personal data in the log. 409 for the last admin., parameters: [*ifMatch], responses: {<<: *change, '412': *changed, '204': *done, '409': *refused}}
+    delete: {<<: *admin, operationId: eraseUser, summary: Erase the user for good. May be repeated, description: Destroys the key to their personal data in the log. 409 for the last admin., parameters: [*idempotencyKey, *ifMatch], responses: {<<: [*change, *keyed], '412': *changed, '204': *done, '409': *refused}}
   /api/admin/users/{id}/disable:
-    post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*userID, *ifMatch], requestBody: *why, responses: &changedUser {<<: *change, '412': *changed, '200': *user, '409': *refused}}
+    post: {<<: *admin, operationId: disableUser, summary: 'End every session and grant, and refuse new ones. 409 for the last admin', parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: *why, responses: &changedUser {<<: [*change, *keyed], '412': *changed, '200': *user, '409': *refused}}
   /api/admin/users/{id}/enable:
-    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had. Needs a recent sign-in', parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
+    post: {<<: *admin, operationId: enableUser, summary: 'Let the user sign in again, with the role they had. Needs a recent sign-in', parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: *why, responses: {<<: [*change, *keyed], '412': *changed, '200': *user}}
   /api/admin/users/{id}/hold:
-    post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
+    post: {<<: *admin, operationId: holdErasure, summary: Keep the user's own request for erasure from being carried out, parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: *why, responses: {<<: [*change, *keyed], '412': *changed, '200': *user}}
   /api/admin/users/{id}/release:
-    post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
+    post: {<<: *admin, operationId: releaseErasure, summary: Lift the hold, parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: *why, responses: {<<: [*change, *keyed], '412': *changed, '200': *user}}
   /api/admin/users/{id}/reset-factors:
-    post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*userID, *ifMatch], requestBody: *why, responses: {<<: *change, '412': *changed, '200': *user}}
+    post: {<<: *admin, operationId: resetFactors, summary: 'Remove the second factors, end every session and grant, and mail the user. Needs a recent sign-in', parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: *why, responses: {<<: [*change, *keyed], '412': *changed, '200': *user}}
   /api/admin/users/{id}/groups:
-    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups. Needs a recent sign-in, parameters: [*userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: *change, '412': *changed, '200': *user}}
+    put: {<<: *admin, operationId: setGroups, summary: Make the user a member of just these groups. Needs a recent sign-in, parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [groups], properties: {groups: *texts, reason: *reason}}}}}, responses: {<<: [*change, *keyed], '412': *changed, '200': *user}}
   /api/admin/groups:
     get: {<<: *admin, operationId: listGroups, summary: The groups that have members, description: 'List the members with `GET /api/admin/users?q=group:NAME`.', responses: {<<: *staff, '200': {description: All of them., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {<<: *exactly, required: [name, members], properties: {name: *text, members: *count}}}, next: *next}}}}}}}
   /api/admin/users/{id}/role:
-    put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: *changedUser}
+    put: {<<: *admin, operationId: setRole, summary: Give or take a role, description: '409 for the last admin, and for an account that is disabled or unverified.', parameters: [*idempotencyKey, *userID, *ifMatch], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, auditor, none]}, reason: *reason}}}}}, responses: {<<: [*changedUser, *keyed]}}
   /api/admin/users/{id}/connected-apps:
     get: {<<: *admin, operationId: listConnections, summary: The apps that the user allows, parameters: [*userID], responses: {<<: *staffOne, '200': {$ref: '#/components/responses/Connections'}}}
   /api/admin/users/{id}/connected-apps/{app_id}:
-    delete: {<<: *admin, operationId: removeConnection, summary: Revoke the consent and every token under it, parameters: [*userID, *connectedID, *ifMatch], responses: {<<: *change, '412': *changed, '204': *done}}
+    delete: {<<: *admin, operationId: removeConnection, summary: Revoke the consent and every token under it, parameters: [*idempotencyKey, *userID, *connectedID, *ifMatch], responses: {<<: [*change, *keyed], '412': *changed, '204': *done}}
   /api/admin/scopes:
     get: {<<: *admin, operationId: listScopes, summary: The scope catalogue, responses: {<<: *staff, '200': {description: Every scope., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Scope'}}, next: *next}}}}}}}
     post:
@@ -235,17 +239,18 @@ paths:
         description: {type: string, description: What the consent screen says.},
         needs_approval: {type: boolean, description: An app gets it only from an admin.},
         deprecated: {type: boolean, description: Grants keep it; new requests cannot ask for it.}}}}}}}
-      responses: {<<: *staff, '201': *scope, '409': *refused, '422': *invalid}
+      parameters: [*idempotencyKey]
+      responses: {<<: [*staff, *keyed], '201': *scope, '409': *refused, '422': *invalid}
   /api/admin/scopes/{name}:
     parameters: [{name: name, in: path, required: true, schema: *text}]
     get: {<<: *admin, operationId: getScope, summary: One scope, responses: {<<: *staffOne, '200': *scope}}
-    patch: {<<: *admin, operationId: changeScope, summary: Change a scope, parameters: [*ifMatch], requestBody: {content: {application/json: {schema: {type: object, properties: {<<: *scopeParts, reason: *reason}}}}}, responses: {<<: *change, '412': *changed, '200': *scope}}
+    patch: {<<: *admin, operationId: changeScope, summary: Change a scope, parameters: [*idempotencyKey, *ifMatch], requestBody: {content: {application/json: {schema: {type: object, properties: {<<: *scopeParts, reason: *reason}}}}}, responses: {<<: [*change, *keyed], '412': *changed, '200': *scope}}
   /api/admin/scope-requests:
     get: {<<: *admin, operationId: listScopeRequests, summary: Each app's latest scope request, parameters: [{name: status, in: query, schema: {type: string, enum: &verdicts [pending, approved, rejected], default: pending}}, *cursor, *limit], responses: {<<: *staff, '200': {description: 'A page, newest app first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/ScopeRequest'}}, next: *next}}}}}}}
   /api/admin/scope-requests/{request}/approve:
-    post: {<<: *admin, operationId: approveScopeRequest, summary: Give the app the scopes. 404 if a newer request has replaced this one, parameters: [*requestID, *ifMatch], requestBody: *why, responses: &answered {<<: *change, '412': *changed, '200': *scopeRequest, '409': *refused}}
+    post: {<<: *admin, operationId: approveScopeRequest, summary: Give the app the scopes. 404 if a newer request has replaced this one, parameters: [*idempotencyKey, *requestID, *ifMatch], requestBody: *why, responses: &answered {<<: [*change, *keyed], '412': *changed, '200': *scopeRequest, '409': *refused}}
   /api/admin/scope-requests/{request}/reject:
-    post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*requestID, *ifMatch], requestBody: *why, responses: *answered}
+    post: {<<: *admin, operationId: rejectScopeRequest, summary: Turn the request down. The owner sees the reason, parameters: [*idempotencyKey, *requestID, *ifMatch], requestBody: *why, responses: {<<: [*answered, *keyed]}}
   /api/admin/audit:
     parameters: &auditFilter
       - &byUser {name: user, in: query, description: An id or an email address., schema: *text}
@@ -265,24 +270,24 @@ paths:
     parameters: *auditFilter
     get: {<<: *admin, operationId: listFindings, summary: Run the rules over history, responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Finding'}}, next: *next, partial: {type: boolean, description: 'The log is so long that the rules did not see its start.'}}}}}}}}
   /api/admin/audit/explain:
-    post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, responses: {<<: *change, '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
+    post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, parameters: [*idempotencyKey], responses: {<<: [*change, *keyed], '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
   /api/admin/audit/revoke:
     parameters: *auditFilter
     get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', description: 'Send its `selection` as the query of each later call, and those are about exactly the same grants.', parameters: [*cursor, &through {name: through, in: query, description: 'Only events up to this position count. It is part of a `selection`.', schema: *count}], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next, selection: {type: string, description: 'A query that picks these same grants at any later time.'}}}}}}}}
-    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', description: 'An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*cursor, *through], requestBody: *why, responses: *revoked}
+    post: {<<: *admin, operationId: revokeGrants, summary: 'Revoke them, a page at a time. Needs a filter, and may be repeated', description: 'An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*idempotencyKey, *cursor, *through], requestBody: *why, responses: {<<: [*revoked, *keyed]}}
   /api/admin/audit/revocations:
     get: {<<: *admin, operationId: listRevocations, summary: 'The orders to revoke grants, newest first', parameters: [*cursor, *limit], responses: {<<: *asked, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revocation'}}, next: *next}}}}}}}
-    post: {<<: *admin, operationId: startRevocation, summary: 'Revoke all the grants of a dry run, in the background if they are many', description: 'The query is the `selection` of a dry run. An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*byUser, *byApp, *since, *until, *byGrant, *byType, *byAddress, *through], requestBody: *why, responses: {<<: *asked, '202': &revocation {description: 'How far the order has come.', content: {application/json: {schema: {$ref: '#/components/schemas/Revocation'}}}}}}
+    post: {<<: *admin, operationId: startRevocation, summary: 'Revoke all the grants of a dry run, in the background if they are many', description: 'The query is the `selection` of a dry run. An empty or unknown parameter is refused, and so is any field but `reason`.', parameters: [*idempotencyKey, *byUser, *byApp, *since, *until, *byGrant, *byType, *byAddress, *through], requestBody: *why, responses: {<<: [*asked, *keyed], '202': &revocation {description: 'How far the order has come.', content: {application/json: {schema: {$ref: '#/components/schemas/Revocation'}}}}}}
   /api/admin/audit/revocations/{revocation}:
     get: {<<: *admin, operationId: getRevocation, summary: How far an order has come, parameters: [{name: revocation, in: path, required: true, schema: *id}], responses: {<<: *staff, '200': *revocation, '404': *refused}}
   /api/admin/audit/seal:
-    post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, responses: {<<: *asked, '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
+    post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, parameters: [*idempotencyKey], responses: {<<: [*asked, *keyed], '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
   /api/admin/audit/verify:
     get: {<<: *admin, operationId: verifyLog, summary: Check the chain of seals, parameters: [{name: seal, in: query, description: One that was kept elsewhere., schema: *text}, {name: fingerprint, in: query, schema: *text}], responses: {<<: *asked, '200': {description: 'Intact or not.', content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}}}
   /api/admin/projections:
     get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': &projections {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next, ignored: *ignored}}}}}}}
   /api/admin/projections/{name}/rebuild:
-    post: {<<: *admin, operationId: rebuildProjection, summary: Start or resume a rebuild on the node that answers, parameters: [{name: name, in: path, required: true, schema: *text}], requestBody: *why, responses: {<<: *change, '202': *projections, '404': *refused, '409': *refused}}
+    post: {<<: *admin, operationId: rebuildProjection, summary: Start or resume a rebuild on the node that answers, parameters: [*idempotencyKey, {name: name, in: path, required: true, schema: *text}], requestBody: *why, responses: {<<: [*change, *keyed], '202': *projections, '404': *refused, '409': *refused}}
 
   /o/par:
     post: {<<: *asClient, operationId: pushRequest, summary: Push an authorization request (RFC 9126), responses: {<<: *client, '201': {description: Kept., content: {application/json: {schema: {<<: *exactly, required: [request_uri, expires_in], properties: {request_uri: *text, expires_in: *count}}}}}}}
@@ -379,6 +384,15 @@ components:
         authorizationCode: {authorizationUrl: 'https://id.example.com/o/authorization', tokenUrl: 'https://id.example.com/o/token', scopes: {openid: Confirm who the user is}}
         clientCredentials: {tokenUrl: 'https://id.example.com/o/token', scopes: {'grantlog:admin': Call `/api/admin` as an admin}}
   parameters:
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      schema: {type: string, minLength: 1}
+      description: |
+        Makes the call safe to repeat, on any node. Send a new random value, such as a UUID, of at most 255 characters. For one hour, the same
+        caller's repeat on the same route changes nothing and gets the first answer, with `Idempotent-Replayed: true`. With another body it gets 422.
+        While the first call is still running it gets 409 with `Retry-After`, and if that call was interrupted, 410. A call that failed and stored nothing
+        does not use up its key.
     App: {name: id, in: path, required: true, description: The app's `id` or `client_id`., schema: *text}
     User: {name: id, in: path, required: true, description: 'The user''s `id`, `sub` or email address.', schema: *text}
     IfMatch: {name: If-Match, in: header, description: 'The `ETag` of the app, user or scope. If that has changed since, the answer is 412 and nothing is done.', schema: *text}

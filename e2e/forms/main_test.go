@@ -10,7 +10,6 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"github.com/grantlog/grantlog/cli/settings"
-	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 )
 
@@ -66,5 +65,3 @@ func servedBy(node *rig.Site, page rig.Reply) rig.Reply {
 	page.URL = &moved
 	return page
 }
-
-func admin(s *rig.Site, name string) *rig.Agent { return s.SignedIn(s.Staff(name, domain.Admin)) }

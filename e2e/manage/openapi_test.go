@@ -45,6 +45,8 @@ func wantSameRoutes(t *testing.T, served, listed []string, where string) {
 // A JSON route elsewhere is caught by the rig, when the table of callers reaches it.
 var jsonRoute = regexp.MustCompile(` /(api/|o/|oauth2?/|auth/|\.well-known/|healthz|readyz)`)
 
+var managementRoute = regexp.MustCompile(`^/api/(auth/(register|login|logout)|user|admin|oauth/(apps|my-apps))`)
+
 func TestTheOpenAPIFileListsExactlyTheJSONRoutes(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t, "GRANTLOG_ISSUER", "/id")
@@ -56,8 +58,11 @@ func TestTheOpenAPIFileListsExactlyTheJSONRoutes(t *testing.T) {
 		rig.Equal(t, "the token URL", document.Components.SecuritySchemes["oauth"].Value.Flows.ClientCredentials.TokenURL, s.Issuer+"/o/token")
 		var listed []string
 		for path, item := range document.Paths.Map() {
-			for method := range item.Operations() {
+			for method, operation := range item.Operations() {
 				listed = append(listed, method+" "+path)
+				if method != http.MethodGet && managementRoute.MatchString(path) && operation.Parameters.GetByInAndName("header", "Idempotency-Key") == nil {
+					t.Errorf("%s %s does not list Idempotency-Key", method, path)
+				}
 			}
 		}
 		wantSameRoutes(t, served, listed, name)
