@@ -23,6 +23,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/node"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Grantlog is `grantlog serve` with its default settings.
@@ -121,6 +122,9 @@ func (g Grantlog) populate(ctx context.Context, s *Server, config node.Config) e
 		}
 	}
 	app, err := registerApp(ctx, config)
+	if err == nil { // The program may use another version of core, and Settle would wait for this one for ever.
+		_, err = s.database.Exec(ctx, `DROP SCHEMA `+core.Schema+` CASCADE`)
+	}
 	if err != nil {
 		return err
 	}
