@@ -64,7 +64,7 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 		if err != nil && ctx.Err() == nil {
 			return err
 		}
-		n.keepUp(ctx)
+		keepUp(ctx, n.Logger, n.jobs())
 		return nil
 	})
 	group.Go(func() error {

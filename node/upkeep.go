@@ -2,30 +2,48 @@ package node
 
 import (
 	"context"
-	"errors"
+	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/internal/backoff"
 )
 
-const (
-	upkeepEvery = time.Minute
-	// pruneEvery is longer, since pruning reads every grant's row.
-	pruneEvery = 30 * upkeepEvery
-	// keepExpired spares rows that a node with a slow clock may still ask for.
-	keepExpired = time.Hour
-)
+// keepExpired spares rows that a node with a slow clock may still ask for.
+const keepExpired = time.Hour
 
-// keepUp does the chores that any node may do, and none needs to do on time.
-func (n *Node) keepUp(ctx context.Context) {
-	for pruned := (time.Time{}); ctx.Err() == nil; backoff.Sleep(ctx, upkeepEvery) {
-		err := errors.Join(n.Accounts.FinishErasures(ctx), n.Operate.RotateSigningKeyIfDue(ctx), n.scratch.Prune(ctx), n.Projections.Tidy(ctx))
-		if time.Since(pruned) >= pruneEvery {
-			pruned, err = time.Now(), errors.Join(err, n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)))
-		}
-		if err != nil && !commands.Unavailable(err) {
-			n.Logger.Warn("upkeep failed; it will be tried again", "error", err)
-		}
+// job is a chore that any node may do, and none needs to do on time. It works in
+// bounded batches, so that it holds no lock, snapshot or connection for long.
+type job struct {
+	name string
+	// pause is the time from the end of one run to the start of the next.
+	pause time.Duration
+	run   func(context.Context) error
+}
+
+func (n *Node) jobs() []job {
+	return []job{
+		{"finish erasures", time.Minute, n.Accounts.FinishErasures},
+		{"rotate the signing key", time.Minute, n.Operate.RotateSigningKeyIfDue},
+		{"prune scratch", time.Minute, n.scratch.Prune},
+		{"drop abandoned read models", time.Minute, n.Projections.Tidy},
+		// This one is rarer, since it reads every grant's row.
+		{"prune core", 30 * time.Minute, func(ctx context.Context) error { return n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)) }},
 	}
+}
+
+// keepUp repeats each job until ctx ends. One that is slow or fails holds up no other.
+func keepUp(ctx context.Context, logger *slog.Logger, jobs []job) {
+	var running sync.WaitGroup
+	for _, j := range jobs {
+		running.Go(func() {
+			for ; ctx.Err() == nil; backoff.Sleep(ctx, j.pause) {
+				if err := j.run(ctx); err != nil && ctx.Err() == nil && !commands.Unavailable(err) {
+					logger.Warn("upkeep failed; it will be tried again", "job", j.name, "error", err)
+				}
+			}
+		})
+	}
+	running.Wait()
 }
