@@ -16,8 +16,12 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
-// maxLineBytes holds the largest event that a log takes, in base64.
-const maxLineBytes = 2 << 20
+const (
+	// maxLineBytes holds the largest event that a log takes, in base64.
+	maxLineBytes = 2 << 20
+	// maxBlankBytes limits the blank lines between two events, and so the work of one call to Next.
+	maxBlankBytes = 64 << 10
+)
 
 // ErrIncomplete means a file does not hold exactly the lines that were written.
 var ErrIncomplete = errors.New("the export is incomplete")
@@ -51,15 +55,22 @@ func (r *Reader) Line() int { return r.number }
 // Next returns the next event, with its position in the log that it came from.
 // After the last it returns io.EOF, or ErrIncomplete.
 func (r *Reader) Next() (eventlog.Record, error) {
-	for r.lines.Scan() {
+	for blank := 0; r.lines.Scan(); {
 		r.number++
 		if text := bytes.TrimSpace(r.lines.Bytes()); len(text) > 0 {
-			return r.parse(text)
+			record, err := r.parse(text)
+			if err != nil && r.lines.Err() != nil { // The line was cut short by that.
+				err = errReading(r.number, r.lines.Err())
+			}
+			return record, err
+		}
+		if blank += len(r.lines.Bytes()) + 1; blank > maxBlankBytes {
+			return eventlog.Record{}, fmt.Errorf("at line %d, the blank lines in a row pass the limit of %d KiB: name a file that `grantlog log export` wrote", r.number, maxBlankBytes>>10)
 		}
 	}
 	switch err := r.lines.Err(); {
 	case err != nil:
-		return eventlog.Record{}, fmt.Errorf("read line %d of the export: %w", r.number+1, err)
+		return eventlog.Record{}, errReading(r.number+1, err)
 	case r.count == 0:
 		return eventlog.Record{}, fmt.Errorf("%w: it is empty; make one with `grantlog log export`", ErrIncomplete)
 	case r.total == 0:
@@ -68,6 +79,16 @@ func (r *Reader) Next() (eventlog.Record, error) {
 		return eventlog.Record{}, fmt.Errorf("%w: it was written with %d events, and has %d; export or copy it again", ErrIncomplete, r.total, r.count)
 	}
 	return eventlog.Record{}, io.EOF
+}
+
+func errReading(line int, cause error) error {
+	switch {
+	case errors.Is(cause, bufio.ErrTooLong):
+		return fmt.Errorf("line %d is over the limit of %d MiB, so it is not an event as `grantlog log export` writes it, one a line", line, maxLineBytes>>20)
+	case errors.Is(cause, io.ErrUnexpectedEOF):
+		return fmt.Errorf("%w: its compressed data stops at line %d; export or copy it again", ErrIncomplete, line)
+	}
+	return fmt.Errorf("read line %d of the export: %w", line, cause)
 }
 
 func (r *Reader) parse(text []byte) (record eventlog.Record, err error) {
