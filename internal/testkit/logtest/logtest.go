@@ -29,6 +29,8 @@ func Run(t *testing.T, newStore func(t *testing.T) Store) {
 	}{
 		{"a frozen server is an outage", frozenServerIsAnOutage},
 		{"a new log is empty", newLogIsEmpty},
+		{"its size rises with appends", sizeRisesWithAppends},
+		{"trying a write stores nothing", tryingAWriteStoresNothing},
 		{"appends are numbered and ordered", appendsAreNumberedAndOrdered},
 		{"a wrong revision conflicts", wrongRevisionConflicts},
 		{"racing appends have one winner", racingAppendsHaveOneWinner},
