@@ -131,6 +131,7 @@ func TestAGoodDeliveryAmongManyRejectedOnesIsSentAtTheNextProbe(t *testing.T) {
 			shop.deny(uuid.New())
 		}
 	}
+	w.settle() // Otherwise a probe can come before the queue has them all.
 	shop.take()
 	w.pass(time.Second)
 	w.pass(time.Second)

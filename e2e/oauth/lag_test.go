@@ -9,7 +9,8 @@ import (
 	"github.com/grantlog/grantlog/projections/core"
 )
 
-// impatient is a node that answers 503 as soon as a change is not visible.
+// impatient is a node that answers 503 as soon as a change is not visible. On a busy machine it
+// may do so for one that is, so a test wants no other answer from a command of that node.
 func impatient(s *rig.Site) *rig.Site {
 	s.Values[settings.VisibilityWait.Name] = "30ms"
 	return s.AddNode()
@@ -51,6 +52,7 @@ func TestARowThatIsBehindItsTokenDecidesNothing(t *testing.T) {
 
 func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
+		other := s.AddNode()
 		hasty, app, admin := impatient(s), s.App(nil), s.Login(s.Staff("root", "admin"))
 		type scene struct {
 			user   rig.User
@@ -81,7 +83,7 @@ func TestARevocationIsAcknowledgedOnlyOnceItIsVisible(t *testing.T) {
 				t.Fatalf("revoking the %s: %s", name, reply)
 			}
 			s.WantDead(app, c.tokens)
-			hasty.WantDead(app, c.tokens)
+			other.WantDead(app, c.tokens)
 		}
 	})
 }
@@ -116,6 +118,7 @@ func TestAnUnacknowledgedShutOutIsStoredEvenForAUserWithARole(t *testing.T) {
 
 func TestReuseIsReportedOnlyOnceTheGrantIsVisiblyDead(t *testing.T) {
 	rig.OnBothLogs(t, func(t *testing.T, s *rig.Site) {
+		other := s.AddNode()
 		hasty, app := impatient(s), s.App(nil)
 		code := s.SignedIn(s.User("ada")).Code(app)
 		tokens := s.Exchange(app, code).Tokens()
@@ -126,7 +129,7 @@ func TestReuseIsReportedOnlyOnceTheGrantIsVisiblyDead(t *testing.T) {
 
 		release()
 		s.Exchange(app, code).WantError(400, "invalid_grant", "already used")
-		hasty.WantDead(app, tokens)
+		other.WantDead(app, tokens)
 	})
 }
 

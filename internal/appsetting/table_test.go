@@ -123,10 +123,10 @@ func TestDomainEnforcesWhoMaySetEach(t *testing.T) {
 	app := domain.App{ID: uuid.New(), OwnerID: owner.ID, Status: domain.Approved, AppSettings: registered}
 	forEach(t, func(t *testing.T, s Setting) {
 		wanted := patched(t, registered, exampleObject(s))
-		if events, err := app.Change(domain.Operator, wanted, domain.Catalogue{}); len(events) == 0 {
+		if events, err := app.Change(domain.Operator, wanted, domain.Catalogue{}, domain.Server{}); len(events) == 0 {
 			t.Fatalf("an admin cannot set it to %s (%v): add a valid value to example", example(s), err)
 		}
-		events, err := app.Change(owner, wanted, domain.Catalogue{})
+		events, err := app.Change(owner, wanted, domain.Catalogue{}, domain.Server{})
 		enforced := OwnerWithApproval
 		if refusal, refused := errors.AsType[*domain.Refusal](err); refused && refusal.Code == domain.Forbidden {
 			enforced = AdminOnly
