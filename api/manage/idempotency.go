@@ -67,13 +67,15 @@ func (c *call) keyedRequest(sent []string) (idempotency.Request, error) {
 	}
 	body, err := wire.ReadBody(c.r, limit)
 	c.r.Body = io.NopCloser(bytes.NewReader(body))
+	input := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q %q %s", c.r.URL.RawQuery, c.r.Header.Values("If-Match"), body)))
 	caller := []string{string(c.Actor.Kind), c.Actor.ID.String()}
 	if c.guard == anyone {
-		caller = []string{journal.OriginOf(c.ctx).IP, c.r.Header.Get("Authorization")}
+		// Others share the address. Refusing their other input would let them try passwords past the throttle.
+		caller = []string{journal.OriginOf(c.ctx).IP, c.r.Header.Get("Authorization"), input}
 	}
 	return idempotency.Request{
 		Key:      fmt.Sprintf("api %q %s %s %s", caller, c.r.Method, c.r.URL.EscapedPath(), key[1]+key[2]),
-		Input:    fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q %q %s", c.r.URL.RawQuery, c.r.Header.Values("If-Match"), body))),
+		Input:    input,
 		Lifetime: keyLifetime, Anonymous: c.guard == anyone,
 	}, err
 }

@@ -45,6 +45,19 @@ func TestAnIdempotencyKeyActsOnce(t *testing.T) {
 	})
 }
 
+func TestAKeyedLoginIsNoWayAroundTheThrottle(t *testing.T) {
+	t.Parallel()
+	s := rig.Start(t)
+	ada := s.User("ada")
+	login := func(password string) rig.Reply {
+		return s.Do(s.Request(http.MethodPost, "/api/auth/login", `{"email": "`+ada.Email+`", "password": "`+password+`"}`, "Idempotency-Key", "1"))
+	}
+	first := login(ada.Password).Want(200)
+	login("a guess").Want(401)
+	rig.Equal(t, "the failures on record", s.Count("SignInFailed"), 1)
+	rig.Equal(t, "a repeat's answer", login(ada.Password).Body, first.Body)
+}
+
 func TestARetryAfterA503GetsTheFirstOutcome(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)
