@@ -64,16 +64,23 @@ func (a App) CheckOwnRequest(p AuthorizationParams, catalogue Catalogue) error {
 	return err
 }
 
-// Begin appends the first event of a grant. An answer that repeats the first,
-// as a double click does, gets the same outcome if mayRepeat is set.
+// ErrCodeSent means that a repeated answer needs a grant of its own. The app may be about to
+// exchange the first one's code, and would lose its tokens if it were sent that code again.
+var ErrCodeSent = Refuse(Conflict, "this request's code was already sent to the app")
+
+// Begin appends the first event of a grant. If mayRepeat is set, an answer that repeats the
+// first, as a double click does, gets the same outcome or ErrCodeSent.
 func (g Grant) Begin(first Event, mayRepeat bool) ([]Event, error) {
 	if !g.Exists() {
 		return one(first), nil
 	}
 	switch e := first.(type) {
 	case CodeIssued:
-		if mayRepeat && e.SessionID == g.SessionID && g.Closed == Live && (g.Generation == 0 || g.Device) {
+		switch repeat := mayRepeat && e.SessionID == g.SessionID && g.Closed == Live; {
+		case repeat && g.Device:
 			return nil, nil
+		case repeat && g.Generation == 0:
+			return nil, ErrCodeSent
 		}
 	case GrantDenied:
 		if g.Closed == e.ending() {

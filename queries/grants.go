@@ -55,12 +55,6 @@ func (g *Grants) FindCurrent(ctx context.Context, token keys.Token) (FoundGrant,
 	return found, err
 }
 
-// CodeSpent reports whether a grant's code has been exchanged, as of the log's head.
-func (t *Tokens) CodeSpent(ctx context.Context, grant uuid.UUID) (bool, error) {
-	found, err := t.grants.catchUp(ctx, FoundGrant{ID: grant})
-	return found.Snapshot.State.Generation > 0, err
-}
-
 func (g *Grants) catchUp(ctx context.Context, found FoundGrant) (_ FoundGrant, err error) {
 	found.Snapshot, err = journal.CatchUp(ctx, g.journal, domain.GrantStream(found.ID), found.Snapshot)
 	return found, err

@@ -16,8 +16,8 @@ type Answer struct {
 	Session uuid.UUID `json:"session,omitzero"`
 	// SentIn is the session that the browser's request named, if any.
 	SentIn uuid.UUID `json:"sent_in,omitzero"`
-	// Grant is the one whose code this answer carries to an app, if any.
-	Grant uuid.UUID `json:"grant,omitzero"`
+	// NewCodeAt is set if this answer carries a code to an app. It is the route that issues another.
+	NewCodeAt string `json:"new_code_at,omitzero"`
 
 	// Declined marks a refusal whose status is no error's, such as a redirect to the sign-in page.
 	Declined bool `json:"-"`

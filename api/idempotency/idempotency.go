@@ -27,7 +27,7 @@ var (
 	ErrRunning = errors.New("the first request with this key is still being carried out")
 	// ErrInterrupted means the first request may have changed something, and left no answer.
 	ErrInterrupted = errors.New("the first request with this key was interrupted, and may or may not have taken effect")
-	// ErrUnknown is Await's error for a request that was never sent, changed nothing, or whose answer is forgotten or outdated.
+	// ErrUnknown is Await's error for a request that was never sent, changed nothing, or whose answer is forgotten.
 	ErrUnknown = errors.New("no request with this key is known")
 )
 
@@ -46,8 +46,6 @@ type Request struct {
 	Anonymous bool
 	// Editable lets other input take the key over, as a new request.
 	Editable bool
-	// Outdated, if set, reports whether a kept answer would now do harm. The request is then carried out anew.
-	Outdated func(*Answer) (bool, error)
 }
 
 // Store runs requests and keeps their answers.
@@ -71,8 +69,10 @@ func New(notes *scratch.Store, ring *keys.Ring, now func() time.Time, logger *sl
 }
 
 // Do returns the answer to the first request with this key, which serve gives if this
-// is the first. A request that failed and stored nothing does not count. If the request
-// has stored something and is slow to end, Do returns commands.ErrNotVisible and lets it run on.
+// is the first. A request that failed and stored nothing does not count. Nor does one whose
+// answer carries a code: an app that got it twice would exchange it twice, and so lose its tokens.
+// If the request has stored something and is slow to end, Do returns commands.ErrNotVisible and
+// lets it run on.
 func (s *Store) Do(ctx context.Context, request Request, serve func(context.Context, *Answer)) (*Answer, error) {
 	var earlier row
 	for {
@@ -84,7 +84,8 @@ func (s *Store) Do(ctx context.Context, request Request, serve func(context.Cont
 			return s.run(ctx, request, serve)
 		}
 		earlier, err = s.await(ctx, request)
-		if !errors.Is(err, ErrUnknown) && !(errors.Is(err, ErrOtherInput) && request.Editable) {
+		anew := errors.Is(err, ErrUnknown) || errors.Is(err, ErrOtherInput) && request.Editable || err == nil && earlier.Answer.NewCodeAt != ""
+		if !anew {
 			return earlier.Answer, err
 		}
 	}
@@ -113,13 +114,6 @@ func (s *Store) await(ctx context.Context, request Request) (kept row, err error
 		kept.Answer.Replayed = true
 		return nil
 	})
-	if err != nil || request.Outdated == nil {
-		return kept, err
-	}
-	outdated, err := request.Outdated(kept.Answer)
-	if outdated {
-		err = ErrUnknown
-	}
 	return kept, err
 }
 

@@ -119,7 +119,9 @@ func (p pages) proceed(v *ui.Visit, flow grants.Flow, a grants.Authorization) er
 		return answer("error", string(a.Refusal.Code), "error_description", wire.Printable(a.Refusal.Description))
 	case a.Code != "":
 		p.Dispatcher.AwaitAuthorized(v.Ctx, a.Standing.App, a.GrantID)
-		v.Grant = a.GrantID
+		if !flow.Params.Device {
+			v.NewCodeAt = wire.WithQuery(page, "flow", flow.Handle)
+		}
 		return answer("code", a.Code)
 	case a.Step == domain.NeedsSignUp && p.Policy.SignUpOpen():
 		page = "/signup"

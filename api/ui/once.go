@@ -51,7 +51,7 @@ func (u *UI) once(serve Handler) Handler {
 			sent = v.Params.Digest()
 		}
 		request := idempotency.Request{Key: "form " + v.R.URL.EscapedPath() + " " + v.formKey, Input: sent,
-			Lifetime: outcomeLifetime, Anonymous: v.Session == uuid.Nil, Editable: true, Outdated: v.carriesSpentCode}
+			Lifetime: outcomeLifetime, Anonymous: v.Session == uuid.Nil, Editable: true}
 		var answer *idempotency.Answer
 		if checking {
 			answer, err = u.Answers.Await(v.Ctx, request)
@@ -77,19 +77,11 @@ func (v *Visit) answerInto(ctx context.Context, answer *idempotency.Answer, serv
 	if err := serve(v); err != nil {
 		v.ShowError(err, nil)
 	}
-	answer.Session, answer.Grant = v.Login.Session.SessionID, v.Grant
+	answer.Session, answer.NewCodeAt = v.Login.Session.SessionID, v.NewCodeAt
 	if cookie, set := v.ui.Site.CookieSet(answer.Headers, wire.SessionCookie); set {
 		answer.Session = v.ui.Cookies.SessionOf(cookie)
 	}
 	answer.Declined = strings.HasPrefix(answer.Headers.Get("Location"), v.ui.Site.Base+"/signin")
-}
-
-// carriesSpentCode keeps an app from being sent a code that it has exchanged, since a second exchange would end its tokens.
-func (v *Visit) carriesSpentCode(answer *idempotency.Answer) (bool, error) {
-	if answer.Grant == uuid.Nil {
-		return false, nil
-	}
-	return v.ui.Tokens.CodeSpent(v.Ctx, answer.Grant)
 }
 
 // replay shows a first outcome to the browser that sent the form, which has its old session's
@@ -110,6 +102,9 @@ func (v *Visit) replay(answer *idempotency.Answer) error {
 		if err != nil {
 			return err
 		}
+	}
+	if answer.NewCodeAt != "" { // No code is sent twice.
+		return v.Redirect(answer.NewCodeAt)
 	}
 	answer.Send(v.W)
 	return nil

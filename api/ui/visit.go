@@ -39,8 +39,8 @@ type Visit struct {
 	// every redirect after a form to form-action, the app's own redirects too.
 	LeavesSite bool
 
-	// Grant is the one whose code the answer carries to an app, if any.
-	Grant uuid.UUID
+	// NewCodeAt is set if the answer carries a code to an app. It is the route that issues another.
+	NewCodeAt string
 
 	// Changes is what Shown.Guard found to have changed since the form was opened.
 	Changes []Change

@@ -135,10 +135,15 @@ func (s *Service) issueCode(ctx context.Context, flow Flow, a Authorization, imp
 			return id, err
 		}
 	}
-	flow.GrantID = cmp.Or(flow.GrantID, commands.NewStreamID())
-	return flow.GrantID, s.beginGrant(ctx, flow, user, func(now time.Time) domain.Event {
+	issued := func(now time.Time) domain.Event {
 		return a.Request.IssueCode(standing, cmp.Or(flow.Until, now.Add(s.policy.Lifetimes.Code)))
-	})
+	}
+	flow.GrantID = cmp.Or(flow.GrantID, commands.NewStreamID())
+	if err = s.beginGrant(ctx, flow, user, issued); errors.Is(err, domain.ErrCodeSent) {
+		flow.GrantID = commands.NewStreamID()
+		err = s.beginGrant(ctx, flow, user, issued)
+	}
+	return flow.GrantID, err
 }
 
 func (s *Service) beginGrant(ctx context.Context, flow Flow, user uuid.UUID, first func(time.Time) domain.Event) error {

@@ -1,11 +1,15 @@
 package forms_test
 
 import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/testkit/browsertest"
 )
@@ -72,6 +76,31 @@ func TestADevelopersDoubleClicksInChromium(t *testing.T) {
 	b.Click("Check again")
 	b.Expect("You are signed out.")
 	rig.Equal(t, "whether the first and third secrets work", secretWorks(s, app, deployed) && secretWorks(s, app, newest), true)
+}
+
+func TestADoubleClickOnAllowThatReachesASlowAppTwiceInChromium(t *testing.T) {
+	t.Parallel()
+	s, b := rig.Start(t), slowBrowser(t)
+	codes, reached := make(chan string, 2), make(chan struct{})
+	callback := http.NewServeMux()
+	callback.HandleFunc("/callback", func(w http.ResponseWriter, r *http.Request) {
+		if codes <- r.FormValue("code"); len(codes) == 1 {
+			close(reached)
+			<-r.Context().Done()
+		}
+		fmt.Fprint(w, `<link rel="icon" href="data:,">Welcome`)
+	})
+	shop := httptest.NewServer(callback)
+	t.Cleanup(func() { shop.CloseClientConnections(); shop.Close() })
+	app := s.App(func(a *domain.AppSettings) { a.RedirectURIs = []string{shop.URL + "/callback"} })
+
+	b.Visit(s.URL + "/o/authorization?" + rig.AuthorizationQuery(app))
+	signIn(b, s.User("ada"))
+	b.ClickAgainWhen("Allow", reached)
+	b.Await("Welcome")
+	first, second := s.Exchange(app, <-codes).Tokens(), s.Exchange(app, <-codes).Tokens()
+	s.WantLive(app, first)
+	s.WantLive(app, second)
 }
 
 func TestAPersonsDoubleClicksInChromium(t *testing.T) {

@@ -77,8 +77,11 @@ func routeOf(s *rig.Site, request *http.Request) string {
 	return rig.Must(match.Route.GetPathTemplate())(s.T)
 }
 
+// aCode is the one thing that a repeat never shares with the first answer.
+var aCode = regexp.MustCompile(`callback\?code=[^&]+`)
+
 func whole(reply rig.Reply) string {
-	return fmt.Sprint(reply.Status, reply.Header["Location"], reply.Header["Set-Cookie"], reply.Body)
+	return fmt.Sprint(reply.Status, aCode.ReplaceAllString(reply.Header.Get("Location"), "callback?code="), reply.Header["Set-Cookie"], reply.Body)
 }
 
 func wantShown(t *testing.T, reply rig.Reply, phrase string) {

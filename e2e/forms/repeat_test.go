@@ -61,17 +61,24 @@ func TestAnOutcomeIsShownOnlyInItsOwnLiveSession(t *testing.T) {
 	rig.Equal(t, "the number of apps", s.Count("AppRegistered"), 1)
 }
 
-func TestACodeThatWasExchangedIsNotSentAgain(t *testing.T) {
+func TestNoCodeIsSentTwice(t *testing.T) {
 	t.Parallel()
 	s := rig.Start(t)
 	app, a := s.App(nil), s.SignedIn(s.User("ada"))
 	consent := a.Authorize(app)
-	allow := func() string { return a.Press(consent, "Allow").Location().Query().Get("code") }
-	first := allow()
-	rig.Equal(t, "a repeat's code", allow(), first)
-	tokens := s.Exchange(app, first).Tokens()
-	s.Exchange(app, allow()).Tokens()
-	s.WantLive(app, tokens)
+	slow := impatient(s)
+	release := s.HoldProjector()
+	waiting := a.Press(servedBy(slow, consent), "Allow").Want(503, "still being carried out")
+	release()
+
+	var tokens []rig.Tokens
+	for _, reply := range []rig.Reply{a.Press(waiting, "Check again"), a.Press(waiting, "Check again"), a.Press(consent, "Allow"), a.Press(consent, "Allow")} {
+		tokens = append(tokens, s.Exchange(app, reply.Location().Query().Get("code")).Tokens())
+	}
+	for _, each := range tokens {
+		s.WantLive(app, each)
+	}
+	rig.Equal(t, "the number of consents", s.Count("ConsentGranted"), 1)
 }
 
 func TestASlowFormKeepsItsOutcomeForWhoeverAsksAgain(t *testing.T) {

@@ -57,7 +57,7 @@ var forms = []form{
 	{"form_running", "Check again", given(slowForm), "{here}", nil, "", "Your profile is saved", findsItDone},
 
 	// Answering an app.
-	{"consent", "Allow", given(app, consentScreen), "{here}", nil, "CodeIssued", "callback?code=", actsAgain},
+	{"consent", "Allow", given(app, consentScreen), "{here}", nil, "ConsentGranted", "callback?code=", findsItDone},
 	{"consent", "Deny", given(app, consentScreen), "{here}", nil, "ConsentDenied", "error=access_denied", actsAgain},
 	{"unverified", "Send me a link", given(app, unverified, consentScreen), "{here}", nil, "LinkRequested", "Check your mail", actsAgain},
 	{"device", "Continue", given(waitingDevice), "{here}", nil, "", "wants access", findsItDone},

@@ -28,8 +28,10 @@ func TestAPushedRequestIsAnsweredOnce(t *testing.T) {
 		browser.Visit(route).Want(200)
 		screen := browser.Visit(route + "&state=swapped&scope=profile")
 		first, second := browser.Press(screen, "Allow").Location().Query(), browser.Press(screen, "Allow").Location().Query()
-		rig.Equal(t, "a double click's code and state", second.Get("code")+second.Get("state"), first.Get("code")+"\xff pushed")
-		rig.Equal(t, "scope", s.Exchange(app, first.Get("code")).Tokens().Scope, "openid email offline_access")
+		for _, half := range []url.Values{first, second} { // Both halves of a double click can reach the app.
+			rig.Equal(t, "state", half.Get("state"), "\xff pushed")
+			rig.Equal(t, "scope", s.Exchange(app, half.Get("code")).Tokens().Scope, "openid email offline_access")
+		}
 		browser.Visit(route).Want(400, "already used", "Back to Shop")
 		browser.Press(screen, "Allow").Want(410, "Back to Shop")
 

@@ -54,6 +54,15 @@ func (b *Browser) DoubleClick(target string) {
 	}))
 }
 
+// ClickAgainWhen is a double click whose first half gets far: the second comes once reached
+// yields, while the browser still waits for the next page.
+func (b *Browser) ClickAgainWhen(target string, reached <-chan struct{}) {
+	b.t.Helper()
+	step := fmt.Sprintf("click %q twice", target)
+	click := b.aim(step, target, true)
+	b.do(step, click, await(reached, "the first click's effect"), click)
+}
+
 func signal(c chan<- struct{}) {
 	select {
 	case c <- struct{}{}:
