@@ -57,9 +57,11 @@ type (
 		Provenance Provenance  `json:"provenance,omitzero"`
 	}
 
-	// AppChanged replaces the settings.
+	// AppChanged replaces the settings. With Withdraws, the scopes, grant types and resources
+	// that it removes do not return to the app's grants if the app gets them back.
 	AppChanged struct {
-		Settings AppSettings `json:"settings"`
+		Settings  AppSettings `json:"settings"`
+		Withdraws bool        `json:"withdraws,omitzero" format:"2"`
 	}
 	// AppReviewRequested sends an app back to wait for approval.
 	AppReviewRequested struct{}
@@ -154,7 +156,7 @@ func (a App) Evolve(event Event, at time.Time) App {
 			CreatedAt: at, Status: e.Status, Provenance: e.Provenance, Secret: AppSecret{Number: 1, Hash: e.Secret},
 			NeverApproved: e.Status != Approved}
 	case AppChanged:
-		a.AppSettings, a.Withdrawn = e.Settings, a.Withdrawn.after(a.AppSettings, e.Settings, at)
+		a.AppSettings, a.Withdrawn = e.Settings, a.Withdrawn.after(a.AppSettings, e, at)
 	case AppGroupsNarrowed:
 		a.Counter++
 	case AppReviewRequested:

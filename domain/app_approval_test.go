@@ -39,6 +39,9 @@ func TestAnAppThatActsAsItselfWithACustomScopeWaits(t *testing.T) {
 	to := func(edits ...func(*AppSettings)) Event {
 		return AppChanged{Settings: shopWith(allOf(edits...)).AppSettings}
 	}
+	cutTo := func(edits ...func(*AppSettings)) Event {
+		return AppChanged{Settings: shopWith(allOf(edits...)).AppSettings, Withdraws: true}
+	}
 	first := uuid.NewSHA1(shopID, uuid.Nil[:])
 	second := uuid.NewSHA1(shopID, first[:])
 	forOrders, forItself := ScopesRequested{RequestID: first, Scopes: Scopes{"orders"}}, ScopesRequested{RequestID: first, ClientCredentials: true}
@@ -61,9 +64,9 @@ func TestAnAppThatActsAsItselfWithACustomScopeWaits(t *testing.T) {
 			then(to(actsAsItself), ScopesRequested{RequestID: second, Scopes: Scopes{"pay"}})},
 		"a document does not repeat a rejected request": {changeOn(Format2, after(selfRegistered, forOrders, ScopeRequestRejected{}), selfRegistered.AsItself(), orders), then()},
 
-		"with nothing else left, the whole app waits": {change(forUsers, onlyItself), then(to(orders, onlyItself), AppReviewRequested{})},
+		"with nothing else left, the whole app waits": {change(forUsers, onlyItself), then(cutTo(orders, onlyItself), AppReviewRequested{})},
 		"as on a log of format 1":                     {changeOn(Format1, forUsers, byOwner, actsAsItself), then(to(orders, actsAsItself), AppReviewRequested{})},
-		"which lifts no suspension":                   {change(after(forUsers, AppSuspended{}), onlyItself), then(to(orders, onlyItself))},
+		"which lifts no suspension":                   {change(after(forUsers, AppSuspended{}), onlyItself), then(cutTo(orders, onlyItself))},
 
 		"approving an older app is recorded": {when(older.Review(Operator, Approved, "", withOrders)), then(AppApproved{})},
 		"once":                               {when(after(older, AppApproved{}).Review(Operator, Approved, "", withOrders)), then()},

@@ -76,7 +76,8 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue, server 
 	if settings.narrows(a.AppSettings) {
 		requests = append(requests, AppGroupsNarrowed{})
 	}
-	return append(one(AppChanged{Settings: settings}), requests...), nil
+	changed := AppChanged{Settings: settings, Withdraws: server.Supports(Format2) && cutsBetween(a.AppSettings, settings) != cuts{}}
+	return append(one(changed), requests...), nil
 }
 
 // Delete removes the app. Its owner or an admin may repeat it.

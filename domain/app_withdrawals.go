@@ -17,21 +17,36 @@ type Withdrawals struct {
 // Withdrawal is the latest cut of one list. It names what was kept and not what was removed, so
 // it is never longer than the list, however often that changes.
 type Withdrawal struct {
-	// At is when everything but Kept was last withdrawn. It is zero for a list that was never cut.
+	// Cut says that the list was ever cut, which on a log of format 1 is all that is remembered.
+	Cut bool `json:"cut"`
+	// At is when everything but Kept was last withdrawn for good, with the zero time for never.
 	At time.Time `json:"at"`
 	// Kept says when each of the others was last withdrawn, with the zero time for never.
 	Kept map[string]time.Time `json:"kept,omitempty"`
 }
 
-func (w Withdrawals) after(before, now AppSettings, at time.Time) Withdrawals {
-	if dropsAny(before.Scopes, now.Scopes) {
-		w.Scopes = w.Scopes.cutTo(now.Scopes, at)
+// cuts says which of an app's lists a change takes something from.
+type cuts struct{ scopes, grantTypes, resources bool }
+
+func cutsBetween(before, now AppSettings) cuts {
+	return cuts{
+		scopes:     dropsAny(before.Scopes, now.Scopes),
+		grantTypes: dropsAny(before.GrantTypes, now.GrantTypes),
+		resources:  tightens(resourceNames(before.AllowedResources), resourceNames(now.AllowedResources)),
 	}
-	if dropsAny(before.GrantTypes, now.GrantTypes) {
-		w.GrantTypes = w.GrantTypes.cutTo(now.GrantTypes, at)
+}
+
+func (w Withdrawals) after(before AppSettings, change AppChanged, at time.Time) Withdrawals {
+	now := change.Settings
+	cut := cutsBetween(before, now)
+	if cut.scopes {
+		w.Scopes = w.Scopes.cutTo(now.Scopes, change.Withdraws, at)
 	}
-	if was, is := resourceNames(before.AllowedResources), resourceNames(now.AllowedResources); tightens(was, is) {
-		w.Resources = w.Resources.cutTo(is, at)
+	if cut.grantTypes {
+		w.GrantTypes = w.GrantTypes.cutTo(now.GrantTypes, change.Withdraws, at)
+	}
+	if cut.resources {
+		w.Resources = w.Resources.cutTo(resourceNames(now.AllowedResources), change.Withdraws, at)
 	}
 	return w
 }
@@ -45,12 +60,15 @@ func tightens(before, now []string) bool {
 	return len(now) > 0 && (len(before) == 0 || dropsAny(before, now))
 }
 
-func (w Withdrawal) cutTo(names []string, at time.Time) Withdrawal {
+func (w Withdrawal) cutTo(names []string, forGood bool, at time.Time) Withdrawal {
+	if w.Cut = true; !forGood {
+		return w
+	}
 	kept := make(map[string]time.Time, len(names))
 	for _, name := range names {
 		kept[name] = w.lastOf(name)
 	}
-	return Withdrawal{At: at, Kept: kept}
+	return Withdrawal{Cut: true, At: at, Kept: kept}
 }
 
 func (w Withdrawal) lastOf(name string) time.Time {
@@ -65,7 +83,7 @@ func (w Withdrawal) lastOf(name string) time.Time {
 // is wrong cannot delay a removal.
 func (w Withdrawal) took(name string, appHasIt bool, began time.Time) bool {
 	last := w.lastOf(name)
-	return !w.At.IsZero() && (!appHasIt || !last.IsZero() && !began.After(last))
+	return w.Cut && (!appHasIt || !last.IsZero() && !began.After(last))
 }
 
 // URL libraries add a slash to a bare origin, so it makes no difference.

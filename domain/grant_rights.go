@@ -20,8 +20,9 @@ type Rights struct {
 }
 
 // Rights is the one answer to what a grant still gives, for every endpoint and for the audit
-// trail. A scope, resource or grant type that the app has lost is gone from the grant for good.
-// The user's consent is untouched, so a new grant can have it again once the app does.
+// trail. A scope, resource or grant type that the app has lost is gone from the grant: for good,
+// unless it was lost on a log of format 1. The user's consent is untouched, so a new grant can
+// have it again once the app does.
 func (g Grant) Rights(app App) Rights {
 	withdrawn := app.Withdrawn
 	lostScope := func(name string) bool { return withdrawn.Scopes.took(name, app.Scopes.Has(name), g.BeganAt) }

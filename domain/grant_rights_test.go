@@ -9,9 +9,11 @@ import (
 const ordersAPI, billingAPI = "https://orders.example", "https://billing.example"
 
 // changed is the app after one edit for each function, a minute apart from noon on.
-func changed(app App, edits ...func(*AppSettings)) App {
+func changed(app App, edits ...func(*AppSettings)) App { return changedOn(Format2, app, edits...) }
+
+func changedOn(format int, app App, edits ...func(*AppSettings)) App {
 	for i, edit := range edits {
-		app = app.Evolve(AppChanged{Settings: edited(app.AppSettings, edit)}, noon.Add(time.Duration(i+1)*time.Minute))
+		app = app.Evolve(AppChanged{Settings: edited(app.AppSettings, edit), Withdraws: format >= Format2}, noon.Add(time.Duration(i+1)*time.Minute))
 	}
 	return app
 }
@@ -62,6 +64,12 @@ func TestWhatAGrantStillGives(t *testing.T) {
 		"even after another cut":                {grant, changed(shop, dropScope(ScopeEmail), addScope(ScopeEmail), dropScope(ScopeProfile)), gives{scopes: ScopeOffline, offline: true}},
 		"a later grant has it":                  {later, changed(shop, dropScope(ScopeEmail), addScope(ScopeEmail)), gives{scopes: all, offline: true}},
 
+		"on format 1 a removed scope is gone too": {grant, changedOn(Format1, shop, dropScope(ScopeEmail)), gives{scopes: ScopeOffline, offline: true}},
+		"until it is given back":                  {grant, changedOn(Format1, shop, dropScope(ScopeEmail), addScope(ScopeEmail)), gives{scopes: all, offline: true}},
+		"which a later cut of another leaves so":  {grant, changed(changedOn(Format1, shop, dropScope(ScopeEmail), addScope(ScopeEmail)), dropScope(ScopeProfile)), gives{scopes: all, offline: true}},
+		"grant types return as well":              {grant, changedOn(Format1, every, grantTypes(GrantDevice), grantTypes(GrantTypes...)), gives{scopes: all, offline: true}},
+		"and resources":                           {both, changedOn(Format1, shop, limitTo(ordersAPI), limitTo()), gives{scopes: all, offline: true, resources: both.Resources}},
+
 		"offline_access takes the refresh token": {grant, changed(shop, dropScope(ScopeOffline)), gives{scopes: ScopeEmail}},
 		"but not one that never rested on it":    {dialect, changed(shop, dropScope(ScopeOffline)), gives{scopes: ScopeEmail, offline: true}},
 		"the grant type takes both":              {grant, changed(shop, grantTypes(GrantCode), grantTypes(GrantCode, GrantRefresh)), gives{scopes: ScopeEmail}},
@@ -81,6 +89,23 @@ func TestWhatAGrantStillGives(t *testing.T) {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 		}
 	}
+}
+
+func TestOnlyACutOnFormat2WithdrawsForGood(t *testing.T) {
+	change := func(format int, edit func(*AppSettings)) outcome {
+		return when(shop.Change(Operator, edited(shop.AppSettings, edit), guarded, Server{Format: format}))
+	}
+	to := func(edit func(*AppSettings), withdraws bool) outcome {
+		return then(AppChanged{Settings: edited(shop.AppSettings, edit).Normal(), Withdraws: withdraws})
+	}
+	scope, grantType, resource, widen := dropScope(ScopeEmail), grantTypes(GrantCode), limitTo(ordersAPI), grantTypes(GrantTypes...)
+	rules{
+		"a scope":         {change(Format2, scope), to(scope, true)},
+		"a grant type":    {change(Format2, grantType), to(grantType, true)},
+		"a resource":      {change(Format2, resource), to(resource, true)},
+		"not a widening":  {change(Format2, widen), to(widen, false)},
+		"not on format 1": {change(Format1, scope), to(scope, false)},
+	}.check(t)
 }
 
 func TestAnAppsMemoryOfWithdrawalsDoesNotGrow(t *testing.T) {

@@ -137,21 +137,20 @@ func (h history) stateAt(instant time.Time) (s state) {
 }
 
 // scopesDuring returns the scopes that the grant gave at any point of a span, if it was usable at
-// all. A grant only ever loses scopes, so those are the ones it had when it was first usable. It
-// can become usable only by an event of its own or of its app.
-func (h history) scopesDuring(span audit.Span) (_ domain.Scopes, usable bool) {
-	instants := []time.Time{span.From}
-	for _, e := range h.entries {
-		if kind := e.Stream.Kind(); (kind == domain.GrantKind || kind == domain.AppKind) && e.Time.After(span.From) && !e.Time.After(span.To) {
-			instants = append(instants, e.Time)
-		}
-	}
-	for _, instant := range instants {
+// all. Only an event of its own or of its app can make it usable, or give it a scope back.
+func (h history) scopesDuring(span audit.Span) (scopes domain.Scopes, usable bool) {
+	look := func(instant time.Time) {
 		if s := h.stateAt(instant); s.usable(instant) {
-			return s.rights().Scopes, true
+			scopes, usable = s.grant.Scopes.Among(scopes.With(s.rights().Scopes...)), true
 		}
 	}
-	return nil, false
+	look(span.From)
+	for _, e := range h.entries {
+		if kind := e.Stream.Kind(); (kind == domain.GrantKind && !usable || kind == domain.AppKind) && e.Time.After(span.From) && !e.Time.After(span.To) {
+			look(e.Time)
+		}
+	}
+	return scopes, usable
 }
 
 // The ways for access to end that leave no event.

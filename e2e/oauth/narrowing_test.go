@@ -93,7 +93,7 @@ func (n narrowing) story(token string) string {
 	return strings.Join(types[2:], " ")
 }
 
-func TestARemovedScopeIsGoneEverywhereAndForGood(t *testing.T) {
+func TestARemovedScopeIsGoneEverywhere(t *testing.T) {
 	for _, format := range []string{"1", "2"} {
 		t.Run("format "+format, func(t *testing.T) {
 			const all, rest = "openid email offline_access", "openid offline_access"
@@ -116,18 +116,42 @@ func TestARemovedScopeIsGoneEverywhereAndForGood(t *testing.T) {
 			next := n.Refresh(n.app, tokens.Refresh, "scope", all).Tokens()
 			rig.Equal(t, "the refreshed token, and its ID token's email", n.Claim(next.Access, "scope")+n.Claim(next.ID, "email"), rest)
 
+			without := n.instant()
 			n.set("scope", "openid profile email offline_access")
-			n.guard("/mail", tokens.Access).WantError(403, "insufficient_scope")
-			rig.Equal(t, "a refresh once it is given back", n.Refresh(n.app, next.Refresh).Tokens().Scope, rest)
+			givenBack, status := rest, 403
+			if format == "1" {
+				givenBack, status = all, 200
+			}
+			n.guard("/mail", tokens.Access).Want(status)
+			rig.Equal(t, "a refresh once it is given back", n.Refresh(n.app, next.Refresh).Tokens().Scope, givenBack)
+			rig.Equal(t, "the trail, without it", n.audited(without, without), rest)
+			rig.Equal(t, "the trail, since then", n.audited(without, n.instant()), givenBack)
 			rig.Equal(t, "the trail, before", n.audited(before, before), all)
 			rig.Equal(t, "the trail, over the change", n.audited(before, n.instant()), all)
-			rig.Equal(t, "the trail, now", n.auditedNow(), rest)
+			rig.Equal(t, "the trail, now", n.auditedNow(), givenBack)
 			rig.Equal(t, "the story", n.story(tokens.Access), "CodeIssued CodeExchanged AppChanged RefreshRotated RefreshRotated")
 
 			silent := n.browser.Authorize(n.app, "prompt", "none").Location().Query().Get("code")
 			n.guard("/mail", n.Exchange(n.app, silent).Tokens().Access).Want(200)
 		})
 	}
+}
+
+func TestWhatWasRemovedAndRestoredOnFormat1OutlivesTheUpgrade(t *testing.T) {
+	n := newNarrowing(t, rig.LogFormat, "1")
+	tokens := n.browser.Grant(n.app)
+	removeAndRestore := func() {
+		n.set("grant_types", []string{domain.GrantCode})
+		n.set("grant_types", domain.GrantTypes)
+	}
+	removeAndRestore()
+	n.set("scope", "openid profile offline_access")
+	n.UpgradeLog()
+	tokens = n.Refresh(n.app, tokens.Refresh).Tokens()
+	rig.Equal(t, "the scopes", tokens.Scope, "openid offline_access")
+
+	removeAndRestore()
+	n.Refresh(n.app, tokens.Refresh).WantError(400, "invalid_grant", "the app lost")
 }
 
 func TestLosingOpenIDEndsIDTokensAndUserInfo(t *testing.T) {

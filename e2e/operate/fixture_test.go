@@ -151,9 +151,28 @@ func makeHistory(s *rig.Site, f *fixture) {
 	administer(http.MethodPost, "/users/"+bob.ID.String()+"/enable", nil)
 	administer(http.MethodDelete, "/users/"+bob.ID.String(), nil)
 	moveIn(s, f, ada.Password)
+	useFormat2(s, administer)
 	rig.Check(t, do.Operate.RotateSigningKey(ctx, true))
 
 	f.ClientID, f.ClientSecret, f.Email, f.Password = app.ClientID, app.Secret, ada.Email, ada.Password
+}
+
+// useFormat2 leaves the events and fields that format 1 lacks.
+func useFormat2(s *rig.Site, administer func(method, route string, body any) rig.Reply) {
+	t, ctx, do := s.T, s.T.Context(), s.Node.Services
+	app, cy := s.App(func(app *domain.AppSettings) { app.RefreshGraceSeconds = 60 }), s.Staff("cy", domain.Admin)
+	browser := s.SignedIn(cy)
+	spent := browser.Grant(app).Refresh
+	for range 2 {
+		s.Refresh(app, spent).Tokens()
+		administer(http.MethodPost, "/apps/"+app.ClientID+"/rotate-secret", rig.Object{"keep_old_seconds": 3600})
+	}
+	administer(http.MethodPatch, "/apps/"+app.ClientID, rig.Object{"scope": "openid offline_access"})
+	administer(http.MethodPost, "/audit/revoke?app="+app.ClientID, nil)
+	browser.SignIn(browser.Visit("/signin?again=yes"), cy)
+	administer(http.MethodPost, "/users/"+cy.ID.String()+"/disable", nil)
+	rig.Check(t, do.Accounts.RequestReset(ctx, cy.Email, accounts.LinkOrigin{}))
+	s.Command("projections", "rebuild", "--all").Succeeds()
 }
 
 // moveIn imports a user who then adds a second factor, since golden files do not see inside sealed values.
