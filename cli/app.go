@@ -89,7 +89,7 @@ func listAppsCommand() *cobra.Command {
 }
 
 func (inv invocation) apps(filter core.AppFilter) iter.Seq2[domain.App, error] {
-	return everyPage(func(paging projections.Paging) (projections.Page[domain.App], error) {
+	return projections.All(func(paging projections.Paging) (projections.Page[domain.App], error) {
 		return inv.Core.Apps(inv.ctx, filter, paging)
 	})
 }

@@ -96,7 +96,7 @@ func revocationsCommand() *cobra.Command {
 		Example: "  grantlog audit revocations",
 		Args:    cobra.NoArgs,
 	}, func(inv invocation) error {
-		orders := everyPage(func(paging projections.Paging) (projections.Page[revocations.Progress], error) {
+		orders := projections.All(func(paging projections.Paging) (projections.Page[revocations.Progress], error) {
 			return inv.Revocations.ListRevocations(inv.ctx, paging)
 		})
 		return printAll(inv.out, orders, func(r revocations.Progress) []string {

@@ -9,10 +9,6 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
-
-	"github.com/google/uuid"
-
-	"github.com/grantlog/grantlog/projections"
 )
 
 // printer shows the management API's own views, as JSON or laid out for a person.
@@ -107,27 +103,6 @@ func cell(raw json.RawMessage) string {
 		}
 		return r
 	}, text)
-}
-
-// everyPage yields each item of each page.
-func everyPage[T any](fetch func(projections.Paging) (projections.Page[T], error)) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) {
-		for paging := (projections.Paging{Size: projections.MaxPageSize}); ; {
-			page, err := fetch(paging)
-			if err != nil {
-				yield(*new(T), err)
-				return
-			}
-			for _, item := range page.Items {
-				if !yield(item, nil) {
-					return
-				}
-			}
-			if paging.After = page.Next; page.Next == uuid.Nil {
-				return
-			}
-		}
-	}
 }
 
 // viewed yields the view of each item.

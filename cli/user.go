@@ -109,7 +109,7 @@ func listUsersCommand() *cobra.Command {
 			return inv.Core.Users(inv.ctx, *search, paging)
 		}
 		view := func(u domain.User) views.User { return views.UserForStaff(u, site.Roles.Of(u.ID)) }
-		return inv.out.list(viewed(everyPage(fetch), view), "id", "email", "name", "status", "role")
+		return inv.out.list(viewed(projections.All(fetch), view), "id", "email", "name", "status", "role")
 	})
 }
 

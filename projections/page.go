@@ -1,6 +1,8 @@
 package projections
 
 import (
+	"iter"
+
 	"github.com/google/uuid"
 )
 
@@ -29,4 +31,25 @@ func (p Paging) Limit() int {
 		return DefaultPageSize
 	}
 	return min(p.Size, MaxPageSize)
+}
+
+// All yields each item of a list, and holds one page of it at a time.
+func All[T any](fetch func(Paging) (Page[T], error)) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for paging := (Paging{Size: MaxPageSize}); ; {
+			page, err := fetch(paging)
+			if err != nil {
+				yield(*new(T), err)
+				return
+			}
+			for _, item := range page.Items {
+				if !yield(item, nil) {
+					return
+				}
+			}
+			if paging.After = page.Next; page.Next == uuid.Nil {
+				return
+			}
+		}
+	}
 }

@@ -59,24 +59,6 @@ func New(pool *pgxpool.Pool, definition Definition) *Projection {
 	return &Projection{pool: pool, definition: definition}
 }
 
-// The epoch is new each time the schema is created, so that a node can tell that rows
-// may be gone. A rebuild loses none, and so keeps the epoch of the tables that it replaces.
-// Other releases read this table too, so it may only gain columns.
-const checkpointTable = `
-	CREATE TABLE checkpoint (
-		position bigint NOT NULL DEFAULT 0,
-		event_id uuid   NOT NULL DEFAULT '00000000-0000-0000-0000-000000000000',
-		epoch    uuid   NOT NULL DEFAULT gen_random_uuid(),
-		tables   text[] NOT NULL,
-		indexed  boolean NOT NULL,
-		retired  boolean NOT NULL DEFAULT false,
-		holder     text NOT NULL DEFAULT '',
-		applied_at timestamptz NOT NULL DEFAULT now(),
-		error      text NOT NULL DEFAULT '',
-		error_at   timestamptz,
-		progress   json NOT NULL DEFAULT '{}'
-	)`
-
 // Holder names this process to operators.
 var Holder = func() string {
 	host, _ := os.Hostname() // Without it the process id has to do.
@@ -174,7 +156,7 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 	if len(entries) > 100 { // A node that froze before it read a large answer is not idle, but stuck.
 		lock.Queue(`SELECT set_config('tcp_user_timeout', '5s', true)`)
 	}
-	lock.Queue(`SELECT position, retired FROM ` + p.definition.Schema + `.checkpoint FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied, &retired) })
+	lock.Queue(`SELECT position, retired` + currentVersion(p.definition.Schema) + ` FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied, &retired) })
 	switch err := tx.SendBatch(ctx, lock).Close(); {
 	case err != nil:
 		return err
@@ -191,7 +173,8 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 		return err
 	}
 	last := entries[len(entries)-1]
-	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now()`, last.Position, last.ID, Holder)
+	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now() WHERE position = $4`,
+		last.Position, last.ID, Holder, applied)
 	return err
 }
 

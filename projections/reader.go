@@ -36,7 +36,7 @@ func (w Watermark) Covers(earlier Watermark) bool {
 
 // CoversSQL is Covers as a condition, for a statement that writes. It takes $1 to $3 from Watermark.Args.
 func CoversSQL(schema string) string {
-	return `EXISTS (SELECT FROM ` + schema + `.checkpoint WHERE epoch = $1 AND pg_postmaster_start_time() = $2 AND position >= $3)`
+	return `(SELECT epoch = $1 AND pg_postmaster_start_time() = $2 AND position >= $3` + currentVersion(schema) + `)`
 }
 
 // Args is the arguments of a statement that uses CoversSQL. The statement's own begin at $4.
@@ -55,8 +55,9 @@ type Reader struct {
 
 // NewReader takes any columns that the read model has added to its checkpoint table.
 func NewReader(pool *pgxpool.Pool, schema string, extraColumns ...string) Reader {
-	columns := append([]string{"epoch, pg_postmaster_start_time(), position, event_id"}, extraColumns...)
-	return Reader{pool: pool, schema: schema, checkpointSQL: `SELECT ` + strings.Join(columns, ", ") + ` FROM ` + schema + `.checkpoint`}
+	// The first column gives the queries that follow the usual planner back.
+	columns := append([]string{"set_config('enable_seqscan', NULL, true), epoch, pg_postmaster_start_time(), position, event_id"}, extraColumns...)
+	return Reader{pool: pool, schema: schema, checkpointSQL: `SELECT ` + strings.Join(columns, ", ") + currentVersion(schema)}
 }
 
 // Read runs queries, and scans the checkpoint's extra columns into extra. It returns
@@ -66,8 +67,9 @@ func (r Reader) Read(ctx context.Context, fresh func(Watermark) bool, queries fu
 	var w Watermark
 	var serverStart time.Time
 	batch := &pgx.Batch{}
+	batch.Queue(database.AvoidSeqScans)
 	batch.Queue(r.checkpointSQL).QueryRow(func(row pgx.Row) error {
-		into := append(make([]any, 0, 4+len(extra)), &w.Generation.epoch, &serverStart, &w.Position, (*[16]byte)(&w.EventID))
+		into := append(make([]any, 0, 5+len(extra)), nil, &w.Generation.epoch, &serverStart, &w.Position, (*[16]byte)(&w.EventID))
 		return row.Scan(append(into, extra...)...)
 	})
 	queries(batch)

@@ -1,7 +1,10 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"iter"
 	"time"
 
 	"github.com/google/uuid"
@@ -26,19 +29,32 @@ func (s *Service) EraseUser(ctx context.Context, by domain.Actor, user domain.Us
 // FinishErasures carries out users' own requests that are due, and completes
 // erasures that were begun and left.
 func (s *Service) FinishErasures(ctx context.Context) error {
-	if err := s.beginDueErasures(ctx); err != nil {
+	err := s.beginDueErasures(ctx)
+	if commands.Unavailable(err) {
 		return err
 	}
-	users, err := s.core.UnfinishedErasures(ctx)
-	for _, user := range users {
+	return cmp.Or(forEachUser(s.core.UnfinishedErasures(ctx), func(user domain.User) error {
 		if err := s.AssignRole(ctx, domain.System, user, domain.NoRole); err != nil {
 			return err
 		}
-		if err := s.finishErasure(ctx, domain.System, user.ID); err != nil {
-			return err
+		return s.finishErasure(ctx, domain.System, user.ID)
+	}), err)
+}
+
+// forEachUser goes on past a user for whom the step fails, who would otherwise hold up
+// everyone after them for good, and returns the first failure. An outage stops it.
+func forEachUser(users iter.Seq2[domain.User, error], step func(domain.User) error) (failure error) {
+	for user, err := range users {
+		if err != nil {
+			return cmp.Or(failure, err)
+		}
+		if err = step(user); commands.Unavailable(err) {
+			return cmp.Or(failure, err)
+		} else if err != nil && failure == nil {
+			failure = fmt.Errorf("erase user %s: %w", user.ID, err)
 		}
 	}
-	return err
+	return failure
 }
 
 // finishErasure revokes each consent only so that its app is told: the grants

@@ -35,11 +35,8 @@ func (s *Service) setHold(ctx context.Context, by domain.Actor, user domain.User
 
 // beginDueErasures decides on each user's stream, where a hold placed a moment ago counts.
 func (s *Service) beginDueErasures(ctx context.Context) error {
-	users, err := s.core.DueErasures(ctx, s.run.Now())
-	for _, user := range users {
-		if _, err := s.run.ChangeUser(ctx, domain.System, user.ID, domain.User.EraseIfDue); err != nil {
-			return err
-		}
-	}
-	return err
+	return forEachUser(s.core.DueErasures(ctx, s.run.Now()), func(user domain.User) error {
+		_, err := s.run.ChangeUser(ctx, domain.System, user.ID, domain.User.EraseIfDue)
+		return err
+	})
 }

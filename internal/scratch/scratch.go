@@ -5,6 +5,7 @@ package scratch
 import (
 	"context"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"time"
@@ -61,8 +62,10 @@ func (s *Store) exec(ctx context.Context, sql string, args ...any) error {
 
 // Prune deletes expired rows.
 func (s *Store) Prune(ctx context.Context) error {
-	return s.exec(ctx, `
-		WITH notes AS (DELETE FROM grantlog_scratch.notes WHERE expires_at <= $1),
-		     counters AS (DELETE FROM grantlog_scratch.counters WHERE expires_at <= $1)
-		DELETE FROM grantlog_scratch.trails WHERE expires_at <= $1`, s.now())
+	return s.run(ctx, func() (err error) {
+		for _, table := range []string{"notes", "counters", "trails"} {
+			err = errors.Join(err, database.Sweep(ctx, s.pool, "grantlog_scratch."+table, `expires_at <= $1`, s.now()))
+		}
+		return err
+	})
 }

@@ -92,7 +92,7 @@ const indexes = `
 	CREATE INDEX ON users (erase_at) WHERE ` + erasureScheduled + `;
 	CREATE INDEX ON sessions (user_id);
 	CREATE INDEX ON oauth_consents (user_id, app_id);
-	CREATE INDEX ON oauth_grants (user_id, app_id) WHERE ` + hasUser + `;
+	CREATE INDEX ON oauth_grants (user_id, app_id, id) WHERE ` + hasUser + `;
 	CREATE INDEX ON oauth_apps (client_id);
 	CREATE INDEX ON oauth_apps (owner_id);
 	CREATE INDEX ON oauth_apps (created_at, id)`

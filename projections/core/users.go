@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"iter"
 	"time"
 
 	"github.com/google/uuid"
@@ -14,8 +15,8 @@ var (
 	userSQL        = inSchema(`SELECT state FROM core.users WHERE id = $1`)
 	userByEmailSQL = inSchema(`SELECT state FROM core.users WHERE email = $1 AND email <> ''`)
 	usersSQL       = pageSQL("state", "users", `status IN ('active', 'disabled') AND search LIKE ALL($3::text[])`)
-	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' LIMIT 100`)
-	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $1 AND ` + erasureScheduled + ` LIMIT 100`)
+	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' AND id > $1 ORDER BY id LIMIT $2`)
+	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $3 AND ` + erasureScheduled + ` AND id > $1 ORDER BY id LIMIT $2`)
 	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
 	connectionsSQL = inSchema(`
 		SELECT c.state, a.state, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND has_tokens AND ` + hasUser + `) AS used_at
@@ -66,14 +67,21 @@ func (c *Model) Users(ctx context.Context, search string, paging projections.Pag
 	return pageOf(users, paging, func(u domain.User) uuid.UUID { return u.ID }), err
 }
 
-// UnfinishedErasures returns some users whose erasure has steps left.
-func (c *Model) UnfinishedErasures(ctx context.Context) ([]domain.User, error) {
-	return readStates[domain.User](ctx, c, erasingSQL)
+// UnfinishedErasures yields the users whose erasure has steps left.
+func (c *Model) UnfinishedErasures(ctx context.Context) iter.Seq2[domain.User, error] {
+	return c.allUsers(ctx, erasingSQL)
 }
 
-// DueErasures returns some users whose own request is to be carried out.
-func (c *Model) DueErasures(ctx context.Context, now time.Time) ([]domain.User, error) {
-	return readStates[domain.User](ctx, c, dueSQL, now)
+// DueErasures yields the users whose own request is to be carried out.
+func (c *Model) DueErasures(ctx context.Context, now time.Time) iter.Seq2[domain.User, error] {
+	return c.allUsers(ctx, dueSQL, now)
+}
+
+func (c *Model) allUsers(ctx context.Context, sql string, args ...any) iter.Seq2[domain.User, error] {
+	return projections.All(func(paging projections.Paging) (projections.Page[domain.User], error) {
+		users, err := readStates[domain.User](ctx, c, sql, pageArgs(paging, args...)...)
+		return pageOf(users, paging, func(u domain.User) uuid.UUID { return u.ID }), err
+	})
 }
 
 // Sessions returns a user's unexpired sessions, live or not, newest first.
