@@ -51,7 +51,7 @@ func createAppCommand() *cobra.Command {
 	return action(command, func(inv invocation) (err error) {
 		var logo []byte
 		if body.Patch, logo, err = given.read(); err == nil && *secretFromStdin {
-			body.ClientSecret, err = readSecret(inv.command.InOrStdin())
+			body.ClientSecret, err = readSecret(inv.command)
 		}
 		if err != nil {
 			return err

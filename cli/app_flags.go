@@ -2,8 +2,9 @@ package cli
 
 import (
 	"fmt"
-	"os"
 	"strings"
+
+	"github.com/grantlog/grantlog/internal/input"
 
 	"github.com/spf13/pflag"
 
@@ -76,7 +77,7 @@ func (f *appFlags) read() (patch appsetting.Patch, logo []byte, err error) {
 		return patch, nil, f.err
 	}
 	if f.logoFile != "" {
-		if logo, err = os.ReadFile(f.logoFile); err == nil {
+		if logo, err = input.ReadSmallFile(f.logoFile); err == nil {
 			_, err = domain.ParseLogo(logo)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
 	"slices"
 	"strings"
 
@@ -15,6 +14,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/manifest"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/input"
 	"github.com/grantlog/grantlog/node"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -60,11 +60,11 @@ func applyCommand() *cobra.Command {
 }
 
 func (inv invocation) plan(path string) ([]manifest.Change, error) {
-	content, err := readInput(inv.command, path)
+	content, err := readInput(inv.command, path, manifest.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	wanted, err := manifest.Read(path, content, node.Presets())
+	wanted, err := manifest.Read(inv.ctx, path, content, node.Presets())
 	if err != nil {
 		return nil, err
 	}
@@ -72,12 +72,15 @@ func (inv invocation) plan(path string) ([]manifest.Change, error) {
 }
 
 // readInput takes a dash for standard input.
-func readInput(command *cobra.Command, path string) ([]byte, error) {
+func readInput(command *cobra.Command, path string, limit int64) (content []byte, err error) {
 	if path == "-" {
-		return io.ReadAll(command.InOrStdin())
+		content, err = input.ReadAll(command.Context(), command.InOrStdin(), limit)
+	} else {
+		content, err = input.ReadFile(command.Context(), path, limit)
 	}
-	content, err := os.ReadFile(path)
-	if err != nil {
+	if _, tooLarge := errors.AsType[input.TooLarge](err); tooLarge {
+		return nil, fmt.Errorf("%w: split the file, and run the command on each part", err)
+	} else if err != nil {
 		return nil, fmt.Errorf("%w: name a file that can be read, or - for standard input", err)
 	}
 	return content, nil

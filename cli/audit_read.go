@@ -70,7 +70,7 @@ func explainCommand() *cobra.Command {
 	}, nil, func(i trailInvocation) (err error) {
 		token := i.args[0]
 		if token == "-" {
-			if token, err = readSecret(i.command.InOrStdin()); err != nil {
+			if token, err = readSecret(i.command); err != nil {
 				return err
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/input"
 )
 
 func sealCommand() *cobra.Command {
@@ -80,14 +81,14 @@ func verify(command *cobra.Command, path string, kept seal.Receipt) (report seal
 		})
 		return report, err
 	case "-":
-		return seal.VerifyFile(ctx, command.InOrStdin(), kept, func(events int) { progress(eventlog.Covered{Events: events}) })
+		return seal.VerifyFile(ctx, input.Interruptible(ctx, command.InOrStdin()), kept, func(events int) { progress(eventlog.Covered{Events: events}) })
 	}
-	file, err := os.Open(path)
+	file, err := input.Open(ctx, path)
 	if err != nil {
 		return report, fmt.Errorf("%w: --file takes what `grantlog log export` wrote", err)
 	}
 	defer file.Close()
-	return seal.VerifyFile(ctx, file, kept, func(events int) { progress(eventlog.Covered{Events: events, Share: shareRead(file)}) })
+	return seal.VerifyFile(ctx, input.Interruptible(ctx, file), kept, func(events int) { progress(eventlog.Covered{Events: events, Share: shareRead(file)}) })
 }
 
 // shareRead is zero for a pipe.

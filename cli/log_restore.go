@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/input"
 	"github.com/grantlog/grantlog/internal/logfile"
 	"github.com/grantlog/grantlog/node"
 )
@@ -26,7 +29,7 @@ func importCommand() *cobra.Command {
 	}
 	asJSON := command.Flags().Bool("json", false, "print JSON")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		file, err := openTwice(args[0], command.InOrStdin())
+		file, err := openTwice(command.Context(), args[0], command.InOrStdin())
 		if err != nil {
 			return err
 		}
@@ -37,7 +40,11 @@ func importCommand() *cobra.Command {
 				return err
 			}
 			return node.FillLog(command.Context(), address, func(log eventlog.Log) error {
-				imported, err := logfile.Import(command.Context(), file, log, readingProgress(command))
+				interruptible := struct {
+					io.Reader
+					io.Seeker
+				}{input.Interruptible(command.Context(), file), file}
+				imported, err := logfile.Import(command.Context(), interruptible, log, readingProgress(command))
 				if err != nil {
 					return err
 				}
@@ -49,9 +56,9 @@ func importCommand() *cobra.Command {
 }
 
 // openTwice opens a file that can be read again, which for a pipe is a nameless copy.
-func openTwice(path string, source io.Reader) (*os.File, error) {
+func openTwice(ctx context.Context, path string, source io.Reader) (*os.File, error) {
 	if path != "-" {
-		file, err := os.Open(path)
+		file, err := input.Open(ctx, path)
 		if err != nil {
 			return nil, fmt.Errorf("%w: name a file that `grantlog log export` wrote", err)
 		}
@@ -64,11 +71,25 @@ func openTwice(path string, source io.Reader) (*os.File, error) {
 		defer file.Close()
 		source = file
 	}
+	source, err := beginsAsExport(input.Interruptible(ctx, source))
+	if err != nil {
+		return nil, err
+	}
 	copied, err := namelessCopy(source)
 	if err != nil {
 		return nil, fmt.Errorf("keep a copy of the input: %w: name a file, or set TMPDIR", err)
 	}
 	return copied, nil
+}
+
+// beginsAsExport reads the first event, so that an endless stream of something else does not fill the disk. It returns the whole stream.
+func beginsAsExport(source io.Reader) (io.Reader, error) {
+	var start bytes.Buffer
+	reader, err := logfile.NewReader(io.TeeReader(source, &start))
+	if err == nil {
+		_, err = reader.Next()
+	}
+	return io.MultiReader(&start, source), err
 }
 
 func namelessCopy(source io.Reader) (*os.File, error) {

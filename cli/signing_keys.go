@@ -6,6 +6,8 @@ import (
 	"os"
 	"time"
 
+	"github.com/grantlog/grantlog/internal/input"
+
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/domain"
@@ -96,7 +98,7 @@ func changeMasterKeyCommand() *cobra.Command {
 		Example: "  (umask 077; set -C; grantlog keys generate > new.key)\n  grantlog keys change-master new.key",
 		Args:    cobra.ExactArgs(1),
 	}, func(inv invocation) error {
-		text, err := os.ReadFile(inv.args[0])
+		text, err := input.ReadSmallFile(inv.args[0])
 		if errors.Is(err, os.ErrNotExist) { // The argument may be the key itself, so it is not repeated.
 			return errors.New("there is no such file: give the path of a file that holds the new key")
 		} else if err != nil {

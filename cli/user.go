@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/input"
 	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -58,7 +58,7 @@ func createUserCommand() *cobra.Command {
 	return action(command, func(inv invocation) (err error) {
 		var made string
 		if *fromStdin {
-			account.Password, err = readSecret(inv.command.InOrStdin())
+			account.Password, err = readSecret(inv.command)
 		} else if !flags.Changed("password") {
 			made = rand.Text()
 			account.Password = made
@@ -92,9 +92,12 @@ func (inv invocation) createUser(account domain.NewAccount, madePassword string,
 }
 
 // readSecret drops the byte-order mark and the line ending that echo and editors add, and nothing else.
-func readSecret(from io.Reader) (string, error) {
-	text, err := io.ReadAll(io.LimitReader(from, 64<<10))
-	return strings.TrimRight(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n"), err
+func readSecret(command *cobra.Command) (string, error) {
+	text, err := input.ReadAll(command.Context(), command.InOrStdin(), input.MaxSmallFile)
+	if err != nil {
+		return "", fmt.Errorf("read standard input: %w", err)
+	}
+	return strings.TrimRight(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n"), nil
 }
 
 func listUsersCommand() *cobra.Command {

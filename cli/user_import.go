@@ -42,11 +42,11 @@ func importUsersCommand() *cobra.Command {
 }
 
 func readUserFile(inv invocation, verified bool) (rows []userfile.Row, err error) {
-	content, err := readInput(inv.command, inv.args[0])
+	content, err := readInput(inv.command, inv.args[0], userfile.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	if rows, err = userfile.Read(content, userfile.Options{Verified: verified, Check: accounts.CheckForeignAccount}); err != nil {
+	if rows, err = userfile.Read(inv.ctx, content, userfile.Options{Verified: verified, Check: accounts.CheckForeignAccount}); err != nil {
 		return nil, fmt.Errorf("%s %w", inv.args[0], err)
 	}
 	return rows, nil

@@ -1,10 +1,8 @@
 package guard
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"net/url"
 	"regexp"
 	"slices"
@@ -13,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/input"
 )
 
 var (
@@ -23,14 +22,12 @@ var (
 
 // ParseFile reads a routes file. Several documents count as one.
 func ParseFile(content []byte) (rules []Rule, err error) {
+	documents, err := input.YAML(content)
+	if err != nil {
+		return nil, err
+	}
 	lines := map[string]int{}
-	for decoder := yaml.NewDecoder(bytes.NewReader(content)); ; {
-		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, fmt.Errorf("is not valid YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
-		}
+	for _, document := range documents {
 		routes, err := routesIn(document)
 		if err != nil {
 			return nil, err
@@ -53,7 +50,7 @@ func ParseFile(content []byte) (rules []Rule, err error) {
 	return rules, nil
 }
 
-func routesIn(document yaml.Node) (routes []yaml.Node, err error) {
+func routesIn(document *yaml.Node) (routes []yaml.Node, err error) {
 	var keys map[string]yaml.Node
 	err = document.Decode(&keys)
 	for key, node := range keys {

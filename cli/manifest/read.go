@@ -3,19 +3,20 @@
 package manifest
 
 import (
-	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/input"
 	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
@@ -45,17 +46,18 @@ func (l located[T]) fault(err error) error {
 	return fmt.Errorf("%s: %w", l.place, err)
 }
 
+// MaxBytes limits a file.
+const MaxBytes = 16 << 20
+
 // Read parses the content of the file at path. Several documents count as one.
-func Read(path string, content []byte, presets appsetting.Presets) (m Manifest, err error) {
+func Read(ctx context.Context, path string, content []byte, presets appsetting.Presets) (m Manifest, err error) {
 	m.presets = presets
-	for decoder := yaml.NewDecoder(bytes.NewReader(content)); ; {
-		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return m, fmt.Errorf("%s is not valid YAML in UTF-8: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
-		}
-		if err := m.addDocument(path, document.Content[0]); err != nil {
+	documents, err := input.YAML(content)
+	if err != nil {
+		return m, fmt.Errorf("%s %w", path, err)
+	}
+	for _, document := range documents {
+		if err := m.addDocument(ctx, path, document.Content[0]); err != nil {
 			return m, err
 		}
 	}
@@ -67,7 +69,7 @@ func Read(path string, content []byte, presets appsetting.Presets) (m Manifest, 
 	return m, m.checkNames(path)
 }
 
-func (m *Manifest) addDocument(path string, root *yaml.Node) (err error) {
+func (m *Manifest) addDocument(ctx context.Context, path string, root *yaml.Node) (err error) {
 	if root.Kind != yaml.MappingNode && root.Tag != "!!null" {
 		return fmt.Errorf("%s:%d: the file must have the keys scopes and apps: `grantlog app export` writes an example", path, root.Line)
 	}
@@ -79,19 +81,19 @@ func (m *Manifest) addDocument(path string, root *yaml.Node) (err error) {
 		case list.Kind != yaml.SequenceNode && list.Tag != "!!null":
 			err = fmt.Errorf("%s:%d: %s must be a list: start each entry with a dash", path, key.Line, key.Value)
 		case key.Value == "scopes":
-			err = addEntries(path, list, &m.scopes, domain.Scope{})
+			err = addEntries(ctx, path, list, &m.scopes, domain.Scope{})
 		default:
-			err = addEntries(path, list, &m.apps, app{NewApp: appsetting.NewApp{Patch: appsetting.NewPatch(m.presets)}})
+			err = addEntries(ctx, path, list, &m.apps, app{NewApp: appsetting.NewApp{Patch: appsetting.NewPatch(m.presets)}})
 		}
 	}
 	return err
 }
 
 // addEntries decodes each item of a list into a copy of blank.
-func addEntries[T any](path string, list *yaml.Node, into *[]located[T], blank T) error {
+func addEntries[T any](ctx context.Context, path string, list *yaml.Node, into *[]located[T], blank T) error {
 	for _, node := range list.Content {
 		l := located[T]{entry: blank, place: fmt.Sprintf("%s:%d", path, node.Line)}
-		if err := decodeEntry(node, &l.entry); err != nil {
+		if err := cmp.Or(ctx.Err(), decodeEntry(node, &l.entry)); err != nil {
 			return l.fault(err)
 		}
 		*into = append(*into, l)
@@ -103,7 +105,7 @@ func addEntries[T any](path string, list *yaml.Node, into *[]located[T], blank T
 func decodeEntry[T any](node *yaml.Node, into *T) error {
 	var fields map[string]yaml.Node
 	if err := node.Decode(&fields); err != nil {
-		return fmt.Errorf("an entry must be a mapping that has each field once: %s", strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:"))
+		return fmt.Errorf("an entry must be a mapping that has each field once: %.300s", strings.TrimPrefix(err.Error(), "yaml: unmarshal errors:"))
 	}
 	values := map[string]any{}
 	for name, field := range fields {
@@ -164,14 +166,16 @@ func (m Manifest) checkNames(path string) error {
 		}
 		faults = append(faults, once("app "+a.entry.ClientID, a.place))
 	}
-	return errors.Join(faults...)
+	const mostNamed = 10
+	faults = slices.DeleteFunc(faults, func(err error) bool { return err == nil })
+	return errors.Join(faults[:min(len(faults), mostNamed)]...)
 }
 
 func (a app) readSecret() (string, error) {
 	if a.SecretFile == "" {
 		return "", nil
 	}
-	content, err := os.ReadFile(a.SecretFile)
+	content, err := input.ReadSmallFile(a.SecretFile)
 	secret := strings.TrimRight(strings.TrimPrefix(string(content), "\uFEFF"), "\r\n")
 	if err == nil && secret == "" {
 		err = fmt.Errorf("%s is empty", a.SecretFile)

@@ -7,8 +7,9 @@ import (
 	"log/slog"
 	"net/netip"
 	"net/url"
-	"os"
 	"time"
+
+	"github.com/grantlog/grantlog/internal/input"
 
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/guard"
@@ -151,7 +152,7 @@ func (p *parser) dialects() dialect.Set {
 }
 
 func parseGuardFile(path string) ([]guard.Rule, error) {
-	content, err := os.ReadFile(path)
+	content, err := input.ReadSmallFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("must name a file that can be read: %w", err)
 	}

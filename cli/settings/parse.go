@@ -4,10 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/grantlog/grantlog/internal/input"
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
@@ -91,7 +92,7 @@ func parseLogo(text string) (brand ui.Brand, err error) {
 	if strings.HasPrefix(text, "https://") {
 		return ui.Brand{LogoURL: text}, nil
 	}
-	image, err := os.ReadFile(text)
+	image, err := input.ReadSmallFile(text)
 	if err != nil {
 		return brand, fmt.Errorf("must be an https:// URL or a file that can be read: %w", err)
 	}

@@ -7,6 +7,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/grantlog/grantlog/internal/input"
+
 	"github.com/spf13/pflag"
 )
 
@@ -77,7 +79,7 @@ func (s Setting) from(source func(Setting) string) (string, error) {
 	case value != "":
 		return "", fmt.Errorf("%s and %s are both set: keep one", s.Name, s.file().Name)
 	}
-	content, err := os.ReadFile(path)
+	content, err := input.ReadSmallFile(path)
 	if err != nil { // The path is not repeated, since it may be the secret itself.
 		return "", fmt.Errorf("%s must be the path of a file that can be read: %w", s.file().Name, errors.Unwrap(err))
 	}

@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,61 +14,59 @@ var (
 )
 
 // readJSON reads JSON Lines, or whole documents: accounts, a list of them, or realms that hold users.
-func readJSON(text string, options Options) ([]Row, error) {
-	rows, err := readValues(text, 1, options, false)
-	if err == nil || errors.Is(err, errNoUsers) {
-		return rows, err
+func (c *collector) readJSON(text string) error {
+	err := c.readValues(text, 1, 0, false)
+	if err == nil || errors.Is(err, errNoUsers) || c.stopped() != nil {
+		return err
 	}
-	if rows, lineByLine := readLines(text, options); lineByLine {
-		return rows, nil
+	if *c = *newCollector(c.ctx, c.Options); c.readLines(text) {
+		return nil
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), &struct{}{})); ok {
-		return nil, fmt.Errorf("is not valid JSON at line %d: correct it, or export it again", 1+strings.Count(text[:syntax.Offset], "\n"))
+		return fmt.Errorf("is not valid JSON at line %d: correct it, or export it again", 1+strings.Count(text[:syntax.Offset], "\n"))
 	}
-	return nil, err
+	return err
 }
 
 // readLines lets a damaged line spoil only itself. It reports whether the file is one of lines at all.
-func readLines(text string, options Options) (rows []Row, lineByLine bool) {
+func (c *collector) readLines(text string) (lineByLine bool) {
 	number := 0
 	for line := range strings.Lines(text) {
-		number++
+		if number++; c.stopped() != nil {
+			return true
+		}
 		trimmed := strings.TrimSuffix(strings.TrimSpace(line), ",")
-		title := len(rows) == 0 && !strings.ContainsAny(trimmed, "{@")
+		title := len(c.rows) == 0 && !strings.ContainsAny(trimmed, "{@")
 		if isRemark(trimmed) || title {
 			continue
 		}
 		if trimmed == "{" && !lineByLine {
-			return nil, false
+			return false
 		}
-		valid := json.Valid([]byte(trimmed))
-		found, err := []Row(nil), errNoObject
-		if valid {
-			found, err = readValues(trimmed, number, options, false)
+		err := errNoObject
+		if json.Valid([]byte(trimmed)) {
+			lineByLine, err = true, c.readValues(trimmed, number, 0, false)
 		}
 		if err != nil {
-			found = []Row{{Number: number, Problem: err}}
+			c.add(Row{Number: number, Problem: err})
 		}
-		rows, lineByLine = append(rows, found...), lineByLine || valid
 	}
-	return rows, lineByLine || len(rows) == 1
+	return lineByLine || len(c.rows) == 1
 }
 
-// readValues returns the accounts in text that starts on a line of the file.
-func readValues(text string, line int, options Options, inRealm bool) ([]Row, error) {
-	w := &walker{text: text, decoder: json.NewDecoder(strings.NewReader(text)), options: options, inRealm: inRealm, line: line}
-	err := w.walk()
-	return w.rows, err
+// readValues collects the accounts in text that starts on a line of the file, inside depth lists.
+func (c *collector) readValues(text string, line, depth int, inRealm bool) error {
+	w := &walker{collector: c, text: text, decoder: json.NewDecoder(strings.NewReader(text)), inRealm: inRealm, line: line, depth: depth}
+	return w.walk()
 }
 
 // walker finds the accounts in a sequence of JSON values, and the line of each.
 type walker struct {
-	text         string
-	decoder      *json.Decoder
-	options      Options
-	inRealm      bool
-	rows         []Row
-	offset, line int
+	*collector
+	text                string
+	decoder             *json.Decoder
+	inRealm             bool
+	offset, line, depth int
 }
 
 // next returns where the next value starts, having counted the lines up to it.
@@ -92,7 +91,7 @@ func (w *walker) values() error {
 		if strings.HasPrefix(w.next(), "[") {
 			read = w.list
 		}
-		if err := read(); err != nil {
+		if err := cmp.Or(read(), w.stopped()); err != nil {
 			return err
 		}
 	}
@@ -100,6 +99,10 @@ func (w *walker) values() error {
 }
 
 func (w *walker) list() error {
+	if w.depth++; w.depth > maxDepth {
+		return fmt.Errorf("has lists inside each other at line %d, past the limit of %d", w.line, maxDepth)
+	}
+	defer func() { w.depth-- }()
 	_, err := w.decoder.Token()
 	if err == nil {
 		err = w.values()
@@ -120,14 +123,14 @@ func (w *walker) object() error {
 	switch _ = json.Unmarshal(raw, &realm); { // What is no object is a bad row.
 	case strings.HasPrefix(string(realm.Users), "["):
 		users := string(realm.Users)
-		rows, err := readValues(users, w.line+strings.Count(string(raw[:max(0, strings.Index(string(raw), users))]), "\n"), w.options, realm.Realm != nil)
-		w.rows = append(w.rows, rows...)
-		return err
+		above, _, _ := strings.Cut(w.text[w.offset:], users)
+		return w.readValues(users, w.line+strings.Count(above, "\n"), w.depth, realm.Realm != nil)
 	case realm.Realm != nil && realm.Email == nil:
 		return errNoUsers
-	}
-	if !isServiceAccount(raw) {
-		w.rows = append(w.rows, w.row(raw))
+	case len(raw) > maxRowBytes:
+		w.add(Row{Number: w.line, Problem: errLongRow})
+	case !isServiceAccount(raw):
+		w.add(w.row(raw))
 	}
 	return nil
 }
@@ -155,7 +158,7 @@ func (w *walker) row(raw []byte) Row {
 			values[field] = text
 		}
 	}
-	row := values.row(w.line, w.options)
+	row := values.row(w.line, w.Options)
 	row.Unread = unread
 	if w.inRealm || isKeycloakUser(members) {
 		row = withKeycloakParts(row, raw)

@@ -1,7 +1,6 @@
 package userfile
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,89 +11,76 @@ const maxLinesAboveHeader = 50
 
 // header is the line that names a table's columns.
 type header struct {
+	splitter
 	offset, length, line int
-	delimiter            rune
 	// fields has our name for each column, or "" for one that we do not read.
 	fields []string
 	names  []string
-}
-
-func (h header) known() int {
-	return len(slices.DeleteFunc(slices.Clone(h.fields), func(field string) bool { return field == "" }))
+	// columns says where each of our fields is first, and lastRead where the last of them is.
+	columns  map[string]int
+	lastRead int
 }
 
 // findHeader takes the line and delimiter that name the most columns, email among them.
-func findHeader(text string) (best header, found bool) {
+func findHeader(text string) (best header, err error) {
+	err = errors.New("has no header with an email column, and is not JSON: start it with a line such as email,name,password_hash,email_verified,sub")
 	offset, number := 0, 0
 	for line := range strings.Lines(text) {
-		if number++; number > maxLinesAboveHeader || found && strings.Contains(line, "@") {
+		if number++; number > maxLinesAboveHeader || err == nil && strings.Contains(line, "@") {
 			break
 		}
 		for _, delimiter := range ",;\t|" {
-			h := header{offset: offset, length: len(line), line: number, delimiter: delimiter}
-			cells, _ := split(line[:min(len(line), 1<<16)], delimiter) // What cannot be split names no column.
-			h.names = cells
-			for _, cell := range cells {
-				h.fields = append(h.fields, fieldNamed(cell))
+			h := header{splitter: newSplitter(delimiter), offset: offset, length: len(line), line: number, columns: map[string]int{}}
+			if tooLarge := h.name(line); tooLarge != nil && err != nil {
+				err = fmt.Errorf("has no header with an email column: row %d %w", number, tooLarge)
 			}
-			if slices.Contains(h.fields, "email") && h.known() > best.known() {
-				best, found = h, true
+			if _, found := h.columns["email"]; found && len(h.columns) > len(best.columns) {
+				best, err = h, nil
 			}
 		}
 		offset += len(line)
 	}
-	return best, found
+	return best, err
 }
 
-// split reads one record.
-func split(text string, delimiter rune) ([]string, error) {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, true, delimiter != '\t'
-	return reader.Read()
+// name takes the columns' names from a line.
+func (h *header) name(line string) (err error) {
+	if len(line) > maxHeaderBytes {
+		return errLongHeader
+	}
+	h.names, err = h.split(line)
+	for i, cell := range h.names {
+		field := fieldNamed(cell)
+		if _, seen := h.columns[field]; field != "" && !seen {
+			h.columns[field], h.lastRead = i, i
+		}
+		h.fields = append(h.fields, field)
+	}
+	return err
 }
 
-func readTable(text string, h header, options Options) (rows []Row, err error) {
+func (c *collector) readTable(text string, h header) error {
 	for i, field := range h.fields {
-		if field != "" && slices.Index(h.fields, field) < i {
-			return nil, fmt.Errorf("has two columns for %s in row %d: remove one", field, h.line)
+		if field != "" && h.columns[field] < i {
+			return fmt.Errorf("has two columns for %s in row %d: remove one", field, h.line)
 		}
 	}
-	lines := slices.Collect(strings.Lines(text[h.offset+h.length:]))
-	for i := 0; i < len(lines); {
-		number, span := h.line+1+i, h.span(lines[i:])
-		cells, _ := split(strings.Join(lines[i:i+span], ""), h.delimiter) // With lazy quotes, only an empty line fails.
-		if i += span; h.isFiller(cells) {
-			continue
+	for rest, number := text[h.offset+h.length:], h.line+1; rest != "" && c.stopped() == nil; {
+		record := h.nextRecord(rest)
+		switch cells, err := h.split(record); {
+		case err != nil:
+			c.add(Row{Number: number, Problem: err})
+		case !h.isFiller(cells):
+			c.add(h.row(number, cells, c.Options))
 		}
-		rows = append(rows, h.row(number, cells, options))
+		rest, number = rest[len(record):], number+strings.Count(record, "\n")
 	}
-	return rows, nil
-}
-
-// span counts the lines of the record that starts here. A quote that is never
-// properly closed spoils only its own line.
-func (h header) span(lines []string) int {
-	const most = 50
-	for n, quotes := 1, 0; n <= min(len(lines), most); n++ {
-		if quotes += strings.Count(lines[n-1], `"`); quotes%2 != 0 {
-			continue
-		}
-		if n == 1 {
-			return 1
-		}
-		strict := csv.NewReader(strings.NewReader(strings.Join(lines[:n], "")))
-		strict.Comma = h.delimiter
-		if records, err := strict.ReadAll(); err == nil && len(records) == 1 {
-			return n
-		}
-		break
-	}
-	return 1
+	return nil
 }
 
 // isFiller knows a remark, and the header of a second file that was pasted on.
 func (h header) isFiller(cells []string) bool {
-	joined, email := strings.TrimSpace(strings.Join(cells, "")), slices.Index(h.fields, "email")
+	joined, email := strings.TrimSpace(strings.Join(cells, "")), h.columns["email"]
 	return isRemark(joined) || email < len(cells) && fieldNamed(cells[email]) == "email"
 }
 
@@ -116,7 +102,7 @@ func (h header) row(number int, cells []string, options Options) Row {
 		row.Problem = fmt.Errorf("has %d cells, but the header has %d: put quotes around a value that holds %q", len(cells), len(h.fields), h.delimiter)
 	case len(cells) < len(h.fields) && strings.HasSuffix(last, "\n"):
 		row.Problem = errors.New("has a quote that is not closed")
-	case slices.ContainsFunc(h.fields[min(len(cells), len(h.fields)):], func(field string) bool { return field != "" }):
+	case len(cells) <= h.lastRead:
 		row.Warning = fmt.Sprintf("has %d cells, but the header has %d: the rest are taken as empty", len(cells), len(h.fields))
 	}
 	return row
@@ -124,9 +110,13 @@ func (h header) row(number int, cells []string, options Options) Row {
 
 // rejoinHash mends a hash that was written without quotes, and so split at the commas of m=…,t=…,p=….
 func (h header) rejoinHash(cells []string) []string {
-	at := slices.Index(h.fields, "password_hash")
-	for h.delimiter == ',' && at >= 0 && at+1 < len(cells) && strings.HasPrefix(strings.TrimSpace(cells[at]), "$") && strings.Index(cells[at+1], "=") == 1 {
-		cells = slices.Replace(cells, at, at+2, cells[at]+","+cells[at+1])
+	at, found := h.columns["password_hash"]
+	if !found || h.delimiter != ',' || at >= len(cells) || !strings.HasPrefix(strings.TrimSpace(cells[at]), "$") {
+		return cells
 	}
-	return cells
+	end := at + 1
+	for end < len(cells) && strings.Index(cells[end], "=") == 1 {
+		end++
+	}
+	return slices.Replace(cells, at, end, strings.Join(cells[at:end], ","))
 }

@@ -4,8 +4,9 @@ package userfile
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -48,24 +49,22 @@ type Options struct {
 var startsAsJSON = regexp.MustCompile(`\A(?:[^\n]*\n){0,20}?\s*(\[\s*)?\{\s*"`)
 
 // Read returns every row, good or bad. An error completes a sentence that starts with the file's name.
-func Read(content []byte, options Options) (rows []Row, err error) {
+func Read(ctx context.Context, content []byte, options Options) ([]Row, error) {
 	text, err := decode(content)
 	if err != nil {
 		return nil, err
 	}
-	header, isTable := findHeader(text)
-	if start := startsAsJSON.FindStringIndex(text[:min(len(text), 1<<16)]); start != nil && (!isTable || start[1] <= header.offset+header.length) {
-		rows, err = readJSON(text, options)
-	} else if isTable {
-		rows, err = readTable(text, header, options)
-	} else {
-		err = errors.New("has no header with an email column, and is not JSON: start it with a line such as email,name,password_hash,email_verified,sub")
+	c := newCollector(ctx, options)
+	header, noHeader := findHeader(text)
+	if start := startsAsJSON.FindStringIndex(text[:min(len(text), 1<<16)]); start != nil && (noHeader != nil || start[1] <= header.offset+header.length) {
+		err = c.readJSON(text)
+	} else if err = noHeader; err == nil {
+		err = c.readTable(text, header)
 	}
-	if err != nil {
+	if err = cmp.Or(c.stopped(), err); err != nil {
 		return nil, err
 	}
-	check(rows, options)
-	return rows, nil
+	return c.rows, nil
 }
 
 // decode returns UTF-8 with line feeds.
@@ -85,24 +84,4 @@ func decode(content []byte) (text string, err error) {
 
 func hasWideRune(content []byte) bool {
 	return bytes.ContainsFunc(content, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
-}
-
-// check also refuses each repeat of an address or a sub, so that the first row always wins.
-func check(rows []Row, options Options) {
-	byEmail, bySubject := map[string]int{}, map[string]int{}
-	for i := range rows {
-		row := &rows[i]
-		if row.Problem == nil {
-			row.Account, row.Problem = options.Check(row.Account)
-		}
-		switch email, subject := row.Account.Email, row.Account.Subject; {
-		case row.Problem != nil:
-		case byEmail[email] != 0:
-			row.Problem = fmt.Errorf("email repeats that of row %d", byEmail[email])
-		case subject != "" && bySubject[subject] != 0:
-			row.Problem = fmt.Errorf("sub repeats that of row %d", bySubject[subject])
-		default:
-			byEmail[email], bySubject[subject] = row.Number, row.Number
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,7 +20,7 @@ const (
 var options = Options{Check: domain.ForeignAccount.Checked}
 
 func describe(content string) string {
-	rows, err := Read([]byte(content), options)
+	rows, err := Read(context.Background(), []byte(content), options)
 	if err != nil {
 		return err.Error()
 	}
@@ -98,7 +99,7 @@ func TestNothingIsDroppedInSilence(t *testing.T) {
 		`{"email": "a@x.example", "username": "ada", "credentials": [], "subject": "7"}`: `sub "7", disabled false, unread [], `,
 		"email,name,sub\na@x.example,Ad":                                                 `sub "", disabled false, unread [], has 2 cells, but the header has 3: the rest are taken as empty`,
 	} {
-		rows, err := Read([]byte(content), options)
+		rows, err := Read(context.Background(), []byte(content), options)
 		if err != nil || len(rows) != 1 {
 			t.Fatalf("%q: %d rows, %v", content, len(rows), err)
 		}
@@ -120,7 +121,7 @@ func TestKeycloakIsToldByWhatOnlyItWrites(t *testing.T) {
 		`{"users": [{` + user + `, "username": "ada"}]}`:                            `sub "", unread [id username]`,
 		`{` + user + `, "credentials": ["MD", "PhD"]}`:                              `sub "", unread [credentials id]`,
 	} {
-		rows, err := Read([]byte(content), options)
+		rows, err := Read(context.Background(), []byte(content), options)
 		if err != nil || len(rows) != 1 || rows[0].Problem != nil {
 			t.Errorf("%s: %v, %v", content, rows, err)
 			continue
@@ -135,7 +136,7 @@ func FuzzRead(f *testing.F) {
 	f.Add("email;sub\n\"a@x.example\";1\n")
 	f.Add(`{"users": [{"username": "a@x.example", "credentials": [{"type": "otp"}]}]}`)
 	f.Fuzz(func(t *testing.T, content string) {
-		rows, _ := Read([]byte(content), options)
+		rows, _ := Read(context.Background(), []byte(content), options)
 		for _, row := range rows {
 			if row.Number < 1 || row.Problem == nil && row.Label() == "" {
 				t.Errorf("row %d passed without an address, or has no line", row.Number)
