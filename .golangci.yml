@@ -45,7 +45,7 @@ linters:
             github.com/google/uuid, github.com/grantlog/grantlog/domain, golang.org/x/net/idna, golang.org/x/text,
           ]
         stands-alone:
-          files: ["${config-path}/{webhook,internal/backoff,internal/database,internal/localpg,internal/outbound,internal/release}/**", "!$test"]
+          files: ["${config-path}/{webhook,internal/backoff,internal/database,internal/localpg,internal/outbound,internal/release,internal/seq}/**", "!$test"]
           list-mode: lax
           deny: &layers [{ pkg: github.com/grantlog/grantlog, desc: a layer imports only what its rule in .golangci.yml allows }]
           allow:

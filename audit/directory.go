@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,7 +44,17 @@ type listing struct {
 	changes settingChanges
 }
 
-func (t *Trail) newDirectory() *directory { return &directory{Trail: t, parties: map[party]*listing{}} }
+func (t *Trail) newDirectory() *directory {
+	return cmp.Or(t.remembered, &directory{Trail: t, parties: map[party]*listing{}})
+}
+
+// Remembering returns the trail for one reading that takes many calls, one after another. It
+// looks each user and app up once, where every call would read their streams again.
+func (t *Trail) Remembering() *Trail {
+	reading := *t
+	reading.remembered = t.newDirectory()
+	return &reading
+}
 
 func (d *directory) describeMatches(ctx context.Context, f Filter, page []eventlog.Record) ([]Record, error) {
 	records := f.outlineMatches(page)

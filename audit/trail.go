@@ -32,6 +32,9 @@ type Trail struct {
 	Progress eventlog.Progress
 	// AppsCalled, if set, finds the apps that have a name, and so saves a pass over the log.
 	AppsCalled func(ctx context.Context, name string) ([]domain.App, error)
+
+	// remembered is set by Remembering.
+	remembered *directory
 }
 
 // New returns the trail of a log. The journal may be nil.

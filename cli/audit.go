@@ -16,6 +16,7 @@ import (
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 func auditCommand() *cobra.Command {
@@ -68,7 +69,8 @@ type trailInvocation struct {
 // source is the log itself, or a server.
 type source interface {
 	replay(ctx context.Context, q audit.Query, after eventlog.Position, follow bool) iter.Seq2[[]audit.Record, error]
-	explain(ctx context.Context, token string) (access.Story, error)
+	// explain returns a story with an empty list of events, and then those.
+	explain(ctx context.Context, token string) (access.Story, iter.Seq2[audit.Record, error], error)
 	access(ctx context.Context, q audit.Query) iter.Seq2[access.Reach, error]
 	findings(ctx context.Context, q audit.Query) iter.Seq2[findings.Finding, error]
 }
@@ -159,15 +161,11 @@ type logSource struct {
 	command *cobra.Command
 }
 
-func failing[T any](err error) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) { yield(*new(T), err) }
-}
-
 func (s logSource) replay(ctx context.Context, q audit.Query, after eventlog.Position, follow bool) iter.Seq2[[]audit.Record, error] {
 	f, err := s.trail.Resolve(ctx, q, time.Now())
 	switch {
 	case err != nil:
-		return failing[[]audit.Record](err)
+		return seq.Failing[[]audit.Record](err)
 	case follow:
 		s.trail.Progress = nil
 		return s.trail.Follow(ctx, f, after, func(err error) { s.command.PrintErrln("waiting:", err) })
@@ -175,8 +173,9 @@ func (s logSource) replay(ctx context.Context, q audit.Query, after eventlog.Pos
 	return s.trail.Replay(ctx, f, after)
 }
 
-func (s logSource) explain(ctx context.Context, token string) (access.Story, error) {
-	return access.Explain(ctx, s.trail, token, time.Now())
+func (s logSource) explain(ctx context.Context, token string) (access.Story, iter.Seq2[audit.Record, error], error) {
+	plot, err := access.Explain(ctx, s.trail, token, time.Now())
+	return plot.Heading, plot.Events(ctx, 0), err
 }
 
 func (s logSource) access(ctx context.Context, q audit.Query) iter.Seq2[access.Reach, error] {
@@ -187,7 +186,7 @@ func (s logSource) access(ctx context.Context, q audit.Query) iter.Seq2[access.R
 		question, err = access.Ask(f, now)
 	}
 	if err != nil {
-		return failing[access.Reach](err)
+		return seq.Failing[access.Reach](err)
 	}
 	return access.FromLog(ctx, s.trail, question)
 }
@@ -195,7 +194,7 @@ func (s logSource) access(ctx context.Context, q audit.Query) iter.Seq2[access.R
 func (s logSource) findings(ctx context.Context, q audit.Query) iter.Seq2[findings.Finding, error] {
 	f, err := s.trail.Resolve(ctx, q, time.Now())
 	if err != nil {
-		return failing[findings.Finding](err)
+		return seq.Failing[findings.Finding](err)
 	}
 	if !s.trail.Opens() {
 		s.command.PrintErrln("GRANTLOG_AUDIT_KEY is not set, so the rules about networks can find nothing.")

@@ -7,6 +7,8 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/audit"
@@ -15,6 +17,7 @@ import (
 	"github.com/grantlog/grantlog/audit/format"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 func replayCommand() *cobra.Command {
@@ -74,18 +77,18 @@ func explainCommand() *cobra.Command {
 				return err
 			}
 		}
-		story, err := i.explain(i.ctx, token)
+		story, events, err := i.explain(i.ctx, token)
 		if err != nil {
 			return err
 		}
 		if i.out.json {
-			return i.out.record(story)
+			return jsonobject.WriteWithList(i.out.w, story, "events", events, "")
 		}
-		return printStory(i.out, story)
+		return printStory(i.out, story, events)
 	})
 }
 
-func printStory(out printer, s access.Story) error {
+func printStory(out printer, s access.Story, events iter.Seq2[audit.Record, error]) error {
 	var token string
 	if s.Token != nil {
 		token = s.Token.String()
@@ -103,10 +106,15 @@ func printStory(out printer, s access.Story) error {
 	}
 	fmt.Fprintln(out.w)
 	write, _ := format.New("table", out.w) // Fails only on another name.
-	for i := range s.Events {
-		s.Events[i].GrantID = [16]byte{} // It is in the heading.
+	for event, err := range events {
+		if event.GrantID = uuid.Nil; err == nil { // It is in the heading.
+			err = write([]audit.Record{event})
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return write(s.Events)
+	return nil
 }
 
 func statusOf(g access.Grant) string {

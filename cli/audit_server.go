@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"net/http"
 	"net/url"
@@ -25,6 +26,7 @@ import (
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/issuer"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -109,8 +111,13 @@ func (s *serverSource) send(ctx context.Context, method, route string, body, int
 		return fmt.Errorf("%w: %w: check --server", errOutage, errors.Unwrap(err)) // The whole error has the query.
 	}
 	defer response.Body.Close()
-	if response.StatusCode == http.StatusOK && json.NewDecoder(response.Body).Decode(into) == nil {
-		return nil
+	if response.StatusCode == http.StatusOK {
+		if json.NewDecoder(response.Body).Decode(into) == nil {
+			return nil
+		}
+		if _, err := io.Copy(io.Discard, response.Body); err != nil {
+			return fmt.Errorf("%w: its answer was cut short: %w", errOutage, err)
+		}
 	}
 	var problem struct{ Error string }
 	_ = json.NewDecoder(response.Body).Decode(&problem) // Another server's answer has no such field.
@@ -187,9 +194,10 @@ func (s *serverSource) replay(ctx context.Context, q audit.Query, after eventlog
 	}
 }
 
-func (s *serverSource) explain(ctx context.Context, token string) (story access.Story, err error) {
+func (s *serverSource) explain(ctx context.Context, token string) (story access.Story, events iter.Seq2[audit.Record, error], err error) {
 	err = s.call(ctx, http.MethodPost, "/api/admin/audit/explain", map[string]string{"token": token}, &story)
-	return story, err
+	events, story.Events = seq.Of(story.Events), []audit.Record{}
+	return story, events, err
 }
 
 func (s *serverSource) access(ctx context.Context, q audit.Query) iter.Seq2[access.Reach, error] {

@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/seq"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 func groupCommand() *cobra.Command {
@@ -20,11 +22,7 @@ func groupCommand() *cobra.Command {
 			return slices.DeleteFunc(groups, func(held string) bool { return held == name })
 		}),
 		query(list, func(inv invocation) error {
-			groups, err := inv.Core.Groups(inv.ctx)
-			if err != nil {
-				return err
-			}
-			return inv.out.list(each(groups), "name", "members")
+			return inv.out.list(seq.Map(inv.Core.Groups(inv.ctx, ""), func(g core.Group) any { return g }), "name", "members")
 		}),
 	)
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // printer shows the management API's own views, as JSON or laid out for a person.
@@ -35,12 +37,16 @@ func (p printer) record(view any) error {
 	return table.Flush()
 }
 
+// rowsAligned is how many rows of a table are held back to align their columns.
+const rowsAligned = 1000
+
 // list prints views, with the named fields as columns.
 func (p printer) list(views iter.Seq2[any, error], columns ...string) error {
 	table := tabwriter.NewWriter(p.w, 0, 0, 2, ' ', 0)
 	if !p.json {
 		fmt.Fprintln(table, strings.ToUpper(strings.Join(columns, "\t")))
 	}
+	var rows int
 	for view, err := range views {
 		switch {
 		case err != nil:
@@ -48,6 +54,9 @@ func (p printer) list(views iter.Seq2[any, error], columns ...string) error {
 			err = p.record(view)
 		default:
 			err = writeRow(table, view, columns)
+		}
+		if rows++; err == nil && rows%rowsAligned == 0 {
+			err = table.Flush()
 		}
 		if err != nil {
 			return err
@@ -107,22 +116,10 @@ func cell(raw json.RawMessage) string {
 
 // viewed yields the view of each item.
 func viewed[T, V any](items iter.Seq2[T, error], view func(T) V) iter.Seq2[any, error] {
-	return func(yield func(any, error) bool) {
-		for item, err := range items {
-			if !yield(view(item), err) {
-				return
-			}
-		}
-	}
+	return seq.Map(items, func(item T) any { return view(item) })
 }
 
 // each yields items that are their own views.
 func each[T any](items []T) iter.Seq2[any, error] {
-	return func(yield func(any, error) bool) {
-		for _, item := range items {
-			if !yield(item, nil) {
-				return
-			}
-		}
-	}
+	return seq.Map(seq.Of(items), func(item T) any { return item })
 }

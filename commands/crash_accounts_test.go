@@ -5,9 +5,12 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 )
 
@@ -125,7 +128,7 @@ func erasingAdmin(t *testing.T, w *world) interruption {
 		},
 		harmless: func() bool { return w.reread(t, admin).Active() || w.roleOf(t, admin) == domain.NoRole && shutOut() },
 		done: func() bool {
-			connections, err := w.core.Connections(t.Context(), admin.ID)
+			connections, err := seq.Collect(w.core.Connections(t.Context(), admin.ID, uuid.Nil))
 			rig.Check(t, err)
 			return shutOut() && len(connections) == 0 && w.keyErased(t, admin) && w.reread(t, admin).Status == domain.StatusErased
 		},

@@ -12,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -22,7 +23,7 @@ func allowingApp(t *testing.T, w *world) interruption {
 	var answer grants.Authorization
 	decision := grants.Allow
 	connection := func() core.Connection {
-		connections, err := w.core.Connections(t.Context(), login.User.ID)
+		connections, err := seq.Collect(w.core.Connections(t.Context(), login.User.ID, uuid.Nil))
 		rig.Check(t, err)
 		return append(connections, core.Connection{})[0]
 	}

@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	"github.com/google/uuid"
+
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // The size of a page, unless a caller asks for another, and the most it may ask for.
@@ -35,21 +37,19 @@ func (p Paging) Limit() int {
 
 // All yields each item of a list, and holds one page of it at a time.
 func All[T any](fetch func(Paging) (Page[T], error)) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) {
-		for paging := (Paging{Size: MaxPageSize}); ; {
-			page, err := fetch(paging)
-			if err != nil {
-				yield(*new(T), err)
-				return
-			}
-			for _, item := range page.Items {
-				if !yield(item, nil) {
-					return
-				}
-			}
-			if paging.After = page.Next; page.Next == uuid.Nil {
-				return
-			}
-		}
+	paging := Paging{Size: MaxPageSize}
+	return seq.Batches(func() ([]T, bool, error) {
+		page, err := fetch(paging)
+		paging.After = page.Next
+		return page.Items, page.Next != uuid.Nil, err
+	})
+}
+
+// FirstPage takes a page of the usual size from a list.
+func FirstPage[T any](items iter.Seq2[T, error], id func(T) uuid.UUID) (Page[T], error) {
+	taken, more, err := seq.Take(items, DefaultPageSize)
+	if more {
+		return Page[T]{Items: taken, Next: id(taken[len(taken)-1])}, nil
 	}
+	return Page[T]{Items: taken}, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/projections/core"
 )
 
@@ -47,9 +48,6 @@ func (s *Sessions) Check(ctx context.Context, session uuid.UUID) (domain.Login, 
 	return s.policy.Login(standing, roles.Of(standing.User.ID), s.now())
 }
 
-// maxListedSessions bounds the reads of the log that one list costs.
-const maxListedSessions = 50
-
 // ListedSession is a live session and where it began.
 type ListedSession struct {
 	domain.Session
@@ -57,28 +55,30 @@ type ListedSession struct {
 	Current       bool
 }
 
-// List returns the user's newest live sessions, each standing for those that it replaced. Addresses are read from the
-// log, so that no table holds them.
-func (s *Sessions) List(ctx context.Context, login domain.Login) ([]ListedSession, error) {
-	sessions, err := s.core.Sessions(ctx, login.User.ID, s.now())
-	if err != nil {
-		return nil, err
-	}
-	var listed []ListedSession
-	for _, session := range sessions {
+// List returns a page of the user's live sessions, newest first, each standing for those that it
+// replaced. Addresses are read from the log, so that no table holds them.
+func (s *Sessions) List(ctx context.Context, login domain.Login, after uuid.UUID) (page projections.Page[ListedSession], err error) {
+	for session, err := range s.core.SessionsAfter(ctx, login.User.ID, after, s.now()) {
+		if err != nil {
+			return page, err
+		}
 		standing := login.Standing
-		if standing.Session = session; !standing.SessionHoldsGrants(s.now()) || session.SuccessorID != uuid.Nil || len(listed) == maxListedSessions {
+		if standing.Session = session; !standing.SessionHoldsGrants(s.now()) || session.SuccessorID != uuid.Nil {
 			continue
+		}
+		if len(page.Items) == projections.DefaultPageSize {
+			page.Next = page.Items[len(page.Items)-1].SessionID
+			break
 		}
 		entries, err := s.journal.Read(ctx, domain.SessionStream(session.SessionID), eventlog.NoStream)
 		if err != nil || len(entries) == 0 {
-			return nil, err
+			return page, err
 		}
 		origin, err := s.journal.OriginOfEntry(ctx, entries[0])
 		if err != nil {
-			return nil, err
+			return page, err
 		}
-		listed = append(listed, ListedSession{Session: session, IP: origin.IP, UserAgent: origin.UserAgent, Current: session.SessionID == login.Session.SessionID})
+		page.Items = append(page.Items, ListedSession{Session: session, IP: origin.IP, UserAgent: origin.UserAgent, Current: session.SessionID == login.Session.SessionID})
 	}
-	return listed, nil
+	return page, nil
 }

@@ -45,11 +45,11 @@ func Mount(router *mux.Router, u *ui.UI) {
 }
 
 func (p pages) show(v *ui.Visit) error {
-	connections, err := p.Core.Connections(v.Ctx, v.Login.User.ID)
+	connections, err := p.Core.ConnectionsPage(v.Ctx, v.Login.User.ID, v.After("apps"))
 	if err != nil {
 		return err
 	}
-	sessions, err := p.Sessions.List(v.Ctx, v.Login)
+	sessions, err := p.Sessions.List(v.Ctx, v.Login, v.After("sessions"))
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,7 @@ package account
 
 import (
 	"context"
-	"encoding/json"
+	"io"
 	"time"
 
 	"github.com/grantlog/grantlog/api/ui"
@@ -32,15 +32,9 @@ func (p pages) showActivity(v *ui.Visit) error {
 }
 
 func (p pages) downloadData(v *ui.Visit) error {
-	data, err := p.Audit.OwnData(v.Ctx, v.Login.User)
-	if err != nil {
-		return err
-	}
-	file, err := json.MarshalIndent(data, "", "  ")
-	if err != nil {
-		return err
-	}
-	return v.Download("account.json", file)
+	return v.Download("account.json", func(ctx context.Context, file io.Writer) error {
+		return p.Audit.WriteOwnData(ctx, file, v.Login.User, "  ")
+	})
 }
 
 func (p pages) requestErasure(v *ui.Visit) error {

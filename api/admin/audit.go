@@ -12,9 +12,11 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/audit/format"
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/vocabulary"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/projections"
 )
 
@@ -124,19 +126,36 @@ func (p pages) access(v *ui.Visit, filter audit.Filter, d data) error {
 	if err := v.Params.Err(); err != nil || filter.Empty() {
 		return err
 	}
-	reaches, next, err := p.Audit.Access(v.Ctx, filter, after, projections.DefaultPageSize)
-	if d["Asked"], d["Reaches"] = true, reaches; next != uuid.Nil {
+	found, next, err := p.Audit.Access(v.Ctx, filter, after, projections.DefaultPageSize)
+	if err != nil {
+		return err
+	}
+	if next != uuid.Nil {
 		d["More"] = encode(v.Params.AuditQuery(), "cursor", next.String())
 	}
+	const grantsShown = 20
+	d["Asked"], d["GrantsShown"] = true, grantsShown
+	d["Reaches"], err = seq.Collect(found)
 	return err
 }
 
 func (p pages) findings(v *ui.Visit, filter audit.Filter, d data) error {
-	const newest = 200
+	const shown = 200
 	found, partial, err := p.Audit.Findings(v.Ctx, filter)
-	slices.Reverse(found)
-	d["Findings"], d["Count"], d["Partial"] = found[:min(len(found), newest)], len(found), partial
-	return err
+	if err != nil {
+		return err
+	}
+	var newest []findings.Finding
+	var count int
+	for finding, err := range found {
+		if err != nil {
+			return err
+		}
+		newest, count = append(newest[max(0, len(newest)-shown+1):], finding), count+1
+	}
+	slices.Reverse(newest)
+	d["Findings"], d["Count"], d["Partial"] = newest, count, partial
+	return nil
 }
 
 // explain takes a token by POST, to keep it out of URLs. It changes nothing, so auditors may post.
@@ -144,7 +163,7 @@ func (p pages) explain(v *ui.Visit) error {
 	if err := v.Actor().MayInspect(); err != nil {
 		return err
 	}
-	d, token := data{}, v.Params.Get("grant")
+	d, token, after := data{}, v.Params.Get("grant"), v.Params.Position()
 	show := func(v *ui.Visit) error { return v.Render("audit_explain", d) }
 	if v.R.Method == http.MethodPost {
 		token = v.Params.Get("token")
@@ -152,9 +171,16 @@ func (p pages) explain(v *ui.Visit) error {
 		return show(v)
 	}
 	return v.Submit(show, func() error {
-		story, err := p.Audit.Explain(v.Ctx, token)
+		plot, err := p.Audit.Explain(v.Ctx, token)
 		if err != nil {
 			return err
+		}
+		story, more := plot.Heading, false
+		if story.Events, more, err = seq.Take(plot.Events(v.Ctx, after), projections.MaxPageSize); err != nil {
+			return err
+		}
+		if more {
+			d["Later"] = story.Events[len(story.Events)-1].Position
 		}
 		d["Story"] = story
 		return show(v)

@@ -20,13 +20,9 @@ func (p pages) previewRevocation(v *ui.Visit, filter audit.Filter, d data) error
 	if err != nil {
 		return err
 	}
-	grants, err := p.Audit.SelectGrants(v.Ctx, v.Actor(), selection)
-	if err != nil {
-		return err
-	}
-	shown := grants[:min(len(grants), projections.DefaultPageSize)]
-	d["Grants"], d["Count"], d["Selection"] = shown, len(grants), encode(selection.Query())
-	return p.Audit.NameGrants(v.Ctx, shown)
+	grants, count, err := p.Audit.PreviewRevocation(v.Ctx, v.Actor(), selection, projections.DefaultPageSize)
+	d["Grants"], d["Count"], d["Selection"] = grants, count, encode(selection.Query())
+	return err
 }
 
 func (p pages) revoke(v *ui.Visit) error {

@@ -5,14 +5,20 @@ import (
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/seq"
+	"github.com/grantlog/grantlog/projections"
 )
 
 func (p pages) showGroups(v *ui.Visit) error {
-	groups, err := p.Core.Groups(v.Ctx)
+	groups, more, err := seq.Take(p.Core.Groups(v.Ctx, v.Params.Peek("cursor")), projections.MaxPageSize)
 	if err != nil {
 		return err
 	}
-	return v.Render("admin_groups", groups)
+	d := data{"Groups": groups}
+	if more {
+		d["Next"] = groups[len(groups)-1].Name
+	}
+	return v.Render("admin_groups", d)
 }
 
 func (p pages) setGroups(v *ui.Visit, user domain.User) error {

@@ -58,15 +58,15 @@ func (p pages) showUser(v *ui.Visit, user domain.User) error {
 	if err != nil {
 		return err
 	}
-	connections, err := p.Core.Connections(v.Ctx, user.ID)
+	connections, err := p.Core.ConnectionsPage(v.Ctx, user.ID, v.After("apps"))
 	if err != nil {
 		return err
 	}
-	owned, err := p.Core.Apps(v.Ctx, core.AppFilter{Owner: user.ID}, projections.Paging{Size: projections.MaxPageSize})
+	owned, err := p.Core.Apps(v.Ctx, core.AppFilter{Owner: user.ID}, projections.Paging{After: v.After("owned")})
 	if err != nil {
 		return err
 	}
-	return v.Render("admin_user", data{"User": user, "Holder": site.Roles.Holders[user.ID], "Connections": connections, "Owned": owned.Items,
+	return v.Render("admin_user", data{"User": user, "Holder": site.Roles.Holders[user.ID], "Connections": connections, "Owned": owned,
 		"RoleRevision": shownRole(user).Revision(site.Roles), "GroupsRevision": shownGroups(user).Revision(user)})
 }
 

@@ -1,6 +1,8 @@
 package manage
 
 import (
+	"context"
+	"io"
 	"strconv"
 
 	"github.com/grantlog/grantlog/api/wire"
@@ -10,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -50,24 +53,28 @@ func (s *server) activity(c *call, filter audit.Filter, query *wire.Params) (any
 	return listOf(buckets, unchanged), err
 }
 
-func (s *server) access(c *call, filter audit.Filter, query *wire.Params) (any, error) {
+func (s *server) access(_ *call, filter audit.Filter, query *wire.Params) (any, error) {
 	after, limit := query.Paging().After, query.Limit()
-	if err := query.Err(); err != nil {
-		return nil, err
-	}
-	reaches, next, err := s.Audit.Access(c.ctx, filter, after, limit)
-	return pageOf(projections.Page[access.Reach]{Items: reaches, Next: next}, unchanged), err
+	return streamed(func(ctx context.Context, w io.Writer) error {
+		reaches, next, err := s.Audit.Access(ctx, filter, after, limit)
+		if err != nil {
+			return err
+		}
+		return jsonobject.WriteWithList(w, pageOf(projections.Page[access.Reach]{Next: next}, unchanged), "items", reaches, "")
+	}), query.Err()
 }
 
-func (s *server) findings(c *call, filter audit.Filter, query *wire.Params) (any, error) {
-	if err := query.Err(); err != nil {
-		return nil, err
-	}
-	found, partial, err := s.Audit.Findings(c.ctx, filter)
-	return struct {
-		list[findings.Finding]
-		Partial bool `json:"partial,omitzero"`
-	}{listOf(found, unchanged), partial}, err
+func (s *server) findings(_ *call, filter audit.Filter, query *wire.Params) (any, error) {
+	return streamed(func(ctx context.Context, w io.Writer) error {
+		found, partial, err := s.Audit.Findings(ctx, filter)
+		if err != nil {
+			return err
+		}
+		return jsonobject.WriteWithList(w, struct {
+			list[findings.Finding]
+			Partial bool `json:"partial,omitzero"`
+		}{list[findings.Finding]{Items: []findings.Finding{}}, partial}, "items", found, "")
+	}), query.Err()
 }
 
 // explain is a POST only to keep the token out of URLs.
@@ -78,7 +85,10 @@ func (s *server) explain(c *call) (any, error) {
 	if err := c.read(&body); err != nil {
 		return nil, err
 	}
-	return s.Audit.Explain(c.ctx, body.Token)
+	plot, err := s.Audit.Explain(c.ctx, body.Token)
+	return streamed(func(ctx context.Context, w io.Writer) error {
+		return jsonobject.WriteWithList(w, c.withIgnored(plot.Heading), "events", plot.Events(ctx, 0), "")
+	}), err
 }
 
 func (s *server) seal(c *call) (any, error) {
@@ -100,7 +110,9 @@ func (s *server) verify(c *call) (any, error) {
 	return s.Audit.Verify(c.ctx, kept)
 }
 
-func (s *server) ownData(c *call) (any, error) { return s.Audit.OwnData(c.ctx, c.Login.User) }
+func (s *server) ownData(c *call) (any, error) {
+	return streamed(func(ctx context.Context, w io.Writer) error { return s.Audit.WriteOwnData(ctx, w, c.Login.User, "") }), nil
+}
 
 func (s *server) requestErasure(c *call) (any, error) {
 	var body struct {

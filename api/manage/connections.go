@@ -1,12 +1,15 @@
 package manage
 
 import (
+	"context"
+	"iter"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/internal/views"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -23,12 +26,13 @@ func (s *server) ownConnections(c *call) (any, error) { return s.connections(c, 
 
 func (s *server) disconnectOwn(c *call) (any, error) { return s.disconnect(c, c.Login.User) }
 
-func (s *server) connections(c *call, user domain.User) (any, error) {
-	connections, err := s.Core.Connections(c.ctx, user.ID)
-	return listOf(connections, func(row core.Connection) connectionView {
-		return connectionView{AppCard: views.CardOf(s.Site.Address, row.App), AppID: row.App.ID,
-			Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
-	}), err
+func (s *server) connections(_ *call, user domain.User) (any, error) {
+	return wholeList(func(ctx context.Context) iter.Seq2[connectionView, error] {
+		return seq.Map(s.Core.Connections(ctx, user.ID, uuid.Nil), func(row core.Connection) connectionView {
+			return connectionView{AppCard: views.CardOf(s.Site.Address, row.App), AppID: row.App.ID,
+				Scopes: orEmpty(row.Consent.Scopes), GrantedAt: row.Consent.GivenAt, LastUsedAt: row.UsedAt}
+		})
+	}), nil
 }
 
 func (s *server) disconnect(c *call, user domain.User) (any, error) {

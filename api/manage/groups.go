@@ -1,10 +1,15 @@
 package manage
 
-import "github.com/grantlog/grantlog/domain"
+import (
+	"context"
+	"iter"
 
-func (s *server) groups(c *call) (any, error) {
-	groups, err := s.Core.Groups(c.ctx)
-	return listOf(groups, unchanged), err
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections/core"
+)
+
+func (s *server) groups(*call) (any, error) {
+	return wholeList(func(ctx context.Context) iter.Seq2[core.Group, error] { return s.Core.Groups(ctx, "") }), nil
 }
 
 func (s *server) setGroups(c *call, user domain.User) (any, error) {

@@ -28,7 +28,8 @@ var keyPattern = regexp.MustCompile(`^"([ !#-~]{1,255})"$|^([ !#-~]{1,255})$`)
 // (draft-ietf-httpapi-idempotency-key-header). It returns an error only if it has not answered.
 func (s *server) once(w http.ResponseWriter, c *call, serve func(http.ResponseWriter)) error {
 	sent := c.r.Header.Values("Idempotency-Key")
-	if len(sent) == 0 || c.r.Method == http.MethodGet {
+	onlyReads := c.r.Method == http.MethodGet || c.r.URL.Path == "/api/admin/audit/explain"
+	if len(sent) == 0 || onlyReads {
 		serve(w)
 		return nil
 	}

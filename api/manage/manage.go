@@ -37,7 +37,7 @@ const (
 	admin
 )
 
-// endpoint returns a JSON body, or nil for none.
+// endpoint returns a JSON body, which may be streamed, or nil for none.
 type endpoint func(*call) (any, error)
 
 func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
@@ -55,9 +55,11 @@ func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
 
 func (s *server) answer(w http.ResponseWriter, c *call, status int, serve endpoint) {
 	body, err := serve(c)
-	switch {
+	switch long, isLong := body.(streamed); {
 	case err != nil:
 		WriteProblem(w, wire.Explain(w, c.r, s.Logger, err))
+	case isLong:
+		s.stream(w, c, long)
 	case body == nil:
 		w.WriteHeader(status)
 	default:

@@ -2,9 +2,11 @@ package ui
 
 import (
 	"bytes"
+	"context"
 	"embed"
 	"fmt"
 	"html/template"
+	"io"
 	"io/fs"
 	"net/http"
 	"path"
@@ -97,12 +99,16 @@ func (v *Visit) Render(name string, data any) error {
 	return nil
 }
 
-// Download answers with a file to save.
-func (v *Visit) Download(name string, file []byte) error {
-	v.W.Header().Set("Content-Type", "application/octet-stream")
-	v.W.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
-	_, _ = v.W.Write(file) // The visitor has gone.
-	return nil
+// Download answers with a file to save, as wire.Stream does.
+func (v *Visit) Download(name string, write func(context.Context, io.Writer) error) error {
+	header := http.Header{"Content-Type": {"application/octet-stream"}, "Content-Disposition": {`attachment; filename="` + name + `"`}}
+	return wire.Stream(v.W, v.R, v.ui.Logger, header, write)
+}
+
+// After reads the cursor of one of a page's several lists. Without a sound one, that list starts over.
+func (v *Visit) After(list string) uuid.UUID {
+	after, _ := uuid.Parse(v.Params.Peek(list + "_after"))
+	return after
 }
 
 // contentPolicy allows no script.

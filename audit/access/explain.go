@@ -60,28 +60,26 @@ var (
 )
 
 // Explain tells the story of a code, an access or refresh token, or a grant id.
-func Explain(ctx context.Context, trail *audit.Trail, text string, now time.Time) (Story, error) {
+func Explain(ctx context.Context, trail *audit.Trail, text string, now time.Time) (Plot, error) {
 	id, token, err := identify(trail.Ring(), text)
 	if err != nil {
-		return Story{}, err
+		return Plot{}, err
 	}
-	histories, err := readHistories(ctx, trail, []uuid.UUID{id})
-	if err != nil {
-		return Story{}, err
+	var h history
+	if err := visitHistories(ctx, trail, []uuid.UUID{id}, func(only history) { h = only }); err != nil {
+		return Plot{}, err
 	}
-	l := histories[0].life()
+	l := h.life()
 	if !l.grant.Exists() {
-		return Story{}, errNoGrant
+		return Plot{}, errNoGrant
 	}
 	if token != nil {
 		token.Spent = token.Kind != accessToken && token.Generation < l.grant.Generation
 	}
-	events, err := trail.Describe(ctx, histories[0].plot(l)...)
-	story := Story{Grant: l.summary(id, l.scopes, now), Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Token: token, Events: events}
-	if err == nil {
-		err = trail.Name(ctx, &story.Parties)
-	}
-	return story, err
+	story := Story{Grant: l.summary(id, l.scopes, now), Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Token: token, Events: []audit.Record{}}
+	trail = trail.Remembering()
+	err = trail.Name(ctx, &story.Parties)
+	return Plot{Heading: story, trail: trail, entries: h.plot(l)}, err
 }
 
 const accessToken = "access token"
@@ -113,6 +111,7 @@ func identify(ring *keys.Ring, text string) (uuid.UUID, *Token, error) {
 
 // plot keeps the events that bear on the grant.
 func (h history) plot(l life) (plot []journal.Entry) {
+	plot = make([]journal.Entry, 0, len(h.entries))
 	var begun bool
 	for _, entry := range h.entries {
 		own := entry.Stream.Kind() == domain.GrantKind

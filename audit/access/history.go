@@ -22,35 +22,36 @@ type history struct {
 	entries []journal.Entry
 }
 
-func readHistories(ctx context.Context, trail *audit.Trail, grants []uuid.UUID) ([]history, error) {
+// visitHistories makes one history at a time, since each has a copy of the events that it shares with others.
+func visitHistories(ctx context.Context, trail *audit.Trail, grants []uuid.UUID, visit func(history)) error {
 	names := make([]domain.Stream, len(grants))
 	for i, id := range grants {
 		names[i] = domain.GrantStream(id)
 	}
 	own, err := trail.Streams(ctx, names...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	names = nil
-	for _, entries := range own {
-		names = append(names, dependencies(entries)...)
+	needs := make([][]domain.Stream, len(grants))
+	for i, entries := range own {
+		needs[i] = dependencies(entries)
 	}
-	slices.Sort(names)
-	names = slices.Compact(names)
+	names = slices.Compact(slices.Sorted(slices.Values(slices.Concat(needs...))))
 	shared, err := trail.Streams(ctx, names...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	histories := make([]history, len(grants))
-	for i, entries := range own {
-		for _, name := range dependencies(entries) {
+	for i, id := range grants {
+		streams := [][]journal.Entry{own[i]}
+		for _, name := range needs[i] {
 			at, _ := slices.BinarySearch(names, name)
-			entries = append(entries, shared[at]...)
+			streams = append(streams, shared[at])
 		}
+		entries := slices.Concat(streams...)
 		slices.SortFunc(entries, func(a, b journal.Entry) int { return cmp.Compare(a.Position, b.Position) })
-		histories[i] = history{id: grants[i], entries: entries}
+		visit(history{id: id, entries: entries})
 	}
-	return histories, nil
+	return nil
 }
 
 // dependencies names the streams behind a grant's domain.Standing.
@@ -72,7 +73,8 @@ type state struct {
 	grant    domain.Grant
 	standing domain.Standing
 	began    time.Time
-	// tokens are the access tokens that had not expired when the latest was issued.
+	// tokens are the access tokens that had not expired when the latest was issued. Of those
+	// that allow the same it has only the one that lasts longest, so refreshing does not lengthen it.
 	tokens []issuedToken
 }
 
@@ -87,8 +89,7 @@ func (s *state) apply(entry journal.Entry) {
 	case domain.GrantKind:
 		s.grant, s.began = s.grant.Evolve(event, at), cmp.Or(s.began, at)
 		if until := domain.IssueOf(event).AccessExpiresAt; !until.IsZero() {
-			s.tokens = slices.DeleteFunc(s.tokens, func(t issuedToken) bool { return !t.until.After(at) })
-			s.tokens = append(s.tokens, issuedToken{s.grant.LatestAccess(), until})
+			s.issue(issuedToken{s.grant.LatestAccess(), until}, at)
 		}
 	case domain.UserKind:
 		standing.User = standing.User.Evolve(event, at)
@@ -101,6 +102,17 @@ func (s *state) apply(entry journal.Entry) {
 	default:
 		standing.Server = standing.Server.Evolve(event, at)
 	}
+}
+
+func (s *state) issue(token issuedToken, at time.Time) {
+	s.tokens = slices.DeleteFunc(s.tokens, func(t issuedToken) bool {
+		same := slices.Equal(t.Scopes, token.Scopes) && slices.Equal(t.Audience, token.Audience) && t.DPoPKey == token.DPoPKey
+		if same {
+			token.until = later(token.until, t.until)
+		}
+		return same || !t.until.After(at)
+	})
+	s.tokens = append(s.tokens, token)
 }
 
 // expiry is when the last code or token that is still good runs out.
@@ -127,20 +139,12 @@ func (s *state) usable(at time.Time) bool {
 	return s.grant.Exists() && at.Before(s.expiry()) && s.grant.Ending(s.standing, at) == domain.Live
 }
 
-func (h history) stateAt(instant time.Time) (s state) {
-	for _, entry := range h.entries {
-		if !entry.Time.After(instant) {
-			s.apply(entry)
-		}
-	}
-	return s
-}
-
 // scopesDuring returns the scopes that the grant gave at any point of a span, if it was usable at
 // all. Only an event of its own or of its app can make it usable, or give it a scope back.
 func (h history) scopesDuring(span audit.Span) (scopes domain.Scopes, usable bool) {
+	past := h.timeline()
 	look := func(instant time.Time) {
-		if s := h.stateAt(instant); s.usable(instant) {
+		if s := past.at(instant); s.usable(instant) {
 			scopes, usable = s.grant.Scopes.Among(scopes.With(s.rights().Scopes...)), true
 		}
 	}

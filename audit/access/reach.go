@@ -14,10 +14,11 @@ import (
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
-// usersAtOnce bounds how many histories are in memory.
-const usersAtOnce = 200
+// grantsAtOnce bounds how many grants' streams are in memory.
+const grantsAtOnce = 200
 
 // Question asks which apps could reach a user, or which users an app could, at any point of a span.
 type Question struct {
@@ -63,15 +64,15 @@ func IssuedUntil(entry journal.Entry) time.Time {
 
 // FromLog answers a question from the log alone.
 func FromLog(ctx context.Context, trail *audit.Trail, q Question) iter.Seq2[Reach, error] {
-	found := Candidates{}
+	found, seen := Candidates{}, map[uuid.UUID]bool{}
 	err := trail.Scan(ctx, audit.Filter{User: q.User, App: q.App, Until: q.To}, func(entry journal.Entry) bool {
-		if r := audit.Outline(entry); r.UserID != uuid.Nil && IssuedUntil(entry).After(q.From) && !slices.Contains(found[r.UserID], r.GrantID) {
-			found[r.UserID] = append(found[r.UserID], r.GrantID)
+		if r := audit.Outline(entry); r.UserID != uuid.Nil && IssuedUntil(entry).After(q.From) && !seen[r.GrantID] {
+			found[r.UserID], seen[r.GrantID] = append(found[r.UserID], r.GrantID), true
 		}
 		return true
 	})
 	if err != nil {
-		return func(yield func(Reach, error) bool) { yield(Reach{}, err) }
+		return seq.Failing[Reach](err)
 	}
 	return Among(ctx, trail, q, found)
 }
@@ -79,45 +80,39 @@ func FromLog(ctx context.Context, trail *audit.Trail, q Question) iter.Seq2[Reac
 // Among answers a question from the streams of some grants, in the order of users' ids.
 func Among(ctx context.Context, trail *audit.Trail, q Question, candidates Candidates) iter.Seq2[Reach, error] {
 	users := slices.SortedFunc(maps.Keys(candidates), func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
-	return func(yield func(Reach, error) bool) {
-		for some := range slices.Chunk(users, usersAtOnce) {
-			var grants []uuid.UUID
-			for _, user := range some {
-				grants = append(grants, candidates[user]...)
-			}
-			reaches, err := q.answer(ctx, trail, grants)
-			if err != nil {
-				yield(Reach{}, err)
-				return
-			}
-			for _, reach := range reaches {
-				if !yield(*reach, nil) {
-					return
-				}
-			}
+	return seq.Batches(func() ([]Reach, bool, error) {
+		var grants []uuid.UUID
+		for ; len(users) > 0 && len(grants) < grantsAtOnce; users = users[1:] {
+			grants = append(grants, candidates[users[0]]...)
 		}
-	}
+		reaches, err := q.answer(ctx, trail, grants)
+		return reaches, len(users) > 0, err
+	})
 }
 
-func (q Question) answer(ctx context.Context, trail *audit.Trail, grants []uuid.UUID) (reaches []*Reach, err error) {
-	histories, err := readHistories(ctx, trail, grants)
-	if err != nil {
-		return nil, err
-	}
-	var unnamed []*audit.Parties
-	byPair := map[domain.Parties]*Reach{}
-	for _, h := range histories {
+func (q Question) answer(ctx context.Context, trail *audit.Trail, grants []uuid.UUID) (reaches []Reach, err error) {
+	byPair := map[domain.Parties]int{}
+	add := func(h history) {
 		scopes, usable := h.scopesDuring(q.Span)
 		if !usable {
-			continue
+			return
 		}
 		l := h.life()
-		reach := byPair[l.grant.Parties]
-		if reach == nil {
-			reach = &Reach{Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Scopes: []string{}, From: l.began}
-			byPair[l.grant.Parties], reaches, unnamed = reach, append(reaches, reach), append(unnamed, &reach.Parties)
+		i, known := byPair[l.grant.Parties]
+		if !known {
+			i, byPair[l.grant.Parties] = len(reaches), len(reaches)
+			reaches = append(reaches, Reach{Parties: audit.Parties{UserID: l.grant.UserID, AppID: l.grant.AppID}, Scopes: []string{}, From: l.began})
 		}
-		reach.add(l.summary(h.id, scopes, q.Now))
+		reaches[i].add(l.summary(h.id, scopes, q.Now))
+	}
+	for some := range slices.Chunk(grants, grantsAtOnce) {
+		if err := visitHistories(ctx, trail, some, add); err != nil {
+			return nil, err
+		}
+	}
+	unnamed := make([]*audit.Parties, len(reaches))
+	for i := range reaches {
+		unnamed[i] = &reaches[i].Parties
 	}
 	return reaches, trail.Name(ctx, unnamed...)
 }

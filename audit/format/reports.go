@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"iter"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 )
 
 // Findings writes findings as csv or json.
-func Findings(name string, w io.Writer, found []findings.Finding) error {
+func Findings(name string, w io.Writer, found iter.Seq2[findings.Finding, error]) error {
 	heading := append([]string{"time", "severity", "rule", "summary", "position", "grant_id", "ip"}, partyHeading...)
 	return report(name, w, found, heading, func(f findings.Finding) []string {
 		return append([]string{Time(f.Time), f.Severity, f.Rule, f.Summary, strconv.FormatUint(uint64(f.Position), 10), idText(f.GrantID), f.IP}, partyCells(f.Parties)...)
@@ -22,7 +23,7 @@ func Findings(name string, w io.Writer, found []findings.Finding) error {
 }
 
 // Access writes who could reach whom as csv or json.
-func Access(name string, w io.Writer, reaches []access.Reach) error {
+func Access(name string, w io.Writer, reaches iter.Seq2[access.Reach, error]) error {
 	heading := append([]string{"from", "until", "live", "scopes", "grants"}, partyHeading...)
 	return report(name, w, reaches, heading, func(r access.Reach) []string {
 		return append([]string{Time(r.From), Time(r.Until), strconv.FormatBool(r.Live), strings.Join(r.Scopes, " "), strconv.Itoa(len(r.Grants))}, partyCells(r.Parties)...)
@@ -35,23 +36,27 @@ func partyCells(p audit.Parties) []string {
 	return []string{idText(p.UserID), p.Email, idText(p.AppID), notANumber(p.ClientID), notANumber(p.AppName)}
 }
 
-func report[T any](name string, w io.Writer, items []T, heading []string, cells func(T) []string) error {
+func report[T any](name string, w io.Writer, items iter.Seq2[T, error], heading []string, cells func(T) []string) error {
+	rows, encoder := csv.NewWriter(w), json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	var write func(T) error
 	switch strings.ToLower(name) {
 	case "csv":
-		rows := [][]string{heading}
-		for _, item := range items {
-			rows = append(rows, allAsText(cells(item)))
-		}
-		return csv.NewWriter(w).WriteAll(rows)
+		_ = rows.Write(heading) // The writer keeps any error.
+		write = func(item T) error { return rows.Write(allAsText(cells(item))) }
 	case "json", "jsonl":
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		for _, item := range items {
-			if err := encoder.Encode(item); err != nil {
-				return err
-			}
-		}
-		return nil
+		write = func(item T) error { return encoder.Encode(item) }
+	default:
+		return domain.FieldErrors{"format": "must be json or csv"}
 	}
-	return domain.FieldErrors{"format": "must be json or csv"}
+	for item, err := range items {
+		if err == nil {
+			err = write(item)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	rows.Flush()
+	return rows.Error()
 }

@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // Paging selects a page of events. Cursor is the position of the last event of the page before, or zero.
@@ -37,6 +39,27 @@ func (x *Index) SearchOwn(ctx context.Context, user uuid.UUID, types []string, p
 	}
 	w.and("coalesce(user_id, ?) = ?", user)
 	return x.page(ctx, w, p)
+}
+
+// eventsAtOnce is how many events of All are in memory.
+const eventsAtOnce = 500
+
+// All yields the events that a filter picks between two positions, oldest first. It leaves out the one at after.
+func (x *Index) All(ctx context.Context, f audit.Filter, after, through eventlog.Position) iter.Seq2[audit.Record, error] {
+	w, err := x.where(ctx, f)
+	if err != nil {
+		return seq.Failing[audit.Record](err)
+	}
+	w.and("position <= ?", through)
+	reading := *x
+	reading.trail = x.trail.Remembering()
+	return seq.Batches(func() ([]audit.Record, bool, error) {
+		records, err := reading.page(ctx, w.clone(), Paging{Cursor: after, Size: eventsAtOnce})
+		if len(records) > 0 {
+			after = records[len(records)-1].Position
+		}
+		return records, len(records) == eventsAtOnce, err
+	})
 }
 
 func (x *Index) page(ctx context.Context, w *where, p Paging) ([]audit.Record, error) {

@@ -20,6 +20,10 @@ type where struct {
 	branches []string
 }
 
+func (w *where) clone() *where {
+	return &where{args: slices.Clone(w.args), conditions: slices.Clone(w.conditions), branches: w.branches}
+}
+
 func (w *where) arg(value any) string {
 	w.args = append(w.args, value)
 	return "$" + strconv.Itoa(len(w.args))

@@ -11,7 +11,6 @@ import (
 	"github.com/grantlog/grantlog/audit/vocabulary"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // notableTypes leaves out what apps and the server do without the person, which would bury what they look for.
@@ -28,22 +27,26 @@ type OwnActivity struct {
 
 // OwnActivity returns the page before a cursor, or the newest for zero.
 func (s *Service) OwnActivity(ctx context.Context, user uuid.UUID, cursor eventlog.Position, size int) (page OwnActivity, err error) {
-	restarts, err := s.Index.Search(ctx, audit.Filter{User: user, Types: []string{journal.TypeOf(domain.SignUpRestarted{})}}, index.Paging{Size: 1, NewestFirst: true})
+	begins, err := s.historyBegins(ctx, user)
 	if err != nil {
 		return page, err
 	}
 	records, err := s.Index.SearchOwn(ctx, user, notableTypes, index.Paging{Cursor: cursor, Size: size + 1, NewestFirst: true})
-	if len(restarts) > 0 { // See restartsSignUp. It must hold for any cursor.
-		records = slices.DeleteFunc(records, func(r audit.Record) bool { return r.Position < restarts[0].Position })
-	}
+	records = slices.DeleteFunc(records, func(r audit.Record) bool { return r.Position <= begins })
 	if len(records) > size {
 		records, page.Older = records[:size], records[size-1].Position
 	}
-	page.Events = ownView(user, records, func(event domain.Event, names vocabulary.Names) string {
-		if names.Actor == names.User {
-			names.Actor = "you"
+	for _, r := range records {
+		if event, own := ownView(user, r, tellOwn); own {
+			page.Events = append(page.Events, event)
 		}
-		return vocabulary.OwnSentence(event, names)
-	})
+	}
 	return page, err
+}
+
+func tellOwn(event domain.Event, names vocabulary.Names) string {
+	if names.Actor == names.User {
+		names.Actor = "you"
+	}
+	return vocabulary.OwnSentence(event, names)
 }

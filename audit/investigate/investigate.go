@@ -3,6 +3,7 @@
 package investigate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -18,6 +19,7 @@ import (
 	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // Service answers questions about the past. Its callers have checked that the
@@ -54,29 +56,63 @@ func (s *Service) Search(ctx context.Context, f audit.Filter, p index.Paging) ([
 	return records, err
 }
 
+// Events yields every event so far that a filter picks, oldest first.
+func (s *Service) Events(ctx context.Context, f audit.Filter) iter.Seq2[audit.Record, error] {
+	if f.Empty() {
+		return seq.Flatten(s.Trail.Replay(ctx, f, 0))
+	}
+	head, err := s.Trail.Head(ctx)
+	if err != nil {
+		return seq.Failing[audit.Record](err)
+	}
+	return s.Index.All(ctx, f, 0, head)
+}
+
 // Activity counts the events that a filter picks, over time.
 func (s *Service) Activity(ctx context.Context, f audit.Filter) ([]index.Bucket, error) {
 	return s.Index.Activity(ctx, f, s.Now())
 }
 
 // Explain tells the story of a code, a token or a grant id.
-func (s *Service) Explain(ctx context.Context, token string) (access.Story, error) {
+func (s *Service) Explain(ctx context.Context, token string) (access.Plot, error) {
 	return access.Explain(ctx, s.Trail, token, s.Now())
 }
 
 // Access says who could reach what, for up to so many users after one. A page
 // may be empty and still have a next.
-func (s *Service) Access(ctx context.Context, f audit.Filter, after uuid.UUID, users int) (_ []access.Reach, next uuid.UUID, err error) {
+func (s *Service) Access(ctx context.Context, f audit.Filter, after uuid.UUID, users int) (_ iter.Seq2[access.Reach, error], next uuid.UUID, err error) {
 	q, err := access.Ask(f, s.Now())
 	if err != nil {
 		return nil, next, err
 	}
 	candidates, next, err := s.Index.Candidates(ctx, q, after, users)
+	return access.Among(ctx, s.Trail, q, candidates), next, err
+}
+
+// candidatesAtOnce is large, since a candidate is only some ids, and each query reads all that are left.
+const candidatesAtOnce = 10_000
+
+// AllAccess is Access for every user.
+func (s *Service) AllAccess(ctx context.Context, f audit.Filter) iter.Seq2[access.Reach, error] {
+	q, err := access.Ask(f, s.Now())
 	if err != nil {
-		return nil, next, err
+		return seq.Failing[access.Reach](err)
 	}
-	reaches, err := collect(access.Among(ctx, s.Trail, q, candidates))
-	return reaches, next, err
+	return func(yield func(access.Reach, error) bool) {
+		for after, more := uuid.Nil, true; more; {
+			candidates, next, err := s.Index.Candidates(ctx, q, after, candidatesAtOnce)
+			if err != nil {
+				yield(access.Reach{}, err)
+				return
+			}
+			for reach, err := range access.Among(ctx, s.Trail, q, candidates) {
+				if !yield(reach, err) || err != nil {
+					return
+				}
+			}
+			after, more = next, next != uuid.Nil
+		}
+	}
 }
 
 // The rules need what came before a period to know what is new in it. They see
@@ -87,15 +123,23 @@ const (
 )
 
 // Findings runs the rules. partial says that they did not see the log from its start.
-func (s *Service) Findings(ctx context.Context, f audit.Filter) (_ []findings.Finding, partial bool, err error) {
+func (s *Service) Findings(ctx context.Context, f audit.Filter) (_ iter.Seq2[findings.Finding, error], partial bool, err error) {
 	var after eventlog.Position
 	if !f.Since.IsZero() {
 		if after, err = s.Index.PositionBefore(ctx, f.Since.Add(-findingsLeadTime), findingsLeadEvents); err != nil {
 			return nil, false, err
 		}
 	}
-	found, err := collect(findings.Find(ctx, s.Trail, f, after))
-	return found, after > 0, tooLong(err, "give a later since, or run `grantlog audit findings`")
+	return func(yield func(findings.Finding, error) bool) {
+		for finding, err := range findings.Find(ctx, s.Trail, f, after) {
+			if err != nil {
+				err = tooLong(cmp.Or(context.Cause(ctx), err), "give a later since, or run `grantlog audit findings`")
+			}
+			if !yield(finding, err) {
+				return
+			}
+		}
+	}, after > 0, nil
 }
 
 // Verify checks the chain of seals.
@@ -109,15 +153,4 @@ func tooLong(err error, cure string) error {
 		return domain.Refuse(domain.InvalidRequest, "the log could not be read within one request: %s", cure)
 	}
 	return err
-}
-
-func collect[T any](items iter.Seq2[T, error]) ([]T, error) {
-	all := []T{}
-	for item, err := range items {
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, item)
-	}
-	return all, nil
 }

@@ -3,6 +3,7 @@ package investigate
 import (
 	"cmp"
 	"context"
+	"io"
 	"slices"
 	"time"
 
@@ -12,7 +13,9 @@ import (
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/vocabulary"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/jsonobject"
 )
 
 // OwnEvent is an event as the person whom it is about may see it. It names no
@@ -36,14 +39,18 @@ func typesBut(types []string, events ...domain.Event) []string {
 	})
 }
 
-// restartsSignUp marks where a user's history begins: anyone can sign up again at an
-// unverified address, and what came before may be another person's.
-func restartsSignUp(event OwnEvent) bool {
-	return event.Type == journal.TypeOf(domain.SignUpRestarted{})
+// historyBegins returns the position before a user's history. Anyone can sign up again at an
+// unverified address, and what came before that may be another person's.
+func (s *Service) historyBegins(ctx context.Context, user uuid.UUID) (eventlog.Position, error) {
+	restarts, err := s.Index.SearchOwn(ctx, user, []string{journal.TypeOf(domain.SignUpRestarted{})}, index.Paging{Size: 1, NewestFirst: true})
+	if len(restarts) == 0 {
+		return 0, err
+	}
+	return restarts[0].Position - 1, err
 }
 
-// OwnData is all that the server holds on a user.
-type OwnData struct {
+// ownData is all that the server holds on a user.
+type ownData struct {
 	ID            uuid.UUID             `json:"id"`
 	Email         domain.Personal       `json:"email"`
 	EmailVerified bool                  `json:"email_verified"`
@@ -55,40 +62,41 @@ type OwnData struct {
 	Events []OwnEvent `json:"events"`
 }
 
-// OwnData gathers a user's data.
-func (s *Service) OwnData(ctx context.Context, u domain.User) (OwnData, error) {
-	data := OwnData{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, GitHub: u.GitHub, CreatedAt: u.CreatedAt}
-	for paging := (index.Paging{Size: 1000}); ; {
-		records, err := s.Index.Search(ctx, audit.Filter{User: u.ID, Types: ownTypes}, paging)
-		for _, event := range ownView(u.ID, records, vocabulary.Sentence) {
-			if restartsSignUp(event) {
-				data.Events = nil
-			}
-			data.Events = append(data.Events, event)
-		}
-		if err != nil || len(records) < paging.Size {
-			return data, err
-		}
-		paging.Cursor = records[len(records)-1].Position
+// WriteOwnData writes a user's data as JSON, as it reads it. indent may be empty.
+func (s *Service) WriteOwnData(ctx context.Context, w io.Writer, u domain.User, indent string) error {
+	// The head comes first, so that a sign-up which restarts meanwhile adds nothing.
+	head, err := s.Trail.Head(ctx)
+	if err != nil {
+		return err
 	}
+	after, err := s.historyBegins(ctx, u.ID)
+	if err != nil {
+		return err
+	}
+	events := func(yield func(OwnEvent, error) bool) {
+		for r, err := range s.Index.All(ctx, audit.Filter{User: u.ID, Types: ownTypes}, after, head) {
+			if event, own := ownView(u.ID, r, vocabulary.Sentence); (own || err != nil) && !yield(event, err) {
+				return
+			}
+		}
+	}
+	data := ownData{ID: u.ID, Email: u.Email, EmailVerified: u.EmailVerified, Name: u.Name, Picture: u.Picture, GitHub: u.GitHub, CreatedAt: u.CreatedAt, Events: []OwnEvent{}}
+	return jsonobject.WriteWithList(w, data, "events", events, indent)
 }
 
-func ownView(user uuid.UUID, records []audit.Record, tell func(domain.Event, vocabulary.Names) string) (events []OwnEvent) {
-	for _, r := range records {
-		if r.Data == nil || r.UserID != user && r.UserID != uuid.Nil { // What they did to others is those people's data.
-			continue
-		}
-		event, names := OwnEvent{Time: r.Time, Type: r.Type, Data: r.Data}, vocabulary.Names{Actor: "an admin", User: r.User(), App: r.App()}
-		switch {
-		case r.ActorID == user || r.Actor == domain.ByAnonymous:
-			event.IP, event.UserAgent, names.Actor = r.IP, r.UserAgent, cmp.Or(names.User, "you")
-		case r.Actor == domain.BySystem:
-			names.Actor = "the server"
-		case r.ActorID == r.AppID && r.Actor == domain.ByApp:
-			names.Actor = r.App()
-		}
-		event.Summary = tell(r.Data, names)
-		events = append(events, event)
+func ownView(user uuid.UUID, r audit.Record, tell func(domain.Event, vocabulary.Names) string) (_ OwnEvent, own bool) {
+	if r.Data == nil || r.UserID != user && r.UserID != uuid.Nil { // What they did to others is those people's data.
+		return OwnEvent{}, false
 	}
-	return events
+	event, names := OwnEvent{Time: r.Time, Type: r.Type, Data: r.Data}, vocabulary.Names{Actor: "an admin", User: r.User(), App: r.App()}
+	switch {
+	case r.ActorID == user || r.Actor == domain.ByAnonymous:
+		event.IP, event.UserAgent, names.Actor = r.IP, r.UserAgent, cmp.Or(names.User, "you")
+	case r.Actor == domain.BySystem:
+		names.Actor = "the server"
+	case r.ActorID == r.AppID && r.Actor == domain.ByApp:
+		names.Actor = r.App()
+	}
+	event.Summary = tell(r.Data, names)
+	return event, true
 }

@@ -2,6 +2,7 @@ package investigate
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // grantsAtOnce is as many as one request can revoke in good time.
@@ -45,17 +47,34 @@ func (s *Service) NameGrants(ctx context.Context, grants LiveGrants) error {
 	return s.Trail.Name(ctx, parties...)
 }
 
-// SelectGrants returns all the live grants of a selection, without names.
-func (s *Service) SelectGrants(ctx context.Context, by domain.Actor, selection audit.Selection) (LiveGrants, error) {
+// selectGrants yields the live grants of a selection, without names.
+func (s *Service) selectGrants(ctx context.Context, by domain.Actor, selection audit.Selection) iter.Seq2[Revoked, error] {
 	ids, err := s.Index.Grants(ctx, selection, uuid.Nil, 0)
 	if err != nil {
-		return nil, err
+		return seq.Failing[Revoked](err)
 	}
-	grants, err := s.liveAmong(ctx, by, ids)
-	return grants, tooLong(err, "narrow the filter, or run `grantlog audit revoke`")
+	return seq.Batches(func() ([]Revoked, bool, error) {
+		some := ids[:min(len(ids), grantsAtOnce)]
+		ids = ids[len(some):]
+		grants, err := s.liveAmong(ctx, by, some)
+		return grants, len(ids) > 0, tooLong(err, "narrow the filter, or run `grantlog audit revoke`")
+	})
 }
 
-// SelectGrantsFromLog is SelectGrants without the read model.
+// PreviewRevocation counts the live grants of a selection, and returns up to so many of them.
+func (s *Service) PreviewRevocation(ctx context.Context, by domain.Actor, selection audit.Selection, size int) (first LiveGrants, count int, err error) {
+	for grant, err := range s.selectGrants(ctx, by, selection) {
+		if err != nil {
+			return nil, 0, err
+		}
+		if count++; count <= size {
+			first = append(first, grant)
+		}
+	}
+	return first, count, s.NameGrants(ctx, first)
+}
+
+// SelectGrantsFromLog returns all the live grants of a selection, without names and without the read model.
 func (s *Service) SelectGrantsFromLog(ctx context.Context, by domain.Actor, selection audit.Selection) (LiveGrants, error) {
 	var ids []uuid.UUID
 	seen := map[uuid.UUID]bool{uuid.Nil: true}
@@ -74,11 +93,11 @@ func (s *Service) SelectGrantsFromLog(ctx context.Context, by domain.Actor, sele
 
 // StartRevocation orders the live grants of a selection ended. A large order is finished in the background.
 func (s *Service) StartRevocation(ctx context.Context, by domain.Actor, selection audit.Selection) (revocations.Progress, error) {
-	grants, err := s.SelectGrants(ctx, by, selection)
+	ids, err := seq.Collect(seq.Map(s.selectGrants(ctx, by, selection), func(g Revoked) uuid.UUID { return g.GrantID }))
 	if err != nil {
 		return revocations.Progress{}, err
 	}
-	return s.Revocations.StartRevocation(ctx, by, selection.Order(), grants.IDs())
+	return s.Revocations.StartRevocation(ctx, by, selection.Order(), ids)
 }
 
 // RevokePage lists the next few hundred grants after one, and ends them if that is

@@ -60,11 +60,10 @@ func forEachUser(users iter.Seq2[domain.User, error], step func(domain.User) err
 // finishErasure revokes each consent only so that its app is told: the grants
 // are dead already. Apps that the user registered stay, for admins to manage.
 func (s *Service) finishErasure(ctx context.Context, by domain.Actor, user uuid.UUID) error {
-	connections, err := s.core.Connections(ctx, user)
-	if err != nil {
-		return err
-	}
-	for _, connection := range connections {
+	for connection, err := range s.core.Connections(ctx, user, uuid.Nil) {
+		if err != nil {
+			return err
+		}
 		revoke := func(c domain.Consent, _ time.Time) ([]domain.Event, error) { return c.Revoke(domain.UserIsErased) }
 		if _, err := commands.Execute(ctx, s.run, commands.Consent(by, user, connection.App.ID), revoke); err != nil {
 			return err
@@ -73,6 +72,6 @@ func (s *Service) finishErasure(ctx context.Context, by domain.Actor, user uuid.
 	if err := s.journal.ErasePersonKey(ctx, user); err != nil {
 		return err
 	}
-	_, err = s.run.ChangeUser(ctx, by, user, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.FinishErasure(), nil })
+	_, err := s.run.ChangeUser(ctx, by, user, func(u domain.User, _ time.Time) ([]domain.Event, error) { return u.FinishErasure(), nil })
 	return err
 }

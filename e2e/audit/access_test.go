@@ -16,6 +16,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 func init() {
@@ -170,7 +171,7 @@ func (l *lifetime) audited(t *rapid.T, span audit.Span) map[uuid.UUID]bool {
 	ctx, live := l.T.Context(), map[uuid.UUID]bool{}
 	indexed, _, err := l.Node.Audit.Access(ctx, audit.Filter{User: l.user.ID, Since: span.From, Until: span.To}, uuid.Nil, 10)
 	rig.Check(l.T, err)
-	for _, reach := range indexed {
+	for _, reach := range rig.Must(seq.Collect(indexed))(l.T) {
 		for _, g := range reach.Grants {
 			if live[g.ID] = true; g.From.After(span.To) || !g.Until.After(span.From) {
 				t.Fatalf("grant %+v is listed for %v", g, span)

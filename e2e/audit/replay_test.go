@@ -173,7 +173,7 @@ func TestFollowResumesAndGoesOn(t *testing.T) {
 func TestAStoryRunsFromTheSignInToWhatEndedIt(t *testing.T) {
 	t.Parallel()
 	c := setScene(rig.Start(t, behindProxy...))
-	explain := func(token string) access.Story { return rig.Must(c.Node.Audit.Explain(t.Context(), token))(t) }
+	explain := c.Story
 	rotated := rig.Must(c.Node.Apps.RotateSecret(t.Context(), domain.Operator, c.shop.App, 0))(t)
 	c.shop.Secret = rotated.Secret
 	c.Refresh(c.shop, c.stolen.Refresh).WantError(400, "invalid_grant")

@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 const ordersAPI, billingAPI = "https://orders.example", "https://billing.example"
@@ -72,8 +73,9 @@ func (n narrowing) instant() time.Time {
 
 // audited is the scopes that the trail says the app had of the user during a span.
 func (n narrowing) audited(since, until time.Time) string {
-	reaches, _, err := n.Node.Audit.Access(n.T.Context(), audit.Filter{User: n.user.ID, Since: since, Until: until}, uuid.Nil, 10)
+	found, _, err := n.Node.Audit.Access(n.T.Context(), audit.Filter{User: n.user.ID, Since: since, Until: until}, uuid.Nil, 10)
 	rig.Check(n.T, err)
+	reaches := rig.Must(seq.Collect(found))(n.T)
 	if len(reaches) == 0 {
 		return "no access"
 	}
@@ -87,7 +89,7 @@ func (n narrowing) auditedNow() string {
 
 func (n narrowing) story(token string) string {
 	var types []string
-	for _, event := range rig.Must(n.Node.Audit.Explain(n.T.Context(), token))(n.T).Events {
+	for _, event := range n.Story(token).Events {
 		types = append(types, event.Type)
 	}
 	return strings.Join(types[2:], " ")
@@ -258,7 +260,7 @@ func TestARepeatWithinTheGraceIsNoMoreThanTheFirst(t *testing.T) {
 			n.Refresh(n.app, spent).WantError(400, "invalid_grant", "same DPoP key")
 			n.WantLive(n.app, first)
 			rig.Equal(t, "the story", n.story(spent), "CodeIssued CodeExchanged RefreshRotated"+recorded)
-			events := rig.Must(n.Node.Audit.Explain(t.Context(), spent))(t).Events
+			events := n.Story(spent).Events
 			rig.Equal(t, "the last caller", events[len(events)-1].IP, "127.0.0.1")
 
 			n.Clock.Advance(21 * time.Second) // Repeats do not prolong the grace.
@@ -271,6 +273,6 @@ func TestExplainVerifiesBothAlgorithms(t *testing.T) {
 	n := newNarrowing(t)
 	for _, algorithm := range domain.SigningAlgorithms {
 		n.set("id_token_signed_response_alg", algorithm)
-		rig.Equal(t, algorithm, rig.Must(n.Node.Audit.Explain(t.Context(), n.ownToken()))(t).Token.Checked, true)
+		rig.Equal(t, algorithm, n.Story(n.ownToken()).Token.Checked, true)
 	}
 }

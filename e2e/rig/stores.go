@@ -8,11 +8,13 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/internal/testkit/pgtest"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -74,4 +76,13 @@ func (s *Site) Count(eventType string) (n int) {
 		}
 	}
 	return n
+}
+
+// Story is what the audit trail tells of a token, with all its events.
+func (s *Site) Story(token string) access.Story {
+	s.T.Helper()
+	plot := Must(s.Node.Audit.Explain(s.T.Context(), token))(s.T)
+	story := plot.Heading
+	story.Events = Must(seq.Collect(plot.Events(s.T.Context(), 0)))(s.T)
+	return story
 }

@@ -2,9 +2,11 @@ package core
 
 import (
 	"context"
+	"iter"
 	"strings"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 // groupSearch starts a search for the members of one group.
@@ -13,7 +15,7 @@ const groupSearch = "group:"
 var (
 	groupsSQL = inSchema(`
 		SELECT m ->> 'group', count(*) FROM core.users, json_array_elements(state -> 'groups' -> 'memberships') m
-		WHERE strpos(search, E'\t') > 0 GROUP BY 1 ORDER BY 1`)
+		WHERE strpos(search, E'\t') > 0 AND m ->> 'group' > $1 GROUP BY 1 ORDER BY 1 LIMIT $2`)
 	userBySubjectSQL = inSchema(`SELECT state FROM core.users WHERE strpos(search, $2) > 0 AND state -> 'import' ->> 'subject' = $1`)
 )
 
@@ -43,11 +45,17 @@ type Group struct {
 	Members int    `json:"members"`
 }
 
-// Groups lists them by name.
-func (c *Model) Groups(ctx context.Context) (groups []Group, err error) {
-	var row Group
-	err = c.readRows(ctx, groupsSQL, nil, []any{&row.Name, &row.Members}, func() { groups = append(groups, row) })
-	return groups, err
+// groupsAtOnce is large, since a group is small and each query reads every user.
+const groupsAtOnce = 10_000
+
+// Groups yields them in the order of their names, after one, which may be empty.
+func (c *Model) Groups(ctx context.Context, after string) iter.Seq2[Group, error] {
+	return seq.Batches(func() (groups []Group, more bool, err error) {
+		var row Group
+		err = c.readRows(ctx, groupsSQL, []any{after, groupsAtOnce}, []any{&row.Name, &row.Members}, func() { groups = append(groups, row) })
+		after = row.Name
+		return groups, len(groups) == groupsAtOnce, err
+	})
 }
 
 // CheckGroupNames is domain.CheckJoinedGroups, given the groups that have members and those in held.
@@ -57,13 +65,9 @@ func (c *Model) CheckGroupNames(ctx context.Context, field string, names, held [
 	if len(doubtful) == 0 {
 		return nil
 	}
-	groups, err := c.Groups(ctx)
+	existing, err := seq.Collect(seq.Map(c.Groups(ctx, ""), func(group Group) string { return group.Name }))
 	if err != nil {
 		return err
-	}
-	existing := make([]string, len(groups))
-	for i, group := range groups {
-		existing[i] = group.Name
 	}
 	return domain.CheckJoinedGroups(field, doubtful, existing)
 }

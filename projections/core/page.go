@@ -1,6 +1,8 @@
 package core
 
 import (
+	"fmt"
+
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/projections"
@@ -12,9 +14,15 @@ func pageArgs(p projections.Paging, more ...any) []any {
 }
 
 func pageSQL(columns, table, where string) string {
-	return inSchema(`SELECT ` + columns + ` FROM core.` + table + ` WHERE ` + where + `
-		AND ($1 = '00000000-0000-0000-0000-000000000000'::uuid OR (created_at, id) < (SELECT created_at, id FROM core.` + table + ` WHERE id = $1))
-		ORDER BY created_at DESC, id DESC LIMIT $2`)
+	return pageByColumnSQL(columns, table, where, "created_at")
+}
+
+// pageByColumnSQL orders by a time. Its cursor is one comparison, with no OR, so
+// that any plan starts in the index where the page does.
+func pageByColumnSQL(columns, table, where, time string) string {
+	return inSchema(fmt.Sprintf(`SELECT %s FROM core.%[2]s WHERE %[3]s AND (%[4]s, id) <
+		(CASE WHEN $1 = '00000000-0000-0000-0000-000000000000'::uuid THEN 'infinity' ELSE (SELECT %[4]s FROM core.%[2]s WHERE id = $1) END, $1)
+		ORDER BY %[4]s DESC, id DESC LIMIT $2`, columns, table, where, time))
 }
 
 func pageOf[T any](items []T, paging projections.Paging, id func(T) uuid.UUID) projections.Page[T] {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -54,7 +55,7 @@ func TestQueries(t *testing.T) {
 	wantSame(t, "the app of a request", must(core.AppByScopeRequest(ctx, request)).ID, bob.app)
 	wantSame(t, "an app by id", must(core.FindApp(ctx, bob.app.String())).ClientID, "bob")
 	wantSame(t, "apps owned", []int{must(core.CountApps(ctx, bob.user)), must(core.CountApps(ctx, eve.user))}, []int{1, 0})
-	wantSame(t, "a deleted app's connections", must(core.Connections(ctx, eve.user)), nil)
+	wantSame(t, "a deleted app's connections", must(seq.Collect(core.Connections(ctx, eve.user, uuid.Nil))), nil)
 	wantSame(t, "a user by address", must(core.FindUser(ctx, " Ada@Example.com")).ID, ada.user)
 
 	first := must(core.Users(ctx, "", projections.Paging{Size: 2}))
@@ -90,7 +91,7 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 			grant := must(journal.CatchUp(ctx, s.journal, domain.GrantStream(c.grant), row)).State
 			session, _, err := core.Session(ctx, c.session)
 			all = append(all, grant, grant.CheckRefreshToken(1, must(core.StandingOf(ctx, grant)), now), session.SessionLive(now), err,
-				must(core.Sessions(ctx, c.user, now)), must(core.Connections(ctx, c.user)))
+				must(core.Sessions(ctx, c.user, now)), must(seq.Collect(core.Connections(ctx, c.user, uuid.Nil))))
 		}
 		return all
 	}
@@ -101,7 +102,7 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 	before := answers()
 	rig.Check(t, core.Prune(ctx, now))
 	wantSame(t, "the answers", answers(), before)
-	wantSame(t, "Ada's last use", must(core.Connections(ctx, expired.user))[0].UsedAt.UTC(), lastUse)
+	wantSame(t, "Ada's last use", must(seq.Collect(core.Connections(ctx, expired.user, uuid.Nil)))[0].UsedAt.UTC(), lastUse)
 
 	s.write(domain.GrantStream(older.grant), domain.ReuseDetected{})
 	s.write(domain.SessionStream(expired.session), domain.SignedOut{})

@@ -90,7 +90,7 @@ const indexes = `
 	CREATE INDEX ON users (created_at, id);
 	CREATE INDEX ON users (status) WHERE status = 'erasing';
 	CREATE INDEX ON users (erase_at) WHERE ` + erasureScheduled + `;
-	CREATE INDEX ON sessions (user_id);
+	CREATE INDEX ON sessions (user_id, expires_at, id);
 	CREATE INDEX ON oauth_consents (user_id, app_id);
 	CREATE INDEX ON oauth_grants (user_id, app_id, id) WHERE ` + hasUser + `;
 	CREATE INDEX ON oauth_apps (client_id);

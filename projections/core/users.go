@@ -18,10 +18,6 @@ var (
 	erasingSQL     = inSchema(`SELECT state FROM core.users WHERE status = 'erasing' AND id > $1 ORDER BY id LIMIT $2`)
 	dueSQL         = inSchema(`SELECT state FROM core.users WHERE erase_at <= $3 AND ` + erasureScheduled + ` AND id > $1 ORDER BY id LIMIT $2`)
 	sessionsSQL    = inSchema(`SELECT state FROM core.sessions WHERE user_id = $1 AND expires_at > $2 ORDER BY expires_at DESC, id DESC`)
-	connectionsSQL = inSchema(`
-		SELECT c.state, a.state, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND has_tokens AND ` + hasUser + `) AS used_at
-		FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
-		WHERE c.user_id = $1 AND c.given AND a.status <> 'deleted' ORDER BY used_at DESC NULLS FIRST, a.id`)
 )
 
 func readState[S any](ctx context.Context, c *Model, sql string, args ...any) (state S, err error) {
@@ -87,21 +83,4 @@ func (c *Model) allUsers(ctx context.Context, sql string, args ...any) iter.Seq2
 // Sessions returns a user's unexpired sessions, live or not, newest first.
 func (c *Model) Sessions(ctx context.Context, user uuid.UUID, now time.Time) ([]domain.Session, error) {
 	return readStates[domain.Session](ctx, c, sessionsSQL, user, now)
-}
-
-// Connection is an app that a user has allowed.
-type Connection struct {
-	Consent domain.Consent
-	App     domain.App
-	// UsedAt is when the app last got tokens, or nil if it never did.
-	UsedAt *time.Time
-}
-
-// Connections returns the apps that a user allows now.
-func (c *Model) Connections(ctx context.Context, user uuid.UUID) (connections []Connection, err error) {
-	var row Connection
-	err = c.readRows(ctx, connectionsSQL, ids(user), []any{projections.ScanJSON(&row.Consent), projections.ScanJSON(&row.App), &row.UsedAt}, func() {
-		connections = append(connections, row)
-	})
-	return connections, err
 }
