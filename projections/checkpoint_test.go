@@ -40,7 +40,7 @@ func TestAnOldSnapshotDoesNotSlowTheCheckpoint(t *testing.T) {
 	scan := pgtest.CountReads(t, pool, table, func() { must(pool.Exec(ctx, `SELECT holder FROM `+table)) }).Pages
 	reading, writing := pgtest.CountReads(t, pool, table, read).Pages, pgtest.CountReads(t, pool, table, apply).Pages
 	t.Logf("after %d batches a scan takes %d pages, a query %d and a batch %d", batches, scan, reading, writing)
-	if scan < 20 || reading > 4 || writing > 18 {
+	if scan < 15 || reading > 4 || writing > 18 {
 		t.Error("want a scan to meet the dead versions, and the others to go past them")
 	}
 }

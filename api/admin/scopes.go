@@ -1,10 +1,12 @@
 package admin
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/projections"
 )
 
 func (p pages) showScopes(v *ui.Visit) error {
@@ -12,7 +14,13 @@ func (p pages) showScopes(v *ui.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Render("admin_scopes", site.Catalogue.All())
+	scopes, after := site.Catalogue.All(), v.Params.Peek("cursor")
+	scopes = scopes[1+slices.IndexFunc(scopes, func(scope domain.Scope) bool { return scope.Name == after }):]
+	d := data{"Scopes": scopes[:min(len(scopes), projections.MaxPageSize)]}
+	if len(scopes) > projections.MaxPageSize {
+		d["Next"] = scopes[projections.MaxPageSize-1].Name
+	}
+	return v.Render("admin_scopes", d)
 }
 
 type scopeForm struct {

@@ -146,6 +146,12 @@ func TestLongListsArePagedForPeopleAndWholeForPrograms(t *testing.T) {
 			return groups
 		}))(t)
 	}
+	var scopes []domain.Event
+	for i := range 200 {
+		scopes = append(scopes, domain.ScopeDefined{Name: fmt.Sprint("shelf:", i)})
+	}
+	builtIn := len(rig.Must(s.Node.Core.Site(t.Context()))(t).Catalogue.All())
+	write(s, domain.CatalogueStream, eventlog.NoStream, scopes...)
 	grant.refreshUntil(250)
 
 	own, console, adasPage := s.SignedIn(ada), s.SignedIn(root), "/admin/users/"+ada.ID.String()
@@ -154,6 +160,7 @@ func TestLongListsArePagedForPeopleAndWholeForPrograms(t *testing.T) {
 	rig.Equal(t, "her apps in the console", pageSizes(console, adasPage, "#connections li", "Show more apps"), "[50 11]")
 	rig.Equal(t, "the apps that she registered", pageSizes(console, adasPage, "#owned li", "Show older apps"), "[50 10]")
 	rig.Equal(t, "the groups", pageSizes(console, "/admin/groups", ".items li", "Show more groups"), "[200 10]")
+	rig.Equal(t, "the scopes", pageSizes(console, "/admin/scopes", ".items li", "Show more scopes"), fmt.Sprint([]int{200, builtIn}))
 	rig.Equal(t, "the story", pageSizes(console, "/admin/audit/explain?grant="+grant.id.String(), ".events > li", "Show later events"), "[200 54]")
 
 	bearer := s.Login(root)
