@@ -124,4 +124,5 @@ func TestACrashAtAnyStepIsHarmlessAndHeals(t *testing.T) {
 			}
 		})
 	}
+	wantRowsAsTheirStreams(t, w)
 }

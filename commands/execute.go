@@ -7,6 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 // Decision returns the events that a command adds to a stream, a refusal, or both.
@@ -26,20 +27,20 @@ func Execute[S domain.State[S]](ctx context.Context, r *Runner, target Target[S]
 // ExecuteWithoutWait is Execute, but returns a success at once. It is for issuing a
 // code or token, for which the log itself answers, and for a step whose successor waits.
 func ExecuteWithoutWait[S domain.State[S]](ctx context.Context, r *Runner, target Target[S], decide Decision[S]) (journal.Snapshot[S], error) {
-	snapshot, decide := target.known, underPrecondition(ctx, r, target.Stream, decide)
+	snapshot := target.known
 	mustRead := !snapshot.Current && snapshot.Length == 0
 	var events []domain.Event
 	var refusal error
 	err := RetryConflicts(ctx, func() (err error) {
 		for {
 			if mustRead {
-				if snapshot, err = journal.CatchUp(ctx, r.journal, target.Stream, snapshot); err != nil {
+				if snapshot, err = CatchUp(ctx, r, target.Stream, snapshot); err != nil {
 					return err
 				}
 			}
 			mustRead = true
 			now := r.Now()
-			if events, refusal = decide(snapshot.State, now); len(events) > 0 {
+			if events, refusal = decideUnderPrecondition(ctx, r, target.Stream, snapshot, now, decide); len(events) > 0 {
 				snapshot, err = Append(ctx, r, target.From(snapshot), now, events...)
 				return err
 			}
@@ -52,6 +53,19 @@ func ExecuteWithoutWait[S domain.State[S]](ctx context.Context, r *Runner, targe
 		err = r.Await(ctx, snapshot.Position)
 	}
 	return snapshot, cmp.Or(err, refusal)
+}
+
+// Load returns a stream's present state, from its row and the events after it.
+func Load[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Stream) (journal.Snapshot[S], error) {
+	return core.Load[S](ctx, r.core, stream)
+}
+
+// CatchUp brings a snapshot up to date. An empty one starts from the stream's row.
+func CatchUp[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Stream, from journal.Snapshot[S]) (journal.Snapshot[S], error) {
+	if from.Length == 0 {
+		return Load[S](ctx, r, stream)
+	}
+	return journal.CatchUp(ctx, r.journal, stream, from)
 }
 
 // Append is one step of a command that writes to several streams. It writes at the

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // RevisionOf names the content of a view, which must encode as JSON. Unlike a stream's
@@ -33,7 +34,8 @@ var ErrChanged = domain.Refuse(domain.PreconditionFailed, "this has changed sinc
 
 // Changed refuses a command whose Precondition does not hold.
 type Changed[S any] struct {
-	// Shown is the state that the caller saw, or nil if the stream never had that revision.
+	// Shown is the state that the caller saw, or nil if the stream's recent events do not lead to it.
+	// Only its View is sure to be as it was.
 	Shown *S
 	Now   S
 }
@@ -80,34 +82,45 @@ func spendPreconditions[S domain.State[S]](ctx context.Context, stream domain.St
 	}
 }
 
-func underPrecondition[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Stream, decide Decision[S]) Decision[S] {
+func decideUnderPrecondition[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Stream, on journal.Snapshot[S], now time.Time, decide Decision[S]) ([]domain.Event, error) {
 	p, set := preconditionOn[S](ctx, stream)
-	if set == nil {
-		return decide
+	events, refusal := decide(on.State, now)
+	if set == nil || len(events) == 0 || p.holds(on.State) {
+		return events, refusal
 	}
-	return func(state S, now time.Time) ([]domain.Event, error) {
-		events, refusal := decide(state, now)
-		if len(events) == 0 || p.holds(state) {
-			return events, refusal
-		}
-		return nil, p.refuse(ctx, r, state)
-	}
+	return nil, p.refuse(ctx, r, on)
 }
 
 func (p Precondition[S]) holds(state S) bool { return RevisionOf(p.View(state)) == p.Revision }
 
-// refuse replays the stream to find what the caller saw, so that they can be told what changed.
-func (p Precondition[S]) refuse(ctx context.Context, r *Runner, now S) error {
-	entries, err := r.journal.Read(ctx, p.Stream, eventlog.NoStream)
+// lookBack is how many of a stream's events refuse reads. An app's are large, but each change holds all its settings.
+func lookBack(stream domain.Stream) int64 {
+	if stream.Kind() == domain.AppKind {
+		return 20
+	}
+	return 1000
+}
+
+// refuse replays the stream's recent events to find what the caller saw, so that they can be told
+// what changed. Where older events are left out, the empty state and then the present one stand in
+// for them. That is a guess, which the revision's hash confirms or not.
+func (p Precondition[S]) refuse(ctx context.Context, r *Runner, now journal.Snapshot[S]) error {
+	skipped := max(0, now.Length-lookBack(p.Stream))
+	entries, err := r.journal.Read(ctx, p.Stream, eventlog.Revision(skipped-1))
 	if err != nil {
 		return err
 	}
-	var past S
-	for _, entry := range entries {
-		if p.holds(past) {
-			return &Changed[S]{Shown: &past, Now: now}
-		}
-		past = past.Evolve(entry.Event, entry.Time)
+	starts := []S{*new(S)}
+	if skipped > 0 {
+		starts = append(starts, now.State)
 	}
-	return &Changed[S]{Now: now}
+	for _, past := range starts {
+		for _, entry := range entries {
+			if p.holds(past) {
+				return &Changed[S]{Shown: &past, Now: now.State}
+			}
+			past = past.Evolve(entry.Event, entry.Time)
+		}
+	}
+	return &Changed[S]{Now: now.State}
 }

@@ -6,22 +6,19 @@ import (
 
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
-// prepareMail reads the user's own stream: it alone has earlier addresses, and
-// it never trails an erasure.
+// prepareMail reads on to the end of the user's own stream, which never trails an erasure.
 func (d *Dispatcher) prepareMail(ctx context.Context, delivery domain.Delivery) (attempt, domain.DropReason, error) {
-	entries, err := d.config.Journal.Read(ctx, domain.UserStream(delivery.UserID), eventlog.NoStream)
+	stream := domain.UserStream(delivery.UserID)
+	current, err := core.Load[domain.User](ctx, d.config.Core, stream)
+	user, beforeCause := current.State, current.State
+	if err == nil && user.Exists() && delivery.NoticeOfChange() {
+		beforeCause, err = earlierState(ctx, d.config.Journal, stream, current, delivery.Content.Revision, domain.MovesRecipient)
+	}
 	if err != nil {
 		return nil, "", err
-	}
-	var beforeCause, user domain.User
-	for _, entry := range entries {
-		if int64(entry.Revision) == delivery.Content.Revision {
-			beforeCause = user
-		}
-		user = user.Evolve(entry.Event, entry.Time)
 	}
 	site, err := d.config.Core.Site(ctx)
 	if err != nil {

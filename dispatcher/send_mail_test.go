@@ -12,7 +12,9 @@ import (
 
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/testkit/logtest/rig"
 	"github.com/grantlog/grantlog/internal/testkit/mailtest"
 )
 
@@ -115,4 +117,27 @@ func TestLateMailGoesOnlyWhereItStillShould(t *testing.T) {
 	w.start()
 	slices.Reverse(w.nodes) // Settling asks the first node whether anything is due.
 	w.expectMail(relay, "old@example.test: Your email address was changed")
+}
+
+func TestAMailReadsNoOldEventsOfItsUser(t *testing.T) {
+	t.Parallel()
+	const history = 100
+	pool := newPool(t)
+	log := rig.Embedded(t, pool)
+	w := worldOn(t, log, pool)
+	relay := w.startRelay()
+	model := w.start().config.Core
+	ada := w.register("ada@example.test")
+	w.append(domain.UserStream(ada), slices.Repeat([]domain.Event{domain.TOTPUsed{}}, history)...)
+	rig.Check(t, model.Await(t.Context(), must(w.journal.Head(t.Context()))))
+	w.await("core answers", func() bool { return model.Ready(t.Context()) == nil })
+
+	last := must(journal.Load[domain.User](t.Context(), w.journal, domain.UserStream(ada))).Revision()
+	log.StreamEvents.Store(0)
+	must(w.journal.Append(t.Context(), journal.Write{Stream: domain.UserStream(ada), Expected: last, At: w.now(), Actor: domain.System, Person: ada,
+		Events: []domain.Event{domain.PasswordChanged{}}}))
+	w.expectMail(relay, "ada@example.test: Your password was changed")
+	if read := log.StreamEvents.Load(); read >= history {
+		t.Errorf("the mail read %d events", read)
+	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/projections/core"
 )
 
 var verdictConsequences = map[domain.AppStatus]string{
@@ -18,13 +18,7 @@ var verdictConsequences = map[domain.AppStatus]string{
 
 // verdictLetter describes the app as it was just after the verdict, which a later one may have replaced.
 func (d *Dispatcher) verdictLetter(ctx context.Context, delivery domain.Delivery, when, issuer string) (mail.Letter, error) {
-	entries, err := d.config.Journal.Read(ctx, domain.AppStream(delivery.AppID), eventlog.NoStream)
-	var app domain.App
-	for _, entry := range entries {
-		if int64(entry.Revision) <= delivery.Content.Revision {
-			app = app.Evolve(entry.Event, entry.Time)
-		}
-	}
+	app, err := d.appAtVerdict(ctx, delivery)
 	status := app.Verdict.Status
 	subject, object, consequence, note := "Your app", "your app", verdictConsequences[status], app.StatusNote
 	if request := app.ScopeRequest; app.Verdict.OnRequest {
@@ -40,4 +34,18 @@ func (d *Dispatcher) verdictLetter(ctx context.Context, delivery domain.Delivery
 		letter.Paragraphs = append(letter.Paragraphs, "The admin's note: "+note)
 	}
 	return letter, err
+}
+
+func (d *Dispatcher) appAtVerdict(ctx context.Context, delivery domain.Delivery) (domain.App, error) {
+	stream := domain.AppStream(delivery.AppID)
+	current, err := core.Load[domain.App](ctx, d.config.Core, stream)
+	if err != nil {
+		return domain.App{}, err
+	}
+	altersLetter := func(event domain.Event) bool {
+		_, rotation := event.(domain.SecretRotated)
+		_, edit := event.(domain.AppChanged) // The letter may use a newer name.
+		return !rotation && !edit
+	}
+	return earlierState(ctx, d.config.Journal, stream, current, delivery.Content.Revision+1, altersLetter)
 }

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"maps"
 	"slices"
 	"time"
 )
@@ -35,26 +36,54 @@ var builtInScopes = []Scope{
 
 // Catalogue is every scope that an app can have.
 type Catalogue struct {
-	Defined []Scope `json:"defined,omitempty"`
 	// Provided comes with the dialects that are on. It is never stored.
-	Provided []Scope `json:"-"`
+	Provided []Scope
+
+	defined []Scope
+	// places has the index in defined of each name.
+	places map[string]int
+}
+
+// Evolve folds in an event about this scope.
+func (s Scope) Evolve(event Event, _ time.Time) Scope {
+	if e, ok := event.(ScopeDefined); ok {
+		return Scope(e)
+	}
+	return s
 }
 
 // Evolve folds one event into the state.
-func (c Catalogue) Evolve(event Event, _ time.Time) Catalogue {
-	if e, ok := event.(ScopeDefined); ok {
-		c.Defined = putScope(slices.Clone(c.Defined), Scope(e))
+func (c Catalogue) Evolve(event Event, _ time.Time) Catalogue { return c.EvolveAll(one(event)) }
+
+// EvolveAll implements Collection.
+func (c Catalogue) EvolveAll(events []Event) Catalogue {
+	var scopes []Scope
+	for _, event := range events {
+		if e, ok := event.(ScopeDefined); ok {
+			scopes = append(scopes, Scope(e))
+		}
+	}
+	return c.With(scopes)
+}
+
+// With returns the catalogue with some entries replaced, or added in their order.
+func (c Catalogue) With(scopes []Scope) Catalogue {
+	c.defined, c.places = append(make([]Scope, 0, len(c.defined)+len(scopes)), c.defined...), maps.Clone(c.places)
+	if c.places == nil {
+		c.places = map[string]int{}
+	}
+	for _, scope := range scopes {
+		if i, found := c.places[scope.Name]; found {
+			c.defined[i] = scope
+		} else {
+			c.places[scope.Name], c.defined = len(c.defined), append(c.defined, scope)
+		}
 	}
 	return c
 }
 
-func putScope(scopes []Scope, scope Scope) []Scope {
-	if i := indexOfScope(scopes, scope.Name); i >= 0 {
-		scopes[i] = scope
-		return scopes
-	}
-	return append(scopes, scope)
-}
+// Defined lists the scopes that admins have defined, in that order.
+func (c Catalogue) Defined() []Scope { return slices.Clone(c.defined) }
 
 func indexOfScope(scopes []Scope, name string) int {
 	return slices.IndexFunc(scopes, func(s Scope) bool { return s.Name == name })
@@ -62,9 +91,14 @@ func indexOfScope(scopes []Scope, name string) int {
 
 // All lists the built-in scopes, then the others in the order they were defined.
 func (c Catalogue) All() []Scope {
-	all := slices.Concat(builtInScopes, c.Provided)
-	for _, scope := range c.Defined {
-		all = putScope(all, scope)
+	given := slices.Concat(builtInScopes, c.Provided)
+	all := append(make([]Scope, 0, len(given)+len(c.defined)), given...)
+	for _, scope := range c.defined {
+		if i := indexOfScope(given, scope.Name); i >= 0 {
+			all[i] = scope
+		} else {
+			all = append(all, scope)
+		}
 	}
 	return all
 }
@@ -76,7 +110,10 @@ func (c Catalogue) Offered() []Scope {
 
 // Find returns a scope's entry.
 func (c Catalogue) Find(name string) (Scope, bool) {
-	for _, scopes := range [][]Scope{c.Defined, builtInScopes, c.Provided} {
+	if i, found := c.places[name]; found {
+		return c.defined[i], true
+	}
+	for _, scopes := range [][]Scope{builtInScopes, c.Provided} {
 		if i := indexOfScope(scopes, name); i >= 0 {
 			return scopes[i], true
 		}

@@ -21,6 +21,21 @@ func (r DropReason) SinceFormat() int {
 	return Format1
 }
 
+// NoticeOfChange reports whether a mail tells a user of an event in their own stream,
+// so that Recipient depends on how the account stood before it.
+func (d Delivery) NoticeOfChange() bool {
+	return d.Kind != MailLink && d.Kind != MailEndpointPaused && d.Kind != MailVerdict
+}
+
+// MovesRecipient reports whether an event of a user's stream changes anything that Recipient reads of beforeCause.
+func MovesRecipient(event Event) bool {
+	switch event.(type) {
+	case EmailChanged, EmailVerified, UserDisabled, UserEnabled, UserErased, ErasureRequested, ErasureHeld, ErasureReleased:
+		return true
+	}
+	return false
+}
+
 // Recipient decides where a mail goes, or why it does not. A notice of a change
 // goes to the address from before it, so that a thief cannot divert the notice.
 // An unverified sign-up gets no notices: a stranger could flood the address with them.

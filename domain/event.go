@@ -20,6 +20,12 @@ type State[S any] interface {
 	Evolve(event Event, at time.Time) S
 }
 
+// Collection is a State of many entries. Evolve has to copy them all, so a long
+// run of events is folded by EvolveAll, which copies them once.
+type Collection[S any] interface {
+	EvolveAll(events []Event) S
+}
+
 // Personal is text about a person. The log holds it encrypted under that
 // person's key, and it reads as empty once the key is erased.
 type Personal string

@@ -50,7 +50,7 @@ func (AdminCounted) SinceFormat() int { return Format2 }
 // Roles is every role. They share one stream so that the log itself keeps two
 // admins from removing each other at once.
 type Roles struct {
-	Holders map[uuid.UUID]RoleHolder `json:"holders,omitempty"`
+	Holders map[uuid.UUID]RoleHolder
 }
 
 // RoleHolder is one user's entry in Roles.
@@ -62,30 +62,83 @@ type RoleHolder struct {
 // ErrLastAdmin refuses any step that would leave the server with no admin.
 var ErrLastAdmin = Refuse(Conflict, "this is the last admin: make someone else an admin first")
 
-// Evolve folds one event into the state.
-func (r Roles) Evolve(event Event, _ time.Time) Roles {
-	holders := map[uuid.UUID]RoleHolder{}
-	maps.Copy(holders, r.Holders)
+// HolderIn returns the user whose entry an event of RolesStream changes.
+func HolderIn(event Event) uuid.UUID {
 	switch e := event.(type) {
 	case RoleGranted:
-		holders[e.UserID] = RoleHolder{Role: e.Role}
+		return e.UserID
 	case RoleWithdrawn:
-		delete(holders, e.UserID)
+		return e.UserID
 	case RoleSuspended:
-		holders[e.UserID] = RoleHolder{Role: holders[e.UserID].Role, Suspended: true}
+		return e.UserID
 	case RoleResumed:
-		holders[e.UserID] = RoleHolder{Role: holders[e.UserID].Role}
+		return e.UserID
 	}
-	return Roles{Holders: holders}
+	return uuid.Nil
+}
+
+// Evolve folds in an event about this holder.
+func (h RoleHolder) Evolve(event Event, _ time.Time) RoleHolder {
+	switch e := event.(type) {
+	case RoleGranted:
+		return RoleHolder{Role: e.Role}
+	case RoleWithdrawn:
+		return RoleHolder{}
+	case RoleSuspended:
+		h.Suspended = true
+	case RoleResumed:
+		h.Suspended = false
+	}
+	return h
+}
+
+// InForce is the role that the holder can use now.
+func (h RoleHolder) InForce() Role {
+	if h.Suspended {
+		return NoRole
+	}
+	return h.Role
+}
+
+// Evolve folds one event into the state.
+func (r Roles) Evolve(event Event, _ time.Time) Roles { return r.EvolveAll(one(event)) }
+
+// EvolveAll implements Collection.
+func (r Roles) EvolveAll(events []Event) Roles {
+	r = r.clone()
+	for _, event := range events {
+		user := HolderIn(event)
+		r.put(user, r.Holders[user].Evolve(event, time.Time{}))
+	}
+	return r
+}
+
+// With returns the roles with each of some users' entries replaced.
+func (r Roles) With(users []uuid.UUID, holders []RoleHolder) Roles {
+	r = r.clone()
+	for i, user := range users {
+		r.put(user, holders[i])
+	}
+	return r
+}
+
+func (r Roles) clone() Roles {
+	if r.Holders == nil {
+		return Roles{Holders: map[uuid.UUID]RoleHolder{}}
+	}
+	return Roles{Holders: maps.Clone(r.Holders)}
+}
+
+func (r Roles) put(user uuid.UUID, holder RoleHolder) {
+	if holder.Role == NoRole {
+		delete(r.Holders, user)
+	} else {
+		r.Holders[user] = holder
+	}
 }
 
 // Of is the role that a user can use now.
-func (r Roles) Of(user uuid.UUID) Role {
-	if holder := r.Holders[user]; !holder.Suspended {
-		return holder.Role
-	}
-	return NoRole
-}
+func (r Roles) Of(user uuid.UUID) Role { return r.Holders[user].InForce() }
 
 // ParseRole reads a role as people write it; "none" is no role.
 func ParseRole(name string) (Role, error) {
@@ -143,10 +196,13 @@ func (r Roles) GivenAccount(holder User) Roles {
 }
 
 func (r Roles) isLastAdmin(user uuid.UUID) bool {
+	if r.Of(user) != Admin {
+		return false
+	}
 	for other := range r.Holders {
 		if other != user && r.Of(other) == Admin {
 			return false
 		}
 	}
-	return r.Of(user) == Admin
+	return true
 }

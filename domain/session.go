@@ -118,16 +118,6 @@ func (s Session) Replace(successor Session) []Event {
 	return one(replaced)
 }
 
-// Predecessors picks from a user's sessions those that one has replaced, directly or not, oldest first.
-func Predecessors(sessions []Session, of uuid.UUID) (found []Session) {
-	for _, s := range sessions {
-		if s.Replaced && s.SuccessorID == of && of != uuid.Nil {
-			found = append(append(found, Predecessors(sessions, s.SessionID)...), s)
-		}
-	}
-	return found
-}
-
 // SignOutOf is the event with which a login ends a session of its user, and those that it replaced.
 func (l Login) SignOutOf(session uuid.UUID) SignedOut {
 	return SignedOut{UserID: l.User.ID, Remotely: session != l.Session.SessionID && l.Server.Supports(Format2)}

@@ -50,8 +50,8 @@ func FuzzAStoredEventIsRefusedOrFolded(f *testing.F) {
 			t.Fatalf("a %s was read as a %s", eventType, got)
 		}
 		for _, fold := range []func(*testing.T, domain.Event){
-			foldInto[domain.App], foldInto[domain.Catalogue], foldInto[domain.Reservation], foldInto[domain.Consent], foldInto[domain.Delivery],
-			foldInto[domain.Endpoint], foldInto[domain.Grant], foldInto[domain.KeyRing], foldInto[domain.Logo], foldInto[domain.Roles],
+			foldInto[domain.App], foldInto[domain.Scope], foldInto[domain.Reservation], foldInto[domain.Consent], foldInto[domain.Delivery],
+			foldInto[domain.Endpoint], foldInto[domain.Grant], foldInto[domain.KeyRing], foldInto[domain.Logo], foldInto[domain.RoleHolder],
 			foldInto[domain.Server], foldInto[domain.Session], foldInto[domain.User],
 		} {
 			fold(t, entry.Event)

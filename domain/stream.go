@@ -20,11 +20,12 @@ const (
 
 // The kinds of stream that read models keep a row for.
 const (
-	UserKind    = "user"
-	SessionKind = "session"
-	AppKind     = "app"
-	ConsentKind = "consent"
-	GrantKind   = "grant"
+	UserKind        = "user"
+	SessionKind     = "session"
+	AppKind         = "app"
+	ConsentKind     = "consent"
+	GrantKind       = "grant"
+	ReservationKind = "claim"
 )
 
 // UserStream holds an account and its credentials.
@@ -46,7 +47,7 @@ func ConsentStream(user, app uuid.UUID) Stream {
 
 // ReservationStream decides who holds the value that has this keyed hash.
 func ReservationStream(kind UniqueKind, hash string) Stream {
-	return stream("claim", string(kind)+"-"+hash)
+	return stream(ReservationKind, string(kind)+"-"+hash)
 }
 
 // FailureStream holds one failed authentication. Each has its own stream, so

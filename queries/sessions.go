@@ -41,11 +41,11 @@ func (s *Sessions) Check(ctx context.Context, session uuid.UUID) (domain.Login, 
 	if session == uuid.Nil {
 		return domain.Login{}, domain.ErrSignedOut
 	}
-	standing, roles, err := s.core.Session(ctx, session)
+	standing, role, err := s.core.Session(ctx, session)
 	if err != nil {
 		return domain.Login{}, err
 	}
-	return s.policy.Login(standing, roles.Of(standing.User.ID), s.now())
+	return s.policy.Login(standing, role, s.now())
 }
 
 // ListedSession is a live session and where it began.

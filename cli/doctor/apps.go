@@ -78,13 +78,13 @@ func byAdmin(entry journal.Entry, app domain.App, roleEvents []journal.Entry) bo
 	case domain.ByApp: // Only an admin client can change an app other than itself.
 		return entry.ActorID != app.ID || !app.Unverified()
 	case domain.ByUser:
-		var roles domain.Roles
+		var holder domain.RoleHolder
 		for _, change := range roleEvents {
-			if change.Position < entry.Position {
-				roles = roles.Evolve(change.Event, change.Time)
+			if change.Position < entry.Position && domain.HolderIn(change.Event) == entry.ActorID {
+				holder = holder.Evolve(change.Event, change.Time)
 			}
 		}
-		return roles.Of(entry.ActorID) == domain.Admin
+		return holder.InForce() == domain.Admin
 	}
 	return true
 }

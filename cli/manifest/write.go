@@ -43,7 +43,7 @@ func Write(w io.Writer, catalogue domain.Catalogue, apps []domain.App, presets a
 		Scopes []entry `json:"scopes,omitempty"`
 		Apps   []entry `json:"apps,omitempty"`
 	}
-	for _, scope := range catalogue.Defined {
+	for _, scope := range catalogue.Defined() {
 		file.Scopes = append(file.Scopes, entry(scopeEntry(scope)))
 	}
 	for _, app := range apps {

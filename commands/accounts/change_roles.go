@@ -83,7 +83,7 @@ func (s *Service) findRemainingAdmin(ctx context.Context, roles domain.Roles, us
 		if other == user || roles.Of(other) != domain.Admin {
 			continue
 		}
-		account, err := journal.Load[domain.User](ctx, s.journal, domain.UserStream(other))
+		account, err := commands.Load[domain.User](ctx, s.run, domain.UserStream(other))
 		if err != nil || account.State.Active() {
 			return roles, account, err
 		}

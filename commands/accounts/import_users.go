@@ -13,7 +13,6 @@ import (
 	"github.com/grantlog/grantlog/commands/unique"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -114,7 +113,7 @@ func (s *Service) findSubject(ctx context.Context, account domain.ForeignAccount
 		id = uuid.New()
 	default: // The id of a user who was not imported has no reservation.
 		id = account.OwnID()
-		h.Holder, err = journal.Load[domain.User](ctx, s.journal, domain.UserStream(id))
+		h.Holder, err = commands.Load[domain.User](ctx, s.run, domain.UserStream(id))
 	}
 	return h, id, err
 }

@@ -10,8 +10,6 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog"
-	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -80,13 +78,13 @@ func (s *Service) registerApp(ctx context.Context, by domain.Registrar, app doma
 // CheckClientID refuses a client_id that would pass for a user's sub or an app's id. It writes nothing.
 func (s *Service) CheckClientID(ctx context.Context, clientID string) error {
 	if id, notID := uuid.Parse(clientID); notID == nil {
-		for _, stream := range []domain.Stream{domain.UserStream(id), domain.AppStream(id)} {
-			if entries, err := s.journal.Read(ctx, stream, eventlog.NoStream); err != nil || len(entries) > 0 {
-				return cmp.Or[error](err, domain.ErrClientIDTaken)
-			}
+		user, userErr := commands.Load[domain.User](ctx, s.run, domain.UserStream(id))
+		app, appErr := commands.Load[domain.App](ctx, s.run, domain.AppStream(id))
+		if err := cmp.Or(userErr, appErr); err != nil || user.Length+app.Length > 0 {
+			return cmp.Or[error](err, domain.ErrClientIDTaken)
 		}
 	}
-	reservation, err := journal.Load[domain.Reservation](ctx, s.journal, s.unique.Stream(domain.Unique{Kind: domain.UniqueSubject, Value: clientID}))
+	reservation, err := commands.Load[domain.Reservation](ctx, s.run, s.unique.Stream(domain.Unique{Kind: domain.UniqueSubject, Value: clientID}))
 	if reservation.State.ForUser {
 		return domain.ErrClientIDTaken
 	}

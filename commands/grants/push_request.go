@@ -9,7 +9,6 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // PushedPrefix starts every request_uri that we issue.
@@ -55,7 +54,7 @@ func (s *Service) beginDirectFlow(ctx context.Context, name string, session uuid
 		return flow, err
 	}
 	flow.Began, flow.Session = s.run.Now(), session
-	grant, err := journal.Load[domain.Grant](ctx, s.journal, domain.GrantStream(flow.GrantID))
+	grant, err := commands.Load[domain.Grant](ctx, s.run, domain.GrantStream(flow.GrantID))
 	if err == nil && grant.State.Exists() {
 		err = domain.ErrAnswered
 	}

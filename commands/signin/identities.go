@@ -55,7 +55,7 @@ func (s *Service) signUpWithIdentity(ctx context.Context, link unique.Holding, i
 	}
 	for _, h := range []unique.Holding{link, address} {
 		if h.Reservation.Length > 0 { // Overruling the first reservation may have moved the holder of the second.
-			h.Holder, err = journal.CatchUp(ctx, s.journal, domain.UserStream(h.HolderID()), h.Holder)
+			h.Holder, err = commands.CatchUp(ctx, s.run, domain.UserStream(h.HolderID()), h.Holder)
 		}
 		if err == nil && h.Holder.State.Holds(link.Value) {
 			return h.HolderID(), nil

@@ -22,12 +22,12 @@ func (s *Service) SignOut(ctx context.Context, session uuid.UUID) error {
 // EndSession ends one of the user's own sessions, with those that it replaced. They go
 // first, so that after a crash the session is still listed and can be ended again.
 func (s *Service) EndSession(ctx context.Context, login domain.Login, session uuid.UUID) error {
-	all, err := s.core.Sessions(ctx, login.User.ID, s.run.Now())
+	replaced, err := s.core.Predecessors(ctx, login.User.ID, session, s.run.Now())
 	if err != nil {
 		return err
 	}
 	signedOut := login.SignOutOf(session)
-	for _, earlier := range domain.Predecessors(all, session) {
+	for _, earlier := range replaced {
 		if earlier.Closed {
 			continue
 		}

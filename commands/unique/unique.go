@@ -39,8 +39,8 @@ func (r *Reservations) Stream(value domain.Unique) domain.Stream {
 // Find reads a value's reservation and its holder. Both are empty if it was never reserved.
 func (r *Reservations) Find(ctx context.Context, value domain.Unique) (h Holding, err error) {
 	h.Value = value
-	if h.Reservation, err = journal.Load[domain.Reservation](ctx, r.journal, r.Stream(value)); err == nil && h.Reservation.Length > 0 {
-		h.Holder, err = journal.Load[domain.User](ctx, r.journal, domain.UserStream(h.HolderID()))
+	if h.Reservation, err = commands.Load[domain.Reservation](ctx, r.run, r.Stream(value)); err == nil && h.Reservation.Length > 0 {
+		h.Holder, err = commands.Load[domain.User](ctx, r.run, domain.UserStream(h.HolderID()))
 	}
 	return h, err
 }
@@ -79,7 +79,7 @@ func (r *Reservations) ChangeOwnAccount(ctx context.Context, login domain.Login,
 	id, stream := login.User.ID, domain.UserStream(login.User.ID)
 	var user journal.Snapshot[domain.User]
 	err := commands.RetryConflicts(ctx, func() (err error) {
-		if user, err = journal.CatchUp(ctx, r.journal, stream, user); err != nil {
+		if user, err = commands.CatchUp(ctx, r.run, stream, user); err != nil {
 			return err
 		}
 		now := r.run.Now()

@@ -106,7 +106,7 @@ func TestVerifyNamesTheRowsThatDifferAndARebuildMendsThem(t *testing.T) {
 	s.CatchUp()
 	execute(s, `UPDATE `+core.Schema+`.users SET status = 'disabled', revision = 7 WHERE id = $1`, bob.ID)
 	execute(s, `DELETE FROM `+core.Schema+`.oauth_apps`)
-	execute(s, `INSERT INTO `+core.Schema+`.roles SELECT $1, 0, '{}'`, ada.ID)
+	execute(s, `INSERT INTO `+core.Schema+`.roles SELECT $1, 0, 0, '{}'`, ada.ID)
 
 	s.Command("projections", "verify", "audit", "--all").Fails("either --all or names")
 	verify := s.Command("projections", "verify", "core")

@@ -4,7 +4,9 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
@@ -35,6 +37,21 @@ func TestADeveloperIsToldOfEachVerdict(t *testing.T) {
 	wantNone(t, dev.Visit(inPortal(app)), "#verdict")
 	admin.Press(follow(admin, admin.Visit("/admin"), "Reject the request of Shop"), "Reject request", "reason", "Not yet.")
 	told("Your app's request was rejected", "An admin rejected this app's request", "groups", "Not yet.")
+}
+
+func TestADeveloperWhoSignedUpIsToldOfAVerdict(t *testing.T) {
+	s := start(t)
+	ada, ctx := domain.NewAccount{Email: "ada@example.com", Name: "Ada", Password: "correct horse"}, t.Context()
+	rig.Check(t, s.Node.Accounts.SignUp(ctx, ada, accounts.LinkOrigin{}))
+	s.Mail(ada.Email, 1)
+	user := rig.Must(s.Node.Core.UserByEmail(ctx, ada.Email))(t)
+	user = rig.Must(s.Node.Runner.ChangeUser(ctx, domain.UserActor(user.ID), user.ID, func(u domain.User, now time.Time) ([]domain.Event, error) {
+		return u.ConfirmEmail(u.LinkCount, now)
+	}))(t)
+	shop := domain.NewApp{Settings: domain.AppSettings{Name: "Shop", RedirectURIs: []string{"https://shop.example/callback"}}}
+	made := rig.Must(s.Node.Apps.RegisterApp(ctx, domain.Login{Standing: domain.Standing{User: user}}, shop, nil))(t)
+	rig.Must(s.Node.Apps.ReviewApp(ctx, domain.Operator, made.App, domain.Suspended, ""))(t)
+	rig.Equal(t, "the second mail", s.Mail(ada.Email, 2).Subject, "Your app was suspended")
 }
 
 func TestVerdictsFromBeforeTheUpgradeAreNeverMailed(t *testing.T) {

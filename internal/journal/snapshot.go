@@ -26,17 +26,50 @@ func (s Snapshot[S]) With(entry Entry) Snapshot[S] {
 	return Snapshot[S]{State: s.State.Evolve(entry.Event, entry.Time), Length: s.Length + 1, Position: entry.Position}
 }
 
+// WithAll is the snapshot some events later. It takes time in proportion to their number.
+func (s Snapshot[S]) WithAll(entries []Entry) Snapshot[S] {
+	collection, isOne := any(s.State).(domain.Collection[S])
+	if !isOne || len(entries) == 0 {
+		for _, entry := range entries {
+			s = s.With(entry)
+		}
+		return s
+	}
+	events := make([]domain.Event, len(entries))
+	for i, entry := range entries {
+		events[i] = entry.Event
+	}
+	return Snapshot[S]{State: collection.EvolveAll(events), Length: s.Length + int64(len(entries)), Position: entries[len(entries)-1].Position}
+}
+
 // CatchUp reads the rest of a stream into a snapshot.
 func CatchUp[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream, from Snapshot[S]) (Snapshot[S], error) {
 	entries, err := j.Read(ctx, stream, from.Revision())
-	for _, entry := range entries {
-		from = from.With(entry)
-	}
+	from = from.WithAll(entries)
 	from.Current = err == nil
 	return from, err
 }
 
-// Load reads a whole stream.
+// Resume returns what Load would, but reads only a row's last event and those after it.
+// That event gives the position, and shows that the log reaches as far as the row.
+func Resume[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream, row Snapshot[S]) (Snapshot[S], error) {
+	if row.Length == 0 {
+		return Load[S](ctx, j, stream)
+	}
+	entries, err := j.Read(ctx, stream, row.Revision()-1)
+	if err != nil {
+		return Snapshot[S]{}, err
+	}
+	if len(entries) == 0 {
+		return Load[S](ctx, j, stream)
+	}
+	row.Position = entries[0].Position
+	row = row.WithAll(entries[1:])
+	row.Current = true
+	return row, nil
+}
+
+// Load reads a whole stream. It is for when no read model may be running: a request uses core.Load.
 func Load[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream) (Snapshot[S], error) {
 	return CatchUp(ctx, j, stream, Snapshot[S]{})
 }

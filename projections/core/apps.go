@@ -13,7 +13,7 @@ import (
 var (
 	appSQL           = inSchema(`SELECT state FROM core.oauth_apps WHERE id = $1`)
 	appByClientIDSQL = inSchema(`SELECT state FROM core.oauth_apps WHERE client_id = $1`)
-	appByRequestSQL  = inSchema(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND state->'scope_request'->>'request_id' = $1`)
+	appByRequestSQL  = inSchema(`SELECT state FROM core.oauth_apps WHERE request_status <> '' AND request_id = $1`)
 	appsByWordsSQL   = inSchema(`SELECT state FROM core.oauth_apps WHERE search LIKE ALL($1::text[])`)
 	ownedCountSQL    = inSchema(`SELECT count(*) FROM core.oauth_apps WHERE owner_id = $1 AND status <> 'deleted'`)
 	appsSQL          = pageSQL("state", "oauth_apps", `status <> 'deleted' AND search LIKE ALL($3::text[])
@@ -50,7 +50,7 @@ func (c *Model) AppsCalled(ctx context.Context, name string) ([]domain.App, erro
 
 // AppByScopeRequest returns the app whose latest scope request has this id, or the zero App.
 func (c *Model) AppByScopeRequest(ctx context.Context, request uuid.UUID) (domain.App, error) {
-	return readState[domain.App](ctx, c, appByRequestSQL, request.String())
+	return readState[domain.App](ctx, c, appByRequestSQL, request)
 }
 
 // AppFilter narrows a list of apps. A zero field matches every app.

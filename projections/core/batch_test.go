@@ -75,7 +75,7 @@ func TestAnAnswerIsNeverOlderThanItsQuery(t *testing.T) {
 
 	s.write(domain.CatalogueStream, domain.ScopeDefined{Name: "later"})
 	s.project(100)
-	if defined := must(core.Site(stuck)).Catalogue.Defined; len(defined) != 2 {
+	if defined := must(core.Site(stuck)).Catalogue.Defined(); len(defined) != 2 {
 		t.Errorf("a query that was asked again got its first answer: %v", defined)
 	}
 }

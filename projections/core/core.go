@@ -32,6 +32,8 @@ type Model struct {
 	follower  *journal.Follower
 	freshness *freshness
 	batcher   lookupBatcher
+	roles     mirror[domain.Roles]
+	catalogue mirror[domain.Catalogue]
 
 	journal   *journal.Journal
 	ring      *keys.Ring

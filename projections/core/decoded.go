@@ -5,19 +5,18 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
 )
 
-const decodedStates = 512
+// Together these hold the cache to about 10 MiB. A longer state is decoded each time.
+const decodedStates, maxDecodedBytes = 512, 8 << 10
 
 // decoded remembers what JSON decodes to, for the states that many requests
 // read. Its key is the whole text as just read from Postgres, so nothing in it
 // can be stale. Callers share the slices of such a state, and must not write to them.
 type decoded[S any] struct{ states *lru.Cache[string, S] }
 
-var (
-	decodedApps       = newDecoded[domain.App]()
-	decodedCatalogues = newDecoded[domain.Catalogue]()
-)
+var decodedApps = newDecoded[domain.App]()
 
 func newDecoded[S any]() decoded[S] {
 	states, _ := lru.New[string, S](decodedStates) // Fails only on a size below one.
@@ -31,6 +30,9 @@ func (f scanFunc) ScanBytes(raw []byte) error { return f(raw) }
 
 func (d decoded[S]) into(state *S) scanFunc {
 	return func(raw []byte) (err error) {
+		if len(raw) > maxDecodedBytes {
+			return projections.ScanJSON(state).ScanBytes(raw)
+		}
 		text, known := string(raw), false
 		if *state, known = d.states.Get(text); known || raw == nil {
 			return nil

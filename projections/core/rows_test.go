@@ -11,6 +11,10 @@ func (t table[S]) stateColumn() (string, reflect.Type) {
 	return t.name + ".state", reflect.TypeFor[S]()
 }
 
+func (t collectionTable[S, E]) stateColumn() (string, reflect.Type) {
+	return t.name + ".state", reflect.TypeFor[E]()
+}
+
 func TestRowsChangeOnlyWithTheSchemasVersion(t *testing.T) {
 	t.Parallel()
 	states := map[string]reflect.Type{}

@@ -110,6 +110,7 @@ func (s *scene) story(name string) cast {
 	c := cast{uuid.New(), uuid.New(), uuid.New(), uuid.New()}
 	parties, scopes, soon := domain.Parties{UserID: c.user, AppID: c.app}, domain.Scopes{"email"}, s.clock.Now().Add(time.Hour)
 	s.write(domain.UserStream(c.user), domain.UserRegistered{UserID: c.user, Email: domain.Personal(name + "@example.com"), Name: `Zoë "O'Hara" \u0000`})
+	s.write(domain.ReservationStream(domain.UniqueEmail, name), domain.Claimed{HolderID: c.user})
 	s.write(domain.RolesStream, domain.RoleGranted{UserID: c.user, Role: domain.Auditor})
 	s.write(domain.CatalogueStream, domain.ScopeDefined{Name: name})
 	s.write(domain.RevocationStream(uuid.New()), domain.RevocationListed{GrantIDs: []uuid.UUID{c.grant}}, domain.RevocationOrdered{Grants: 1})

@@ -30,7 +30,7 @@ var (
 		       (SELECT state FROM core.oauth_consents WHERE user_id = $1 AND app_id = $3)`, "uuid", "uuid", "uuid")
 
 	visitLookup = newLookup(`
-		SELECT (SELECT state FROM core.catalogue), (SELECT state FROM core.server), u.state, s.state, a.state, c.state
+		SELECT `+catalogueTable.stampSQL()+`, (SELECT state FROM core.server), u.state, s.state, a.state, c.state
 		FROM core.oauth_apps a
 		LEFT JOIN core.sessions s ON s.id = $2
 		LEFT JOIN core.users u ON u.id = s.user_id
@@ -38,14 +38,14 @@ var (
 		WHERE a.client_id = $1`, "text", "uuid")
 
 	sessionLookup = newLookup(`
-		SELECT (SELECT state FROM core.roles), (SELECT state FROM core.server), u.state, s.state
+		SELECT (SELECT state FROM core.roles WHERE id = u.id), (SELECT state FROM core.server), u.state, s.state
 		FROM core.sessions s JOIN core.users u ON u.id = s.user_id
 		WHERE s.id = $1`, "uuid")
 
 	clientLookup     = newLookup(`SELECT state FROM core.oauth_apps WHERE client_id = $1`, "text")
 	clientByIDLookup = newLookup(`SELECT state FROM core.oauth_apps WHERE id = $1`, "uuid")
 
-	siteLookup = newLookup(`SELECT (SELECT state FROM core.server), (SELECT state FROM core.roles), (SELECT state FROM core.catalogue)`)
+	siteLookup = newLookup(`SELECT (SELECT state FROM core.server), ` + rolesTable.stampSQL() + `, ` + catalogueTable.stampSQL())
 )
 
 func standingInto(s *domain.Standing, before ...pgtype.BytesScanner) []pgtype.BytesScanner {
@@ -92,15 +92,18 @@ func (c *Model) StandingOf(ctx context.Context, grant domain.Grant) (standing do
 
 // Visit returns all that an authorization request is decided on. The session may be uuid.Nil.
 func (c *Model) Visit(ctx context.Context, clientID string, session uuid.UUID) (standing domain.Standing, catalogue domain.Catalogue, err error) {
-	err = c.lookUp(ctx, visitLookup.of(clientID, [16]byte(session)), standingInto(&standing, decodedCatalogues.into(&catalogue))...)
-	catalogue.Provided = c.ProvidedScopes
+	var seen stamp
+	if err = c.lookUp(ctx, visitLookup.of(clientID, [16]byte(session)), standingInto(&standing, projections.ScanJSON(&seen))...); err == nil {
+		catalogue, err = c.catalogueAt(ctx, seen)
+	}
 	return standing, catalogue, err
 }
 
-// Session returns a session with its user, and the roles.
-func (c *Model) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, roles domain.Roles, err error) {
-	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), projections.ScanJSON(&roles), projections.ScanJSON(&standing.Server), projections.ScanJSON(&standing.User), projections.ScanJSON(&standing.Session))
-	return standing, roles, err
+// Session returns a session with its user, and the role that they can use.
+func (c *Model) Session(ctx context.Context, id uuid.UUID) (standing domain.Standing, _ domain.Role, err error) {
+	var holder domain.RoleHolder
+	err = c.lookUp(ctx, sessionLookup.of(ids(id)...), projections.ScanJSON(&holder), projections.ScanJSON(&standing.Server), projections.ScanJSON(&standing.User), projections.ScanJSON(&standing.Session))
+	return standing, holder.InForce(), err
 }
 
 // Site is the state that exists once.
@@ -110,11 +113,23 @@ type Site struct {
 	Catalogue domain.Catalogue
 }
 
-// Site returns the server's state, the roles and the scope catalogue.
+// Site returns the server's state, the roles and the scope catalogue. Callers share the roles, and must not write to them.
 func (c *Model) Site(ctx context.Context) (site Site, err error) {
-	err = c.lookUp(ctx, SiteQuery(), projections.ScanJSON(&site.Server), projections.ScanJSON(&site.Roles), decodedCatalogues.into(&site.Catalogue))
-	site.Catalogue.Provided = c.ProvidedScopes
+	var ofRoles, ofCatalogue stamp
+	if err := c.lookUp(ctx, SiteQuery(), projections.ScanJSON(&site.Server), projections.ScanJSON(&ofRoles), projections.ScanJSON(&ofCatalogue)); err != nil {
+		return Site{}, err
+	}
+	roles, err := rolesTable.at(ctx, c, ofRoles)
+	if site.Roles = roles.State; err == nil {
+		site.Catalogue, err = c.catalogueAt(ctx, ofCatalogue)
+	}
 	return site, err
+}
+
+func (c *Model) catalogueAt(ctx context.Context, seen stamp) (domain.Catalogue, error) {
+	catalogue, err := catalogueTable.at(ctx, c, seen)
+	catalogue.State.Provided = c.ProvidedScopes
+	return catalogue.State, err
 }
 
 // ids passes UUIDs as bytes; pgx would otherwise send them by way of text.

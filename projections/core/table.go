@@ -56,6 +56,15 @@ func (t table[S]) mapping() projections.Table[streamRow[S]] {
 
 func (t table[S]) createSQL() string { return t.mapping().CreateSQL() }
 
+func (t table[S]) headLookup() *lookup {
+	return newLookup(`SELECT to_json(revision + 1), state FROM core.`+t.name+` WHERE id = $1`, "uuid")
+}
+
+func (t table[S]) snapshot(ctx context.Context, c *Model, stream domain.Stream) (row journal.Snapshot[S], err error) {
+	err = c.lookUp(ctx, headLookups[stream.Kind()].of(ids(rowID(stream))...), projections.ScanJSON(&row.Length), projections.ScanJSON(&row.State))
+	return row, err
+}
+
 // apply folds entries into their rows with one read and one write.
 func (t table[S]) apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 	rows, seen := t.mapping().Rows(), map[domain.Stream]bool{}

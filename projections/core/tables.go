@@ -20,6 +20,8 @@ const Schema = "grantlog_core_v2"
 type streamTable interface {
 	createSQL() string
 	apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error
+	// headLookup reads a stream's row, or for a collection its stamp.
+	headLookup() *lookup
 }
 
 // tablesByKind says which table keeps each kind of stream. A code is the first
@@ -27,8 +29,9 @@ type streamTable interface {
 var tablesByKind = map[string]streamTable{
 	domain.ServerStream.Kind():    table[domain.Server]{name: "server"},
 	domain.KeyRingStream.Kind():   table[domain.KeyRing]{name: "keyring"},
-	domain.RolesStream.Kind():     table[domain.Roles]{name: "roles"},
-	domain.CatalogueStream.Kind(): table[domain.Catalogue]{name: "catalogue"},
+	domain.RolesStream.Kind():     rolesTable,
+	domain.CatalogueStream.Kind(): catalogueTable,
+	domain.ReservationKind:        table[domain.Reservation]{name: "reservations"},
 	domain.RevocationKind:         revocationsTable,
 	domain.UserKind: table[domain.User]{name: "users", columns: []column[domain.User]{
 		{"email", "text", func(u domain.User) any { return string(u.Email) }},
@@ -40,11 +43,13 @@ var tablesByKind = map[string]streamTable{
 	domain.SessionKind: table[domain.Session]{name: "sessions", prunable: true, columns: []column[domain.Session]{
 		{"user_id", "uuid", func(s domain.Session) any { return [16]byte(s.UserID) }},
 		{"expires_at", "timestamptz", func(s domain.Session) any { return s.ExpiresAt }},
+		{"successor_id", "uuid", func(s domain.Session) any { return [16]byte(s.SuccessorID) }},
 	}},
 	domain.AppKind: table[domain.App]{name: "oauth_apps", columns: []column[domain.App]{
 		{"client_id", "text", func(a domain.App) any { return a.ClientID }},
 		{"owner_id", "uuid", func(a domain.App) any { return [16]byte(a.OwnerID) }},
 		{"status", "text", func(a domain.App) any { return string(a.Status) }},
+		{"request_id", "uuid", func(a domain.App) any { return [16]byte(a.ScopeRequest.RequestID) }},
 		{"request_status", "text", func(a domain.App) any { return string(a.ScopeRequest.Status) }},
 		{"search", "text", func(a domain.App) any { return searchText(a.ID.String(), a.ClientID, a.Name) }},
 		{"created_at", "timestamptz", func(a domain.App) any { return a.CreatedAt }},
@@ -86,15 +91,19 @@ const hasUser = `user_id <> '00000000-0000-0000-0000-000000000000'`
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
 const indexes = `
+	CREATE INDEX ON roles (revision);
+	CREATE INDEX ON catalogue (revision);
 	CREATE INDEX ON users (email);
 	CREATE INDEX ON users (created_at, id);
 	CREATE INDEX ON users (status) WHERE status = 'erasing';
 	CREATE INDEX ON users (erase_at) WHERE ` + erasureScheduled + `;
 	CREATE INDEX ON sessions (user_id, expires_at, id);
+	CREATE INDEX ON sessions (successor_id) WHERE ` + hasSuccessor + `;
 	CREATE INDEX ON oauth_consents (user_id, app_id);
 	CREATE INDEX ON oauth_grants (user_id, app_id, id) WHERE ` + hasUser + `;
 	CREATE INDEX ON oauth_apps (client_id);
-	CREATE INDEX ON oauth_apps (owner_id);
+	CREATE INDEX ON oauth_apps (owner_id) WHERE status <> 'deleted';
+	CREATE INDEX ON oauth_apps (request_id) WHERE request_status <> '';
 	CREATE INDEX ON oauth_apps (created_at, id)`
 
 // Definition says how the read model is built.

@@ -19,6 +19,8 @@ type Log struct {
 	Down atomic.Bool
 	// LoseReply makes the next append succeed, but report an outage.
 	LoseReply atomic.Bool
+	// StreamEvents counts the events that ReadStream has returned.
+	StreamEvents atomic.Int64
 
 	mu          sync.Mutex
 	beforeWrite func() error
@@ -85,7 +87,9 @@ func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revi
 	if err := l.outage(); err != nil {
 		return nil, err
 	}
-	return l.Log.ReadStream(ctx, stream, after)
+	records, err := l.Log.ReadStream(ctx, stream, after)
+	l.StreamEvents.Add(int64(len(records)))
+	return records, err
 }
 
 // ReadAll implements eventlog.Log.
