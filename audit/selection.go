@@ -17,7 +17,7 @@ const ThroughName = "through"
 
 // Selection picks grants to revoke: those with a matching event up to a position. It picks the
 // same grants whenever it is used, since its filter holds ids and instants, and later events do
-// not count. Some of them may have ended meanwhile, but a grant that has ended never lives again.
+// not count. Some of them may have ended meanwhile, but a grant that is no longer revocable stays so.
 type Selection struct {
 	Filter  Filter
 	Through eventlog.Position

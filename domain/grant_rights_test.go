@@ -108,6 +108,15 @@ func TestOnlyACutOnFormat2WithdrawsForGood(t *testing.T) {
 	}.check(t)
 }
 
+func TestAGrantThatCouldWorkAgainCanBeRevoked(t *testing.T) {
+	grant := given[Grant](codeIssued, codeExchanged)
+	for format, revocable := range map[int]bool{Format1: true, Format2: false} {
+		standing := Standing{App: changedOn(format, shop, grantTypes(GrantDevice, GrantRefresh))}
+		wantSame(t, "its ending", grant.Ending(standing, noon), EndedWithGrantType)
+		wantSame(t, "whether it is revocable", grant.Revocable(standing, noon), revocable)
+	}
+}
+
 func TestAnAppsMemoryOfWithdrawalsDoesNotGrow(t *testing.T) {
 	app := changed(shop, limitTo(ordersAPI), limitTo(billingAPI), limitTo("https://third.example"))
 	wantSame(t, "the resources remembered", len(app.Withdrawn.Resources.Kept), 1)

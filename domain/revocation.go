@@ -80,8 +80,10 @@ func (r Revocation) Finish() []Event {
 	return one(RevocationFinished{Grants: r.Grants})
 }
 
-// Revocable reports whether revoking the grant would take anything away.
+// Revocable reports whether revoking the grant would take anything away. That includes a grant
+// which would work again if its app got back what it lost on a log of format 1.
 func (g Grant) Revocable(s Standing, now time.Time) bool {
+	s.App.Scopes, s.App.GrantTypes, s.App.AllowedResources = g.Scopes, GrantTypes, nil
 	return now.Before(g.NeededUntil) && g.Ending(s, now) == Live
 }
 
