@@ -56,6 +56,7 @@ linters:
           deny: *layers
           allow:
             - github.com/grantlog/grantlog/internal/backoff
+            - github.com/grantlog/grantlog/internal/budget
             - github.com/grantlog/grantlog/internal/database
             - github.com/grantlog/grantlog/internal/eventlog
         keys-and-formats:
@@ -73,6 +74,7 @@ linters:
           allow:
             - github.com/grantlog/grantlog/domain
             - github.com/grantlog/grantlog/internal/backoff
+            - github.com/grantlog/grantlog/internal/budget
             - github.com/grantlog/grantlog/internal/eventlog
             - github.com/grantlog/grantlog/internal/keys
         internal:

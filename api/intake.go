@@ -14,6 +14,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
@@ -38,7 +39,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	origin := journal.Origin{RequestID: rand.Text(), IP: h.callerIP(r), UserAgent: r.UserAgent()}
 	ctx, cancel := context.WithTimeout(journal.WithOrigin(r.Context(), origin), requestTimeout)
 	defer cancel()
-	r = h.underIssuer(r.WithContext(ctx))
+	r = h.underIssuer(r.WithContext(budget.With(ctx, h.Budgets.NewMeter(origin.IP))))
 	h.setHeaders(w.Header(), origin.RequestID)
 	defer func() {
 		if cause := recover(); cause == http.ErrAbortHandler { //nolint:errorlint // As net/http compares it.

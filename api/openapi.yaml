@@ -30,7 +30,7 @@ x-shared:
   - &staff {<<: *signedIn, '403': *refused}
   - &staffOne {<<: *staff, '404': *refused}
   - &change {<<: *staffOne, '422': *invalid}
-  - &keyed {'409': *refused, '410': *refused, '422': *invalid}
+  - &keyed {'409': *refused, '410': *refused, '422': *invalid, '429': *later}
   - &idempotencyKey {$ref: '#/components/parameters/IdempotencyKey'}
   - &oauthError {$ref: '#/components/responses/OAuthError'}
   - &oauth {'400': *oauthError, '413': *oauthError, '414': *oauthError, '431': *oauthError, '500': *oauthError, '503': *oauthError}
@@ -91,7 +91,7 @@ paths:
       - {name: code_challenge_method, in: query, schema: {type: string, enum: [S256]}}
       - {name: prompt, in: query, schema: *text}
       - {name: max_age, in: query, schema: *count}
-      - {name: login_hint, in: query, schema: *text}
+      - {name: login_hint, in: query, description: At most 1 KiB., schema: *text}
       - {name: acr_values, in: query, description: '`urn:grantlog:acr:mfa` asks for a second factor.', schema: *text}
       - {name: id_token_hint, in: query, schema: *text}
       - {name: claims, in: query, schema: *text}
@@ -408,7 +408,7 @@ components:
     Refused: {description: The request is refused; `error` says why., content: &error {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}
     Changed: {description: '`If-Match` is not the current `ETag`. Nothing was done.', content: *error}
     NotSignedIn: {description: 'The credentials are missing, wrong, expired or of the wrong kind.', content: *error}
-    TryLater: {description: 'Too many attempts, or an outage.', headers: {Retry-After: {required: true, description: Seconds to wait., schema: *count}}, content: *error}
+    TryLater: {description: 'Too many attempts, a write budget that is used up, or an outage.', headers: {Retry-After: {required: true, description: Seconds to wait., schema: *count}}, content: *error}
     Invalid: {description: Some fields are invalid., content: {application/json: {schema: {<<: *exactly, required: [error, fields], properties: {error: *text, fields: {type: object, additionalProperties: *text, example: {client_name: is required}}}}}}}
     OAuthError: {description: An error as in RFC 6749 §5.2 and RFC 6750 §3., content: {application/json: {schema: {$ref: '#/components/schemas/OAuthError'}}}}
     App: {description: The app., headers: *tagged, content: {application/json: {schema: {$ref: '#/components/schemas/App'}}}}
@@ -461,6 +461,7 @@ components:
           allowed_resources: {<<: *texts, description: 'With any, every request must name some of them as `resource`.'}
           resource_server_for: {<<: *texts, description: The app can introspect any token for these resources. Only admins can set it.}
           allowed_groups: {<<: *texts, description: 'If any, only their members can use the app. Only admins can set it.'}
+          write_budget: {type: integer, minimum: 0, maximum: 2000000000, description: 'How many bytes an hour the app''s own requests can have a node store. If unset, an admin''s app has no limit, and a developer''s shares its owner''s. Only admins can set it.'}
           first_party: {type: boolean, description: Skips the consent screen. Only admins can set it or change such an app.}
         scope: {$ref: '#/components/schemas/ScopeNames'}
         default_scope: {$ref: '#/components/schemas/ScopeNames'}

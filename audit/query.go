@@ -99,7 +99,9 @@ func (f *Filter) readTypes(text string) (problem string) {
 			slices.Sort(known)
 			return "must be among " + strings.Join(known, ", ")
 		}
-		f.Types = append(f.Types, known[i])
+		if !slices.Contains(f.Types, known[i]) {
+			f.Types = append(f.Types, known[i])
+		}
 	}
 	return unless(len(f.Types) > 0, "must name a type of event")
 }

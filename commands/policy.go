@@ -11,6 +11,7 @@ type Policy struct {
 	Issuer    string
 	Lifetimes domain.Lifetimes
 	Keys      domain.KeyPolicy
+	Budgets   domain.BudgetPolicy
 	// Mail says that links can be sent. Sign-up, reset and email changes need it.
 	Mail          bool
 	SignUpClosed  bool

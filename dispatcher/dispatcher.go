@@ -14,9 +14,11 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/grantlog/grantlog/commands/payers"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections"
@@ -31,6 +33,9 @@ type Config struct {
 	Pool *pgxpool.Pool
 	// Client comes from outbound.NewClient.
 	Client *http.Client
+	// Budgets and Payers charge attempts to whoever caused them. Both may be nil.
+	Budgets *budget.Ledger
+	Payers  *payers.Finder
 	// Mailer is nil on a node that sends no mail.
 	Mailer           *mail.Sender
 	Issuer, SiteName string

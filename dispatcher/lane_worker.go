@@ -8,6 +8,7 @@ import (
 
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/projections"
 )
@@ -24,6 +25,8 @@ type laneWorker struct {
 	leaseConfirmedAt time.Time
 	// recorded is the position of the worker's last outcome.
 	recorded eventlog.Position
+	// meter pays for the attempt under way. It is nil for mail.
+	meter *budget.Meter
 }
 
 // attempt sends a delivery that is ready to go.
@@ -86,7 +89,7 @@ func (w *laneWorker) try(stopping, finishing context.Context, item queue.Item) (
 		return nil, finishing.Err()
 	}
 	answer.StartedAt, answer.DurationMS = startedAt, time.Since(began).Milliseconds()
-	return item.Record(answer, w.lane.Endpoint, rand.Float64(), w.now()), nil
+	return w.withinBudget(finishing, item.Record(answer, w.lane.Endpoint, rand.Float64(), w.now())), nil
 }
 
 // prepare waits until core shows the cause, so that a receiver who calls back sees it.
@@ -116,6 +119,9 @@ func (w *laneWorker) prepareForApp(ctx context.Context, delivery domain.Delivery
 	if !app.Exists() || !w.lane.Endpoint.IsAt(url) { // The queue or core has yet to learn of a change.
 		return nil, projections.ErrStale
 	}
+	if err := w.choosePayer(ctx, app, delivery); err != nil {
+		return nil, err
+	}
 	return prepare(ctx, delivery, app)
 }
 
@@ -123,7 +129,7 @@ func (w *laneWorker) prepareForApp(ctx context.Context, delivery domain.Delivery
 // if something has changed the lane since it was leased, so that it must be read again.
 func (w *laneWorker) record(ctx context.Context, item queue.Item, events []domain.Event) (after domain.Delivery, unchanged bool, err error) {
 	at := w.now()
-	w.recorded, unchanged, err = w.appendOutcome(ctx, item, events, at)
+	w.recorded, unchanged, err = w.appendOutcome(budget.With(ctx, w.meter), item, events, at)
 	if err != nil {
 		return after, false, err
 	}

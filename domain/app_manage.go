@@ -43,6 +43,9 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue, server 
 	}
 	settings = settings.SplitLists(a.AppSettings, catalogue).Normal()
 	problems := settings.problems(a.AppSettings, catalogue)
+	if by == a.AsItself() {
+		settings.checkSelfDescribedSize(problems, a.AppSettings)
+	}
 	if by == a.AsItself() && settings.UsesSecret() && !a.UsesSecret() {
 		problems.check("token_endpoint_auth_method", "cannot change to one that needs a secret: register a new app")
 	}
@@ -57,7 +60,7 @@ func (a App) Change(by Actor, settings AppSettings, catalogue Catalogue, server 
 			return nil, err
 		}
 	}
-	if err := cmp.Or(settings.checkGroupLimit(a.AppSettings, by), settings.checkCredentials(a.AppSettings, by)); err != nil {
+	if err := cmp.Or(settings.checkGroupLimit(a.AppSettings, by), settings.checkWriteBudget(a.AppSettings, by), settings.checkCredentials(a.AppSettings, by)); err != nil {
 		return nil, err
 	}
 	var requests []Event

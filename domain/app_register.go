@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -48,6 +49,9 @@ type Registrar struct {
 func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 	settings := n.Settings.SplitLists(AppSettings{}, by.Catalogue).Normal()
 	problems := settings.problems(AppSettings{}, by.Catalogue)
+	if by.Provenance != "" {
+		settings.checkSelfDescribedSize(problems, AppSettings{})
+	}
 	if n.ClientID != "" {
 		problems.check("client_id", n.importProblem(by, n.ClientID, 1, maxClientIDBytes))
 	}
@@ -63,7 +67,7 @@ func (n NewApp) Check(by Registrar) (AppRegistered, error) {
 	if err := settings.checkPrivileges(by.Actor); err != nil {
 		return AppRegistered{}, err
 	}
-	if err := settings.checkGroupLimit(AppSettings{}, by.Actor); err != nil {
+	if err := cmp.Or(settings.checkGroupLimit(AppSettings{}, by.Actor), settings.checkWriteBudget(AppSettings{}, by.Actor)); err != nil {
 		return AppRegistered{}, err
 	}
 	registered := AppRegistered{Status: Approved, Settings: settings, Provenance: by.Provenance}

@@ -27,6 +27,7 @@ var AuthMethods = []string{AuthBasic, AuthPost, AuthPrivateKey, AuthNone}
 const (
 	maxAccessTokenSeconds  = 24 * 60 * 60
 	maxRefreshGraceSeconds = 60
+	maxWriteBudget         = 2_000_000_000
 )
 
 // AppSettings is everything about an app that can be edited.
@@ -57,6 +58,8 @@ type AppSettings struct {
 	BackChannelLogoutURI string `json:"backchannel_logout_uri,omitzero"`
 	// Preset names the dialect that the app was set up for. It decides nothing.
 	Preset string `json:"preset,omitzero"`
+	// WriteBudget is how many bytes an hour the app's own requests can have a node store. See AppBudgets.
+	WriteBudget int `json:"write_budget,omitzero" format:"2"`
 }
 
 // Public reports whether the app has nothing to authenticate with.
@@ -128,6 +131,7 @@ func (s AppSettings) problems(previous AppSettings, catalogue Catalogue) FieldEr
 	problems.check("application_type", choiceProblem([]string{WebApp, NativeApp}, s.ApplicationType))
 	problems.check("access_token_seconds", rangeProblem(s.AccessTokenSeconds, maxAccessTokenSeconds))
 	problems.check("refresh_grace_seconds", rangeProblem(s.RefreshGraceSeconds, maxRefreshGraceSeconds))
+	problems.check("write_budget", rangeProblem(s.WriteBudget, maxWriteBudget))
 	// A repeat gets the successor's expiry, which must not have passed.
 	if s.AccessTokenSeconds > 0 && s.RefreshGraceSeconds >= s.AccessTokenSeconds {
 		problems.check("refresh_grace_seconds", "must be less than access_token_seconds")
@@ -181,6 +185,13 @@ func (s AppSettings) checkPrivileges(by Actor) error {
 		return Refuse(Forbidden, "only an admin can make or change an app that is first-party, is a resource server or has %s", ScopeAdmin)
 	}
 	return by.Recent()
+}
+
+func (s AppSettings) checkWriteBudget(previous AppSettings, by Actor) error {
+	if s.WriteBudget != previous.WriteBudget && by.Role != Admin {
+		return Refuse(Forbidden, "only an admin can set write_budget")
+	}
+	return nil
 }
 
 // checkCredentials holds a change of keys, or of how the app proves itself, to the rule for rotating a secret.

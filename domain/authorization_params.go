@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,9 @@ import (
 
 // MaxEchoedBytes limits state and nonce.
 const MaxEchoedBytes = 4096
+
+// maxHintBytes limits the other free text that a waiting request keeps.
+const maxHintBytes = 1024
 
 // The values of prompt (OpenID Connect Core §3.1.2.1, and Prompt Create).
 const (
@@ -77,7 +81,23 @@ func (p AuthorizationParams) checkShape() error {
 	case !Storable(p.Nonce):
 		return Refuse(InvalidRequest, "nonce must be valid UTF-8 without NUL characters")
 	}
-	return p.Conventions.checkRequired(p)
+	return cmp.Or(p.checkSizes(), p.Conventions.checkRequired(p))
+}
+
+// checkSizes limits the parameters that no other check does, since a request is kept as it was sent.
+func (p AuthorizationParams) checkSizes() error {
+	for _, parameter := range []struct {
+		name, value string
+		limit       int
+	}{
+		{"login_hint", p.LoginHint, maxHintBytes}, {"acr_values", p.ACRValues, maxHintBytes}, {"prompt", p.Prompt, maxHintBytes}, {"max_age", p.MaxAge, maxHintBytes},
+		{"scope", p.Scope, maxScopes * (maxScopeBytes + len(" "))},
+	} {
+		if len(parameter.value) > parameter.limit {
+			return Refuse(InvalidRequest, "%s must be at most %d bytes", parameter.name, parameter.limit)
+		}
+	}
+	return nil
 }
 
 // GrantType is the one that the request's app must have.

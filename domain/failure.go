@@ -18,7 +18,7 @@ type (
 	}
 )
 
-var failureEvents = []Event{SignInFailed{}, AppAuthenticationFailed{}}
+var failureEvents = []Event{SignInFailed{}, AppAuthenticationFailed{}, BudgetExceeded{}}
 
 // ThrottleWindow is the period over which attempts are counted.
 const ThrottleWindow = 15 * time.Minute

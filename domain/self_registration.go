@@ -2,6 +2,7 @@ package domain
 
 import (
 	"cmp"
+	"fmt"
 	"net/url"
 	"slices"
 	"strings"
@@ -43,6 +44,35 @@ func (s AppSettings) SelfDescribed(previous AppSettings, catalogue Catalogue) Ap
 	}
 	s.Name = cmp.Or(strings.TrimSpace(s.Name), UnnamedApp)
 	return s
+}
+
+// maxSelfDescribedBytes limits the texts that a stranger can have stored for good with one request.
+const maxSelfDescribedBytes = 8 << 10
+
+// checkSelfDescribedSize blames the longest setting. An app that is over the limit already can
+// still change, but not grow.
+func (s AppSettings) checkSelfDescribedSize(problems FieldErrors, previous AppSettings) {
+	size, longest := s.selfDescribedSize()
+	if before, _ := previous.selfDescribedSize(); size > max(maxSelfDescribedBytes, before) {
+		problems.check(longest, fmt.Sprintf("is too long: the URIs and keys of an app that registers itself must be at most %d KiB together", maxSelfDescribedBytes>>10))
+	}
+}
+
+func (s AppSettings) selfDescribedSize() (total int, longest string) {
+	most := 0
+	for _, setting := range []struct {
+		name  string
+		texts []string
+	}{
+		{"redirect_uris", s.RedirectURIs}, {"post_logout_redirect_uris", s.PostLogoutRedirectURIs}, {"client_uri", []string{s.URI}}, {"logo_uri", []string{s.LogoURI}},
+		{"backchannel_logout_uri", []string{s.BackChannelLogoutURI}}, {"jwks", []string{s.KeySet}}, {"jwks_uri", []string{s.KeySetURI}},
+	} {
+		size := len(strings.Join(setting.texts, ""))
+		if total += size; size > most {
+			most, longest = size, setting.name
+		}
+	}
+	return total, longest
 }
 
 // IsDocumentURL reports whether a client_id can be the URL of a metadata document.

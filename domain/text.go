@@ -14,6 +14,8 @@ import (
 const (
 	MinPassword = 8
 	MaxPassword = 1024
+	// MaxRouteBytes limits the route that is kept for a visitor to come back to.
+	MaxRouteBytes = 4096
 
 	maxName       = 200
 	maxReason     = 1000

@@ -1,12 +1,17 @@
 package domain
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/google/uuid"
 )
 
-const maxSubjectBytes = 255 // OpenID Connect Core §2
+const (
+	maxSubjectBytes = 255 // OpenID Connect Core §2
+	// maxImportedSecretBytes limits a password's hash and a TOTP secret.
+	maxImportedSecretBytes = 1024
+)
 
 type (
 	// UserImported follows UserRegistered for an account from another server.
@@ -72,6 +77,11 @@ func (a ForeignAccount) Checked() (ForeignAccount, error) {
 	problems.check("sub", lineProblem(a.Subject, maxSubjectBytes))
 	if len(a.Subject) > maxSubjectBytes {
 		problems.check("sub", "must be at most 255 bytes")
+	}
+	for field, secret := range map[string]string{"password_hash": a.PasswordHash, "totp_secret": a.TOTP} {
+		if len(secret) > maxImportedSecretBytes {
+			problems.check(field, fmt.Sprintf("must be at most %d bytes", maxImportedSecretBytes))
+		}
 	}
 	return a, problems.orNil()
 }

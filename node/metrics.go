@@ -24,7 +24,7 @@ func (n *Node) serveMetrics(ctx context.Context) error {
 	}
 	n.Logger.Info("serving metrics", "listen", listener.Addr().String())
 	registry := n.telemetry.Registry
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), n.Dispatcher.Collector(), state{n})
+	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), n.Dispatcher.Collector(), n.Budgets.Collector(), state{n})
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError, MaxRequestsInFlight: 4}))
 	return n.serveHTTP(ctx, listener, routes)

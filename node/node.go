@@ -94,15 +94,16 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 	model := core.New(n.pool, n.Journal, config.Now, config.Logger)
 	client := outbound.NewClient(config.PrivateURLs)
 	model.ProvidedScopes = config.Pages.Dialects.Scopes()
+	all := services.New(n.Journal, model, n.scratch, client, config.Policy, config.Now)
 	n.Backend = wire.Backend{
 		Site:     config.Site,
 		Core:     model,
-		Services: services.New(n.Journal, model, n.scratch, client, config.Policy, config.Now),
+		Services: all,
 		Cookies:  wire.NewCookies(n.Journal.Ring()),
 		Answers:  idempotency.New(n.scratch, n.Journal.Ring(), config.Now, config.Logger),
 		Logger:   config.Logger,
 		Dispatcher: dispatcher.New(dispatcher.Config{
-			Journal: n.Journal, Core: model, Pool: n.pool, Client: client, Mailer: config.Mailer,
+			Journal: n.Journal, Core: model, Pool: n.pool, Client: client, Mailer: config.Mailer, Budgets: all.Budgets, Payers: all.Payers,
 			Issuer: config.Site.Issuer, SiteName: config.Pages.Brand.Name, Now: config.Now, Logger: config.Logger,
 		}),
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 )
 
 // row is what is kept under a key. Without an answer, its request is running
@@ -29,11 +30,12 @@ func (s *Store) encrypt(request Request, kept row) domain.Ciphertext {
 
 // reserve takes a key that is free or still holds the earlier row, and reports whether it did.
 // It outlasts a caller who hangs up, who would otherwise leave the key taken by a request that never runs.
+// It costs no budget, since nobody knows yet what the request is for, and the row lasts only if its answer is paid for.
 func (s *Store) reserve(ctx context.Context, request Request, earlier row) (bool, error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), storeTimeout)
 	defer cancel()
 	running := row{RunsUntil: s.now().Add(maxRun + 2*storeTimeout)}
-	return s.scratch.Swap(ctx, s.nameOf(request), earlier.stored, s.encrypt(request, running), request.Lifetime)
+	return s.scratch.Swap(budget.Exempt(ctx), s.nameOf(request), earlier.stored, s.encrypt(request, running), request.Lifetime)
 }
 
 func (s *Store) load(ctx context.Context, request Request) (kept row, err error) {

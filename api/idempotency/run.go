@@ -13,7 +13,9 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
@@ -92,6 +94,11 @@ func (s *Store) finish(ctx context.Context, request Request, answer *Answer, wro
 	forget := !wrote && (lost || answer.refuses()) || !failed && !s.mayKeep(ctx, request, answer)
 	if lost {
 		answer = nil
+	}
+	if wrote { // A repeat must not write again. A request that changed nothing can as well be carried out anew.
+		ctx = budget.For(ctx, domain.Inevitable)
+	} else if !forget {
+		forget = budget.Admit(ctx) != nil
 	}
 	err := saving.Retry(ctx, commands.Unavailable, func() error {
 		if forget {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/queries"
 )
@@ -45,6 +46,7 @@ func (s *server) respond(who guard, status int, serve endpoint) http.Handler {
 		c := &call{ctx: r.Context(), r: r, guard: who}
 		err := s.admit(c)
 		if err == nil {
+			budget.PayAs(c.ctx, c.Actor)
 			err = s.once(w, c, func(w http.ResponseWriter) { s.answer(w, c, status, serve) })
 		}
 		if err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/api/dialect"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/upstream"
 )
 
@@ -79,6 +80,9 @@ func (u *UI) Public(serve Handler) http.Handler {
 	withLogin := u.once(func(v *Visit) (err error) {
 		if v.Login, err = u.Sessions.Check(v.Ctx, v.Session); err != nil && !errors.Is(err, domain.ErrSignedOut) {
 			return err
+		}
+		if v.SignedIn() {
+			budget.PayAs(v.Ctx, v.Actor())
 		}
 		if err := v.resumeForm(); err != nil {
 			return err

@@ -8,9 +8,11 @@ import (
 	"math"
 	"net/http"
 	"strconv"
+	"time"
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/throttle"
 )
@@ -90,8 +92,10 @@ func Classify(err error) Problem {
 		return Problem{Status: max(statuses[refusal.Code], http.StatusBadRequest), Code: refusal.Code, Description: refusal.Description}
 	}
 	if throttled, ok := errors.AsType[*throttle.Exceeded](err); ok {
-		seconds := max(1, int(math.Ceil(throttled.RetryAfter.Seconds())))
-		return Problem{Status: http.StatusTooManyRequests, Code: "slow_down", Description: throttled.Error(), retryAfter: seconds}
+		return slowDown(throttled, throttled.RetryAfter)
+	}
+	if usedUp, ok := errors.AsType[*budget.Exceeded](err); ok {
+		return slowDown(usedUp, usedUp.RetryAfter)
 	}
 	if !commands.Unavailable(err) {
 		return Problem{Status: http.StatusInternalServerError, Code: "server_error", Description: "the server failed; its log has the cause under this request's X-Request-Id"}
@@ -104,6 +108,10 @@ func Classify(err error) Problem {
 		description = commands.ErrNotVisible.Error() + ": try again shortly"
 	}
 	return Problem{Status: http.StatusServiceUnavailable, Code: "temporarily_unavailable", Description: description, retryAfter: 1}
+}
+
+func slowDown(cause error, wait time.Duration) Problem {
+	return Problem{Status: http.StatusTooManyRequests, Code: domain.SlowDown, Description: cause.Error(), retryAfter: max(1, int(math.Ceil(wait.Seconds())))}
 }
 
 // WriteJSON answers with a JSON body.

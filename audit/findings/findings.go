@@ -39,6 +39,7 @@ var rules = []struct {
 	{"failures_then_success", "high", failuresThenSuccess},
 	{"redirect_changed_before_burst", "high", redirectChangedBeforeBurst},
 	{"secret_from_new_network", "medium", secretFromNewNetwork},
+	{"write_budget_exceeded", "medium", writeBudgetExceeded},
 	{"grant_moved_network", "low", grantMovedNetwork},
 }
 

@@ -32,6 +32,15 @@ func reuseOf(credential domain.Credential) watcher {
 	}
 }
 
+func writeBudgetExceeded() watcher {
+	return func(r *audit.Record) string {
+		if _, ok := r.Data.(domain.BudgetExceeded); ok {
+			return r.Summary
+		}
+		return ""
+	}
+}
+
 func failuresThenSuccess() watcher {
 	failures := map[uuid.UUID][]time.Time{}
 	recent := func(r *audit.Record) []time.Time {

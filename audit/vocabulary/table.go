@@ -81,6 +81,7 @@ var table = []row{
 	{domain.SignedOut{}, logoff, "{user} signed out[{remotely} another of their devices]"},
 	{domain.SignInFailed{}, logon.failed(low), "a sign-in as {user} failed"},
 	{domain.AppAuthenticationFailed{}, logon.failed(low), "a wrong secret was presented for {app}"},
+	{domain.BudgetExceeded{}, createEntity.failed(low), "writes were refused, because the {budget} budget of {limit} bytes an hour was used up[, for {user}][, at {app}]"},
 
 	{domain.AppRegistered{}, createEntity, "{actor} registered {app} as {client_id}[, redirecting to {settings.redirect_uris}]"},
 	{domain.AppChanged{}, updateEntity, "{actor} changed the settings of {app}[, which redirects to {settings.redirect_uris}]"},

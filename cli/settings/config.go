@@ -103,6 +103,7 @@ func (p *parser) policy(site wire.Site) commands.Policy {
 		RecentSignIn:      read(p, RecentSignIn, ParseDuration),
 		VisibilityWait:    read(p, VisibilityWait, ParseDuration),
 		Keys:              domain.KeyPolicy{Lifetime: read(p, KeyLifetime, parseKeyLifetime), Notice: read(p, KeyNotice, ParseDuration)},
+		Budgets:           domain.BudgetPolicy{User: read(p, UserWriteBudget, parseBudget), Address: read(p, AddressWriteBudget, parseBudget)},
 		Lifetimes: domain.Lifetimes{
 			Code:        read(p, CodeLifetime, parseLifetime),
 			AccessToken: read(p, AccessLifetime, parseLifetime),

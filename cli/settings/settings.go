@@ -53,6 +53,9 @@ var (
 	OTLPEndpoint   = define(Setting{Name: "OTLP_ENDPOINT", Standard: "OTEL_EXPORTER_OTLP_ENDPOINT", Help: "Where traces go, by OTLP over HTTP, as `http://collector:4318`. When unset, `OTEL_EXPORTER_OTLP_ENDPOINT`, or else off."})
 	LogLevel       = define(Setting{Name: "LOG_LEVEL", Default: "info", Help: "`debug`, `info`, `warn` or `error`."})
 
+	UserWriteBudget    = define(Setting{Name: "USER_WRITE_BUDGET", Default: "10MB", Help: "How much a user, with their apps, can have a node store in an hour, or `off`."})
+	AddressWriteBudget = define(Setting{Name: "ADDRESS_WRITE_BUDGET", Default: "20MB", Help: "The same for the callers at one address who are not signed in."})
+
 	DialectsOff = define(Setting{Name: "DIALECTS_OFF", Help: "The dialects to turn off, among `buddo`, `elixpo`, `pixelmerge` and `pxxl`."})
 	GuardFile   = define(Setting{Name: "GUARD_FILE", Help: "The YAML file of routes that the guard protects. It is read at start."})
 

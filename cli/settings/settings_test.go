@@ -30,7 +30,7 @@ func TestABadValueIsNamedAndASecretOneIsNotShown(t *testing.T) {
 		Issuer: "id.example.com", EventStoreURL: "kafka://user:hunter2@host", MasterKey: "hunter2", SMTPURL: "imap://user:hunter2@host",
 		TrustedProxies: "10.0.0.0/33", PrivateURLs: "everything", SignUpClosed: "perhaps", SiteAccent: "blue", SiteLogo: "missing.png",
 		CodeLifetime: "soon", AccessLifetime: "1500ms", RefreshLifetime: "-1d", SessionLifetime: "0", LoginTokenLifetime: "9999d",
-		MetricsListen: "9090",
+		MetricsListen: "9090", UserWriteBudget: "10", AddressWriteBudget: "20 mega",
 	} {
 		values := maps.Clone(least)
 		values[setting.Name] = value

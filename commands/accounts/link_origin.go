@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -38,6 +39,9 @@ func (s *Service) keepLinkOrigin(ctx context.Context, user domain.User, origin L
 	if origin == (LinkOrigin{}) || !user.Active() {
 		return nil
 	}
+	if len(origin.Flow)+len(origin.Next) > domain.MaxRouteBytes { // The link still works, and leads to the account.
+		origin.Flow, origin.Next = "", ""
+	}
 	if origin.Browser != "" {
 		origin.Browser = s.ring.HashName("browser", origin.Browser)
 	}
@@ -46,7 +50,7 @@ func (s *Service) keepLinkOrigin(ctx context.Context, user domain.User, origin L
 		return err
 	}
 	origin.Browser = cmp.Or(origin.Browser, earlier.Browser)
-	return s.scratch.Put(ctx, linkOriginKey(user.ID, user.LinkCount), origin, linkOriginLifetime)
+	return s.scratch.Put(budget.For(ctx, domain.Inevitable), linkOriginKey(user.ID, user.LinkCount), origin, linkOriginLifetime)
 }
 
 // OriginOfLink says where a link was asked for, even if it no longer works. A forged one has no origin.

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/throttle"
 )
 
@@ -25,6 +26,9 @@ func (s *Service) SignUp(ctx context.Context, account domain.NewAccount, origin 
 	}
 	defer padDuration(ctx)()
 	if err := s.admitMailRequest(ctx); err != nil {
+		return err
+	}
+	if err := budget.Admit(ctx); err != nil { // Later, the refusal would depend on whether the address has an account.
 		return err
 	}
 	site, err := s.core.Site(ctx)

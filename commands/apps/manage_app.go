@@ -8,6 +8,7 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 )
 
 // ChangeApp edits an app. edit is applied to the newest settings, so racing
@@ -30,6 +31,9 @@ func (s *Service) ChangeApp(ctx context.Context, by domain.Actor, app domain.App
 	}
 	if err := s.core.CheckGroupNames(ctx, "allowed_groups", edit(app.AppSettings).AllowedGroups, app.AllowedGroups); err != nil {
 		return domain.App{}, err
+	}
+	if len(upload) == 0 {
+		ctx = budget.For(ctx, app.PurposeOfChange(edit(app.AppSettings)))
 	}
 	if err := s.storeLogo(ctx, by, logo); err != nil {
 		return domain.App{}, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -41,8 +42,9 @@ func (s *Service) OfferTOTP(ctx context.Context, c signin.FactorSession, browser
 	if err != nil {
 		return TOTPOffer{}, err
 	}
+	budget.PayAs(ctx, c.Login().Actor())
 	for _, key := range s.offerKeys(c, browser) {
-		if err := s.scratch.Put(ctx, key, ciphertext, offerLifetime); err != nil {
+		if err := s.scratch.Put(budget.For(ctx, domain.SigningIn), key, ciphertext, offerLifetime); err != nil {
 			return TOTPOffer{}, err
 		}
 	}

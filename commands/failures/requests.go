@@ -3,6 +3,7 @@ package failures
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
@@ -12,6 +13,7 @@ import (
 const (
 	failedRequestsKept     = 20
 	failedRequestsLifetime = 24 * time.Hour
+	maxDescriptionBytes    = 1024
 )
 
 // Request is a refusal that an app's developer can look up.
@@ -32,7 +34,8 @@ func (r *Recorder) NoteRequest(ctx context.Context, app domain.App, endpoint, re
 	if !app.Exists() || !errors.As(err, &refusal) || refusal == domain.ErrDevicePending {
 		return
 	}
-	failed := Request{At: r.now(), Endpoint: endpoint, Code: refusal.Code, Description: refusal.Description, RedirectURI: domain.WithoutQuery(redirectURI)}
+	description := strings.ToValidUTF8(refusal.Description[:min(len(refusal.Description), maxDescriptionBytes)], "")
+	failed := Request{At: r.now(), Endpoint: endpoint, Code: refusal.Code, Description: description, RedirectURI: domain.WithoutQuery(redirectURI)}
 	_ = r.scratch.Push(ctx, failedRequestsKey(app), failed, failedRequestsKept, failedRequestsLifetime)
 }
 

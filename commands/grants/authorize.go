@@ -51,6 +51,11 @@ func (s *Service) Authorize(ctx context.Context, flow Flow, session uuid.UUID, d
 	if err != nil || a.Refusal != nil {
 		return a, err
 	}
+	if a.Standing.SessionLive(s.run.Now()) {
+		if err := s.pay(ctx, a.Standing.App, func(b domain.AppBudgets) domain.Payer { return b.ForAuthorization(a.Standing.User.ID) }); err != nil {
+			return a, err
+		}
+	}
 	if decision == Allow && flow.Handle != "" && a.Request.AsksBeyond(flow.Shown, a.Standing.Consent) {
 		decision = Undecided
 	}

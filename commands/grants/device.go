@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -29,6 +30,9 @@ func userCodeName(code string) string { return "user code " + code }
 func (s *Service) BeginDevice(ctx context.Context, client domain.Client, params domain.AuthorizationParams) (DeviceRequest, error) {
 	params.Device, params.ResponseType = true, "code"
 	flow, err := s.newDirectFlow(ctx, client, params)
+	if err == nil {
+		err = budget.Admit(ctx) // Before a user code is taken.
+	}
 	if err != nil {
 		return DeviceRequest{}, err
 	}

@@ -28,8 +28,12 @@ func (s *Service) ExchangeCode(ctx context.Context, code string, request domain.
 	if err != nil {
 		return Tokens{}, err
 	}
-	return s.issueTokens(ctx, tokenRequest{client: request.Client, found: found,
+	tokens, err := s.issueTokens(ctx, tokenRequest{client: request.Client, found: found,
 		decide: func(g domain.Grant, now time.Time) ([]domain.Event, error) {
 			return g.Exchange(request, found.Standing, s.policy.Lifetimes, now)
 		}})
+	if err == nil {
+		s.refundCode(ctx, request.Client, found.Snapshot.State.CodeIssued)
+	}
+	return tokens, err
 }

@@ -25,7 +25,11 @@ func (s *Service) findGrantToSpend(ctx context.Context, token keys.Token) (queri
 // decideAsApp makes an app's decision on a grant, and does not wait for a success
 // to be visible. A refusal that tells of the grant's end does wait, as a revocation would.
 func (s *Service) decideAsApp(ctx context.Context, client domain.Client, found queries.FoundGrant, decide commands.Decision[domain.Grant]) (journal.Snapshot[domain.Grant], error) {
-	target := commands.Grant(client.App.AsItself(), found.Snapshot.State.UserID, found.ID)
+	user := found.Snapshot.State.UserID
+	if err := s.pay(ctx, client.App, func(b domain.AppBudgets) domain.Payer { return b.ForGrant(user, client.Authenticated()) }); err != nil {
+		return found.Snapshot, err
+	}
+	target := commands.Grant(client.App.AsItself(), user, found.ID)
 	snapshot, err := commands.ExecuteWithoutWait(ctx, s.run, target.From(found.Snapshot), decide)
 	if _, refused := errors.AsType[*domain.Refusal](err); refused && snapshot.State.Closed != domain.Live {
 		err = cmp.Or(commands.AwaitSnapshot(ctx, s.run, target.Stream, snapshot), err)

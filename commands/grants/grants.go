@@ -4,6 +4,7 @@ package grants
 import (
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/commands/failures"
+	"github.com/grantlog/grantlog/commands/payers"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -26,15 +27,16 @@ type Service struct {
 	grants   *queries.Grants
 	tokens   *queries.Tokens
 	proofs   *proofs.Checker
+	payers   *payers.Finder
 	policy   Policy
 	recent   recentGrants
 }
 
 // New returns a Service.
 func New(run *commands.Runner, j *journal.Journal, model *core.Model, notes *scratch.Store, limiter *throttle.Limiter,
-	recorder *failures.Recorder, grants *queries.Grants, tokens *queries.Tokens, checker *proofs.Checker, policy Policy) *Service {
+	recorder *failures.Recorder, grants *queries.Grants, tokens *queries.Tokens, checker *proofs.Checker, finder *payers.Finder, policy Policy) *Service {
 	return &Service{run: run, journal: j, ring: j.Ring(), core: model, scratch: notes,
-		limiter: limiter, failures: recorder, grants: grants, tokens: tokens, proofs: checker, policy: policy, recent: newRecentGrants()}
+		limiter: limiter, failures: recorder, grants: grants, tokens: tokens, proofs: checker, payers: finder, policy: policy, recent: newRecentGrants()}
 }
 
 // Policy is the operator's choices about grants.

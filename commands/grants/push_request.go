@@ -32,6 +32,9 @@ func (s *Service) PushRequest(ctx context.Context, client domain.Client, params 
 func (s *Service) newDirectFlow(ctx context.Context, client domain.Client, params domain.AuthorizationParams) (Flow, error) {
 	params.ClientID = client.App.ClientID
 	site, err := s.core.Site(ctx)
+	if err == nil {
+		err = s.pay(ctx, client.App, func(b domain.AppBudgets) domain.Payer { return b.ForOwnRequest(client.Authenticated()) })
+	}
 	if err != nil {
 		return Flow{}, err
 	}

@@ -13,10 +13,12 @@ import (
 	"github.com/grantlog/grantlog/commands/failures"
 	"github.com/grantlog/grantlog/commands/grants"
 	"github.com/grantlog/grantlog/commands/operate"
+	"github.com/grantlog/grantlog/commands/payers"
 	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/commands/signin"
 	"github.com/grantlog/grantlog/commands/unique"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
@@ -47,12 +49,16 @@ type Services struct {
 	Logos    *queries.Logos
 	Failures *failures.Recorder
 	Proofs   *proofs.Checker
+
+	Budgets *budget.Ledger
+	Payers  *payers.Finder
 }
 
 // New wires them together. The core read model must be running. client comes from outbound.NewClient.
 func New(j *journal.Journal, model *core.Model, notes *scratch.Store, client *http.Client, policy commands.Policy, clock func() time.Time) Services {
 	run, ring, fetcher := commands.NewRunner(j, model, policy.VisibilityWait, clock), j.Ring(), outbound.NewFetcher(client)
 	s := Services{Policy: policy, Runner: run, Logos: queries.NewLogos(j), Failures: failures.New(j, notes, run.Now), Proofs: proofs.New(notes, ring, fetcher, run.Now)}
+	s.Budgets, s.Payers = budget.NewLedger(policy.Budgets, clock, s.Failures.NoteBudget), payers.New(j, policy.Budgets)
 
 	finder := queries.NewGrants(model, j)
 	s.Tokens = queries.NewTokens(model, ring, finder, s.Proofs, policy.Issuer, run.Now)
@@ -63,7 +69,7 @@ func New(j *journal.Journal, model *core.Model, notes *scratch.Store, client *ht
 	hasher.MemoryKiB = policy.PasswordMemoryKiB
 	secrets := credentials.New(j, hasher, limiter, s.Failures)
 
-	s.Grants = grants.New(run, j, model, notes, limiter, s.Failures, finder, s.Tokens, s.Proofs,
+	s.Grants = grants.New(run, j, model, notes, limiter, s.Failures, finder, s.Tokens, s.Proofs, s.Payers,
 		grants.Policy{Issuer: policy.Issuer, Lifetimes: policy.Lifetimes, SecondFactor: policy.SecondFactor})
 	s.SignIn = signin.New(run, j, model, notes, limiter, secrets, reservations, policy.SecondFactor, policy.Lifetimes.Session)
 	s.Factors = factors.New(run, ring, model, notes, limiter, s.Failures, secrets, s.SignIn, passkey.New(policy.Issuer), policy.SecondFactor)

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 )
 
 const providerRequestLifetime = 15 * time.Minute
@@ -26,9 +27,12 @@ type ProviderRequest struct {
 
 // BeginProviderRequest returns the state and the PKCE verifier of a new request.
 func (s *Service) BeginProviderRequest(ctx context.Context, browser string, request ProviderRequest) (state, verifier string, err error) {
+	if len(request.Destination) > domain.MaxRouteBytes {
+		return "", "", domain.Refuse(domain.InvalidRequest, "the page to go on to must have an address of at most %d bytes", domain.MaxRouteBytes)
+	}
 	state, request.Began = rand.Text(), s.run.Now()
 	key, verifier := s.providerSecrets(browser, state)
-	return state, verifier, s.scratch.Put(ctx, key, request, providerRequestLifetime)
+	return state, verifier, s.scratch.Put(budget.For(ctx, domain.SigningIn), key, request, providerRequestLifetime)
 }
 
 // EndProviderRequest returns a request once, and only to the browser that began it, back from the same provider.

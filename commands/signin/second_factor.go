@@ -7,6 +7,7 @@ import (
 
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 )
 
 const draftLifetime = 15 * time.Minute
@@ -50,7 +51,8 @@ func (s *Service) draftKey(browser, handle string) string {
 // SaveDraft keeps a sign-in behind a handle that works only in this browser.
 func (s *Service) SaveDraft(ctx context.Context, required *FactorRequired, browser string) (handle string, err error) {
 	handle = rand.Text()
-	return handle, s.scratch.Put(ctx, s.draftKey(browser, handle), required.login.Session, draftLifetime)
+	budget.PayAs(ctx, required.login.Actor())
+	return handle, s.scratch.Put(budget.For(ctx, domain.SigningIn), s.draftKey(browser, handle), required.login.Session, draftLifetime)
 }
 
 // ResumeDraft returns a saved sign-in. Whatever would have ended a session ends it too.

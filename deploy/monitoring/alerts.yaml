@@ -58,6 +58,10 @@ groups:
         expr: sum(increase(grantlog_reuse_detected_total[15m])) > 5
         labels: {severity: warning}
         annotations: {summary: "Spent codes or refresh tokens are coming back."}
+      - alert: GrantlogWriteBudgetExceeded
+        expr: sum by (budget) (increase(grantlog_write_budget_refusals_total[15m])) > 0
+        labels: {severity: warning}
+        annotations: {summary: "Writes are refused, because a write budget ({{ $labels.budget }}) is used up."}
       - alert: GrantlogKeyOverdue
         expr: grantlog_signing_key_age_seconds > (grantlog_signing_key_lifetime_seconds > 0) + 2 * 86400
         for: 1h

@@ -129,6 +129,12 @@ var All = []Setting{
 			Hint: "One a line. If empty, everyone. Setting a limit, or dropping a group from it, ends all the app's tokens."},
 	},
 	{
+		Name: "write_budget", Kind: Number, Field: func(s *settings) any { return &s.WriteBudget }, SetBy: AdminOnly,
+		Flag: Flag{Name: "write-budget", Help: "how many bytes an hour its own requests can have a node store"},
+		Form: Control{Section: Access, Row: 4, Label: "Write budget", Unit: "bytes an hour",
+			Hint: "Bytes an hour on each node. If empty, an admin's app has no limit, and a developer's shares its owner's."},
+	},
+	{
 		Name: presetMember, Kind: PresetName, Field: func(s *settings) any { return &s.Preset },
 		Flag: Flag{Name: "preset", Help: "turn on what a dialect's guide needs"},
 		Form: Control{Section: Dialect, Row: 1, Label: "Dialect", Hint: "Whose URLs the quick start shows. Every app works on all of them."},

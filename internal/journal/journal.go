@@ -75,9 +75,14 @@ func (j *Journal) HeadFrom(ctx context.Context, checkpoint eventlog.Checkpoint) 
 }
 
 // Append writes events with fresh random ids, and the Origin of ctx. It refuses
-// what came with a later format than the log's, with domain.ErrNeedsUpgrade.
+// what came with a later format than the log's, with domain.ErrNeedsUpgrade, and
+// what the request cannot pay for, with a *budget.Exceeded.
 func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error) {
 	encoded, err := j.encode(ctx, w)
+	if err != nil {
+		return 0, err
+	}
+	undo, err := pay(ctx, w, encoded)
 	if err != nil {
 		return 0, err
 	}
@@ -90,6 +95,9 @@ func (j *Journal) Append(ctx context.Context, w Write) (eventlog.Position, error
 		noteWrite(ctx, err)
 		return err
 	})
+	if storedNothing(err) {
+		undo()
+	}
 	if err != nil {
 		return 0, fmt.Errorf("append to a %s stream: %w", w.Stream.Kind(), err)
 	}

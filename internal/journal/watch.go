@@ -18,7 +18,11 @@ func WatchWrites(ctx context.Context, wrote *atomic.Bool) context.Context {
 // noteWrite takes the outcome of one attempt to append.
 func noteWrite(ctx context.Context, err error) {
 	wrote, watched := ctx.Value(watchKey{}).(*atomic.Bool)
-	if watched && !errors.Is(err, eventlog.ErrConflict) && !errors.Is(err, ErrWritesStopped) {
+	if watched && !storedNothing(err) {
 		wrote.Store(true)
 	}
+}
+
+func storedNothing(err error) bool {
+	return errors.Is(err, eventlog.ErrConflict) || errors.Is(err, ErrWritesStopped)
 }

@@ -37,6 +37,9 @@ func New(issuer string) *Party {
 	return &Party{library}
 }
 
+// maxCredentialBytes has room for the longest id that WebAuthn allows, with a post-quantum key.
+const maxCredentialBytes = 8 << 10
+
 // Credential is what is kept of a passkey. Its JSON is a stored format.
 type Credential struct {
 	ID         []byte                            `json:"id"`
@@ -128,7 +131,11 @@ func (p *Party) Register(account Account, answer string) (Answer, error) {
 	if err != nil || account.IndexOf(credential.ID) >= 0 {
 		return Answer{}, errAnswer
 	}
-	return answerOf(credential, client), nil
+	made := answerOf(credential, client)
+	if stored, err := json.Marshal(made.Credential); err != nil || len(stored) > maxCredentialBytes {
+		return Answer{}, domain.Refuse(domain.InvalidRequest, "the passkey's id, public key and transports must be at most %d KiB together", maxCredentialBytes>>10)
+	}
+	return made, nil
 }
 
 // Owner returns the user whom an answer to RequestOptions claims to be from, or uuid.Nil.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
 	"github.com/grantlog/grantlog/internal/scratch"
@@ -79,6 +80,7 @@ func (c *Checker) fetchKeySet(ctx context.Context, key, uri string, known bool) 
 		}
 	}
 	keySet, err := c.fetcher.Fetch(ctx, uri)
+	ctx = budget.For(ctx, domain.SigningIn) // The app needs its keys to revoke a token too.
 	if err != nil && !known {
 		_ = c.scratch.Put(ctx, key, []byte("{}"), keySetLifetime) // An empty set puts the next fetches under the gap.
 	}

@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/internal/budget"
 )
 
 // Put keeps a value as JSON, in place of any other under the key.
 func (s *Store) Put(ctx context.Context, key string, value any, lifetime time.Duration) error {
-	encoded, err := json.Marshal(value)
+	encoded, err := encodeAndPay(ctx, key, value)
 	if err != nil {
 		return err
 	}
@@ -25,7 +27,7 @@ func (s *Store) Put(ctx context.Context, key string, value any, lifetime time.Du
 // Of racing callers, one puts theirs.
 func (s *Store) Swap(ctx context.Context, key string, old, value any, lifetime time.Duration) (put bool, err error) {
 	expected, oldErr := json.Marshal(old)
-	encoded, err := json.Marshal(value)
+	encoded, err := encodeAndPay(ctx, key, value)
 	if err = errors.Join(oldErr, err); err != nil {
 		return false, err
 	}
@@ -38,6 +40,16 @@ func (s *Store) Swap(ctx context.Context, key string, old, value any, lifetime t
 		return err
 	})
 	return put, err
+}
+
+// encodeAndPay charges a note to the request's write budget. Counters, trails and first sights
+// are not charged: their size is fixed, and they are what keeps a caller in check.
+func encodeAndPay(ctx context.Context, key string, value any) ([]byte, error) {
+	encoded, err := json.Marshal(value)
+	if err == nil {
+		err = budget.SpendOnRow(ctx, len(key)+len(encoded))
+	}
+	return encoded, err
 }
 
 // Get reads a value, and reports whether there was one.

@@ -24,13 +24,13 @@ func (l *Limiter) MailRequest(ctx context.Context) error {
 // MayMail counts a mail that is about to be sent, and reports whether it is within the limits.
 // One network can use up only its own share of a recipient's mails. When several have used up
 // them all, each other network still gets one from a reserve, which bounds the total.
-func (l *Limiter) MayMail(ctx context.Context, budget MailBudget, recipient string) (bool, error) {
+func (l *Limiter) MayMail(ctx context.Context, kind MailBudget, recipient string) (bool, error) {
 	recipient, err := l.countedAs(ctx, recipient)
 	if err != nil {
 		return false, err
 	}
 	count := func(suffix, subject string) (int, error) {
-		key := l.ring.HashedKey(string(budget)+suffix, subject)
+		key := l.ring.HashedKey(string(kind)+suffix, subject)
 		counts, err := l.scratch.Add(ctx, domain.ThrottleWindow, key)
 		return counts[key].N, err
 	}

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"net/netip"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/scratch"
@@ -39,18 +39,7 @@ func (e *Exceeded) Error() string {
 	return fmt.Sprintf("too many %s: try again in %.0f min", e.What, math.Ceil(e.RetryAfter.Minutes()))
 }
 
-// callerNetwork is the caller's address, or its /64, which one IPv6 host can fill.
-func callerNetwork(ctx context.Context) string {
-	ip := journal.OriginOf(ctx).IP
-	addr, err := netip.ParseAddr(ip)
-	if err != nil {
-		return ip
-	}
-	if addr = addr.Unmap(); addr.Is6() {
-		return netip.PrefixFrom(addr, 64).Masked().String()
-	}
-	return addr.String()
-}
+func callerNetwork(ctx context.Context) string { return budget.Network(journal.OriginOf(ctx).IP) }
 
 // Limit counts an action from the caller's network, and refuses it past the most that a window allows.
 func (l *Limiter) Limit(ctx context.Context, name string, most int, what string) error {
