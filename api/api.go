@@ -7,12 +7,12 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"sync/atomic"
 
 	"github.com/gorilla/mux"
 
 	"github.com/grantlog/grantlog/api/account"
 	"github.com/grantlog/grantlog/api/admin"
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/manage"
 	"github.com/grantlog/grantlog/api/oauth"
@@ -20,7 +20,7 @@ import (
 	"github.com/grantlog/grantlog/api/signin"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
-	"github.com/grantlog/grantlog/projections"
+	"github.com/grantlog/grantlog/internal/trouble"
 )
 
 // Config is what the handler is made from.
@@ -29,8 +29,10 @@ type Config struct {
 	Pages ui.Options
 	// TrustedProxies may name the caller in X-Forwarded-For.
 	TrustedProxies []netip.Prefix
-	// MaxRequests is how many may be under way before the next gets a 503.
-	MaxRequests int
+	// Gate says how many requests may be under way before the next gets a 503.
+	Gate *admission.Gate
+	// Troubles learns of each refusal that is the node's fault.
+	Troubles *trouble.Board
 	// GuardRules are the operator's routes file.
 	GuardRules []guard.Rule
 }
@@ -42,8 +44,6 @@ type Handler struct {
 	Router *mux.Router
 	ui     *ui.UI
 	guard  *guard.Guard
-
-	inFlight atomic.Int64
 }
 
 // New builds the routes.
@@ -80,17 +80,6 @@ func (h *Handler) home(v *ui.Visit) error {
 		return v.Redirect("/demo/")
 	}
 	return v.Redirect("/account")
-}
-
-// ready stays true while only the log is down, since tokens can still be checked.
-func (h *Handler) ready(w http.ResponseWriter, r *http.Request) {
-	status, text := http.StatusOK, "ready"
-	if err := h.Core.Ready(r.Context()); errors.Is(err, projections.ErrStale) {
-		status, text = http.StatusServiceUnavailable, err.Error()
-	} else if err != nil {
-		status, text = http.StatusServiceUnavailable, "Postgres is not answering"
-	}
-	wire.WriteJSON(w, status, map[string]string{"status": text})
 }
 
 func (h *Handler) warnOfShadowedRules() {

@@ -12,10 +12,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/api/oauth"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/trouble"
 )
 
 const (
@@ -30,16 +32,19 @@ func NewServer(handler http.Handler, logger *slog.Logger) *http.Server {
 	return &http.Server{
 		Handler: handler, MaxHeaderBytes: 4 * (maxURLBytes + maxHeaderBytes),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
+		ConnContext: admission.ConnContext, ConnState: admission.ConnState,
 		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
 }
 
 // ServeHTTP does what every request needs before it is routed.
-func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (h *Handler) ServeHTTP(client http.ResponseWriter, r *http.Request) {
 	origin := journal.Origin{RequestID: rand.Text(), IP: h.callerIP(r), UserAgent: r.UserAgent()}
 	ctx, cancel := context.WithTimeout(journal.WithOrigin(r.Context(), origin), requestTimeout)
 	defer cancel()
-	r = h.underIssuer(r.WithContext(budget.With(ctx, h.Budgets.NewMeter(origin.IP))))
+	ctx = trouble.WithBoard(budget.With(ctx, h.Budgets.NewMeter(origin.IP)), h.Troubles)
+	w, r := h.Gate.Ticket(client, h.underIssuer(r.WithContext(ctx)), budget.Network(origin.IP), cancel)
+	defer w.Close()
 	h.setHeaders(w.Header(), origin.RequestID)
 	defer func() {
 		if cause := recover(); cause == http.ErrAbortHandler { //nolint:errorlint // As net/http compares it.

@@ -5,15 +5,15 @@ import (
 
 	"github.com/gorilla/mux"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/internal/telemetry"
 )
 
 // route serves a request, unless too many are under way. Probes always get
 // through, or a busy node would be taken for a dead one.
-func (h *Handler) route(w http.ResponseWriter, r *http.Request) {
-	defer h.inFlight.Add(-1)
-	if h.inFlight.Add(1) > int64(h.MaxRequests) && r.URL.Path != "/healthz" && r.URL.Path != "/readyz" {
+func (h *Handler) route(w *admission.Ticket, r *http.Request) {
+	if r.URL.Path != "/healthz" && r.URL.Path != "/readyz" && !w.Admit() {
 		telemetry.NameRoute(w, "overloaded")
 		r.Header.Del("Cookie") // Or the error page would look up who is signed in.
 		h.refuse(w, r, wire.ErrOverloaded)
@@ -21,9 +21,6 @@ func (h *Handler) route(w http.ResponseWriter, r *http.Request) {
 	}
 	h.Router.ServeHTTP(w, r)
 }
-
-// InFlight counts the requests under way.
-func (h *Handler) InFlight() int { return int(h.inFlight.Load()) }
 
 // NameRoutes is router middleware that tells telemetry which route a request took.
 func NameRoutes(next http.Handler) http.Handler {

@@ -366,9 +366,25 @@ paths:
     post: {tags: [dialect], security: [{oauth: []}], operationId: endSessionBuddo, summary: Revoke the grant, responses: *buddoSession}
 
   /healthz:
-    get: {tags: [server], operationId: getHealth, summary: Whether the process runs, responses: {'200': &health {description: The state in words., content: {application/json: {schema: {<<: *exactly, required: [status], properties: {status: *text}}}}}, 4XX: *page}}
+    get: {tags: [server], operationId: getHealth, summary: Whether the process runs, responses: {'200': {description: The state in words., content: {application/json: {schema: {<<: *exactly, required: [status], properties: {status: *text}}}}}, 4XX: *page}}
   /readyz:
-    get: {tags: [server], operationId: getReadiness, summary: Whether this node can check tokens, responses: {'200': *health, '503': *health, 4XX: *page}}
+    get:
+      tags: [server]
+      operationId: getReadiness
+      summary: Whether this node can check tokens
+      responses:
+        '200': &readiness
+          description: The state in words, and why the node has refused requests in the last few seconds.
+          content:
+            application/json:
+              schema:
+                <<: *exactly
+                required: [status]
+                properties:
+                  status: *text
+                  troubles: {type: array, items: {<<: *exactly, required: [cause, meaning, since], properties: {cause: *text, meaning: *text, since: {type: string, format: date-time}}}}
+        '503': *readiness
+        4XX: *page
   /api/openapi.json:
     get: {tags: [server], operationId: getOpenAPIJSON, summary: This file as JSON, responses: {<<: *open, '200': {description: The file., content: {application/json: {schema: {type: object}}}}}}
   /api/openapi.yaml:

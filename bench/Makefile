@@ -8,6 +8,7 @@ PARTS := compare $(filter-out compare,$(patsubst %/main.go,%,$(wildcard */main.g
 
 # Run together, these take smaller sizes than alone, to keep the whole short.
 all: together.audit := -events 200000 -questions 30
+all: together.growth := -size 200 -rounds 1
 all: together.import := -users 10000
 all: together.rebuild := -events 200000
 all: together.webhooks := -duration 10s -backlog 10000
@@ -21,6 +22,7 @@ $(PARTS):
 # The flags that make each part last a moment.
 brief.compare := -servers grantlog,crowded,large -clients 2 -crowd 8 -users 50 -rounds 1 -span 20ms -operations refresh
 brief.audit := -events 2000 -questions 2
+brief.growth := -size 2 -rounds 1 -span 1ms -only "user's grants"
 brief.rebuild := -events 3000
 brief.import := -users 200
 brief.webhooks := -duration 1s -rate 10 -hanging 1 -backlog 20

@@ -19,6 +19,7 @@ import (
 	"github.com/grantlog/grantlog/internal/logfile"
 	"github.com/grantlog/grantlog/internal/scratch"
 	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/internal/trouble"
 	"github.com/grantlog/grantlog/internal/writestop"
 )
 
@@ -38,9 +39,11 @@ func (n *Node) connect(ctx context.Context) error {
 	if n.scratch, err = scratch.Open(ctx, n.pool, n.config.Now); err != nil {
 		return fmt.Errorf("%w: the user in GRANTLOG_DATABASE_URL must be allowed to create schemas", err)
 	}
-	if n.log, err = n.openLog(ctx); err != nil {
+	store, err := n.openLog(ctx)
+	if err != nil {
 		return fmt.Errorf("%w: check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX", err)
 	}
+	n.log, n.inspector = store, store
 	if n.config.MetricsListen != "" || n.config.TracesURL != "" || n.config.Logger.Enabled(ctx, slog.LevelDebug) {
 		if n.telemetry, err = telemetry.New(ctx, n.config.TracesURL, n.config.Logger); err != nil {
 			return err
@@ -57,7 +60,7 @@ func (n *Node) connect(ctx context.Context) error {
 	})
 }
 
-func (n *Node) openLog(ctx context.Context) (log eventlog.Log, err error) {
+func (n *Node) openLog(ctx context.Context) (log eventlog.Store, err error) {
 	if n.config.EventStoreURL == Embedded {
 		log, err = postgres.Open(ctx, n.pool)
 	} else {
@@ -96,13 +99,22 @@ var cures = []struct {
 
 // Explain adds the cure to an error that stops a node or a command, once.
 func Explain(err error) error {
+	cure := cureFor(err)
+	if cure == "" || strings.HasSuffix(err.Error(), cure) {
+		return err
+	}
+	return fmt.Errorf("%w: %s", err, cure)
+}
+
+func cureFor(err error) string {
+	// The embedded log passes on such a refusal as being unavailable.
+	if cause := trouble.RefusalOfPostgres(err); cause != nil {
+		return cause.Cure
+	}
 	for _, known := range cures {
 		if errors.Is(err, known.cause) {
-			if strings.HasSuffix(err.Error(), known.cure) {
-				return err
-			}
-			return fmt.Errorf("%w: %s", err, known.cure)
+			return known.cure
 		}
 	}
-	return err
+	return ""
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/trouble"
 )
 
 func (n *Node) serveMetrics(ctx context.Context) error {
@@ -52,7 +54,14 @@ func (g gauges) set(name, help string, value float64, labels prometheus.Labels) 
 }
 
 func (s state) ofNode(_ context.Context, g gauges) {
-	g.set("grantlog_http_requests_in_flight", "Requests under way.", float64(s.handler.InFlight()), nil)
+	load := s.gate.Load()
+	g.set("grantlog_http_requests_in_flight", "Requests that the node is working on.", float64(load.Working), nil)
+	g.set("grantlog_http_clients_waited_for", "Requests that wait for their client, or for a service behind the guard.", float64(load.Waiting), nil)
+	troubles := s.troubles.Troubles()
+	for _, cause := range trouble.All {
+		holds := slices.ContainsFunc(troubles, func(t trouble.Trouble) bool { return t.Cause == cause.Name })
+		g.set("grantlog_trouble", "Whether this is why the node refuses requests.", oneIf(holds), prometheus.Labels{"cause": cause.Name})
+	}
 	if s.config.Certificate != nil {
 		g.set("grantlog_tls_certificate_expiry_timestamp_seconds", "When the certificate in use expires.", float64(s.config.Certificate.Leaf().NotAfter.Unix()), nil)
 	}
@@ -72,6 +81,9 @@ func (s state) ofLog(ctx context.Context, g gauges) {
 	}
 	g.set("grantlog_signing_key_age_seconds", "Age of the newest signing key.", s.config.Now().Sub(ring.State.RotatedAt).Seconds(), nil)
 	g.set("grantlog_signing_key_lifetime_seconds", "The time between rotations, or 0 if they are off.", s.config.Policy.Keys.Lifetime.Seconds(), nil)
+	if size, err := s.inspector.Size(ctx); err == nil {
+		g.set("grantlog_log_size_bytes", "The room that the log takes.", float64(size.Bytes), nil)
+	}
 	statuses, _ := s.Projections.Statuses(ctx)
 	for _, p := range statuses {
 		if labels := (prometheus.Labels{"projection": p.Name}); !p.OtherRelease {

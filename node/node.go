@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/grantlog/grantlog/api"
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/api/guard"
 	"github.com/grantlog/grantlog/api/idempotency"
 	"github.com/grantlog/grantlog/api/ui"
@@ -30,6 +31,7 @@ import (
 	"github.com/grantlog/grantlog/internal/outbound"
 	"github.com/grantlog/grantlog/internal/scratch"
 	"github.com/grantlog/grantlog/internal/telemetry"
+	"github.com/grantlog/grantlog/internal/trouble"
 	"github.com/grantlog/grantlog/internal/writestop"
 	"github.com/grantlog/grantlog/projections"
 	"github.com/grantlog/grantlog/projections/core"
@@ -62,11 +64,15 @@ type Node struct {
 	Journal *journal.Journal
 	Writes  *writestop.Log
 
-	config  Config
-	pool    *pgxpool.Pool
-	log     eventlog.Log
-	scratch *scratch.Store
-	handler *api.Handler
+	config Config
+	pool   *pgxpool.Pool
+	log    eventlog.Log
+	// inspector is the log's store, without its wrappers.
+	inspector eventlog.Inspector
+	scratch   *scratch.Store
+	gate      *admission.Gate
+	troubles  *trouble.Board
+	handler   *api.Handler
 	// telemetry is nil if nobody is watching.
 	telemetry *telemetry.Telemetry
 
@@ -86,7 +92,7 @@ func Open(ctx context.Context, config Config) (*Node, error) {
 
 // Connect is Open without projecting, for when the read models may be unusable.
 func Connect(ctx context.Context, config Config) (*Node, error) {
-	n := &Node{config: config}
+	n := &Node{config: config, gate: admission.New(config.MaxRequests), troubles: trouble.NewBoard(time.Now, config.Logger)}
 	if err := n.connect(ctx); err != nil {
 		n.Close()
 		return nil, Explain(err)

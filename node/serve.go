@@ -20,7 +20,7 @@ const drainPatience = 20 * time.Second
 // Handler builds the node's routes.
 func (n *Node) Handler() (_ *api.Handler, err error) {
 	n.handler, err = api.New(api.Config{Backend: n.Backend, Pages: n.config.Pages, TrustedProxies: n.config.TrustedProxies, GuardRules: n.config.GuardRules,
-		MaxRequests: n.config.MaxRequests})
+		Gate: n.gate, Troubles: n.troubles})
 	return n.handler, err
 }
 
@@ -53,7 +53,11 @@ func (n *Node) Serve(ctx context.Context, listener net.Listener, handler http.Ha
 	})
 	group.Go(func() error {
 		defer stopWorking()
-		return n.serveHTTP(ctx, n.secured(listener), handler)
+		return n.serveHTTP(ctx, n.secured(n.gate.Listen(listener)), handler)
+	})
+	group.Go(func() error {
+		n.watchTroubles(ctx)
+		return nil
 	})
 	group.Go(func() error { return n.serveMetrics(ctx) })
 	group.Go(func() error {

@@ -14,6 +14,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/api/wire"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/queries"
@@ -71,6 +72,7 @@ func (g *Guard) pass(w http.ResponseWriter, r *http.Request, escapedPath string,
 			err = g.upstreamFailure(rule, cause)
 		},
 	}
+	admission.HandOff(r.Context())
 	proxy.ServeHTTP(w, r)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
@@ -55,8 +56,10 @@ func (s *Store) run(ctx context.Context, request Request, serve func(context.Con
 
 	// The events carry this request's id, so a replay must too.
 	answer := &Answer{Headers: http.Header{"X-Request-Id": {journal.OriginOf(ctx).RequestID}}}
+	releaseSlot := admission.Hold(ctx)
 	s.runs.Go(func() {
 		defer close(done)
+		defer releaseSlot()
 		defer cancel()
 		defer context.AfterFunc(s.stopped, cancel)()
 		s.recovering(running, answer, serve)

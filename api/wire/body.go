@@ -1,10 +1,12 @@
 package wire
 
 import (
+	"errors"
 	"io"
 	"net/http"
 	"strings"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -19,6 +21,8 @@ func ReadBody(r *http.Request, limit int) ([]byte, error) {
 	}
 	body, err := io.ReadAll(io.LimitReader(r.Body, int64(limit)+1))
 	switch {
+	case errors.Is(err, admission.ErrNoSlot):
+		return nil, ErrOverloaded
 	case err != nil:
 		return nil, domain.Refuse(domain.InvalidRequest, "the request body was cut short")
 	case len(body) > limit:

@@ -7,6 +7,7 @@ import (
 	"mime/multipart"
 	"net/http"
 
+	"github.com/grantlog/grantlog/api/admission"
 	"github.com/grantlog/grantlog/domain"
 )
 
@@ -44,6 +45,9 @@ func (p *Params) addMultipart(r *http.Request, uploadBytes int) error {
 		}
 		if _, cut := errors.AsType[*http.MaxBytesError](err); cut || room < 0 {
 			return tooLarge
+		}
+		if errors.Is(err, admission.ErrNoSlot) {
+			return ErrOverloaded
 		}
 		if err != nil {
 			return domain.Refuse(domain.InvalidRequest, "the multipart form is malformed")

@@ -15,6 +15,8 @@ import (
 	"github.com/grantlog/grantlog/internal/budget"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/throttle"
+	"github.com/grantlog/grantlog/internal/trouble"
+	"github.com/grantlog/grantlog/projections"
 )
 
 // Problem is an error as a caller may see it. The OAuth routes, the management
@@ -71,13 +73,24 @@ func Explain(w http.ResponseWriter, r *http.Request, logger *slog.Logger, err er
 		w.Header().Set("Retry-After", strconv.Itoa(problem.retryAfter))
 	}
 	if problem.Status == http.StatusInternalServerError || problem.Status == http.StatusServiceUnavailable {
-		level := slog.LevelError
-		if problem.Status == http.StatusServiceUnavailable {
-			level = slog.LevelDebug // Subscribers report an outage once; requests would flood.
+		level, named := slog.LevelError, withCause(err)
+		if trouble.Report(r.Context(), named); problem.Status == http.StatusServiceUnavailable || trouble.Of(named) != nil {
+			level = slog.LevelDebug // The node logs a trouble once; requests would flood.
 		}
 		logger.Log(r.Context(), level, "request failed", "request_id", journal.OriginOf(r.Context()).RequestID, "error", err)
 	}
 	return problem
+}
+
+// withCause names the troubles that only a request can see.
+func withCause(err error) error {
+	switch {
+	case errors.Is(err, ErrOverloaded):
+		return trouble.Overloaded
+	case errors.Is(err, projections.ErrStale), errors.Is(err, commands.ErrNotVisible):
+		return trouble.Or(err, trouble.Behind)
+	}
+	return err
 }
 
 // Classify is Explain without the headers and the log.

@@ -10,6 +10,7 @@ import (
 	"github.com/grantlog/grantlog/commands/operate"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/trouble"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -33,7 +34,7 @@ func (p *patient) checkPostgres(ctx context.Context) (string, error) {
 	case major < 13:
 		return "", fmt.Errorf("it is version %d: upgrade to 13 or later", major)
 	case readOnly:
-		return "", errors.New("it is read-only: point GRANTLOG_DATABASE_URL at the primary")
+		return "", fmt.Errorf("it is read-only: %s", trouble.PostgresReadOnly.Cure)
 	case !mayCreate:
 		return "", errors.New("the user cannot create schemas: GRANT CREATE ON DATABASE to it")
 	case !durable && p.embedded():
@@ -79,7 +80,26 @@ func (p *patient) checkFormat(ctx context.Context) (string, error) {
 }
 
 func (p *patient) checkWrites(ctx context.Context) (string, error) {
-	return "allowed", p.node.Writes.Check(ctx)
+	if err := p.node.Writes.Check(ctx); err != nil {
+		return "", err
+	}
+	err := p.node.TryWrite(ctx)
+	if cause := trouble.Of(err); cause != nil && !errors.Is(err, cause) {
+		err = fmt.Errorf("%w: %w", cause, err)
+	}
+	return "allowed: a trial write was taken", err
+}
+
+func (p *patient) checkNodes(ctx context.Context) (string, error) {
+	causes, err := p.node.NotedTroubles(ctx)
+	var texts []string
+	for _, cause := range causes {
+		texts = append(texts, cause.Meaning+": "+cause.Cure)
+	}
+	if len(texts) > 0 {
+		return "", advise("requests were refused in the last minute, because %s", strings.Join(texts, "; and because "))
+	}
+	return "none has reported a refusal in the last minute", err
 }
 
 func (p *patient) checkProjections(ctx context.Context) (string, error) {

@@ -27,6 +27,22 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} is turning requests away."}
+      - alert: GrantlogTrouble
+        expr: grantlog_trouble{cause=~"postgres_.*|read_models_halted|store_slow|passwords_busy|slow_clients"} == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} refuses requests: {{ $labels.cause }}."}
+      - alert: GrantlogLogGrowingFast
+        expr: >-
+          sum(increase(grantlog_log_appended_bytes_total[1h])) > 1e8
+          and sum(increase(grantlog_log_appended_bytes_total[1h])) > 5 * sum(increase(grantlog_log_appended_bytes_total[1d] offset 1h)) / 24
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "The log grew by {{ $value | humanize }}B in an hour, over five times its usual rate."}
+      - alert: GrantlogSignInsFailing
+        expr: sum(increase(grantlog_sign_in_failures_total[15m])) > 500
+        labels: {severity: warning}
+        annotations: {summary: "{{ $value | humanize }} wrong passwords, codes or secrets in 15 minutes."}
       - alert: GrantlogProjectionBehind
         expr: max by (projection) (grantlog_projection_lag_seconds) > 15
         for: 2m

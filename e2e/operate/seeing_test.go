@@ -36,6 +36,7 @@ func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {
 	s.Secret("a-private-state", "a-private-path", user.ID.String())
 	s.Refresh(app, tokens.Refresh).Tokens()
 	id := s.Refresh(app, tokens.Refresh).Want(http.StatusBadRequest).Header.Get("X-Request-Id")
+	s.API("", http.MethodPost, "/api/auth/login", rig.Object{"email": user.Email, "password": "a wrong one"}).Want(http.StatusUnauthorized)
 	s.Get("/a-private-path?access_token="+tokens.Access, "Traceparent", "00-"+strings.Repeat("41", 16)+"-"+strings.Repeat("42", 8)+"-01", "Tracestate", "k=a-private-state")
 	s.Get("/api/admin/users/" + user.ID.String()).Want(http.StatusUnauthorized)
 	process.Await(`"route":"/api/admin/users/\{id\}"`)
@@ -44,6 +45,7 @@ func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {
 	process.Signal(syscall.SIGTERM).Wait()
 	for text, phrases := range map[string][]string{
 		metrics: {`grantlog_http_requests_total{method="POST",route="/o/token",status="400"} 1`, "grantlog_reuse_detected_total 1", "grantlog_ready 1",
+			`grantlog_sign_in_failures_total{credential="password"} 1`,
 			`grantlog_log_appends_total{outcome="conflict"}`, `grantlog_projection_lag_seconds{projection="core"} 0`},
 		spans.String():          {"POST /o/token", "append grant", "query core", "await core", id, strings.Repeat("A", 16)},
 		process.Stderr.String(): {`"request_id":"` + id + `","method":"POST","route":"/o/token","status":400`},
@@ -55,6 +57,7 @@ func TestMetricsTracesAndLogsTellWhatHappenedAndNoSecret(t *testing.T) {
 		}
 		rig.Equal(t, "what leaked", strings.Join(s.Leaks(text), " "), "")
 	}
+	rig.Equal(t, "the measures of the log that are above zero", len(regexp.MustCompile(`(?m)^grantlog_log_(size_bytes|appended_bytes_total) [1-9]`).FindAllString(metrics, -1)), 2)
 	for line := range strings.Lines(process.Stderr.String()) {
 		rig.Equal(t, "whether this is JSON: "+line, json.Valid([]byte(line)), true)
 	}

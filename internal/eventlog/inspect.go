@@ -2,7 +2,6 @@ package eventlog
 
 import (
 	"context"
-	"errors"
 )
 
 // Size is the room that a log takes, as far as its store can say.
@@ -30,10 +29,8 @@ type Inspector interface {
 	TryWrite(ctx context.Context) error
 }
 
-// SizeOf measures a log as esdb or postgres opened it.
-func SizeOf(ctx context.Context, log Log) (Size, error) {
-	if store, ok := log.(Inspector); ok {
-		return store.Size(ctx)
-	}
-	return Size{}, errors.ErrUnsupported
+// Store is a log as esdb or postgres opens it.
+type Store interface {
+	Log
+	Inspector
 }

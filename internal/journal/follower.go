@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync/atomic"
 	"time"
 
 	"github.com/grantlog/grantlog/internal/backoff"
@@ -41,6 +42,7 @@ type Follower struct {
 	logger     *slog.Logger
 	progress   *progress
 	window     time.Duration
+	failure    atomic.Pointer[error]
 }
 
 // Follow prepares to feed a subscriber.
@@ -63,6 +65,14 @@ func (f *Follower) Await(ctx context.Context, position eventlog.Position) error 
 // Reached is how far the subscriber is known to have come.
 func (f *Follower) Reached() eventlog.Position { return f.progress.position() }
 
+// Failure is why the follower is retrying, or nil while it follows.
+func (f *Follower) Failure() error {
+	if err := f.failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
 // noteFailure tells a subscriber that keeps its last error for operators.
 func (f *Follower) noteFailure(ctx context.Context, err error) {
 	if keeper, ok := f.subscriber.(interface{ NoteFailure(context.Context, error) }); ok {
@@ -77,6 +87,7 @@ func (f *Follower) Run(ctx context.Context) error {
 	for {
 		err := f.follow(ctx, func() {
 			if delays.Reset(); reported != "" {
+				f.failure.Store(nil)
 				f.logger.Info("following the log again")
 				f.noteFailure(ctx, errors.New(reported)) // Its store may have been what was down.
 				reported = ""
@@ -90,6 +101,7 @@ func (f *Follower) Run(ctx context.Context) error {
 			return err
 		case err.Error() != reported:
 			reported = err.Error()
+			f.failure.Store(&err)
 			f.logger.Warn("cannot follow the log; retrying", "error", err)
 			f.noteFailure(ctx, err)
 		}

@@ -4,6 +4,7 @@ package scratch
 
 import (
 	"context"
+	"crypto/rand"
 	"embed"
 	"errors"
 	"fmt"
@@ -67,5 +68,12 @@ func (s *Store) Prune(ctx context.Context) error {
 			err = errors.Join(err, database.Sweep(ctx, s.pool, "grantlog_scratch."+table, `expires_at <= $1`, s.now()))
 		}
 		return err
+	})
+}
+
+// TryWrite has Postgres make a table and take it back. Unlike a row, that needs new room on its disk.
+func (s *Store) TryWrite(ctx context.Context) error {
+	return s.run(ctx, func() error {
+		return database.Rehearse(ctx, s.pool, `CREATE TABLE grantlog_scratch.probe_`+rand.Text()+` AS SELECT 1`)
 	})
 }

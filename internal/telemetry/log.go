@@ -5,6 +5,9 @@ import (
 	"errors"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
@@ -13,7 +16,16 @@ import (
 // The outcomes of an append.
 const stored, conflict, failed = "stored", "conflict", "failed"
 
-var reuseDetected = journal.TypeOf(domain.ReuseDetected{})
+func eventCounters(add promauto.Factory) map[string]prometheus.Counter {
+	failures := add.NewCounterVec(prometheus.CounterOpts{Name: "grantlog_sign_in_failures_total", Help: "Wrong passwords, codes and secrets."}, []string{"credential"})
+	return map[string]prometheus.Counter{
+		journal.TypeOf(domain.SignInFailed{}):            failures.WithLabelValues("password"),
+		journal.TypeOf(domain.SecondFactorFailed{}):      failures.WithLabelValues("second_factor"),
+		journal.TypeOf(domain.AppAuthenticationFailed{}): failures.WithLabelValues("app_secret"),
+		journal.TypeOf(domain.ReuseDetected{}): add.NewCounter(prometheus.CounterOpts{
+			Name: "grantlog_reuse_detected_total", Help: "Grants ended because a spent code or refresh token came back."}),
+	}
+}
 
 type watchedLog struct {
 	eventlog.Log
@@ -35,12 +47,16 @@ func (l watchedLog) Append(ctx context.Context, stream string, expected eventlog
 	}
 	l.telemetry.appends.WithLabelValues(outcome).Inc()
 	l.telemetry.appendSeconds.Observe(time.Since(began).Seconds())
+	if err != nil {
+		return position, err
+	}
 	for _, event := range events {
-		if err == nil && event.Type == reuseDetected {
-			l.telemetry.reuse.Inc()
+		l.telemetry.appendedBytes.Add(float64(len(event.Data) + len(event.Metadata)))
+		if counter := l.telemetry.byEvent[event.Type]; counter != nil {
+			counter.Inc()
 		}
 	}
-	return position, err
+	return position, nil
 }
 
 func (l watchedLog) ReadStream(ctx context.Context, stream string, after eventlog.Revision) ([]eventlog.Record, error) {

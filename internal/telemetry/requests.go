@@ -35,8 +35,11 @@ func (a *answer) Unwrap() http.ResponseWriter { return a.ResponseWriter }
 
 // NameRoute says what a request is counted under. The names must be few.
 func NameRoute(w http.ResponseWriter, route string) {
-	if a, watched := w.(*answer); watched {
-		a.route = route
+	switch w := w.(type) {
+	case *answer:
+		w.route = route
+	case interface{ Unwrap() http.ResponseWriter }:
+		NameRoute(w.Unwrap(), route)
 	}
 }
 

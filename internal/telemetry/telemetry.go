@@ -35,7 +35,9 @@ type Telemetry struct {
 	requests, appends *prometheus.CounterVec
 	requestSeconds    *prometheus.HistogramVec
 	appendSeconds     prometheus.Histogram
-	reuse             prometheus.Counter
+	appendedBytes     prometheus.Counter
+	// byEvent has the counters that an event of a type raises.
+	byEvent map[string]prometheus.Counter
 }
 
 // New makes the instruments. tracesURL, unless empty, takes OTLP over HTTP.
@@ -51,7 +53,8 @@ func New(ctx context.Context, tracesURL string, logger *slog.Logger) (*Telemetry
 		appends: add.NewCounterVec(prometheus.CounterOpts{Name: "grantlog_log_appends_total", Help: "Attempts to append to the log."}, []string{"outcome"}),
 		appendSeconds: add.NewHistogram(prometheus.HistogramOpts{
 			Name: "grantlog_log_append_duration_seconds", Help: "Time that an attempt to append took.", Buckets: seconds}),
-		reuse: add.NewCounter(prometheus.CounterOpts{Name: "grantlog_reuse_detected_total", Help: "Grants ended because a spent code or refresh token came back."}),
+		appendedBytes: add.NewCounter(prometheus.CounterOpts{Name: "grantlog_log_appended_bytes_total", Help: "The data and metadata of the events that were appended."}),
+		byEvent:       eventCounters(add),
 	}
 	for _, outcome := range []string{stored, conflict, failed} {
 		t.appends.WithLabelValues(outcome) // A series that starts at zero shows its first rise.

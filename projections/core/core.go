@@ -90,6 +90,15 @@ func (c *Model) Ready(ctx context.Context) error {
 	return c.read(ctx, projections.NoQueries)
 }
 
+// Failure is why the read model is not being kept up to date, or nil while it is.
+func (c *Model) Failure() error { return c.follower.Failure() }
+
+// Building reports whether this node has yet to catch up since its start, or since the tables were replaced.
+func (c *Model) Building() bool {
+	needed := c.freshness.requirement()
+	return needed == nil || needed.until.IsZero()
+}
+
 // Progress returns the read model's position, and the one that it must reach to
 // be ready. Both are zero until that is known.
 func (c *Model) Progress() (reached, needed eventlog.Position) { return c.freshness.progress() }

@@ -57,6 +57,7 @@ func (g Grantlog) start(ctx context.Context, s *Server) error {
 	if err != nil {
 		return err
 	}
+	s.Config = config
 	if err := s.openLog(ctx, config, g.EventStoreCommand); err != nil {
 		return err
 	}

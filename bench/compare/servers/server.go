@@ -18,6 +18,7 @@ import (
 	"github.com/grantlog/grantlog/bench/compare/driver"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/localpg"
+	"github.com/grantlog/grantlog/node"
 )
 
 // Server is one running contender.
@@ -26,6 +27,8 @@ type Server struct {
 	Accounts []*driver.Account
 	// Version says what runs.
 	Version string
+	// Config opens another node of a Grantlog, in this process.
+	Config node.Config
 	// StartUp is how long Grantlog took to be ready, with its read models built.
 	StartUp time.Duration
 	// IdlePrivateMiB leaves out the pages of programs and libraries, which the kernel can share and drop.

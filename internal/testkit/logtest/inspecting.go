@@ -11,7 +11,7 @@ import (
 
 func sizeRisesWithAppends(t *testing.T, store Store) {
 	log := store.Open(t)
-	before, err := eventlog.SizeOf(t.Context(), log)
+	before, err := log.(eventlog.Inspector).Size(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +24,7 @@ func sizeRisesWithAppends(t *testing.T, store Store) {
 		}
 	}
 	// A span ends where the newest event begins.
-	if after, err := eventlog.SizeOf(t.Context(), log); err != nil || after.Bytes-before.Bytes < (events-1)*each {
+	if after, err := log.(eventlog.Inspector).Size(t.Context()); err != nil || after.Bytes-before.Bytes < (events-1)*each {
 		t.Errorf("the size went from %v to %v, with error %v", before, after, err)
 	}
 }
