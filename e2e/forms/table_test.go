@@ -43,6 +43,8 @@ func given(steps ...func(*scene)) []func(*scene) { return steps }
 func typing(pairs ...string) []string { return pairs }
 
 var forms = []form{
+	// This is first, because a webhook of an earlier row would give the stale page something new to seal.
+	{"audit_seals", "Seal now", nil, "/admin/audit/seals", nil, "LogSealed", "is sealed", findsItDone},
 	// Signing in and out.
 	{"signin", "Sign in", given(signedOut), "/signin", typing("email", "{email}", "password", "{password}"), "SignedIn", "Connected apps", actsAgain},
 	{"signin", "Sign in with a passkey", given(passkey, signedOut), "/signin", typing("passkey", "{passkey}"), "PasskeyUsed", "Connected apps", actsAgain},
@@ -114,7 +116,6 @@ var adminForms = []form{
 	{"admin_scope", "Save scope", nil, "/admin/scopes/edit?name=" + guardedScope, typing("description", "See orders"), "ScopeDefined", "The scope is saved", storesNothing(changedSince, "description", "Orders")},
 	{"audit_explain", "Tell its story", given(app, connected), "/admin/audit/explain", typing("token", "{token}"), "", "Shop", findsItDone},
 	{"audit_revoke", "Revoke them", given(app, connected), "/admin/audit/revoke?app={app}", nil, "GrantRevoked", "Grants revoked: 1", storesNothing("Grants revoked")},
-	{"audit_seals", "Seal now", nil, "/admin/audit/seals", nil, "LogSealed", "is sealed", findsItDone},
 	{"admin_projections", "Rebuild audit", nil, "/admin/projections", nil, "ProjectionsRebuilt", "The rebuild has begun", staleOutcome{acts: true, after: rebuilt}},
 }
 

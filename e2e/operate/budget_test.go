@@ -28,7 +28,7 @@ func withSmallBudgets(t *testing.T, more ...string) *rig.Site {
 func storedBytes(s *rig.Site) (bytes int) {
 	rig.Check(s.T, s.DB.QueryRow(s.T.Context(), `SELECT
 		(SELECT sum(octet_length(data) + octet_length(metadata)) FROM grantlog_log.events) +
-		(SELECT coalesce(sum(octet_length(value::text)), 0) FROM grantlog_scratch.notes)`).Scan(&bytes))
+		(SELECT coalesce(sum(octet_length(value)), 0) FROM grantlog_scratch.notes)`).Scan(&bytes))
 	return bytes
 }
 
