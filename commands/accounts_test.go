@@ -4,6 +4,8 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/google/uuid"
+
 	"github.com/grantlog/grantlog/commands"
 	"github.com/grantlog/grantlog/commands/accounts"
 	"github.com/grantlog/grantlog/domain"
@@ -33,7 +35,8 @@ func TestAccounts(t *testing.T) {
 		user := w.user(t)
 		this, other := w.signIn(t, user), w.signIn(t, user)
 		rig.Check(t, w.Accounts.ChangePassword(ctx, this, password, "battery staple"))
-		if listed, err := w.Sessions.List(ctx, domain.Login{Standing: domain.Standing{User: w.reread(t, user), Session: this.Session}}); err != nil || len(listed) != 1 || !listed[0].Current {
+		login := domain.Login{Standing: domain.Standing{User: w.reread(t, user), Session: this.Session}}
+		if listed, err := w.Sessions.List(ctx, login, uuid.Nil); err != nil || len(listed.Items) != 1 || !listed.Items[0].Current {
 			t.Errorf("the sessions are %+v with error %v, want only this one", listed, err)
 		}
 		wantRefusal(t, "a request of the other that was under way", w.SignIn.EndOtherSessions(ctx, other), domain.Unauthenticated)

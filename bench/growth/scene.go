@@ -11,7 +11,6 @@ import (
 	"github.com/grantlog/grantlog/bench/compare/driver"
 	"github.com/grantlog/grantlog/bench/compare/servers"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/node"
 )
 
@@ -79,8 +78,13 @@ func (s *scene) cast(ctx context.Context) error {
 // logIn makes a session without a password, and returns its Authorization header.
 func (s *scene) logIn(ctx context.Context, user uuid.UUID) (string, error) {
 	id := uuid.Must(uuid.NewV7())
-	err := s.begin(ctx, domain.SessionStream(id), user, domain.SignedIn{UserID: user, SessionID: id, Method: domain.ByPassword, ExpiresAt: time.Now().Add(time.Hour)})
-	return "Bearer " + s.helper.Journal.Ring().Mint(keys.SessionCookie, keys.Token{ID: id}), err
+	now := time.Now()
+	signedIn := domain.SignedIn{UserID: user, SessionID: id, Method: domain.ByPassword, ExpiresAt: now.Add(time.Hour)}
+	if err := s.begin(ctx, domain.SessionStream(id), user, signedIn); err != nil {
+		return "", err
+	}
+	token, err := s.helper.Journal.Ring().SignLoginToken(s.Site.Issuer, id, now, signedIn.ExpiresAt)
+	return "Bearer " + token, err
 }
 
 func (s *scene) close() error {
