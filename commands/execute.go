@@ -60,9 +60,10 @@ func Load[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Strea
 	return core.Load[S](ctx, r.core, stream)
 }
 
-// CatchUp brings a snapshot up to date. An empty one starts from the stream's row.
+// CatchUp brings a snapshot up to date. An empty one starts from the stream's row in core, if its kind has rows.
+// Otherwise its state stands: a delivery has one before its own stream has an event.
 func CatchUp[S domain.State[S]](ctx context.Context, r *Runner, stream domain.Stream, from journal.Snapshot[S]) (journal.Snapshot[S], error) {
-	if from.Length == 0 {
+	if from.Length == 0 && core.Keeps(stream) {
 		return Load[S](ctx, r, stream)
 	}
 	return journal.CatchUp(ctx, r.journal, stream, from)

@@ -76,7 +76,8 @@ func TestABadStartNamesItsCauseAndCure(t *testing.T) {
 	rig.Command(t, nil, "user", "create").Fails(`"email"`, "grantlog user create --help")
 	rig.Command(t, nil, "user", "crate").Fails("unknown command")
 	rig.Command(t, nil, "help", "user", "crate").Fails(`"user crate"`, "grantlog user --help")
-	rig.Command(t, settings.Values{"TMPDIR": filepath.Join(t.TempDir(), "missing")}, "log", "import", "-").Fails("no such file", "TMPDIR")
+	export := string(rig.Must(os.ReadFile("../operate/testdata/format-1/log.jsonl"))(t))
+	rig.Command(t, settings.Values{"TMPDIR": filepath.Join(t.TempDir(), "missing")}, "log", "import", "-").Input(export).Fails("no such file", "TMPDIR")
 }
 
 func TestAHangUpStopsANodeUnlessItRunsUnderNohup(t *testing.T) {

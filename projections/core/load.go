@@ -21,6 +21,9 @@ func init() {
 	}
 }
 
+// Keeps says whether core has rows for streams of this kind.
+func Keeps(stream domain.Stream) bool { return tablesByKind[stream.Kind()] != nil }
+
 // Load returns a stream's present state, from its row and the events after it, so that
 // the cost does not grow with its history. The log has the last word: if core has no such
 // row, or is stale, unreachable or not running, the stream is read whole.
