@@ -43,6 +43,13 @@ func refusalOf(ctx context.Context, size int, purpose domain.Purpose) *Exceeded 
 	return exceeded
 }
 
+// spend uses up bytes that must be allowed.
+func (s *scene) spend(ip string, by domain.Actor, size int) {
+	if refused := refusalOf(s.request(ip, by), size, domain.Ordinary); refused != nil {
+		s.t.Fatal(refused)
+	}
+}
+
 func TestAFloodGetsItsBudgetEachHourAndIsReportedOnce(t *testing.T) {
 	inScene(t, func(s *scene) {
 		const hours, size = 5, 700
@@ -62,7 +69,7 @@ func TestAFloodGetsItsBudgetEachHourAndIsReportedOnce(t *testing.T) {
 func TestRetryAfterIsExact(t *testing.T) {
 	inScene(t, func(s *scene) {
 		spend := func(size int) *Exceeded { return refusalOf(s.request("192.0.2.1", s.user), size, domain.Ordinary) }
-		spend(2 * limit)
+		s.spend("192.0.2.1", s.user, 2*limit)
 		time.Sleep(spend(1).RetryAfter - time.Second)
 		early := spend(1)
 		time.Sleep(2 * time.Second)
@@ -89,7 +96,7 @@ func TestOnlyARequestsFirstWriteIsRefusedAndALostRaceIsFree(t *testing.T) {
 func TestSigningInWithoutEndSlowsDownAndIsNotRefused(t *testing.T) {
 	inScene(t, func(s *scene) {
 		const size = 600
-		refusalOf(s.request("192.0.2.1", s.user), 100*limit, domain.Ordinary)
+		s.spend("192.0.2.1", s.user, 100*limit)
 		began := time.Now()
 		for range 2 * domain.ReserveBytes / size {
 			if refused := refusalOf(s.request("192.0.2.1", s.user), size, domain.SigningIn); refused != nil {
@@ -109,9 +116,9 @@ func TestSigningInWithoutEndSlowsDownAndIsNotRefused(t *testing.T) {
 
 func TestManyAddressesMakeNoUsersSpendingForgotten(t *testing.T) {
 	inScene(t, func(s *scene) {
-		refusalOf(s.request("192.0.2.1", s.user), limit, domain.Ordinary)
+		s.spend("192.0.2.1", s.user, limit)
 		for n := range 2 * bucketsPerKind {
-			refusalOf(s.request(fmt.Sprintf("2001:db8:%x::1", n), domain.Anonymous), 1, domain.Ordinary)
+			s.spend(fmt.Sprintf("2001:%x:%x::1", n>>16, n&0xffff), domain.Anonymous, 1)
 		}
 		if kept := s.buckets[domain.AddressBudget].Len(); kept != bucketsPerKind || Admit(s.request("192.0.2.1", s.user)) == nil {
 			s.t.Errorf("%d addresses are kept, or the user was forgotten", kept)

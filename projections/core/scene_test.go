@@ -1,9 +1,7 @@
 package core
 
 import (
-	"context"
 	"log/slog"
-	"sync"
 	"testing"
 	"time"
 
@@ -64,19 +62,6 @@ func (s *scene) write(stream domain.Stream, events ...domain.Event) {
 }
 
 func (s *scene) newCore() *Model { return New(s.pool, s.journal, s.clock.Now, quiet) }
-
-// run starts a background loop. The function it returns stops the loop.
-func (s *scene) run(loop func(context.Context) error) (stop func()) {
-	ctx, cancel := context.WithCancel(s.Context())
-	stopped := make(chan error)
-	go func() { stopped <- loop(ctx) }()
-	stop = sync.OnceFunc(func() {
-		cancel()
-		rig.Check(s.T, <-stopped)
-	})
-	s.Cleanup(stop)
-	return stop
-}
 
 // project applies the rest of the log in batches of a size, as a follower would.
 func (s *scene) project(size int) {
