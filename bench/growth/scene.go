@@ -83,7 +83,7 @@ func (s *scene) logIn(ctx context.Context, user uuid.UUID) (string, error) {
 	if err := s.begin(ctx, domain.SessionStream(id), user, signedIn); err != nil {
 		return "", err
 	}
-	token, err := s.helper.Journal.Ring().SignLoginToken(s.Site.Issuer, id, now, signedIn.ExpiresAt)
+	token, err := s.helper.Journal.Ring().SignLoginToken(s.Site.Issuer, domain.Session{}.Evolve(signedIn, now), now, signedIn.ExpiresAt)
 	return "Bearer " + token, err
 }
 
