@@ -161,6 +161,17 @@ func (g Grant) Evolve(event Event, at time.Time) Grant {
 	return g
 }
 
+// UseOfConsent names the parties of an event that gave an app new tokens for a user.
+func UseOfConsent(event Event) (Parties, bool) {
+	switch e := event.(type) {
+	case CodeExchanged:
+		return e.Parties, true
+	case RefreshRotated:
+		return e.Parties, true
+	}
+	return Parties{}, false
+}
+
 func (g Grant) issued(generation int64, issue Issue, at time.Time) Grant {
 	g.Generation, g.Latest, g.UsedAt = generation, issue, at
 	for _, expiry := range []time.Time{issue.AccessExpiresAt, issue.RefreshExpiresAt} {

@@ -16,7 +16,7 @@ import (
 var (
 	size   = flag.Int("size", 1000, "the smaller size of each dimension")
 	rounds = flag.Int("rounds", 7, "how often each cost is measured")
-	span   = flag.Duration("span", 150*time.Millisecond, "how long a command or job is repeated in a round")
+	span   = flag.Duration("span", 400*time.Millisecond, "how long a command or job is repeated in a round")
 	only   = flag.String("only", "", "measure only the dimensions whose name has this text")
 )
 
@@ -82,6 +82,11 @@ func verdict(value, target float64) string {
 func measure(ctx context.Context, scenes [2]*scene, p probe) (small, large, ratio float64, err error) {
 	var costs [2][]float64
 	var ratios []float64
+	for _, s := range scenes {
+		if err := errors.Join(s.Settle(ctx), s.Vacuum(ctx)); err != nil {
+			return 0, 0, 0, err
+		}
+	}
 	for round := range *rounds {
 		for i, s := range scenes {
 			cost, err := s.cost(ctx, p)

@@ -18,7 +18,7 @@ const connectionsAtOnce = projections.DefaultPageSize + 1
 
 var (
 	connectedSQL = inSchema(`
-		SELECT a.id, (SELECT max(used_at) FROM core.oauth_grants WHERE user_id = $1 AND app_id = a.id AND ` + showsUse + `) AS used_at
+		SELECT a.id, (SELECT used_at FROM core.oauth_uses WHERE id = c.id) AS used_at
 		FROM core.oauth_consents c JOIN core.oauth_apps a ON a.id = c.app_id
 		WHERE c.user_id = $1 AND c.given AND a.status <> 'deleted' ORDER BY used_at DESC NULLS FIRST, a.id`)
 	connectionsSQL = inSchema(`

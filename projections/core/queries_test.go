@@ -108,7 +108,7 @@ func TestPruningChangesNoAnswer(t *testing.T) {
 	s.write(domain.SessionStream(expired.session), domain.SignedOut{})
 	s.project(100)
 	sessions, grants := rows()
-	wantSame(t, "the rows left, even after late events", []int{sessions, grants}, []int{0, 2})
+	wantSame(t, "the rows left, even after late events", []int{sessions, grants}, []int{0, 1})
 }
 
 func TestACoreThatIsCatchingUpPrunesNothing(t *testing.T) {

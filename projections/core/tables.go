@@ -65,8 +65,6 @@ var tablesByKind = map[string]streamTable{
 		{"app_id", "uuid", func(g domain.Grant) any { return [16]byte(g.AppID) }},
 		{"session_id", "uuid", func(g domain.Grant) any { return [16]byte(g.SessionID) }},
 		{"expires_at", "timestamptz", func(g domain.Grant) any { return g.NeededUntil }},
-		{"has_tokens", "boolean", func(g domain.Grant) any { return g.Generation > 0 }},
-		{"used_at", "timestamptz", func(g domain.Grant) any { return g.UsedAt }},
 	}},
 }
 
@@ -113,7 +111,7 @@ func Definition() projections.Definition {
 	for _, kind := range slices.Sorted(maps.Keys(tablesByKind)) {
 		tables.WriteString(tablesByKind[kind].createSQL())
 	}
-	return projections.Definition{Schema: Schema, Tables: tables.String() + additions, Indexes: indexes, Apply: apply,
+	return projections.Definition{Schema: Schema, Tables: tables.String() + usesTable.CreateSQL() + additions, Indexes: indexes, Apply: apply,
 		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}, Replaces: map[string]int{firstSchema: domain.Format2}}
 }
 
@@ -128,6 +126,9 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 				return err
 			}
 		}
+	}
+	if err := saveUses(ctx, tx, byKind[domain.GrantKind]); err != nil {
+		return err
 	}
 	return saveRingEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()])
 }

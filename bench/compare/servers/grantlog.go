@@ -93,6 +93,11 @@ func (g Grantlog) digest(ctx context.Context, s *Server, env []string) error {
 	if !large {
 		return nil
 	}
+	return s.Vacuum(ctx)
+}
+
+// Vacuum does now what Postgres would otherwise do during a measurement.
+func (s *Server) Vacuum(ctx context.Context) error {
 	_, err := s.database.Exec(ctx, "VACUUM ANALYZE")
 	if err == nil {
 		_, err = s.database.Exec(ctx, "CHECKPOINT")
