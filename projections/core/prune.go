@@ -9,6 +9,11 @@ import (
 	"github.com/grantlog/grantlog/projections"
 )
 
+const expiredInReplay = "replayed.expires_at < clock.now"
+
+// prunable names the tables that Prune deletes from, and tells verify which of their rows may be gone.
+var prunable = map[string]string{"sessions": expiredInReplay, "oauth_grants": expiredInReplay}
+
 var expiredSQL = `expires_at < $4 AND ` + projections.CoversSQL(Schema)
 
 // Prune deletes the rows of sessions and grants that expired before a time. It
@@ -18,7 +23,7 @@ func (c *Model) Prune(ctx context.Context, before time.Time) error {
 	if err != nil {
 		return err
 	}
-	for _, table := range []string{"sessions", "oauth_grants"} {
+	for table := range prunable {
 		if err := database.Sweep(ctx, c.pool, Schema+"."+table, expiredSQL, fresh.Args(before)...); err != nil {
 			return fmt.Errorf("prune %s: %w", Schema, err)
 		}

@@ -83,9 +83,6 @@ const additions = `
 	ALTER TABLE oauth_grants SET (fillfactor = 70);
 	ALTER TABLE checkpoint ADD ring_edition integer NOT NULL DEFAULT 0`
 
-// hasUser leaves out the grants of apps that act as themselves.
-const hasUser = `user_id <> '00000000-0000-0000-0000-000000000000'`
-
 // No index is unique: the log decides uniqueness, and a violation here would
 // only halt the projector.
 const indexes = `
@@ -98,7 +95,6 @@ const indexes = `
 	CREATE INDEX ON sessions (user_id, expires_at, id);
 	CREATE INDEX ON sessions (successor_id) WHERE ` + hasSuccessor + `;
 	CREATE INDEX ON oauth_consents (user_id, app_id);
-	CREATE INDEX ON oauth_grants (user_id, app_id, id) WHERE ` + hasUser + `;
 	CREATE INDEX ON oauth_apps (client_id);
 	CREATE INDEX ON oauth_apps (owner_id) WHERE status <> 'deleted';
 	CREATE INDEX ON oauth_apps (request_id) WHERE request_status <> '';
@@ -106,13 +102,12 @@ const indexes = `
 
 // Definition says how the read model is built.
 func Definition() projections.Definition {
-	const expired = "replayed.expires_at < clock.now"
 	var tables strings.Builder
 	for _, kind := range slices.Sorted(maps.Keys(tablesByKind)) {
 		tables.WriteString(tablesByKind[kind].createSQL())
 	}
 	return projections.Definition{Schema: Schema, Tables: tables.String() + usesTable.CreateSQL() + additions, Indexes: indexes, Apply: apply,
-		Prunable: map[string]string{"sessions": expired, "oauth_grants": expired}, Replaces: map[string]int{firstSchema: domain.Format2}}
+		Prunable: prunable, Replaces: map[string]int{firstSchema: domain.Format2}}
 }
 
 func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
