@@ -76,6 +76,7 @@ linters:
             - github.com/grantlog/grantlog/internal/backoff
             - github.com/grantlog/grantlog/internal/budget
             - github.com/grantlog/grantlog/internal/eventlog
+            - github.com/grantlog/grantlog/internal/horizon
             - github.com/grantlog/grantlog/internal/keys
         internal:
           files: ["${config-path}/internal/**", "!${config-path}/internal/testkit/**", "!$test"]
@@ -147,12 +148,24 @@ linters:
             - github.com/grantlog/grantlog/internal
             - github.com/grantlog/grantlog/projections
             - github.com/grantlog/grantlog/webhook
+        archiver:
+          files: ["${config-path}/archiver/**", "!$test"]
+          list-mode: lax
+          deny: *layers
+          allow:
+            - github.com/grantlog/grantlog/audit
+            - github.com/grantlog/grantlog/commands
+            - github.com/grantlog/grantlog/dispatcher
+            - github.com/grantlog/grantlog/domain
+            - github.com/grantlog/grantlog/internal
+            - github.com/grantlog/grantlog/projections
         api:
           files: ["${config-path}/api/**", "!$test"]
           list-mode: lax
           deny: *layers
           allow:
             - github.com/grantlog/grantlog/api
+            - github.com/grantlog/grantlog/archiver
             - github.com/grantlog/grantlog/audit
             - github.com/grantlog/grantlog/commands
             - github.com/grantlog/grantlog/dispatcher
@@ -166,6 +179,7 @@ linters:
           deny: *layers
           allow:
             - github.com/grantlog/grantlog/api
+            - github.com/grantlog/grantlog/archiver
             - github.com/grantlog/grantlog/audit
             - github.com/grantlog/grantlog/commands
             - github.com/grantlog/grantlog/dispatcher

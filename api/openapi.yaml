@@ -138,7 +138,7 @@ paths:
   /api/user:
     get: {<<: *account, operationId: getMe, summary: The caller's account, responses: {<<: *signedIn, '200': *user}}
   /api/user/data:
-    get: {<<: *account, operationId: getMyData, summary: The caller's profile and whole history, responses: {<<: *signedIn, '200': {description: The data., content: {application/json: {schema: {$ref: '#/components/schemas/OwnData'}}}}}}
+    get: {<<: *account, operationId: getMyData, summary: The caller's profile and whole history, responses: {<<: *signedIn, '409': *refused, '200': {description: The data., content: {application/json: {schema: {$ref: '#/components/schemas/OwnData'}}}}}}
   /api/user/erase:
     post: {<<: *account, operationId: eraseMe, summary: 'Disable the account now, and erase it after 14 days. 409 for the last admin', requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {current_password: {type: string, description: Required if the account has a password.}}}}}}, parameters: [*idempotencyKey], responses: {<<: [*signedIn, *keyed], '202': *user, '409': *refused, '422': *invalid, '429': *later}}
   /api/user/connected-apps:
@@ -260,7 +260,7 @@ paths:
       - &byGrant {name: grant, in: query, schema: *id}
       - &byType {name: type, in: query, description: 'Types of event, separated by commas.', schema: *text}
       - &byAddress {name: ip, in: query, description: One address., schema: *text}
-    get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit, {name: order, in: query, schema: {type: string, enum: [oldest, newest], default: oldest}}], responses: {<<: &asked {<<: *staff, '422': *invalid}, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
+    get: {<<: *admin, operationId: listEvents, summary: The audit trail, description: Any event's `position` works as a cursor., parameters: [*cursor, *limit, {name: order, in: query, schema: {type: string, enum: [oldest, newest], default: oldest}}], responses: {<<: &asked {<<: *staff, '409': *refused, '422': *invalid}, '200': {description: 'A page.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Event'}}, next: *next}}}}}}}
   /api/admin/audit/activity:
     parameters: *auditFilter
     get: {<<: *admin, operationId: countEvents, summary: 'Events over time, by the hour or the day, from exactly `since` to `until`. Thirty days unless `since` is given', responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Bucket'}}, next: *next}}}}}}}
@@ -270,7 +270,7 @@ paths:
     parameters: *auditFilter
     get: {<<: *admin, operationId: listFindings, summary: Run the rules over history, responses: {<<: *asked, '200': {description: 'Oldest first.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Finding'}}, next: *next, partial: {type: boolean, description: 'The log is so long that the rules did not see its start.'}}}}}}}}
   /api/admin/audit/explain:
-    post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, parameters: [*idempotencyKey], responses: {<<: [*change, *keyed], '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
+    post: {<<: *admin, operationId: explainToken, summary: 'The story of a token, a code or a grant id. It changes nothing, so auditors may call it', requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token], properties: {token: *text}}}}}, parameters: [*idempotencyKey], responses: {<<: [*change, *keyed], '409': *refused, '200': {description: 'The story.', content: {application/json: {schema: {$ref: '#/components/schemas/Story'}}}}}}
   /api/admin/audit/revoke:
     parameters: *auditFilter
     get: {<<: *admin, operationId: previewRevocation, summary: 'The dry run: the live grants that have a matching event', description: 'Send its `selection` as the query of each later call, and those are about exactly the same grants.', parameters: [*cursor, &through {name: through, in: query, description: 'Only events up to this position count. It is part of a `selection`.', schema: *count}], responses: &revoked {<<: *asked, '200': {description: 'A page, which may be empty and still have a next.', content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Revoked'}}, next: *next, selection: {type: string, description: 'A query that picks these same grants at any later time.'}}}}}}}}
@@ -284,6 +284,8 @@ paths:
     post: {<<: *admin, operationId: sealLog, summary: Seal every event so far, requestBody: *why, parameters: [*idempotencyKey], responses: {<<: [*asked, *keyed], '200': {description: 'What to keep elsewhere.', content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}}}
   /api/admin/audit/verify:
     get: {<<: *admin, operationId: verifyLog, summary: Check the chain of seals, parameters: [{name: seal, in: query, description: One that was kept elsewhere., schema: *text}, {name: fingerprint, in: query, schema: *text}], responses: {<<: *asked, '200': {description: 'Intact or not.', content: {application/json: {schema: {$ref: '#/components/schemas/Verification'}}}}}}
+  /api/admin/log:
+    get: {<<: *admin, operationId: getLogStatus, summary: How much of history is in the live log and in the archive, responses: {<<: *staff, '200': {description: The sizes and the horizon., content: {application/json: {schema: {$ref: '#/components/schemas/LogStatus'}}}}}}
   /api/admin/projections:
     get: {<<: *admin, operationId: listProjections, summary: How far each read model has come, responses: {<<: *staff, '200': &projections {description: Every projection., content: {application/json: {schema: {<<: *list, properties: {items: {type: array, items: {$ref: '#/components/schemas/Projection'}}, next: *next, ignored: *ignored}}}}}}}
   /api/admin/projections/{name}/rebuild:
@@ -560,13 +562,32 @@ components:
       required: [intact, seals, sealed, unsealed]
       properties:
         {<<: *receipt, intact: *flag, seals: *count, sealed: *count, unsealed: *count,
-         break: {<<: *exactly, properties: {fault: {type: string, enum: [changed, dropped, inserted, reordered, forged, resigned, rewritten, cut]}, seal: *count, after_position: *count, through_position: *count, good_until: *time}}}
+         begins: {<<: *exactly, description: Set if older history has expired., properties: {after_seal: *count, after: *time, absent_events: *count}},
+         break: {<<: *exactly, properties: {fault: {type: string, enum: [changed, dropped, inserted, reordered, forged, resigned, rewritten, cut, missing, altered]}, file: *text, seal: *count, after_position: *count, through_position: *count, good_until: *time}}}
     OwnData:
       <<: *exactly
       required: [id, email, email_verified, name, created_at, events]
       properties:
         {id: *id, email: *text, email_verified: *flag, name: *text, picture: *text, github: {type: object}, created_at: *time,
          events: {type: array, items: {<<: *exactly, required: [time, type, summary, data], properties: {time: *time, type: *text, summary: *text, ip: *text, user_agent: *text, data: {type: object}}}}}
+    LogStatus:
+      <<: *exactly
+      required: [live_events, live_size, live_history_seconds, archived_events, archive_files, archive_bytes, expired_events]
+      properties:
+        live_events: *count
+        live_size: {<<: *exactly, properties: {bytes: *count, measure: {type: string, enum: [disk, span], description: 'A span is all that EventStoreDB has written, and does not fall with a scavenge.'}}}
+        live_history_seconds: *count
+        archive: {<<: *text, description: 'The archive''s URL. Without it, nothing is removed.'}
+        archive_keep_seconds: {<<: *count, description: Absent if files are kept for ever.}
+        archived_events: *count
+        archive_files: *count
+        archive_bytes: *count
+        expired_events: *count
+        horizon: &point {<<: *exactly, description: Traffic up to this seal is in the archive only., properties: {seal: *count, sealed_at: *time}}
+        begins: {<<: *point, description: History up to this seal has expired.}
+        held_by: {<<: *text, description: What keeps the horizon from moving.}
+        expiry_held_by: {<<: *text, description: What keeps a file from expiring.}
+        error: {<<: *text, description: Why the latest attempt to archive failed.}
     Projection:
       <<: *exactly
       required: [name, schema, position, head, lag_seconds, holder]

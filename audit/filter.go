@@ -10,6 +10,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 )
@@ -22,6 +24,27 @@ type Filter struct {
 	Network          netip.Prefix
 	// Since and Until are both included.
 	Since, Until time.Time
+	// IssuedPast picks the events that issued a code or token which outlived this time.
+	IssuedPast time.Time
+	// lastingOnly reads the live log alone, for Types that never leave it. Positions then mean nothing.
+	lastingOnly bool
+	snapshots   bool
+}
+
+// WantsSnapshots reports whether the filter picks the snapshots that archiving appends. They tell nothing
+// new of a user, an app or a grant, so a question about one of those gets the same answer after archiving.
+func (f Filter) WantsSnapshots() bool {
+	return f.User == uuid.Nil && f.App == uuid.Nil && f.Grant == uuid.Nil || len(f.Types) > 0 || !f.IssuedPast.IsZero() || f.snapshots
+}
+
+// Search is the filter as the archive takes it, for events after a position.
+func (f Filter) Search(after eventlog.Position) archive.Search {
+	s := archive.Search{After: after, Since: f.Since, Until: f.Until, IssuedPast: f.IssuedPast, Types: f.Types,
+		Parties: slices.DeleteFunc([]uuid.UUID{f.User, f.App}, func(id uuid.UUID) bool { return id == uuid.Nil })}
+	if f.Grant != uuid.Nil {
+		s.Streams = []domain.Stream{domain.GrantStream(f.Grant)}
+	}
+	return s
 }
 
 // Empty reports whether the filter picks everything.
@@ -38,6 +61,7 @@ func (f Filter) matchesSealed(r Record) bool {
 		(f.App == uuid.Nil || f.App == r.AppID || f.App == r.ActorID) &&
 		(f.Grant == uuid.Nil || f.Grant == r.GrantID) &&
 		(len(f.Types) == 0 || slices.Contains(f.Types, r.Type)) &&
+		(f.WantsSnapshots() || !domain.IsSnapshot(r.Data)) && (f.IssuedPast.IsZero() || r.IssuedUntil().After(f.IssuedPast)) &&
 		!r.Time.Before(f.Since) && (f.Until.IsZero() || !r.Time.After(f.Until))
 }
 

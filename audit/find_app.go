@@ -56,7 +56,7 @@ func (t *Trail) findAppByID(ctx context.Context, text string) (found uuid.UUID, 
 	if t.Ring() != nil {
 		return t.holderOf(ctx, domain.UniqueSubject, text)
 	}
-	err = t.Scan(ctx, Filter{Types: []string{journal.TypeOf(domain.AppRegistered{})}}, func(entry journal.Entry) bool {
+	err = t.Scan(ctx, Filter{lastingOnly: true, Types: []string{journal.TypeOf(domain.AppRegistered{})}}, func(entry journal.Entry) bool {
 		if e, _ := entry.Event.(domain.AppRegistered); e.ClientID == text {
 			found = e.AppID
 		}
@@ -68,7 +68,7 @@ func (t *Trail) findAppByID(ctx context.Context, text string) (found uuid.UUID, 
 // scanAppsCalled finds the apps that ever had a name, and keeps those that have it now.
 func (t *Trail) scanAppsCalled(ctx context.Context, name string) (apps []domain.App, err error) {
 	candidates := map[domain.Stream]bool{}
-	namings := Filter{Types: []string{journal.TypeOf(domain.AppRegistered{}), journal.TypeOf(domain.AppChanged{})}}
+	namings := Filter{lastingOnly: true, Types: []string{journal.TypeOf(domain.AppRegistered{}), journal.TypeOf(domain.AppChanged{})}}
 	err = t.Scan(ctx, namings, func(entry journal.Entry) bool {
 		if (domain.App{}).Evolve(entry.Event, entry.Time).IsCalled(name) {
 			candidates[entry.Stream] = true

@@ -121,6 +121,11 @@ func (f *Filter) readNetwork(text string) (problem string) {
 // existing returns a stream's id if it has any events.
 func (t *Trail) existing(ctx context.Context, stream domain.Stream) (uuid.UUID, error) {
 	page, err := t.log.ReadStream(ctx, string(stream), eventlog.NoStream)
+	if err == nil && len(page) == 0 && stream.IsTraffic() {
+		var whole [][]eventlog.Record
+		whole, err = t.history.Streams(ctx, stream)
+		page = slices.Concat(whole...)
+	}
 	if len(page) == 0 {
 		return uuid.Nil, err
 	}
@@ -164,7 +169,7 @@ func (t *Trail) findHolder(ctx context.Context, kind domain.UniqueKind, value st
 
 // searchHolder reads every naming of a user, for a reader who has only the audit key.
 func (t *Trail) searchHolder(ctx context.Context, kind domain.UniqueKind, value string) (found uuid.UUID, err error) {
-	namings := Filter{Types: []string{journal.TypeOf(domain.UserRegistered{}), journal.TypeOf(domain.EmailChanged{})}}
+	namings := Filter{lastingOnly: true, Types: []string{journal.TypeOf(domain.UserRegistered{}), journal.TypeOf(domain.EmailChanged{})}}
 	if kind == domain.UniqueSubject {
 		namings.Types = []string{journal.TypeOf(domain.UserImported{})}
 	}

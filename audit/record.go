@@ -88,6 +88,9 @@ type Record struct {
 	caller, operator domain.Ciphertext
 }
 
+// IssuedUntil is when what the event issued expires. It is zero if the event issued nothing.
+func (r Record) IssuedUntil() time.Time { return domain.Grant{}.Evolve(r.Data, r.Time).NeededUntil }
+
 // Outline fills in all that takes neither a key nor another stream.
 func Outline(entry journal.Entry) Record {
 	subject := vocabulary.SubjectOf(entry)

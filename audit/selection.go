@@ -40,6 +40,14 @@ func (t *Trail) Select(ctx context.Context, f Filter, through string) (Selection
 	return Selection{Filter: f, Through: eventlog.Position(position)}, err
 }
 
+// Picking is the filter that finds the selection's grants. One that is only by party heeds snapshots,
+// since they may be all that is left of a grant whose events have expired.
+func (s Selection) Picking() Filter {
+	f := s.Filter
+	f.snapshots = f.Since.IsZero() && f.Until.IsZero()
+	return f
+}
+
 // Query spells the selection out, so that Resolve and Select make the same one of it at any time.
 func (s Selection) Query() Query {
 	f, q := s.Filter, Query{ThroughName: strconv.FormatUint(uint64(s.Through), 10)}

@@ -10,21 +10,26 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 const parallelReads = 8
 
 // Trail is the log as an audit trail.
 type Trail struct {
+	history *archive.History
+	// log is the live part of it, which has every lasting event.
 	log eventlog.Log
 	// journal has the keys. Without it, personal fields read as Sealed.
 	journal *journal.Journal
@@ -37,8 +42,13 @@ type Trail struct {
 	remembered *directory
 }
 
-// New returns the trail of a log. The journal may be nil.
-func New(log eventlog.Log, j *journal.Journal) *Trail { return &Trail{log: log, journal: j} }
+// New returns the trail of a history. The journal may be nil.
+func New(history *archive.History, j *journal.Journal) *Trail {
+	return &Trail{history: history, log: history.Log(), journal: j}
+}
+
+// History is what the trail reads.
+func (t *Trail) History() *archive.History { return t.history }
 
 // Opens reports whether personal fields can be read.
 func (t *Trail) Opens() bool { return t.journal != nil }
@@ -52,7 +62,7 @@ func (t *Trail) Ring() *keys.Ring {
 }
 
 // Head returns the position of the newest event.
-func (t *Trail) Head(ctx context.Context) (eventlog.Position, error) { return t.log.Head(ctx) }
+func (t *Trail) Head(ctx context.Context) (eventlog.Position, error) { return t.history.Head(ctx) }
 
 // HeadFrom is Head for a reader who resumes. It refuses a position that would silently skip events to come.
 func (t *Trail) HeadFrom(ctx context.Context, after eventlog.Position) (eventlog.Position, error) {
@@ -91,14 +101,17 @@ func (t *Trail) replay(ctx context.Context, f Filter, after, through eventlog.Po
 	}
 }
 
-// pages reads what could match: one stream for a grant, and otherwise the log.
+// pages reads what could match: one stream for a grant, and otherwise all but the parts of the archive that cannot.
 func (t *Trail) pages(ctx context.Context, f Filter, after, through eventlog.Position) iter.Seq2[[]eventlog.Record, error] {
-	if f.Grant == uuid.Nil {
-		return eventlog.Pages(ctx, t.log, after, through, t.Progress)
+	switch {
+	case f.lastingOnly:
+		return eventlog.Pages(ctx, t.log, 0, math.MaxInt64, t.Progress)
+	case f.Grant == uuid.Nil:
+		return t.history.Pages(ctx, f.Search(after), through, t.Progress)
 	}
 	return func(yield func([]eventlog.Record, error) bool) {
-		page, err := t.log.ReadStream(ctx, string(domain.GrantStream(f.Grant)), eventlog.NoStream)
-		yield(slices.DeleteFunc(page, func(r eventlog.Record) bool { return r.Position <= after || r.Position > through }), err)
+		streams, err := t.history.Streams(ctx, domain.GrantStream(f.Grant))
+		yield(slices.DeleteFunc(slices.Concat(streams...), func(r eventlog.Record) bool { return r.Position <= after || r.Position > through }), err)
 	}
 }
 
@@ -130,14 +143,33 @@ func (t *Trail) Scan(ctx context.Context, f Filter, visit func(journal.Entry) (m
 
 // Streams reads whole streams as they are stored.
 func (t *Trail) Streams(ctx context.Context, names ...domain.Stream) ([][]journal.Entry, error) {
+	stored, err := t.history.Streams(ctx, names...)
+	if err != nil {
+		return nil, err
+	}
 	streams := make([][]journal.Entry, len(names))
-	return streams, inParallel(ctx, len(names), func(ctx context.Context, i int) error {
-		page, err := t.log.ReadStream(ctx, string(names[i]), eventlog.NoStream)
-		streams[i] = make([]journal.Entry, len(page))
-		for j := 0; j < len(page) && err == nil; j++ {
-			streams[i][j], err = journal.Decode(page[j])
+	return streams, inParallel(ctx, len(names), func(_ context.Context, i int) (err error) {
+		streams[i] = make([]journal.Entry, len(stored[i]))
+		for j := 0; j < len(stored[i]) && err == nil; j++ {
+			streams[i][j], err = journal.Decode(stored[i][j])
 		}
 		return err
+	})
+}
+
+// Archived yields the matching events of a search of the archive, which f.Search begins.
+func (t *Trail) Archived(ctx context.Context, view archive.View, f Filter, s archive.Search) iter.Seq2[Record, error] {
+	names := t.newDirectory()
+	return seq.Flatten(func(yield func([]Record, error) bool) {
+		for page, err := range view.Archived(ctx, s) {
+			var records []Record
+			if err == nil {
+				records, err = names.describeMatches(ctx, f, page)
+			}
+			if !yield(records, err) {
+				return
+			}
+		}
 	})
 }
 
@@ -147,11 +179,11 @@ type Run struct {
 	Length int
 }
 
-// Fetch returns the events of each run, in the order of the runs.
-func (t *Trail) Fetch(ctx context.Context, runs ...Run) ([]Record, error) {
+// Fetch returns the events of each run, in the order of the runs. Use it within archive.Steady.
+func (t *Trail) Fetch(ctx context.Context, view archive.View, runs ...Run) ([]Record, error) {
 	pages := make([][]eventlog.Record, len(runs))
 	err := inParallel(ctx, len(runs), func(ctx context.Context, i int) (err error) {
-		pages[i], err = t.log.ReadAll(ctx, runs[i].After, runs[i].Length)
+		pages[i], err = view.ReadAll(ctx, runs[i].After, runs[i].Length)
 		return err
 	})
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/audit/findings"
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/seq"
@@ -135,7 +136,8 @@ func emptyFlag(name string) error {
 }
 
 func withTrail(command *cobra.Command, run func(*audit.Trail) error) error {
-	return withLog(command, func(log eventlog.Log, values settings.Values) error {
+	return withHistory(command, func(history *archive.History, values settings.Values) error {
+		log := history.Log()
 		ring, err := values.ReadingKeys(command.Context(), log)
 		var j *journal.Journal
 		if ring != nil && err == nil {
@@ -144,7 +146,7 @@ func withTrail(command *cobra.Command, run func(*audit.Trail) error) error {
 		if err != nil {
 			return err
 		}
-		trail := audit.New(log, j)
+		trail := audit.New(history, j)
 		trail.Progress = readingProgress(command)
 		switch err = run(trail); {
 		case errors.Is(err, audit.ErrWrongAuditKey):

@@ -5,12 +5,14 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/cli/settings"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/input"
 )
@@ -36,7 +38,7 @@ func verifyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify",
 		Short: "Check that no sealed event was changed, dropped, inserted or reordered",
-		Long: "Check the log, or an export, against its seals. It needs no secret, and exits non-zero if the chain is broken.\n" +
+		Long: "Check the log with its archive, or an export, against its seals. It needs no secret, and exits non-zero if the chain is broken.\n" +
 			"Only --seal and --fingerprint can show that the tail was cut, or that the whole log was signed anew.",
 		Example: "  grantlog audit verify\n  grantlog audit verify --file grantlog.jsonl.gz --seal \"$SEAL\" --fingerprint \"$FINGERPRINT\"",
 		Args:    cobra.NoArgs,
@@ -63,6 +65,8 @@ func verifyCommand() *cobra.Command {
 		switch err := printReport(printer{w: command.OutOrStdout(), json: *asJSON}, report); {
 		case report.Intact:
 			return err
+		case report.Break.File != "":
+			return fmt.Errorf("%w: check GRANTLOG_ARCHIVE_URL, or restore the file from a copy", report.Break)
 		case *file != "":
 			return fmt.Errorf("%w: compare that range with the log; a tool that rewrites the file's JSON breaks the chain too", report.Break)
 		}
@@ -75,8 +79,8 @@ func verify(command *cobra.Command, path string, kept seal.Receipt) (report seal
 	ctx, progress := command.Context(), readingProgress(command)
 	switch path {
 	case "":
-		err = withLog(command, func(log eventlog.Log, _ settings.Values) (err error) {
-			report, err = seal.VerifyLog(ctx, log, kept, progress)
+		err = withHistory(command, func(history *archive.History, _ settings.Values) (err error) {
+			report, err = seal.VerifyLog(ctx, history, kept, progress)
 			return err
 		})
 		return report, err
@@ -109,7 +113,12 @@ func printReport(out printer, r seal.Report) (err error) {
 	case r.Seals == 0:
 		_, err = fmt.Fprintf(out.w, "Nothing is proved: there is no seal, so all %d events are unsealed. `grantlog audit seal` makes one.\n", r.Unsealed)
 	default:
-		fmt.Fprintf(out.w, "The chain is intact. Seals: %d. Events sealed: %d. Not sealed yet: %d.\n\n", r.Seals, r.Sealed, r.Unsealed)
+		fmt.Fprintf(out.w, "The chain is intact. Seals: %d. Events sealed: %d. Not sealed yet: %d.\n", r.Seals, r.Sealed, r.Unsealed)
+		if b := r.Begins; b != nil {
+			fmt.Fprintf(out.w, "History begins after seal %d, of %s. Of the events before that, %d are not here, and the lasting ones are intact.\n",
+				b.AfterSeal, b.After.UTC().Format(time.RFC3339), b.Absent)
+		}
+		fmt.Fprintln(out.w)
 		err = out.record(r.Receipt)
 	}
 	return err

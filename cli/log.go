@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"log/slog"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/logfile"
@@ -17,37 +19,43 @@ import (
 )
 
 func logCommand() *cobra.Command {
-	return group("log", "Inspect, upgrade, back up, restore and move the event log",
-		logStatusCommand(), upgradeCommand(), exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
+	return group("log", "Inspect, upgrade, archive, back up, restore and move the event log",
+		logStatusCommand(), upgradeCommand(), archiveCommand(), exportCommand(), importCommand(), restoredCommand(), stopWritesCommand(), resumeWritesCommand())
 }
 
 func exportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export",
 		Short: "Print the whole log, one event a line",
-		Long: "Print the whole log as JSON Lines, with each event's JSON exactly as it is stored.\n" +
-			"It needs only the right to read the log. Personal data stays sealed, and the keys of erased users are left out.",
-		Example: "  grantlog log export | gzip > grantlog.jsonl.gz",
+		Long: "Print the whole history as JSON Lines, archive included, with each event's JSON exactly as it is stored.\n" +
+			"It needs only the right to read the log and the archive. Personal data stays sealed, and the keys of erased users are left out.",
+		Example: "  grantlog log export | gzip > grantlog.jsonl.gz\n  grantlog log export --live | gzip > live.jsonl.gz",
 		Args:    cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			return withLog(command, func(log eventlog.Log, _ settings.Values) error {
-				return logfile.Export(command.Context(), log, command.OutOrStdout(), readingProgress(command))
-			})
-		},
+	}
+	live := command.Flags().Bool("live", false, "print only the live log, as the backup that goes with the archive")
+	command.RunE = func(command *cobra.Command, _ []string) error {
+		return withHistory(command, func(history *archive.History, _ settings.Values) error {
+			source, err := history.ForExport(command.Context(), *live)
+			if err != nil {
+				return err
+			}
+			return logfile.Export(command.Context(), source, command.OutOrStdout(), readingProgress(command))
+		})
 	}
 	command.Flags().Bool("json", true, "print JSON, one object a line, as it always does")
 	return command
 }
 
-// withLog runs on the log alone: no read models, no keys and no right to write.
-func withLog(command *cobra.Command, run func(eventlog.Log, settings.Values) error) error {
+// withHistory runs on the log and its archive alone: no read models, no keys and no right to write.
+func withHistory(command *cobra.Command, run func(*archive.History, settings.Values) error) error {
 	collectLessOften()
 	return withSettings(command, func(values settings.Values, _ *slog.Logger) error {
 		address, err := values.LogAddress()
-		if err != nil {
+		store, storeErr := values.Archive()
+		if err := cmp.Or(err, storeErr); err != nil {
 			return err
 		}
-		return node.ReadLog(command.Context(), address, func(log eventlog.Log) error { return run(log, values) })
+		return node.ReadLog(command.Context(), address, func(log eventlog.Log) error { return run(archive.NewHistory(log, store), values) })
 	})
 }
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/grantlog/grantlog/archiver"
 	"github.com/grantlog/grantlog/domain"
-	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/projections/core"
 )
@@ -18,14 +18,15 @@ type logStatus struct {
 	UpgradeWaiting bool        `json:"upgrade_waiting"`
 	Nodes          []core.Node `json:"nodes"`
 	LiveEvents     int         `json:"live_events"`
+	archiver.Status
 }
 
 func logStatusCommand() *cobra.Command {
 	return repair(&cobra.Command{
 		Use:   "status",
-		Short: "Show the log's format, the nodes' releases, and how many events it holds",
-		Long: "Show the log's format, the release of each node that serves, and how many events the log holds.\n" +
-			"It counts the events by reading them all, which takes a while on a large log. Users' keys are not among them.",
+		Short: "Show the log's format, the nodes' releases, and how many events are live and archived",
+		Long: "Show the log's format, the release of each node that serves, the horizon, and the sizes of the live log and the archive.\n" +
+			"It counts the live events by reading them all, which takes a while on a large log. Users' keys are not among them.",
 		Example: "  grantlog log status --json",
 		Args:    cobra.NoArgs,
 	}, func(inv invocation) error {
@@ -37,10 +38,14 @@ func logStatusCommand() *cobra.Command {
 		if status.Nodes, err = inv.Core.Nodes(inv.ctx); err != nil {
 			return err
 		}
+		if status.Status, err = inv.Archiver.Status(inv.ctx); err != nil {
+			return err
+		}
 		if !inv.out.json { // A person need not wait for the count to see these.
 			printFormatAndNodes(inv.out, status)
+			printHistory(inv.out, status.Status)
 		}
-		if status.LiveEvents, err = eventlog.Count(inv.ctx, inv.Writes, readingProgress(inv.command)); err != nil {
+		if status.LiveEvents, err = inv.Journal.Horizon().Count(inv.ctx, readingProgress(inv.command)); err != nil {
 			return err
 		}
 		if inv.out.json {
@@ -51,7 +56,7 @@ func logStatusCommand() *cobra.Command {
 	})
 }
 
-const statusLine = "%-12s %v\n"
+const statusLine = "%-16s %v\n"
 
 func printFormatAndNodes(out printer, status logStatus) {
 	fmt.Fprintf(out.w, statusLine, "format", status.Format)

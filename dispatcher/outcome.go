@@ -35,6 +35,8 @@ func (d *Dispatcher) appendOutcome(ctx context.Context, item queue.Item, events 
 					return last.Position, false, nil
 				}
 				w.Expected = last.Revision
+			} else if line, err := d.config.Journal.Horizon().Find(ctx); err == nil && item.Position < line.Position() {
+				return line.Position(), false, nil // It was sent again just as the horizon passed it, and its stream is gone.
 			}
 		}
 		if err != nil {

@@ -43,6 +43,9 @@ type Endpoint struct {
 	// Working says that the latest attempt at this URL succeeded.
 	Working bool `json:"working"`
 	Health
+	// TriedAt is the time of the latest attempt or requeue, and CarriedAt of the latest EndpointCarriedForward that counted.
+	TriedAt   time.Time `json:"tried_at,omitzero"`
+	CarriedAt time.Time `json:"carried_at,omitzero"`
 }
 
 // Health is an endpoint's run of failures since its last success.
@@ -69,7 +72,11 @@ func (e Endpoint) Evolve(event Event, at time.Time) Endpoint {
 	case EndpointPaused:
 		e.Paused = e.Paused || e.FailingSince.Equal(event.FailingSince)
 	case FailedWebhooksRequeued:
-		e.Health = Health{}
+		e.Health, e.TriedAt = Health{}, at
+	case DeliveryAttempted:
+		e.TriedAt = at
+	case EndpointCarriedForward:
+		return e.carriedForward(event, at)
 	}
 	return e
 }

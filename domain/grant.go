@@ -138,6 +138,8 @@ func (g Grant) Evolve(event Event, at time.Time) Grant {
 	switch e := event.(type) {
 	case CodeIssued:
 		return Grant{CodeIssued: e, BeganAt: at, UsedAt: at, NeededUntil: e.ExpiresAt}
+	case GrantCarriedForward:
+		return e.Grant
 	case GrantDenied:
 		return Grant{CodeIssued: CodeIssued{Parties: e.Parties}, UsedAt: at, NeededUntil: at, Closed: e.ending()}
 	case ClientCredentialsGranted:

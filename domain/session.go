@@ -70,6 +70,7 @@ type Session struct {
 var (
 	ErrBadCredentials = Refuse(Unauthenticated, "the email address or the password is wrong")
 	ErrSignedOut      = Refuse(Unauthenticated, "you are not signed in, or your session has ended")
+	ErrSessionUnknown = Refuse(NotFound, "there is no such session")
 	ErrDisabled       = Refuse(Forbidden, "this account is disabled")
 )
 
@@ -78,6 +79,8 @@ func (s Session) Evolve(event Event, at time.Time) Session {
 	switch e := event.(type) {
 	case SignedIn:
 		return Session{SignedIn: e, StartedAt: at}
+	case SessionCarriedForward:
+		return e.Session
 	case SecondFactorProved:
 		s.SecondFactor = e.Factor
 	case SessionReplaced:
@@ -108,7 +111,7 @@ func (u User) SignIn(server Server, id uuid.UUID, method SignInMethod, from Prov
 
 // Replace retires the session that a browser had before it signed in anew.
 func (s Session) Replace(successor Session) []Event {
-	if s.Closed || s.Replaced || s.SessionID == successor.SessionID {
+	if s.SessionID == uuid.Nil || s.Closed || s.Replaced || s.SessionID == successor.SessionID {
 		return nil
 	}
 	replaced := SessionReplaced{UserID: s.UserID}
@@ -127,7 +130,7 @@ func (l Login) SignOutOf(session uuid.UUID) SignedOut {
 func (s Session) SignOut(signedOut SignedOut) ([]Event, error) {
 	switch {
 	case s.UserID != signedOut.UserID:
-		return nil, Refuse(NotFound, "there is no such session")
+		return nil, ErrSessionUnknown
 	case s.Closed:
 		return nil, nil
 	}

@@ -9,11 +9,13 @@ import (
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/eventlog/esdb"
 	"github.com/grantlog/grantlog/internal/eventlog/postgres"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/logfile"
@@ -91,6 +93,8 @@ var cures = []struct {
 	{keys.ErrWrongMasterKey, "set GRANTLOG_MASTER_KEY to the key that the log was made with, or last changed to"},
 	{journal.ErrWritesStopped, "run `grantlog log resume-writes`"},
 	{logfile.ErrOtherHistory, "import into an empty log, before any node or command has used it: a new database, or a new GRANTLOG_STREAM_PREFIX"},
+	{archive.ErrUnavailable, "check GRANTLOG_ARCHIVE_URL, and that this user may read and write there"},
+	{horizon.ErrDamaged, "restore the log from a backup"},
 	{eventlog.ErrUnavailable, "check GRANTLOG_EVENTSTORE_URL, and that the store is running"},
 	{eventlog.ErrCheckpointLost, "the read models were built from another log, or the log was restored from a backup; " +
 		"check GRANTLOG_EVENTSTORE_URL and GRANTLOG_STREAM_PREFIX. After a restore that lost events run `grantlog log restored`; " +

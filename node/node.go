@@ -15,6 +15,7 @@ import (
 	"github.com/grantlog/grantlog/api/idempotency"
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/api/wire"
+	"github.com/grantlog/grantlog/archiver"
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/index"
 	"github.com/grantlog/grantlog/audit/investigate"
@@ -25,6 +26,8 @@ import (
 	"github.com/grantlog/grantlog/dispatcher"
 	"github.com/grantlog/grantlog/dispatcher/mail"
 	"github.com/grantlog/grantlog/dispatcher/queue"
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
@@ -53,8 +56,11 @@ type Config struct {
 	// Certificate is nil on a node that leaves TLS to a proxy.
 	Certificate  *Certificate
 	SealInterval time.Duration
-	Now          func() time.Time
-	Logger       *slog.Logger
+	// Archive is nil if nothing is ever removed from the log.
+	Archive       archive.Store
+	ArchivePolicy domain.ArchivePolicy
+	Now           func() time.Time
+	Logger        *slog.Logger
 }
 
 // Node is connected to its stores, and keeps the core read model up to date.
@@ -114,11 +120,14 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 		}),
 	}
 	n.Webhooks = webhooks.New(n.Runner, n.Dispatcher)
-	trail := audit.New(n.log, n.Journal)
+	history := archive.NewHistory(n.log, config.Archive)
+	trail := audit.New(history, n.Journal)
 	trail.AppsCalled = model.AppsCalled
-	n.Audit = &investigate.Service{Log: n.log, Trail: trail, Revocations: n.Revocations, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
+	n.Audit = &investigate.Service{Trail: trail, Revocations: n.Revocations, Now: config.Now, Sealer: seal.NewSealer(n.log, n.Journal, config.Now),
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, core.Definition(), queue.Definition(), index.Definition(n.Journal))
+	n.Archiver = archiver.New(archiver.Config{History: history, Journal: n.Journal, Log: n.Writes, Inspector: n.inspector, Core: model,
+		Queue: queue.New(n.pool, config.Mailer != nil), Projections: n.Projections, Scratch: n.scratch, Policy: config.ArchivePolicy, Now: config.Now, Logger: config.Logger})
 	return n, nil
 }
 

@@ -2,11 +2,13 @@ package node
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
 	"time"
 
 	"github.com/grantlog/grantlog/commands"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/backoff"
 )
 
@@ -28,6 +30,7 @@ func (n *Node) jobs() []job {
 		{"rotate the signing key", time.Minute, n.Operate.RotateSigningKeyIfDue},
 		{"prune scratch", time.Minute, n.scratch.Prune},
 		{"drop abandoned read models", time.Minute, n.Projections.Tidy},
+		{"archive", max(min(n.config.ArchivePolicy.LiveHistory/10, time.Minute), time.Second), n.Archiver.ArchiveIfDue},
 		// This one is rarer, since it reads every grant's row.
 		{"prune core", 30 * time.Minute, func(ctx context.Context) error { return n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)) }},
 	}
@@ -39,7 +42,7 @@ func keepUp(ctx context.Context, logger *slog.Logger, jobs []job) {
 	for _, j := range jobs {
 		running.Go(func() {
 			for ; ctx.Err() == nil; backoff.Sleep(ctx, j.pause) {
-				if err := j.run(ctx); err != nil && ctx.Err() == nil && !commands.Unavailable(err) {
+				if err := j.run(ctx); err != nil && ctx.Err() == nil && (!commands.Unavailable(err) || errors.Is(err, archive.ErrUnavailable)) { // Other outages are reported elsewhere.
 					logger.Warn("upkeep failed; it will be tried again", "job", j.name, "error", err)
 				}
 			}

@@ -40,6 +40,9 @@ type Definition struct {
 	Indexes string
 	// Prunable says, for each table that is pruned, when a row may be gone: SQL about "replayed" and "clock.now".
 	Prunable map[string]string
+	// Archived says, for each table that rests on traffic, when a row may differ from a replay that
+	// begins at the horizon: SQL about "live", "replayed", "clock.now" and "clock.horizon".
+	Archived map[string]string
 	// Apply must be deterministic: no clock, randomness or side effect.
 	Apply func(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error
 }
@@ -146,7 +149,7 @@ func (p *Projection) Apply(ctx context.Context, after eventlog.Position, entries
 }
 
 func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Position, entries []journal.Entry) error {
-	var applied eventlog.Position
+	var applied eventlog.Checkpoint
 	var retired bool
 	lock := &pgx.Batch{}
 	lock.Queue(enterSchema, p.definition.Schema)
@@ -156,25 +159,35 @@ func (p *Projection) applyIn(ctx context.Context, tx pgx.Tx, after eventlog.Posi
 	if len(entries) > 100 { // A node that froze before it read a large answer is not idle, but stuck.
 		lock.Queue(`SELECT set_config('tcp_user_timeout', '5s', true)`)
 	}
-	lock.Queue(`SELECT position, retired` + currentVersion(p.definition.Schema) + ` FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied, &retired) })
+	lock.Queue(`SELECT position, event_id, retired` + currentVersion(p.definition.Schema) + ` FOR UPDATE`).QueryRow(func(row pgx.Row) error { return row.Scan(&applied.Position, &applied.EventID, &retired) })
 	switch err := tx.SendBatch(ctx, lock).Close(); {
+	case errors.Is(err, pgx.ErrNoRows):
+		return journal.ErrRewound
 	case err != nil:
 		return err
 	case retired:
 		return errRetired
-	case applied < after:
+	case applied.Position < after:
 		return journal.ErrRewound
+	case len(entries) > 0 && entries[0].Passes(applied):
+		return journal.ErrBehindHorizon
 	}
-	first := slices.IndexFunc(entries, func(entry journal.Entry) bool { return entry.Position > applied })
+	first := slices.IndexFunc(entries, func(entry journal.Entry) bool { return entry.Position > applied.Position })
 	if first < 0 {
 		return nil
 	}
 	if err := p.definition.Apply(ctx, tx, entries[first:]); err != nil {
 		return err
 	}
-	last := entries[len(entries)-1]
+	last := entries[len(entries)-1].Checkpoint()
 	_, err := tx.Exec(ctx, `UPDATE `+p.definition.Schema+`.checkpoint SET position = $1, event_id = $2, holder = $3, applied_at = now() WHERE position = $4`,
-		last.Position, last.ID, Holder, applied)
+		last.Position, last.EventID, Holder, applied.Position)
+	return err
+}
+
+// StartOver has the next call of Checkpoint make the tables anew, unless the checkpoint has moved on.
+func (p *Projection) StartOver(ctx context.Context, from eventlog.Checkpoint) error {
+	_, err := p.pool.Exec(ctx, `DELETE FROM `+p.definition.Schema+`.checkpoint WHERE position = $1 AND event_id = $2`, from.Position, from.EventID)
 	return err
 }
 

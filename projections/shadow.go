@@ -50,13 +50,16 @@ func (sh *shadow) open(ctx context.Context) error {
 	return err
 }
 
-// locate returns a copy's checkpoint, and whether the log lacks it.
+// locate returns a copy's checkpoint, and whether the log lacks it. One that the horizon has passed is lost too,
+// but is returned as zero: no event of it is missing from history.
 func (s *Set) locate(ctx context.Context, p *Projection) (checkpoint eventlog.Checkpoint, lost bool, err error) {
 	if checkpoint, err = p.Checkpoint(ctx); err != nil {
 		return checkpoint, false, err
 	}
 	if _, err = s.journal.HeadFrom(ctx, checkpoint); errors.Is(err, eventlog.ErrCheckpointLost) {
 		return checkpoint, true, nil
+	} else if errors.Is(err, journal.ErrBehindHorizon) {
+		return eventlog.Checkpoint{}, true, nil
 	}
 	return checkpoint, false, err
 }

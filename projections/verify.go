@@ -90,6 +90,11 @@ func (s *Set) advance(ctx context.Context, live *Projection) (eventlog.Position,
 		return 0, err
 	}
 	head, err := s.journal.HeadFrom(ctx, checkpoint)
+	if errors.Is(err, journal.ErrBehindHorizon) {
+		if err = live.StartOver(ctx, checkpoint); err == nil {
+			return s.advance(ctx, live)
+		}
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -135,8 +140,8 @@ const compareSQL = `
 	       CASE WHEN live.ctid IS NULL THEN 'missing' WHEN replayed.ctid IS NULL THEN 'extra' ELSE 'changed' END,
 	       ARRAY(SELECT l.key FROM json_each_text(to_json(live)) l JOIN json_each_text(to_json(replayed)) r USING (key)
 	             WHERE l.value IS DISTINCT FROM r.value ORDER BY 1)
-	FROM %[1]s.%[3]s live FULL JOIN %[2]s.%[3]s replayed ON live.%[4]s = replayed.%[4]s, (SELECT $1::timestamptz AS now) clock
-	WHERE live::text IS DISTINCT FROM replayed::text AND NOT (live.ctid IS NULL AND %[5]s)
+	FROM %[1]s.%[3]s live FULL JOIN %[2]s.%[3]s replayed ON live.%[4]s = replayed.%[4]s, (SELECT $1::timestamptz AS now, $3::timestamptz AS horizon) clock
+	WHERE live::text IS DISTINCT FROM replayed::text AND NOT (live.ctid IS NULL AND %[5]s) AND (%[6]s) IS NOT TRUE
 	ORDER BY 2 LIMIT $2`
 
 func (s *Set) compareTable(ctx context.Context, tx pgx.Tx, d Definition, table string, verdict *Verdict) error {
@@ -146,9 +151,17 @@ func (s *Set) compareTable(ctx context.Context, tx pgx.Tx, d Definition, table s
 	if err != nil {
 		return err
 	}
+	line, err := s.journal.Horizon().Find(ctx)
+	if err != nil {
+		return err
+	}
+	archived := "false"
+	if line.Seal > 0 {
+		archived = cmp.Or(d.Archived[table], archived)
+	}
 	var count int
 	row := Difference{Table: table}
-	rows, _ := tx.Query(ctx, fmt.Sprintf(compareSQL, d.Schema, scratch, table, key, cmp.Or(d.Prunable[table], "false")), s.now(), maxNamedRows)
+	rows, _ := tx.Query(ctx, fmt.Sprintf(compareSQL, d.Schema, scratch, table, key, cmp.Or(d.Prunable[table], "false"), archived), s.now(), maxNamedRows, line.SealedAt)
 	_, err = pgx.ForEachRow(rows, []any{&count, &row.Key, &row.Problem, &row.Columns}, func() error {
 		verdict.Rows = append(verdict.Rows, row)
 		return nil

@@ -74,6 +74,11 @@ func (s *Sessions) List(ctx context.Context, login domain.Login, after uuid.UUID
 		if err != nil || len(entries) == 0 {
 			return page, err
 		}
+		for _, entry := range entries {
+			if carried, ok := entry.Event.(domain.SessionCarriedForward); ok {
+				entries[0].Caller = carried.Caller
+			}
+		}
 		origin, err := s.journal.OriginOfEntry(ctx, entries[0])
 		if err != nil {
 			return page, err

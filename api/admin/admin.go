@@ -58,6 +58,7 @@ func Mount(router *mux.Router, u *ui.UI) {
 
 	p.mountAudit(router)
 
+	read("/admin/log", p.showLog)
 	read(projectionsRoute, p.showProjections)
 	change(projectionsRoute+"/{name}/rebuild", p.rebuildProjection, post)
 

@@ -102,6 +102,9 @@ type bar struct {
 	index.Bucket
 	X, Y, Height int
 	Query        template.URL
+	// Archived is the part of the events that is in the archive, where a chart shows that.
+	Archived       int64
+	ArchivedHeight int
 }
 
 func chartOf(buckets []index.Bucket, q audit.Query) (c chart) {

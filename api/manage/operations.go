@@ -3,8 +3,21 @@ package manage
 import (
 	"github.com/gorilla/mux"
 
+	"github.com/grantlog/grantlog/archiver"
 	"github.com/grantlog/grantlog/projections"
 )
+
+func (s *server) logStatus(c *call) (any, error) {
+	status, err := s.Archiver.Status(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	extent, err := s.Audit.Extent(c.ctx)
+	return struct {
+		LiveEvents int64 `json:"live_events"`
+		archiver.Status
+	}{extent.LiveEvents, status}, err
+}
 
 func (s *server) projections(c *call) (any, error) {
 	statuses, err := s.Projections.Statuses(c.ctx)

@@ -93,6 +93,7 @@ func Mount(router *mux.Router, backend wire.Backend) {
 	route(post, "/admin/audit/seal", admin, ok, s.seal)
 	route(get, "/admin/audit/verify", inspector, ok, s.verify)
 
+	route(get, "/admin/log", inspector, ok, s.logStatus)
 	route(get, "/admin/projections", inspector, ok, s.projections)
 	route(post, "/admin/projections/{name}/rebuild", admin, accepted, s.rebuildProjection)
 }

@@ -4,6 +4,7 @@ import (
 	"log/slog"
 
 	"github.com/grantlog/grantlog/api/idempotency"
+	"github.com/grantlog/grantlog/archiver"
 	"github.com/grantlog/grantlog/audit/investigate"
 	"github.com/grantlog/grantlog/commands/services"
 	"github.com/grantlog/grantlog/commands/webhooks"
@@ -20,6 +21,7 @@ type Backend struct {
 	Answers     *idempotency.Store
 	Core        *core.Model
 	Projections *projections.Set
+	Archiver    *archiver.Archiver
 	Dispatcher  *dispatcher.Dispatcher
 	Webhooks    *webhooks.Service
 	Audit       *investigate.Service

@@ -34,7 +34,8 @@ func visitHistories(ctx context.Context, trail *audit.Trail, grants []uuid.UUID,
 	}
 	needs := make([][]domain.Stream, len(grants))
 	for i, entries := range own {
-		needs[i] = dependencies(entries)
+		own[i] = withoutRepeats(entries)
+		needs[i] = dependencies(own[i])
 	}
 	names = slices.Compact(slices.Sorted(slices.Values(slices.Concat(needs...))))
 	shared, err := trail.Streams(ctx, names...)
@@ -45,13 +46,25 @@ func visitHistories(ctx context.Context, trail *audit.Trail, grants []uuid.UUID,
 		streams := [][]journal.Entry{own[i]}
 		for _, name := range needs[i] {
 			at, _ := slices.BinarySearch(names, name)
-			streams = append(streams, shared[at])
+			streams = append(streams, withoutRepeats(shared[at]))
 		}
 		entries := slices.Concat(streams...)
-		slices.SortFunc(entries, func(a, b journal.Entry) int { return cmp.Compare(a.Position, b.Position) })
+		slices.SortStableFunc(entries, func(a, b journal.Entry) int { return cmp.Compare(a.Position, b.Position) })
 		visit(history{id: id, entries: entries})
 	}
 	return nil
+}
+
+// withoutRepeats leaves out a stream's snapshots. If its first events have expired, it begins with one.
+func withoutRepeats(stream []journal.Entry) []journal.Entry {
+	isSnapshot := func(entry journal.Entry) bool { return domain.IsSnapshot(entry.Event) }
+	first := slices.IndexFunc(stream, isSnapshot)
+	if first < 0 {
+		return stream
+	} else if stream[0].Revision == 0 {
+		first = 0
+	}
+	return slices.Concat(stream[first:first+1], slices.DeleteFunc(slices.Clone(stream[first+1:]), isSnapshot))
 }
 
 // dependencies names the streams behind a grant's domain.Standing.
@@ -87,7 +100,8 @@ func (s *state) apply(entry journal.Entry) {
 	event, at, standing := entry.Event, entry.Time, &s.standing
 	switch entry.Stream.Kind() {
 	case domain.GrantKind:
-		s.grant, s.began = s.grant.Evolve(event, at), cmp.Or(s.began, at)
+		s.grant = s.grant.Evolve(event, at)
+		s.began = cmp.Or(s.began, s.grant.BeganAt, at)
 		if until := domain.IssueOf(event).AccessExpiresAt; !until.IsZero() {
 			s.issue(issuedToken{s.grant.LatestAccess(), until}, at)
 		}

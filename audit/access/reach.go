@@ -57,16 +57,17 @@ type Reach struct {
 // Candidates is the grants worth a closer look, by user.
 type Candidates map[uuid.UUID][]uuid.UUID
 
-// IssuedUntil is when what an event issued expires. It is zero if the event issued nothing.
-func IssuedUntil(entry journal.Entry) time.Time {
-	return domain.Grant{}.Evolve(entry.Event, entry.Time).NeededUntil
+// Filter picks the events whose grants are candidates.
+func (q Question) Filter() audit.Filter {
+	beforeAnyExpiry := time.Unix(0, 0)
+	return audit.Filter{User: q.User, App: q.App, Until: q.To, IssuedPast: cmp.Or(q.From, beforeAnyExpiry)}
 }
 
 // FromLog answers a question from the log alone.
 func FromLog(ctx context.Context, trail *audit.Trail, q Question) iter.Seq2[Reach, error] {
 	found, seen := Candidates{}, map[uuid.UUID]bool{}
-	err := trail.Scan(ctx, audit.Filter{User: q.User, App: q.App, Until: q.To}, func(entry journal.Entry) bool {
-		if r := audit.Outline(entry); r.UserID != uuid.Nil && IssuedUntil(entry).After(q.From) && !seen[r.GrantID] {
+	err := trail.Scan(ctx, q.Filter(), func(entry journal.Entry) bool {
+		if r := audit.Outline(entry); r.UserID != uuid.Nil && !seen[r.GrantID] {
 			found[r.UserID], seen[r.GrantID] = append(found[r.UserID], r.GrantID), true
 		}
 		return true

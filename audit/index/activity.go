@@ -8,6 +8,9 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/audit"
+	"github.com/grantlog/grantlog/internal/archive"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/internal/seq"
 )
 
 const (
@@ -32,6 +35,10 @@ const everyEventByHour = `(SELECT hour, CASE WHEN hour >= $1 AND hour + interval
 // Activity counts the events that a filter picks, by the hour or the day. The first and the last
 // bucket are cut to the filter's own times. Without a start it covers thirty days.
 func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]Bucket, error) {
+	return archive.Steady(ctx, x.trail.History(), func(view archive.View) ([]Bucket, error) { return x.activity(ctx, view, f, now) })
+}
+
+func (x *Index) activity(ctx context.Context, view archive.View, f audit.Filter, now time.Time) ([]Bucket, error) {
 	until := now
 	if !f.Until.IsZero() && f.Until.Before(now) {
 		until = f.Until
@@ -47,8 +54,9 @@ func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]
 		last.Until = f.Until
 	}
 	w, source := &where{args: []any{first.Since, last.Until}}, everyEventByHour
-	if f.Since, f.Until = (time.Time{}), (time.Time{}); !f.Empty() {
-		f.Since, f.Until = first.Since, last.Until
+	f.Since, f.Until = time.Time{}, time.Time{}
+	everything := f.Empty()
+	if f.Since, f.Until = first.Since, last.Until; !everything {
 		var err error
 		if w, err = x.where(ctx, f); err != nil {
 			return nil, err
@@ -64,7 +72,48 @@ func (x *Index) Activity(ctx context.Context, f audit.Filter, now time.Time) ([]
 	for _, c := range counts {
 		buckets[c.Since.Sub(origin)/step].Events = c.Events
 	}
-	return buckets, err
+	if err != nil {
+		return nil, err
+	}
+	bucketAt := func(at time.Time) *Bucket { return &buckets[at.Sub(origin)/step] }
+	if everything {
+		return buckets, countArchived(ctx, view, f, bucketAt)
+	}
+	for r, err := range x.trail.Archived(ctx, view, f, f.Search(0)) {
+		if err != nil {
+			return nil, err
+		}
+		if f.Matches(r) { // An unreadable event is yielded whatever its time.
+			bucketAt(r.Time).Events++
+		}
+	}
+	return buckets, nil
+}
+
+// countArchived counts every event between a filter's times. It reads only the frames that are not within one bucket.
+func countArchived(ctx context.Context, view archive.View, f audit.Filter, bucketAt func(time.Time) *Bucket) error {
+	within := func(at time.Time) bool { return !at.Before(f.Since) && !at.After(f.Until) }
+	var split []archive.Located
+	for frame, err := range view.Frames(ctx, f.Search(0)) {
+		switch {
+		case err != nil:
+			return err
+		case within(frame.Since) && within(frame.Until) && bucketAt(frame.Since) == bucketAt(frame.Until):
+			bucketAt(frame.Since).Events += int64(frame.Events)
+		default:
+			split = append(split, frame)
+		}
+	}
+	for stored, err := range seq.Flatten(view.Read(ctx, archive.Search{}, seq.Of(split))) {
+		var metadata journal.Metadata
+		if err := cmp.Or(err, journal.Unmarshal(stored.Metadata, &metadata)); err != nil {
+			return err
+		}
+		if within(metadata.Time) {
+			bucketAt(metadata.Time).Events++
+		}
+	}
+	return nil
 }
 
 func bucketsOver(since, until time.Time) (buckets []Bucket, step time.Duration) {

@@ -1,5 +1,6 @@
 // Package index is the audit read model. It finds events by user, app, address,
-// type and time, and leaves reading them to the log.
+// type and time, and leaves reading them to the log. It has no rows for archived
+// events, so each answer joins a query with a search of the archive.
 package index
 
 import (
@@ -40,7 +41,7 @@ func (x *Index) Run(ctx context.Context) error { return x.follower.Run(ctx) }
 // query waits for the read model to reach the log's head. It checks that again as it
 // reads, so that tables which were emptied meanwhile do not pass for a quiet log.
 func query[T any](ctx context.Context, x *Index, sql string, args []any, scan pgx.RowToFunc[T]) (found []T, err error) {
-	head, err := x.trail.Head(ctx)
+	head, err := x.trail.History().Log().Head(ctx)
 	if err != nil {
 		return nil, err
 	}

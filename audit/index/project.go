@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/audit/access"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/projections"
@@ -49,6 +49,12 @@ const (
 	addEvents = `
 		INSERT INTO events SELECT * FROM unnest($1::bigint[], $2::timestamptz[], $3::timestamptz[], $4::bigint[], $5::uuid[],
 			$6::uuid[], $7::uuid[], $8::uuid[], $9::uuid[], $10::boolean[], $11::text[])`
+	// What the horizon has passed is searched in the archive.
+	forgetArchived = `DELETE FROM events WHERE position < $1`
+	recountHours   = `
+		UPDATE hours SET (events, first_position) = (SELECT count(*), coalesce(min(position), 0) FROM events
+			WHERE position BETWEEN $1 AND last_position AND time >= hour AND time < hour + interval '1 hour') WHERE first_position < $1`
+	forgetHours     = `DELETE FROM hours WHERE events = 0`
 	forgetAddresses = `UPDATE events SET ip = NULL, ip_owner = NULL WHERE ip_owner = $1 AND (user_id = $1 OR actor_id = $1)`
 )
 
@@ -67,13 +73,19 @@ type columns struct {
 func apply(ctx context.Context, tx pgx.Tx, j *journal.Journal, entries []journal.Entry) error {
 	c := columns{hashes: map[string]int64{}}
 	var erased []uuid.UUID
+	var horizon eventlog.Position
 	for _, entry := range entries {
+		if entry.Archived() {
+			continue
+		}
 		if err := c.add(ctx, j, entry); err != nil {
 			return err
 		}
 		switch entry.Event.(type) {
 		case domain.UserErased, domain.ErasureFinished:
 			erased = append(erased, entry.Stream.ID())
+		case domain.HistoryArchived:
+			horizon = entry.Horizon.Position
 		}
 	}
 	batch := &pgx.Batch{}
@@ -82,11 +94,17 @@ func apply(ctx context.Context, tx pgx.Tx, j *journal.Journal, entries []journal
 	for _, user := range erased {
 		batch.Queue(forgetAddresses, user)
 	}
+	if horizon > 0 {
+		batch.Queue(forgetArchived, horizon)
+		batch.Queue(recountHours, horizon)
+		batch.Queue(forgetHours)
+	}
 	return tx.SendBatch(ctx, batch).Close()
 }
 
 func (c *columns) add(ctx context.Context, j *journal.Journal, entry journal.Entry) error {
-	r, until := audit.Outline(entry), access.IssuedUntil(entry)
+	r := audit.Outline(entry)
+	until := r.IssuedUntil()
 	origin, err := j.OriginOfEntry(ctx, entry)
 	if err != nil && !errors.Is(err, journal.ErrUnreadable) { // A damaged address is for `audit verify` to report.
 		return err

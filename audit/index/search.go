@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -10,7 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/audit"
-	"github.com/grantlog/grantlog/audit/access"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/seq"
 )
@@ -24,21 +25,12 @@ type Paging struct {
 
 // Search returns a page of the events that a filter picks.
 func (x *Index) Search(ctx context.Context, f audit.Filter, p Paging) ([]audit.Record, error) {
-	w, err := x.where(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	return x.page(ctx, w, p)
+	return x.page(ctx, question{Filter: f}, p)
 }
 
 // SearchOwn is Search for a user's events of some types, without what they did to other users.
 func (x *Index) SearchOwn(ctx context.Context, user uuid.UUID, types []string, p Paging) ([]audit.Record, error) {
-	w, err := x.where(ctx, audit.Filter{User: user, Types: types})
-	if err != nil {
-		return nil, err
-	}
-	w.and("coalesce(user_id, ?) = ?", user)
-	return x.page(ctx, w, p)
+	return x.page(ctx, question{Filter: audit.Filter{User: user, Types: types}, own: true}, p)
 }
 
 // eventsAtOnce is how many events of All are in memory.
@@ -46,15 +38,10 @@ const eventsAtOnce = 500
 
 // All yields the events that a filter picks between two positions, oldest first. It leaves out the one at after.
 func (x *Index) All(ctx context.Context, f audit.Filter, after, through eventlog.Position) iter.Seq2[audit.Record, error] {
-	w, err := x.where(ctx, f)
-	if err != nil {
-		return seq.Failing[audit.Record](err)
-	}
-	w.and("position <= ?", through)
 	reading := *x
 	reading.trail = x.trail.Remembering()
 	return seq.Batches(func() ([]audit.Record, bool, error) {
-		records, err := reading.page(ctx, w.clone(), Paging{Cursor: after, Size: eventsAtOnce})
+		records, err := reading.page(ctx, question{Filter: f, through: through}, Paging{Cursor: after, Size: eventsAtOnce})
 		if len(records) > 0 {
 			after = records[len(records)-1].Position
 		}
@@ -62,13 +49,66 @@ func (x *Index) All(ctx context.Context, f audit.Filter, after, through eventlog
 	})
 }
 
-func (x *Index) page(ctx context.Context, w *where, p Paging) ([]audit.Record, error) {
+type question struct {
+	audit.Filter
+	// own leaves out what the filter's user did to others.
+	own bool
+	// through is the last position, unless it is zero.
+	through eventlog.Position
+}
+
+func (x *Index) page(ctx context.Context, q question, p Paging) ([]audit.Record, error) {
+	parts := []func(context.Context, archive.View, question, Paging) ([]audit.Record, error){x.archivedPage, x.livePage}
+	if p.NewestFirst {
+		slices.Reverse(parts)
+	}
+	return archive.Steady(ctx, x.trail.History(), func(view archive.View) ([]audit.Record, error) {
+		records, err := parts[0](ctx, view, q, p)
+		if err != nil || len(records) >= p.Size {
+			return records, err
+		}
+		rest, err := parts[1](ctx, view, q, Paging{Cursor: p.Cursor, Size: p.Size - len(records), NewestFirst: p.NewestFirst})
+		return append(records, rest...), err
+	})
+}
+
+func (x *Index) archivedPage(ctx context.Context, view archive.View, q question, p Paging) (records []audit.Record, _ error) {
+	search := q.Search(p.Cursor)
+	if p.NewestFirst {
+		search.After, search.Before, search.Backwards = 0, p.Cursor, true
+	} else if q.through > 0 {
+		search.Before = q.through + 1
+	}
+	for r, err := range x.trail.Archived(ctx, view, q.Filter, search) {
+		if err != nil {
+			return nil, err
+		}
+		if !q.own || cmp.Or(r.UserID, q.User) == q.User {
+			if records = append(records, r); len(records) == p.Size {
+				break
+			}
+		}
+	}
+	return records, nil
+}
+
+func (x *Index) livePage(ctx context.Context, view archive.View, q question, p Paging) ([]audit.Record, error) {
+	w, err := x.where(ctx, q.Filter)
+	if err != nil {
+		return nil, err
+	}
+	if q.own {
+		w.and("coalesce(user_id, ?) = ?", q.User)
+	}
+	if q.through > 0 {
+		w.and("position <= ?", view.InLog(q.through))
+	}
 	beyond, order := "position > ?", "ORDER BY position LIMIT "
 	if p.NewestFirst {
 		beyond, order = "position < ?", "ORDER BY position DESC LIMIT "
 	}
 	if p.Cursor > 0 {
-		w.and(beyond, p.Cursor)
+		w.and(beyond, view.InLog(p.Cursor))
 	}
 	order += w.arg(p.Size)
 	type hit struct{ Previous, Position eventlog.Position }
@@ -81,11 +121,11 @@ func (x *Index) page(ctx context.Context, w *where, p Paging) ([]audit.Record, e
 	var runs []audit.Run
 	for i, h := range hits {
 		if i == 0 || hits[i-1].Position != h.Previous {
-			runs = append(runs, audit.Run{After: h.Previous})
+			runs = append(runs, audit.Run{After: max(h.Previous+1, view.Position()) + view.Offset() - 1})
 		}
 		runs[len(runs)-1].Length++
 	}
-	records, err := x.trail.Fetch(ctx, runs...)
+	records, err := x.trail.Fetch(ctx, view, runs...)
 	if p.NewestFirst {
 		slices.Reverse(records)
 	}
@@ -95,6 +135,25 @@ func (x *Index) page(ctx context.Context, w *where, p Paging) ([]audit.Record, e
 // PositionBefore returns a position after which lie every event since a time, and
 // as many whole hours before it as hold no more than lead events.
 func (x *Index) PositionBefore(ctx context.Context, since time.Time, lead int) (eventlog.Position, error) {
+	return archive.Steady(ctx, x.trail.History(), func(view archive.View) (eventlog.Position, error) {
+		position, err := x.livePositionBefore(ctx, since, lead)
+		if err != nil || position > 0 {
+			return position + view.Offset(), err
+		}
+		room := lead
+		for frame, err := range view.Frames(ctx, archive.Search{Backwards: true}) {
+			if frame.Until.Before(since) {
+				room -= frame.Events
+			}
+			if err != nil || room < 0 {
+				return frame.Last, err
+			}
+		}
+		return 0, nil
+	})
+}
+
+func (x *Index) livePositionBefore(ctx context.Context, since time.Time, lead int) (eventlog.Position, error) {
 	found, err := query(ctx, x, `
 		WITH hours AS (
 			SELECT first_position, sum(events) FILTER (WHERE hour <= $1::timestamptz - interval '1 hour') OVER (ORDER BY hour DESC) AS lead
@@ -106,42 +165,4 @@ func (x *Index) PositionBefore(ctx context.Context, since time.Time, lead int) (
 		return 0, err
 	}
 	return found[0], nil
-}
-
-// Grants lists a selection's grants, live or not, in order and after one id. A limit of zero is none.
-func (x *Index) Grants(ctx context.Context, selection audit.Selection, after uuid.UUID, limit int) ([]uuid.UUID, error) {
-	w, err := x.where(ctx, selection.Filter)
-	if err != nil {
-		return nil, err
-	}
-	w.and("position <= ?", selection.Through)
-	w.and("grant_id > ?", after)
-	sql := `SELECT DISTINCT grant_id FROM ` + w.rows("grant_id", "") + ` found ORDER BY 1 LIMIT nullif(` + w.arg(limit) + `::int, 0)`
-	return query(ctx, x, sql, w.args, pgx.RowTo[uuid.UUID])
-}
-
-// Candidates finds the grants that may answer a question, for up to limit users
-// after one. next is the last of those users if there may be more.
-func (x *Index) Candidates(ctx context.Context, q access.Question, after uuid.UUID, limit int) (found access.Candidates, next uuid.UUID, err error) {
-	w, err := x.where(ctx, audit.Filter{User: q.User, App: q.App, Until: q.To})
-	if err != nil {
-		return nil, next, err
-	}
-	w.branches = w.branches[:1] // What someone did to others gave them no grant.
-	w.and("until > ?", q.From)
-	w.and("user_id > ?", after)
-	type row struct {
-		User   uuid.UUID
-		Grants []uuid.UUID
-	}
-	sql := `SELECT user_id, array_agg(DISTINCT grant_id) FROM ` + w.rows("user_id, grant_id", "") + ` found GROUP BY 1 ORDER BY 1 LIMIT ` + w.arg(limit)
-	rows, err := query(ctx, x, sql, w.args, pgx.RowToStructByPos[row])
-	found = access.Candidates{}
-	for _, r := range rows {
-		found[r.User] = r.Grants
-	}
-	if len(rows) == limit && q.User == uuid.Nil {
-		next = rows[limit-1].User
-	}
-	return found, next, err
 }

@@ -16,7 +16,7 @@ CREATE TABLE events (
     -- Token traffic is so common that it is found without an index.
     routine  boolean NOT NULL,
     type     text NOT NULL
-);
+) WITH (autovacuum_vacuum_scale_factor = 0.02); -- So that the room of archived rows is soon reused.
 -- An erasure needs these two. Those that only searches need are in project.go.
 CREATE INDEX ON events (user_id, position) WHERE user_id IS NOT NULL;
 CREATE INDEX ON events (actor_id, position) WHERE actor_id IS NOT NULL;

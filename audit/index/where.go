@@ -10,6 +10,8 @@ import (
 
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // where is audit.Filter in SQL.
@@ -18,10 +20,6 @@ type where struct {
 	conditions []string
 	// branches are disjoint ways to match, each with an index of its own.
 	branches []string
-}
-
-func (w *where) clone() *where {
-	return &where{args: slices.Clone(w.args), conditions: slices.Clone(w.conditions), branches: w.branches}
 }
 
 func (w *where) arg(value any) string {
@@ -43,8 +41,17 @@ func (w *where) rows(columns, tail string) string {
 	return "(" + strings.Join(parts, " UNION ALL ") + ")"
 }
 
+var snapshotTypes = []string{journal.TypeOf(domain.GrantCarriedForward{}), journal.TypeOf(domain.SessionCarriedForward{})}
+
+// where picks events above the horizon. Its positions are the live log's.
 func (x *Index) where(ctx context.Context, f audit.Filter) (*where, error) {
 	w := &where{branches: []string{"true"}}
+	if !f.WantsSnapshots() {
+		w.and("type <> ALL(?)", snapshotTypes)
+	}
+	if !f.IssuedPast.IsZero() {
+		w.and("until > ?", f.IssuedPast)
+	}
 	switch {
 	case f.User != uuid.Nil:
 		user := w.arg(f.User)
@@ -82,9 +89,9 @@ func (x *Index) narrowToGrant(ctx context.Context, w *where, grant uuid.UUID) er
 	if grant == uuid.Nil {
 		return nil
 	}
-	streams, err := x.trail.Streams(ctx, domain.GrantStream(grant))
+	records, err := x.trail.History().Log().ReadStream(ctx, string(domain.GrantStream(grant)), eventlog.NoStream)
 	var positions []int64
-	for _, entry := range streams[0] {
+	for _, entry := range records {
 		positions = append(positions, int64(entry.Position))
 	}
 	w.and("position = ANY(?)", positions)

@@ -18,6 +18,7 @@ import (
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/commands/revocations"
 	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/seq"
 )
@@ -25,7 +26,6 @@ import (
 // Service answers questions about the past. Its callers have checked that the
 // asker may inspect; a change checks its own actor.
 type Service struct {
-	Log         eventlog.Log
 	Trail       *audit.Trail
 	Index       *index.Index
 	Sealer      *seal.Sealer
@@ -49,7 +49,9 @@ func (s *Service) Search(ctx context.Context, f audit.Filter, p index.Paging) ([
 	if !f.Empty() || p.NewestFirst {
 		return s.Index.Search(ctx, f, p)
 	}
-	records, err := s.Trail.Fetch(ctx, audit.Run{After: p.Cursor, Length: p.Size})
+	records, err := archive.Steady(ctx, s.Trail.History(), func(view archive.View) ([]audit.Record, error) {
+		return s.Trail.Fetch(ctx, view, audit.Run{After: p.Cursor, Length: p.Size})
+	})
 	if errors.Is(err, eventlog.ErrInvalid) {
 		err = domain.Refuse(domain.InvalidRequest, "cursor must be the position of an event")
 	}
@@ -71,6 +73,11 @@ func (s *Service) Events(ctx context.Context, f audit.Filter) iter.Seq2[audit.Re
 // Activity counts the events that a filter picks, over time.
 func (s *Service) Activity(ctx context.Context, f audit.Filter) ([]index.Bucket, error) {
 	return s.Index.Activity(ctx, f, s.Now())
+}
+
+// Extent counts all of history, over time.
+func (s *Service) Extent(ctx context.Context) (index.Extent, error) {
+	return s.Index.Extent(ctx, s.Now())
 }
 
 // Explain tells the story of a code, a token or a grant id.
@@ -144,7 +151,7 @@ func (s *Service) Findings(ctx context.Context, f audit.Filter) (_ iter.Seq2[fin
 
 // Verify checks the chain of seals.
 func (s *Service) Verify(ctx context.Context, kept seal.Receipt) (seal.Report, error) {
-	report, err := seal.VerifyLog(ctx, s.Log, kept, nil)
+	report, err := seal.VerifyLog(ctx, s.Trail.History(), kept, nil)
 	return report, tooLong(err, "run `grantlog audit verify`")
 }
 

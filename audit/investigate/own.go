@@ -29,9 +29,9 @@ type OwnEvent struct {
 	Data      domain.Event `json:"data"`
 }
 
-// ownTypes leaves out what would warn someone who is being investigated, or names other people's grants.
+// ownTypes leaves out what would warn someone who is being investigated, names other people's grants, or only repeats.
 var ownTypes = typesBut(vocabulary.Types(), domain.ErasureHeld{}, domain.ErasureReleased{},
-	domain.RevocationListed{}, domain.RevocationOrdered{}, domain.RevocationFinished{})
+	domain.RevocationListed{}, domain.RevocationOrdered{}, domain.RevocationFinished{}, domain.GrantCarriedForward{}, domain.SessionCarriedForward{})
 
 func typesBut(types []string, events ...domain.Event) []string {
 	return slices.DeleteFunc(slices.Clone(types), func(name string) bool {

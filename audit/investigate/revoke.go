@@ -78,7 +78,7 @@ func (s *Service) PreviewRevocation(ctx context.Context, by domain.Actor, select
 func (s *Service) SelectGrantsFromLog(ctx context.Context, by domain.Actor, selection audit.Selection) (LiveGrants, error) {
 	var ids []uuid.UUID
 	seen := map[uuid.UUID]bool{uuid.Nil: true}
-	for records, err := range s.Trail.Replay(ctx, selection.Filter, 0) {
+	for records, err := range s.Trail.Replay(ctx, selection.Picking(), 0) {
 		if err != nil {
 			return nil, err
 		}

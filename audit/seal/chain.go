@@ -66,10 +66,12 @@ func sign(s domain.LogSealed, key ed25519.PrivateKey) domain.LogSealed {
 	return s
 }
 
-func signedByItsKey(s domain.LogSealed) bool {
-	key, keyErr := hex.DecodeString(s.Key)
-	signature, err := hex.DecodeString(s.Signature)
-	return keyErr == nil && err == nil && len(key) == ed25519.PublicKeySize && ed25519.Verify(key, message(s), signature)
+func signedByItsKey(s domain.LogSealed) bool { return signedBy(s.Key, message(s), s.Signature) }
+
+func signedBy(keyHex string, message []byte, signatureHex string) bool {
+	key, keyErr := hex.DecodeString(keyHex)
+	signature, err := hex.DecodeString(signatureHex)
+	return keyErr == nil && err == nil && len(key) == ed25519.PublicKeySize && ed25519.Verify(key, message, signature)
 }
 
 // digestOf stands for a seal, and through Previous for all that came before it.

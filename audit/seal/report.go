@@ -2,6 +2,7 @@ package seal
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -16,13 +17,23 @@ type Report struct {
 	Unsealed int64 `json:"unsealed"`
 	// Receipt is for the last good seal.
 	Receipt
-	Break *Break `json:"break,omitzero"`
+	// Begins is set if the oldest traffic has expired, or is in an archive that the export goes with.
+	Begins *Beginning `json:"begins,omitzero"`
+	Break  *Break     `json:"break,omitzero"`
+}
+
+// Beginning is the seal after which history is whole. Of the events up to it, only the lasting ones were there to check.
+type Beginning struct {
+	AfterSeal int64     `json:"after_seal"`
+	After     time.Time `json:"after"`
+	// Absent counts the others.
+	Absent int64 `json:"absent_events"`
 }
 
 // Fault is a way for a chain to be broken.
 type Fault string
 
-// The first four are about the events of a range, and the rest about its seal.
+// The first four are about the events of a range, the next four about its seal, and the last two about a file of the archive.
 const (
 	Changed   Fault = "changed"
 	Dropped   Fault = "dropped"
@@ -32,6 +43,8 @@ const (
 	Resigned  Fault = "resigned"
 	Rewritten Fault = "rewritten"
 	Cut       Fault = "cut"
+	Missing   Fault = "missing"
+	Altered   Fault = "altered"
 )
 
 var faultPhrases = map[Fault]string{
@@ -43,6 +56,8 @@ var faultPhrases = map[Fault]string{
 	Resigned:  "the seal is signed by another key",
 	Rewritten: "the seal is not the one that was kept, so the log was rewritten in this range or before it",
 	Cut:       "the log ends before the seal that was kept, so its tail was cut",
+	Missing:   "the archive lacks the file",
+	Altered:   "the archive has an altered file",
 }
 
 // Break is the first range of events that its seal does not vouch for.
@@ -54,6 +69,7 @@ type Break struct {
 	Through eventlog.Position `json:"through_position"`
 	// GoodUntil is the time of the last good seal, if there is one.
 	GoodUntil time.Time `json:"good_until,omitzero"`
+	File      string    `json:"file,omitzero"`
 }
 
 func (b *Break) Error() string {
@@ -61,5 +77,5 @@ func (b *Break) Error() string {
 	if !b.GoodUntil.IsZero() {
 		good = "the log is intact until " + b.GoodUntil.Format(time.RFC3339)
 	}
-	return fmt.Sprintf("the chain is broken at seal %d, after position %d and up to %d: %s; %s", b.Seal, b.After, b.Through, faultPhrases[b.Fault], good)
+	return fmt.Sprintf("the chain is broken at seal %d, after position %d and up to %d: %s; %s", b.Seal, b.After, b.Through, strings.TrimSpace(faultPhrases[b.Fault]+" "+b.File), good)
 }

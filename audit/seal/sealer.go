@@ -1,6 +1,7 @@
 package seal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
@@ -83,11 +85,27 @@ func (s *Sealer) Newest(ctx context.Context) (Receipt, error) {
 type placed struct {
 	domain.LogSealed
 	position eventlog.Position
+	// line is the horizon, as it was when the seal was found.
+	line horizon.Line
 }
 
-// newest doubles its stride until it passes the end, then halves it.
+// newest searches from the horizon's own seal, since earlier ones are gone. It tries again if the horizon moved meanwhile.
 func (s *Sealer) newest(ctx context.Context) (found placed, err error) {
-	for number, stride, growing := int64(0), int64(1), true; stride > 0; {
+	for searched := false; ; searched = true {
+		line, err := s.journal.Horizon().Find(ctx)
+		if err != nil || searched && line.Seal == found.line.Seal {
+			return found, err
+		}
+		if found, err = s.newestFrom(ctx, line); err != nil {
+			return found, err
+		}
+	}
+}
+
+// newestFrom doubles its stride until it passes the end, then halves it.
+func (s *Sealer) newestFrom(ctx context.Context, line horizon.Line) (found placed, err error) {
+	found.line = line
+	for number, stride, growing := max(line.Seal-1, 0), int64(1), true; stride > 0; {
 		entries, err := s.journal.Read(ctx, domain.SealStream(number+stride), eventlog.NoStream)
 		if err != nil {
 			return placed{}, err
@@ -106,10 +124,11 @@ func (s *Sealer) newest(ctx context.Context) (found placed, err error) {
 	return found, nil
 }
 
-// endOf finds the last event that a seal covers. If that has gone, the chain is
+// endOf finds the last event that a seal covers, or gives zero if that is at the horizon. If it has gone otherwise,
+// the chain is
 // broken there anyway, and sealing goes on from the seal itself.
 func (s *Sealer) endOf(ctx context.Context, last placed) (eventlog.Position, error) {
-	if last.Number == 0 {
+	if last.Number <= last.line.Seal {
 		return 0, nil
 	}
 	page, err := s.log.ReadStream(ctx, string(last.LastStream), eventlog.Revision(last.LastRevision-1))
@@ -135,7 +154,7 @@ func (s *Sealer) sealAfter(ctx context.Context, last placed, by domain.Actor, pr
 	var h hasher
 	var final eventlog.Record
 	sum, eventful := newTally(), false
-	for page, err := range eventlog.Pages(ctx, s.log, after, head, progress) {
+	for page, err := range last.line.Above(ctx, s.log, after, head, progress) {
 		if err != nil {
 			return domain.LogSealed{}, err
 		}
@@ -147,6 +166,12 @@ func (s *Sealer) sealAfter(ctx context.Context, last placed, by domain.Actor, pr
 	}
 	if !eventful {
 		return domain.LogSealed{}, nil
+	}
+	// The next seal's stream may have been written and archived meanwhile, and must not begin again.
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	if line, err := s.journal.Horizon().Find(ctx); err != nil || line.Seal > last.Number && line.Seal != last.line.Seal {
+		return domain.LogSealed{}, cmp.Or(err, eventlog.ErrConflict)
 	}
 	next := sign(domain.LogSealed{Number: last.Number + 1, Previous: digestOf(last.LogSealed), Events: sum.events, Hash: sum.hash(), Mix: sum.mix(),
 		LastStream: domain.Stream(final.Stream), LastRevision: int64(final.Revision), LastID: final.ID,

@@ -10,11 +10,13 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"path/filepath"
 
 	"github.com/grantlog/grantlog/api/ui"
 	"github.com/grantlog/grantlog/cli/dev/demo"
 	"github.com/grantlog/grantlog/cli/dev/demo/inbox"
 	"github.com/grantlog/grantlog/cli/settings"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/localpg"
 	"github.com/grantlog/grantlog/node"
@@ -120,6 +122,11 @@ func (i *instance) configure(postgres *localpg.Server) (node.Config, error) {
 	delete(i.Values, settings.TLSKey.Name)
 	i.Values.Default(settings.EventStoreURL, node.Embedded)
 	i.Values.Default(settings.StreamPrefix, settings.StreamPrefix.Default)
+	archived, err := filepath.Abs(i.folder.path("archive"))
+	if err != nil {
+		return node.Config{}, err
+	}
+	i.Values.Default(settings.ArchiveURL, archive.Folder(archived).String())
 	i.Values.Default(settings.OpenRegistration, "true")
 	i.Values.Default(settings.ClientIDDocuments, "true")
 	i.Values.Default(settings.PrivateURLs, "127.0.0.0/8,::1/128")

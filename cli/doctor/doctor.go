@@ -43,6 +43,7 @@ var checks = []check{
 	{"format", "master key", (*patient).checkFormat},
 	{"signing keys", "master key", (*patient).checkSigningKeys},
 	{"writes", "master key", (*patient).checkWrites},
+	{"archive", "master key", (*patient).checkArchive},
 	{"nodes", "master key", (*patient).checkNodes},
 	{"projections", "master key", (*patient).checkProjections},
 	{"admins", "master key", (*patient).checkAdmins},

@@ -48,6 +48,8 @@ func (v Values) Config(logger *slog.Logger, alsoRequired ...Setting) (node.Confi
 		PrivateURLs:    read(p, PrivateURLs, parseRanges),
 		MetricsListen:  read(p, MetricsListen, parseAddress),
 		SealInterval:   read(p, SealInterval, ParseDuration),
+		Archive:        read(p, ArchiveURL, parseArchiveURL),
+		ArchivePolicy:  domain.ArchivePolicy{LiveHistory: read(p, LiveHistory, ParseDuration), Keep: read(p, ArchiveKeep, parseKeep)},
 		TracesURL:      read(p, OTLPEndpoint, parseTracesURL),
 		MaxRequests:    read(p, MaxRequests, parseCount),
 		Certificate:    p.certificate(site),

@@ -90,6 +90,10 @@ var (
 	KeyLifetime = define(Setting{Name: "KEY_LIFETIME", Default: "90d", Help: "How often the signing key is rotated, or `off`."})
 	KeyNotice   = define(Setting{Name: "KEY_NOTICE", Default: "1h", Help: "How long a new signing key is published before it signs."})
 
+	ArchiveURL  = define(Setting{Name: "ARCHIVE_URL", Secret: true, Help: "Where old history goes: `file:///folder` or `s3://bucket/prefix`. Without it nothing is ever removed from the log. `dev` sets it."})
+	LiveHistory = define(Setting{Name: "LIVE_HISTORY", Default: "90d", Help: "How much history stays whole in the live log."})
+	ArchiveKeep = define(Setting{Name: "ARCHIVE_KEEP", Default: "forever", Help: "The age at which the archive's files are deleted, or `forever`."})
+
 	SealInterval  = define(Setting{Name: "SEAL_INTERVAL", Default: "1m", Help: "How often new events are sealed."})
 	AuditKey      = define(Setting{Name: "AUDIT_KEY", Secret: true, Help: "Opens personal fields for `grantlog audit`, in place of the master key. `grantlog keys audit` prints it."})
 	LoginEmail    = define(Setting{Name: "LOGIN_EMAIL", Help: "The auditor or admin whom `grantlog audit --server` signs in as."})

@@ -38,7 +38,7 @@ func (s *Service) newDirectFlow(ctx context.Context, client domain.Client, param
 	if err != nil {
 		return Flow{}, err
 	}
-	return Flow{Params: params, GrantID: commands.NewStreamID()}, client.App.CheckOwnRequest(params, site.Catalogue)
+	return Flow{Params: params, GrantID: domain.ReservedGrantID(commands.NewStreamID())}, client.App.CheckOwnRequest(params, site.Catalogue)
 }
 
 // BeginPushedFlow takes up a pushed request. Until it is answered it may be

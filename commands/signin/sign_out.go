@@ -2,6 +2,7 @@ package signin
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,7 +17,10 @@ func (s *Service) SignOut(ctx context.Context, session uuid.UUID) error {
 	if err != nil || standing.User.Status == "" {
 		return err
 	}
-	return s.EndSession(ctx, domain.Login{Standing: standing}, session)
+	if err = s.EndSession(ctx, domain.Login{Standing: standing}, session); errors.Is(err, domain.ErrSessionUnknown) {
+		return nil // It had ended, and has been archived.
+	}
+	return err
 }
 
 // EndSession ends one of the user's own sessions, with those that it replaced. They go

@@ -22,6 +22,10 @@ func (p *projector) changeBacklog(ctx context.Context, entry journal.Entry, befo
 	if !affected {
 		return nil
 	}
+	return p.changeDeliveries(ctx, after.ID, change)
+}
+
+func (p *projector) changeDeliveries(ctx context.Context, endpoint uuid.UUID, change domain.BacklogChange) error {
 	if err := projections.Send(ctx, p.tx, p.deliveries.Save); err != nil {
 		return err
 	}
@@ -37,7 +41,7 @@ func (p *projector) changeBacklog(ctx context.Context, entry journal.Entry, befo
 			}
 		}
 		load := deliveriesTable.Select(apply, `endpoint_id = $1 AND status = $2 AND `+inBacklog+` AND id > $3 ORDER BY id LIMIT $4`,
-			after.ID, string(change.Status), last, backlogPageSize)
+			endpoint, string(change.Status), last, backlogPageSize)
 		if err := projections.Send(ctx, p.tx, load); err != nil {
 			return err
 		}

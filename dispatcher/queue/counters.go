@@ -2,7 +2,6 @@ package queue
 
 import (
 	"errors"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -99,14 +98,22 @@ func (c counters) wantToQueue(webhook domain.Delivery, cause domain.Event) {
 	}
 }
 
-func (c counters) revokedAtIssue(code domain.CodeIssued, endpoint domain.Endpoint, at time.Time) bool {
+func (c counters) sessionOf(code domain.CodeIssued, issued journal.Entry) domain.Session {
+	session := c.sessions.Get(code.SessionID)
+	if session.SessionID == uuid.Nil && issued.Horizon.Position > 0 {
+		return code.PresumedSession(c.users.Get(code.UserID).user())
+	}
+	return session
+}
+
+func (c counters) revokedAtIssue(code domain.CodeIssued, endpoint domain.Endpoint, issued journal.Entry) bool {
 	return code.RevokedAtIssue(domain.Standing{
 		Server:  domain.Server{Counter: c.server.Get(uuid.Nil).Counter},
 		User:    c.users.Get(code.UserID).user(),
-		Session: c.sessions.Get(code.SessionID),
+		Session: c.sessionOf(code, issued),
 		App:     domain.App{Counter: endpoint.AppCounter},
 		Consent: domain.Consent{Counter: c.pairs.Get(domain.PairID(code.UserID, code.AppID)).ConsentCounter},
-	}, at)
+	}, issued.Time)
 }
 
 // nextSequence takes the next sequence of a webhook's user and app.

@@ -53,8 +53,8 @@ func (p *projector) foldLogouts(ctx context.Context, entry journal.Entry) error 
 			p.enqueue(CauseOf(entry).LogoutNotice(user, signIn), entry)
 		}
 	}
-	if code, ok := entry.Event.(domain.CodeIssued); ok && p.wantsLogouts(code.AppID) && !p.counters.revokedAtIssue(code, p.endpoint(code.AppID), entry.Time) {
-		signIn := domain.AppSignIn{SessionID: code.SessionID, AppID: code.AppID, ExpiresAt: p.counters.sessions.Get(code.SessionID).ExpiresAt}
+	if code, ok := entry.Event.(domain.CodeIssued); ok && p.wantsLogouts(code.AppID) && !p.counters.revokedAtIssue(code, p.endpoint(code.AppID), entry) {
+		signIn := domain.AppSignIn{SessionID: code.SessionID, AppID: code.AppID, ExpiresAt: p.counters.sessionOf(code, entry).ExpiresAt}
 		p.signIns.Put(code.UserID, p.signIns.Get(code.UserID).With(signIn, entry.Time))
 	}
 	if entry.Stream.Kind() != domain.AppKind {

@@ -35,7 +35,7 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 		return err
 	}
 	for _, entry := range entries {
-		if err := errors.Join(p.fold(ctx, entry), p.foldLogouts(ctx, entry)); err != nil {
+		if err := errors.Join(p.fold(ctx, entry), p.foldLogouts(ctx, entry), p.foldHorizon(ctx, entry)); err != nil {
 			return err
 		}
 	}
@@ -50,6 +50,7 @@ func (p *projector) load(ctx context.Context, entries []journal.Entry) error {
 		p.counters.wantToFold(entry)
 		p.wantForLogouts(entry)
 		p.wantForVerdict(entry)
+		p.wantForHorizon(entry)
 		if id, ok := endpointOf(entry); ok {
 			p.endpoints.Want(id)
 			changing[id] = changing[id] || entry.Stream.Kind() == domain.AppKind
@@ -125,7 +126,10 @@ func (p *projector) fold(ctx context.Context, entry journal.Entry) error {
 func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 	endpoint := p.endpoint(delivery.EndpointID())
 	delivery, admitted := endpoint.Admit(delivery)
-	if code, isCode := cause.Event.(domain.CodeIssued); !admitted || isCode && p.counters.revokedAtIssue(code, endpoint, cause.Time) {
+	if code, isCode := cause.Event.(domain.CodeIssued); !admitted || isCode && p.counters.revokedAtIssue(code, endpoint, cause) {
+		return
+	}
+	if p.putEndpoint(endpoint); cause.Archived() { // The record of its delivery has left the live log.
 		return
 	}
 	item := Item{delivery, cause.Position, eventlog.NoStream}
@@ -136,7 +140,6 @@ func (p *projector) enqueue(delivery domain.Delivery, cause journal.Entry) {
 		item.Sequence = p.counters.nextSequence(delivery)
 	}
 	p.putDelivery(item)
-	p.putEndpoint(endpoint)
 }
 
 func (p *projector) endpoint(id uuid.UUID) domain.Endpoint { return p.endpoints.Get(id) }

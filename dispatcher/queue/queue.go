@@ -21,14 +21,14 @@ import (
 )
 
 // Schema holds the read model.
-const Schema = "grantlog_deliveries_v2"
+const Schema = "grantlog_deliveries_v3"
 
 // Definition says how the read model is built.
 func Definition() projections.Definition {
 	return projections.Definition{Schema: Schema, Tables: tablesSQL(), Apply: apply, Prunable: map[string]string{
 		"deliveries": fmt.Sprintf("replayed.status <> 'pending' AND replayed.created_at < clock.now - interval '%.0f s'", domain.DeliveryRetention.Seconds()),
 		"sessions":   "replayed.expires_at < clock.now",
-	}, Replaces: map[string]int{"grantlog_deliveries_v1": domain.Format2}}
+	}, Archived: archivedSQL, Replaces: map[string]int{"grantlog_deliveries_v1": domain.Format2}}
 }
 
 // Queue is one node's access to the read model.

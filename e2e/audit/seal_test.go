@@ -13,6 +13,7 @@ import (
 	"github.com/grantlog/grantlog/audit/seal"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
+	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/logfile"
 )
@@ -30,7 +31,7 @@ func verified(s *rig.Site, kept seal.Receipt) seal.Report {
 func exported(s *rig.Site, log eventlog.Log) string {
 	s.T.Helper()
 	var file strings.Builder
-	rig.Check(s.T, logfile.Export(s.T.Context(), log, &file, nil))
+	rig.Check(s.T, rig.Export(s.T, log, &file))
 	return file.String()
 }
 
@@ -67,7 +68,7 @@ func TestEachKindOfTamperingIsNamedWithItsRange(t *testing.T) {
 		{seal.Cut, `DELETE FROM events WHERE position > (SELECT position FROM events` + it + `)`},
 	} {
 		exec(`TRUNCATE events; INSERT INTO events TABLE original;` + c.sql)
-		report := rig.Must(seal.VerifyLog(t.Context(), log, kept, nil))(t)
+		report := rig.Must(seal.VerifyLog(t.Context(), archive.NewHistory(log, nil), kept, nil))(t)
 		if b := report.Break; report.Intact || b.Fault != c.fault || b.Seal != 2 || b.After >= target || b.Through < target || report.Receipt != first {
 			t.Fatalf("%s: want %s around %d, got %+v, %+v", c.sql, c.fault, target, report, b)
 		}

@@ -43,7 +43,7 @@ type cluster struct {
 	grants     []*grant
 }
 
-func newCluster(t *testing.T, log rig.Log) *cluster {
+func newCluster(t *testing.T, log rig.Log, more ...string) *cluster {
 	c := &cluster{folder: localpg.Options{Dir: t.TempDir(), BinDir: os.Getenv(settings.PostgresBin.Name), Fast: true}}
 	c.postgres = rig.Must(localpg.Start(context.Background(), c.folder))(t)
 	t.Cleanup(func() { rig.Check(t, c.postgres.Stop()) })
@@ -54,7 +54,7 @@ func newCluster(t *testing.T, log rig.Log) *cluster {
 		c.store = esdbtest.Start(t, esdbtest.Options{})
 		c.network, store = esdbtest.Relayed(t, c.store.URL())
 	}
-	c.Site = rig.StartOn(t, log, settings.DatabaseURL.Name, database, settings.EventStoreURL.Name, store)
+	c.Site = rig.StartOn(t, log, append(more, settings.DatabaseURL.Name, database, settings.EventStoreURL.Name, store)...)
 	c.shop = c.Receiver(func(app *domain.AppSettings) { app.SkipWebhookWait = true })
 	c.browser = c.SignedIn(c.User("ada"))
 	c.browser.Code(c.shop.App)

@@ -3,12 +3,14 @@ package manage_test
 import (
 	"encoding/json"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/appsetting"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 func TestANearMissOfAMemberIsRefused(t *testing.T) {
@@ -118,9 +120,13 @@ func TestIfMatchTiesAChangeToWhatWasRead(t *testing.T) {
 		s.SignedIn(ada)
 		s.As(app, "/o/introspect", "token", "any")
 		rig.Equal(t, "the ETag after a sign-in and a use of the secret", boss.get(row.read).Header.Get("ETag"), current)
-		before := len(s.Events())
+		// The mail about an earlier row's verdict is recorded in its own time.
+		changes := func() int {
+			return len(slices.DeleteFunc(s.Events(), func(e journal.Entry) bool { return e.Stream.Kind() == domain.DeliveryStreamKind }))
+		}
+		before := changes()
 		boss.ifMatch(read, row.change, row.ours).Want(http.StatusPreconditionFailed, "has changed")
-		rig.Equal(t, "the number of events", len(s.Events()), before)
+		rig.Equal(t, "the number of events", changes(), before)
 		if reply := boss.ifMatch(read+", "+current, row.change, row.ours); reply.Status > http.StatusNoContent {
 			t.Fatalf("want a success, but %s", reply)
 		}

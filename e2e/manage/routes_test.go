@@ -196,6 +196,7 @@ var table = []row{
 	{"GET /api/admin/audit/revocations/{revocation}", staff, 404, nil},
 	{"POST /api/admin/audit/seal", admins, 200, nil},
 	{"GET /api/admin/audit/verify", staff, 200, nil},
+	{"GET /api/admin/log", staff, 200, nil},
 	{"GET /api/admin/projections", staff, 200, nil},
 	{"POST /api/admin/projections/{name}/rebuild", admins, 202, nil},
 
@@ -319,6 +320,7 @@ var table = []row{
 	{"GET /admin/audit/revoke", adminPage, 400, nil},
 	{"POST /admin/audit/revoke", adminPage, 400, nil},
 	{"GET /admin/audit/revocations", staffPage, 200, nil},
+	{"GET /admin/log", staffPage, 200, nil},
 	{"GET /admin/projections", staffPage, 200, nil},
 	{"POST /admin/projections/{name}/rebuild", adminPage, 303, nil},
 	{"GET /admin/scopes", staffPage, 200, nil},

@@ -19,7 +19,6 @@ import (
 	"github.com/grantlog/grantlog/e2e/rig"
 	"github.com/grantlog/grantlog/internal/eventlog"
 	"github.com/grantlog/grantlog/internal/journal"
-	"github.com/grantlog/grantlog/internal/logfile"
 	"github.com/grantlog/grantlog/internal/testkit/esdbtest"
 )
 
@@ -95,10 +94,10 @@ func TestAnErasureDuringAnExportDoesNotStopAMove(t *testing.T) {
 	old := rig.StartOn(t, rig.Embedded)
 	bob := old.User("bob")
 	var file strings.Builder
-	rig.Check(t, logfile.Export(t.Context(), busyLog{old.RawLog(t), func() {
+	rig.Check(t, rig.Export(t, busyLog{old.RawLog(t), func() {
 		old.User("ada")
 		rig.Check(t, old.Node.Accounts.EraseUser(t.Context(), domain.Operator, rig.Must(old.Node.Core.User(t.Context(), bob.ID))(t)))
-	}}, &file, nil))
+	}}, &file))
 	rig.Equal(t, "whether the file has the erasure", strings.Contains(file.String(), `"type":"UserErased"`), true)
 	rig.Equal(t, "whether it has the key", strings.Contains(file.String(), eventlog.ErasablePrefix+bob.ID.String()), false)
 

@@ -76,7 +76,7 @@ func TestALostKeyIsNeverTakenForAnErasure(t *testing.T) {
 	damaged.Command("log", "export").Fails(keyOf(bob), "cannot be imported")
 
 	var file strings.Builder
-	if err := logfile.Export(t.Context(), damaged.RawLog(t), &file, nil); err == nil {
+	if err := rig.Export(t, damaged.RawLog(t), &file); err == nil {
 		t.Error("the export reports no damage")
 	}
 	importInto(emptyLike(old, rig.Embedded), file.String()).Fails(keyOf(bob), "was not erased")

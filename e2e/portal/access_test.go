@@ -54,6 +54,7 @@ var audiences = map[string]audience{
 	"GET /admin/apps/{id}/failures":   staff,
 	"GET /admin/users":                staff,
 	"GET /admin/users/{id}":           staff,
+	"GET /admin/log":                  staff,
 	"GET /admin/projections":          staff,
 	"GET /admin/groups":               staff,
 	"GET /admin/scopes":               staff,

@@ -92,6 +92,39 @@ func CheckErase(stream string) error {
 	return CheckReadStream(stream, NoStream)
 }
 
+// CheckInOrder checks the argument of Log.AppendInOrder.
+func CheckInOrder(records []Record) error {
+	for _, r := range records {
+		if err := CheckAppend(r.Stream, r.Revision-1, []Event{r.Event}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckLast checks the arguments of Log.Last.
+func CheckLast(streams []string) error {
+	for _, stream := range streams {
+		if err := CheckReadStream(stream, NoStream); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckTruncate checks the argument of Log.Truncate.
+func CheckTruncate(through map[string]Revision) error {
+	for stream, revision := range through {
+		if Erasable(stream) {
+			return invalid("streams named " + ErasablePrefix + "* are erased, not truncated")
+		}
+		if err := CheckReadStream(stream, revision); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // validType admits what Postgres can store as text and EventStoreDB does not
 // take for one of its own events.
 func validType(name string) bool {

@@ -75,9 +75,17 @@ type Log interface {
 	// and returns the same position.
 	Append(ctx context.Context, stream string, expected Revision, events ...Event) (Position, error)
 
+	// AppendInOrder writes each record at its revision, in the order given. It is for an import,
+	// into a log with no other writer: an empty stream may begin at any revision, and a conflict
+	// may leave some of the records written. Repeating it writes nothing twice.
+	AppendInOrder(ctx context.Context, records []Record) error
+
 	// ReadStream returns the stream's events after the given revision; pass
 	// NoStream for all of them. A stream that was never written is empty.
 	ReadStream(ctx context.Context, stream string, after Revision) ([]Record, error)
+
+	// Last returns the newest event of each stream. An empty or erased one has the revision NoStream.
+	Last(ctx context.Context, streams ...string) ([]Record, error)
 
 	// ReadAll returns up to limit events after a position that this log gave
 	// out, in order. Fewer than limit means the end was reached.
@@ -101,6 +109,11 @@ type Log interface {
 	// Erase destroys a stream named with ErasablePrefix, written or not. Reads
 	// and appends then fail with ErrErased. Erasing twice is no error.
 	Erase(ctx context.Context, stream string) error
+
+	// Truncate removes each stream's events through a revision, and is safe to repeat. ReadStream and
+	// Last no longer return them, but ReadAll and subscriptions may, for any length of time. An append
+	// that races with it is kept or conflicts. A stream that loses all its events may refuse appends for good.
+	Truncate(ctx context.Context, through map[string]Revision) error
 
 	// Close releases connections. Calls in flight fail with ErrUnavailable.
 	Close()

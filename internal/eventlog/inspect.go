@@ -2,12 +2,21 @@ package eventlog
 
 import (
 	"context"
+
+	"github.com/dustin/go-humanize"
 )
 
 // Size is the room that a log takes, as far as its store can say.
 type Size struct {
 	Bytes   int64   `json:"bytes"`
 	Measure Measure `json:"measure"`
+}
+
+func (s Size) String() string {
+	if s.Measure == Span {
+		return humanize.Bytes(uint64(s.Bytes)) + " written, before any scavenge"
+	}
+	return humanize.Bytes(uint64(s.Bytes))
 }
 
 // Measure says what a Size counts.

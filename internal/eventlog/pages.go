@@ -64,18 +64,3 @@ func Pages(ctx context.Context, log Log, after, through Position, progress Progr
 		}
 	}
 }
-
-// Count counts the events that ReadAll returns, by reading them. progress may be nil.
-func Count(ctx context.Context, log Log, progress Progress) (events int, _ error) {
-	head, err := log.Head(ctx)
-	if err != nil {
-		return 0, err
-	}
-	for page, err := range Pages(ctx, log, 0, head, progress) {
-		if err != nil {
-			return 0, err
-		}
-		events += len(page)
-	}
-	return events, nil
-}

@@ -1,15 +1,19 @@
 package journal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 )
 
 const (
@@ -31,8 +35,10 @@ type Subscriber interface {
 	// Checkpoint returns the last event applied.
 	Checkpoint(ctx context.Context) (eventlog.Checkpoint, error)
 	// Apply takes the entries that come straight after a position. Another
-	// node may have applied some already.
+	// node may have applied some already. It fails with ErrBehindHorizon if they pass its checkpoint.
 	Apply(ctx context.Context, after eventlog.Position, entries []Entry) error
+	// StartOver forgets every event, unless the checkpoint has moved on from this one.
+	StartOver(ctx context.Context, from eventlog.Checkpoint) error
 }
 
 // Follower feeds a subscriber every event, once and in order.
@@ -96,7 +102,7 @@ func (f *Follower) Run(ctx context.Context) error {
 		switch {
 		case ctx.Err() != nil:
 			return nil //nolint:nilerr // Being stopped is not a failure.
-		case errors.Is(err, ErrUnreadable), errors.Is(err, eventlog.ErrCheckpointLost):
+		case errors.Is(err, ErrUnreadable), errors.Is(err, horizon.ErrDamaged), errors.Is(err, eventlog.ErrCheckpointLost):
 			f.noteFailure(ctx, err)
 			return err
 		case err.Error() != reported:
@@ -109,28 +115,39 @@ func (f *Follower) Run(ctx context.Context) error {
 	}
 }
 
-// follow runs one subscription from the stored checkpoint until it fails.
+// follow runs from the stored checkpoint until it fails.
 func (f *Follower) follow(ctx context.Context, healthy func()) error {
-	start, err := f.subscriber.Checkpoint(ctx)
-	if err != nil {
-		return err
+	for {
+		start, err := f.subscriber.Checkpoint(ctx)
+		if err == nil {
+			err = f.followFrom(ctx, start, healthy)
+		}
+		if errors.Is(err, eventlog.ErrCheckpointLost) || errors.Is(err, ErrBehindHorizon) {
+			err = f.confirmLost(ctx, start, err)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	if err = f.followFrom(ctx, start, healthy); errors.Is(err, eventlog.ErrCheckpointLost) {
-		return f.confirmLost(ctx, start, err)
-	}
-	return err
 }
 
 func (f *Follower) followFrom(ctx context.Context, start eventlog.Checkpoint, healthy func()) error {
 	// A position in another log must not satisfy Await.
-	if err := f.journal.log.Verify(ctx, start); err != nil {
+	line, err := f.journal.verify(ctx, start)
+	if err != nil {
 		return err
 	}
-	reached := start.Position
-	if f.progress.position() < reached {
+	if f.progress.position() < start.Position {
 		f.journal.people.Purge() // What another node applied meanwhile may have held an erasure.
 	}
-	f.progress.set(reached)
+	f.progress.set(start.Position)
+	if start.Position < line.Position() { // A subscription cannot begin below the horizon.
+		if err := f.journal.Replay(ctx, start.Position, line.Position(), f.apply); err != nil {
+			return err
+		}
+		start = line.Next.Checkpoint()
+	}
+	reached := start.Position
 	subscription := f.journal.log.Subscribe(start)
 	defer subscription.Close()
 	for {
@@ -139,11 +156,10 @@ func (f *Follower) followFrom(ctx context.Context, start eventlog.Checkpoint, he
 			return err
 		}
 		if len(records) > 0 {
-			if err := f.apply(ctx, reached, records); err != nil {
+			if line, err = f.take(ctx, reached, records, line); err != nil {
 				return err
 			}
 			reached = records[len(records)-1].Position
-			f.progress.set(reached)
 		}
 		healthy()
 		if 0 < len(records) && len(records) < batchLimit {
@@ -167,23 +183,49 @@ func (f *Follower) next(ctx context.Context, subscription eventlog.Subscription,
 	return nil, err
 }
 
-// confirmLost tells a lost checkpoint from a subscriber that was restored
-// together with the log, as the embedded log and its read models are.
+// confirmLost tells a lost checkpoint from a subscriber that was restored together with the
+// log, as the embedded log and its read models are, and from one that the horizon has passed.
+// It returns nil if only this node fell behind the horizon, while another kept the subscriber going.
 func (f *Follower) confirmLost(ctx context.Context, start eventlog.Checkpoint, lost error) error {
 	stored, err := f.subscriber.Checkpoint(ctx)
+	if err == nil {
+		_, err = f.journal.verify(ctx, stored)
+	}
 	switch {
-	case err != nil:
+	case errors.Is(err, ErrBehindHorizon):
+		return cmp.Or(f.subscriber.StartOver(ctx, stored), fmt.Errorf("%w, so it is built anew", err))
+	case err != nil && !errors.Is(err, eventlog.ErrCheckpointLost):
 		return err
+	case err == nil && stored.Position > max(start.Position, f.progress.position()):
+		return nil
 	case stored != start:
 		return ErrRewound
 	}
 	return fmt.Errorf("at position %d: %w", start.Position, lost)
 }
 
-func (f *Follower) apply(ctx context.Context, after eventlog.Position, records []eventlog.Record) error {
-	entries, err := f.journal.decodeForSubscriber(ctx, records)
-	if err != nil {
-		return err
+// take applies a subscription's batch, and returns the horizon. It looks for a new one only
+// in a batch that moves it or is full: any other batch ends close to the head of the log.
+func (f *Follower) take(ctx context.Context, after eventlog.Position, records []eventlog.Record, line horizon.Line) (_ horizon.Line, err error) {
+	if len(records) == batchLimit || slices.ContainsFunc(records, func(r eventlog.Record) bool { return r.Stream == string(domain.HorizonStream) }) {
+		if line, err = f.journal.horizon.Find(ctx); err != nil {
+			return line, err
+		}
+		if after < line.Position() {
+			return line, ErrBehindHorizon
+		}
 	}
-	return f.subscriber.Apply(ctx, after, entries)
+	entries, err := f.journal.decodeForSubscriber(ctx, horizon.Page{Records: records, Line: line})
+	if err == nil {
+		err = f.apply(ctx, after, entries)
+	}
+	return line, err
+}
+
+func (f *Follower) apply(ctx context.Context, after eventlog.Position, entries []Entry) error {
+	err := f.subscriber.Apply(ctx, after, entries)
+	if err == nil {
+		f.progress.set(entries[len(entries)-1].Position)
+	}
+	return err
 }

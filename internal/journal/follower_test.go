@@ -31,6 +31,10 @@ func (r *recorder) Checkpoint(context.Context) (eventlog.Checkpoint, error) {
 	return r.place, nil
 }
 
+func (r *recorder) StartOver(context.Context, eventlog.Checkpoint) error {
+	return errors.New("no horizon passes a recorder")
+}
+
 func (r *recorder) Apply(_ context.Context, _ eventlog.Position, entries []Entry) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()

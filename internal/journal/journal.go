@@ -15,6 +15,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -26,9 +27,10 @@ var ErrWritesStopped = errors.New("writes are stopped")
 
 // Journal reads and writes domain events.
 type Journal struct {
-	log    eventlog.Log
-	ring   *keys.Ring
-	people *lru.Cache[uuid.UUID, cachedKey]
+	log     eventlog.Log
+	horizon *horizon.Finder
+	ring    *keys.Ring
+	people  *lru.Cache[uuid.UUID, cachedKey]
 	// format is one that the log is known to have reached.
 	format atomic.Int64
 }
@@ -41,6 +43,8 @@ type Entry struct {
 	Position eventlog.Position
 	ID       uuid.UUID
 	Metadata
+	// Horizon is the first event above the horizon, as that was when a subscriber read this entry.
+	Horizon eventlog.Checkpoint
 }
 
 // Write is one atomic append.
@@ -66,9 +70,9 @@ func (j *Journal) TakeCensus(ctx context.Context, after, through eventlog.Positi
 	return eventlog.TakeCensus(ctx, j.log, after, through)
 }
 
-// HeadFrom is Head, provided that this is the log that the checkpoint came from.
+// HeadFrom is Head, provided that a subscriber can go on from the checkpoint in this log.
 func (j *Journal) HeadFrom(ctx context.Context, checkpoint eventlog.Checkpoint) (eventlog.Position, error) {
-	if err := j.log.Verify(ctx, checkpoint); err != nil {
+	if _, err := j.verify(ctx, checkpoint); err != nil {
 		return 0, err
 	}
 	return j.log.Head(ctx)

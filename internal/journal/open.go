@@ -11,6 +11,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -21,7 +22,7 @@ func Open(ctx context.Context, log eventlog.Log, master keys.MasterKey, now time
 	if err != nil {
 		return nil, err
 	}
-	j := &Journal{log: log, people: people}
+	j := &Journal{log: log, horizon: horizon.In(log), people: people}
 	server, err := loadOrBegin[domain.Server](ctx, j, domain.ServerStream, now, func() (domain.Event, error) {
 		return domain.LogFormatSet{Format: domain.LogFormat}, nil
 	})

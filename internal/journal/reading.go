@@ -11,6 +11,7 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/keys"
 )
 
@@ -18,7 +19,7 @@ import (
 // be one made of the audit key.
 func ForReading(log eventlog.Log, ring *keys.Ring) (*Journal, error) {
 	people, err := lru.New[uuid.UUID, cachedKey](1) // Its readers keep the keys that they need.
-	return &Journal{log: log, ring: ring, people: people}, err
+	return &Journal{log: log, horizon: horizon.In(log), ring: ring, people: people}, err
 }
 
 // ReadRing unwraps the key ring of a log that has one. Unlike Open, it writes nothing.

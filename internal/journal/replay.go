@@ -9,22 +9,27 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 )
 
 // Replay feeds apply the events after one position and up to another, in batches
-// as a Subscriber takes them. Reading, decoding and applying overlap.
+// as a Subscriber takes them, less the traffic below the horizon.
+// Reading, decoding and applying overlap.
 func (j *Journal) Replay(ctx context.Context, after, through eventlog.Position, apply func(ctx context.Context, after eventlog.Position, entries []Entry) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	decoded := make(chan []Entry)
 	group.Go(func() error {
 		defer close(decoded)
-		for page, err := range eventlog.Pages(ctx, j.log, after, through, nil) {
+		for page, err := range j.horizon.Pages(ctx, after, through, nil) {
 			if err != nil {
 				return err
 			}
 			entries, err := j.decodeForSubscriber(ctx, page)
 			if err != nil {
 				return err
+			}
+			if len(entries) == 0 {
+				continue
 			}
 			select {
 			case decoded <- entries:
@@ -47,9 +52,10 @@ func (j *Journal) Replay(ctx context.Context, after, through eventlog.Position, 
 	return group.Wait()
 }
 
-func (j *Journal) decodeForSubscriber(ctx context.Context, records []eventlog.Record) ([]Entry, error) {
-	entries, err := j.decodeAll(ctx, records)
-	for _, entry := range entries {
+func (j *Journal) decodeForSubscriber(ctx context.Context, page horizon.Page) ([]Entry, error) {
+	entries, err := j.decodeAll(ctx, page.Records)
+	for i, entry := range entries {
+		entries[i].Horizon = page.Line.Next.Checkpoint()
 		switch entry.Event.(type) {
 		case domain.UserErased, domain.ErasureFinished:
 			j.forgetPerson(entry.Stream.ID()) // Every node follows, so every cache forgets.

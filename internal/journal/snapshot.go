@@ -2,6 +2,7 @@ package journal
 
 import (
 	"context"
+	"slices"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -42,10 +43,14 @@ func (s Snapshot[S]) WithAll(entries []Entry) Snapshot[S] {
 	return Snapshot[S]{State: collection.EvolveAll(events), Length: s.Length + int64(len(entries)), Position: entries[len(entries)-1].Position}
 }
 
-// CatchUp reads the rest of a stream into a snapshot.
+// CatchUp reads the rest of a stream into a snapshot. A traffic stream that
+// has left the live log is dead, and gives the zero state whatever the snapshot was.
 func CatchUp[S domain.State[S]](ctx context.Context, j *Journal, stream domain.Stream, from Snapshot[S]) (Snapshot[S], error) {
+	if from.Length > 0 && stream.IsTraffic() {
+		return Resume(ctx, j, stream, from)
+	}
 	entries, err := j.Read(ctx, stream, from.Revision())
-	from = from.WithAll(entries)
+	from = from.continuedBy(stream, entries)
 	from.Current = err == nil
 	return from, err
 }
@@ -58,15 +63,29 @@ func Resume[S domain.State[S]](ctx context.Context, j *Journal, stream domain.St
 	}
 	entries, err := j.Read(ctx, stream, row.Revision()-1)
 	if err != nil {
-		return Snapshot[S]{}, err
+		return row, err
 	}
 	if len(entries) == 0 {
 		return Load[S](ctx, j, stream)
 	}
-	row.Position = entries[0].Position
-	row = row.WithAll(entries[1:])
+	if entries[0].Revision == row.Revision() {
+		row.Position, entries = entries[0].Position, entries[1:]
+	}
+	row = row.continuedBy(stream, entries)
 	row.Current = true
 	return row, nil
+}
+
+// continuedBy is WithAll for the rest of a stream, whose next events may have been archived.
+func (s Snapshot[S]) continuedBy(stream domain.Stream, entries []Entry) Snapshot[S] {
+	if len(entries) == 0 || int64(entries[0].Revision) == s.Length || !stream.IsTraffic() {
+		return s.WithAll(entries)
+	}
+	first := slices.IndexFunc(entries, func(entry Entry) bool { return domain.IsSnapshot(entry.Event) })
+	if first < 0 { // It had ended, so nothing was carried forward.
+		return Snapshot[S]{}
+	}
+	return Snapshot[S]{Length: int64(entries[first].Revision)}.WithAll(entries[first:])
 }
 
 // Load reads a whole stream. It is for when no read model may be running: a request uses core.Load.

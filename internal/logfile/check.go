@@ -12,17 +12,24 @@ import (
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // check counts a file's events, provided that a log would take them all and this
-// release could read them.
-func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
+// release could read them. It also returns what the log's horizon will be.
+func check(ctx context.Context, file io.ReadSeeker) (events int, imported horizon.Import, err error) {
 	seed, lengths := maphash.MakeSeed(), map[uint64]eventlog.Revision{} // Hashed, as there can be millions.
 	var flaw error
 	keyless := map[string]bool{}
-	err = eachLine(ctx, file, func(line int, record eventlog.Record) error {
-		stream := maphash.String(seed, record.Stream)
+	var aboveHorizon bool
+	err = eachLine(ctx, file, func(reader *Reader, record eventlog.Record) error {
+		line, stream := reader.Line(), maphash.String(seed, record.Stream)
+		imported.Horizon = reader.Begins()
+		aboveHorizon = aboveHorizon || record.ID == imported.Horizon.NextID
+		if aboveHorizon && lengths[stream] == 0 && domain.Stream(record.Stream).IsTraffic() { // Its start may have been archived.
+			lengths[stream] = record.Revision
+		}
 		if flaw == nil {
 			if err := checkRecord(record, lengths[stream]); err != nil {
 				flaw = fmt.Errorf("line %d: %w", line, err)
@@ -44,7 +51,11 @@ func check(ctx context.Context, file io.ReadSeeker) (events int, err error) {
 	if err == nil && len(keyless) > 0 {
 		err = fmt.Errorf("no node could read this export: %w", errLostKeys(slices.Collect(maps.Keys(keyless))))
 	}
-	return events, err
+	if err == nil && imported.Horizon.Seal > 0 && !aboveHorizon {
+		err = errors.New("the export lacks the event that its first line says it begins with: export or copy it again")
+	}
+	imported.Overrules = int64(lengths[maphash.String(seed, string(domain.HorizonStream))])
+	return events, imported, err
 }
 
 func checkRecord(record eventlog.Record, next eventlog.Revision) (err error) {
@@ -61,7 +72,7 @@ func checkRecord(record eventlog.Record, next eventlog.Revision) (err error) {
 }
 
 // eachLine reads a file from its start.
-func eachLine(ctx context.Context, file io.ReadSeeker, visit func(line int, record eventlog.Record) error) error {
+func eachLine(ctx context.Context, file io.ReadSeeker, visit func(*Reader, eventlog.Record) error) error {
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
@@ -71,7 +82,7 @@ func eachLine(ctx context.Context, file io.ReadSeeker, visit func(line int, reco
 		if record, err = reader.Next(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err == nil {
-			err = cmp.Or(ctx.Err(), visit(reader.Line(), record))
+			err = cmp.Or(ctx.Err(), visit(reader, record))
 		}
 	}
 	return err

@@ -5,18 +5,30 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
 const parallelReads = 8
 
-// Export writes the log as it stands when the call begins.
+// Source is a history to export. Its positions are the archive's, which differ from an imported log's.
+type Source struct {
+	Log eventlog.Log
+	// Begins is the horizon from which Pages has every event. The lasting events before it come from Log.
+	Begins domain.Horizon
+	// Offset turns the log's positions into those of Pages.
+	Offset eventlog.Position
+	Pages  func(after, through eventlog.Position, progress eventlog.Progress) iter.Seq2[[]eventlog.Record, error]
+}
+
+// Export writes a history as it stands when the call begins.
 //
 // A user's key comes just before their first event, unless their erasure has
 // begun. A user without a key must have their UserErased in the file, so the
@@ -26,26 +38,25 @@ const parallelReads = 8
 //
 // If the log has lost the key of a user who was not erased, the file is written
 // whole all the same, and Export then fails: it is evidence, but no backup.
-func Export(ctx context.Context, log eventlog.Log, to io.Writer, progress eventlog.Progress) error {
-	end, err := log.Head(ctx)
+func Export(ctx context.Context, from Source, to io.Writer, progress eventlog.Progress) error {
+	head, err := from.Log.Head(ctx)
 	if err != nil {
 		return err
 	}
 	file := NewWriter(to)
+	file.begins = from.Begins
 	var lostKeys []string
-	for written := eventlog.Position(0); written < end; progress = nil {
-		pages := eventlog.Pages(ctx, log, written, end, progress)
-		written = end
+	write := func(pages iter.Seq2[[]eventlog.Record, error]) error {
 		for page, err := range pages {
 			if err != nil {
 				return err
 			}
-			people, err := readPeople(ctx, log, page)
+			people, err := readPeople(ctx, from.Log, page)
 			if err != nil {
 				return err
 			}
 			for i, record := range page {
-				end = max(end, people[i].erasedAt)
+				head = max(head, people[i].erasedAt)
 				if people[i].lostKey != "" {
 					lostKeys = append(lostKeys, people[i].lostKey)
 				}
@@ -53,6 +64,17 @@ func Export(ctx context.Context, log eventlog.Log, to io.Writer, progress eventl
 					return err
 				}
 			}
+		}
+		return nil
+	}
+	if err := write(horizon.In(from.Log).Lasting(ctx, from.Begins.LastingEvents)); err != nil {
+		return err
+	}
+	for written := eventlog.Position(max(from.Begins.NextPosition-1, 0)); written < head+from.Offset; progress = nil {
+		pages := from.Pages(written, head+from.Offset, progress)
+		written = head + from.Offset
+		if err := write(pages); err != nil {
+			return err
 		}
 	}
 	if err := file.Close(); err != nil || len(lostKeys) == 0 {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/grantlog/grantlog/internal/backoff"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
@@ -31,11 +32,6 @@ type Imported struct {
 	Present int `json:"already_present"`
 }
 
-// orderedAppender is a log that can keep the order of many appends in one call.
-type orderedAppender interface {
-	AppendInOrder(ctx context.Context, records []eventlog.Record) error
-}
-
 type importer struct {
 	log eventlog.Log
 	// held yields the log's own events, in step with the file's.
@@ -51,7 +47,7 @@ type importer struct {
 // empty or hold the start of the same history, as an interrupted import or one of an
 // earlier export leaves it. Nothing is written unless the whole file is sound.
 func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress eventlog.Progress) (Imported, error) {
-	total, err := check(ctx, file)
+	total, imported, err := check(ctx, file)
 	if err != nil {
 		return Imported{}, err
 	}
@@ -62,7 +58,7 @@ func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress 
 	held, stop := iter.Pull2(recordsOf(eventlog.Pages(ctx, log, 0, head, nil)))
 	defer stop()
 	i := &importer{log: log, held: held}
-	err = eachLine(ctx, file, func(_ int, record eventlog.Record) error {
+	err = eachLine(ctx, file, func(_ *Reader, record eventlog.Record) error {
 		if progress != nil && i.Events%batchEvents == 0 {
 			progress(eventlog.Covered{Events: i.Events, Share: float64(i.Events) / float64(total)})
 		}
@@ -82,7 +78,7 @@ func Import(ctx context.Context, file io.ReadSeeker, log eventlog.Log, progress 
 			return i.Imported, fmt.Errorf("erase a user's key: %w", err)
 		}
 	}
-	return i.Imported, mark(ctx, log, importFinished)
+	return i.Imported, mark(ctx, log, importFinished, imported)
 }
 
 func (i *importer) take(ctx context.Context, record eventlog.Record) error {
@@ -116,30 +112,21 @@ func (i *importer) flush(ctx context.Context) (err error) {
 		return nil
 	}
 	if !i.begun {
-		if err := mark(ctx, i.log, importBegun); err != nil {
+		if err := mark(ctx, i.log, importBegun, horizon.Import{}); err != nil {
 			return err
 		}
 		i.begun = true
 	}
-	if log, ok := i.log.(orderedAppender); ok {
-		err = retryOutages(ctx, func() error { return log.AppendInOrder(ctx, i.pending) })
-	} else {
-		for n := 0; n < len(i.pending) && err == nil; n++ {
-			err = appendOne(ctx, i.log, i.pending[n])
-		}
-	}
-	if errors.Is(err, eventlog.ErrConflict) || errors.Is(err, eventlog.ErrErased) {
+	err = appendInOrder(ctx, i.log, i.pending...)
+	if errors.Is(err, eventlog.ErrConflict) {
 		return fmt.Errorf("%w: something else has written to it", ErrOtherHistory)
 	}
 	i.pending, i.size = i.pending[:0], 0
 	return err
 }
 
-func appendOne(ctx context.Context, log eventlog.Log, r eventlog.Record) error {
-	return retryOutages(ctx, func() error {
-		_, err := log.Append(ctx, r.Stream, r.Revision-1, r.Event)
-		return err
-	})
+func appendInOrder(ctx context.Context, log eventlog.Log, records ...eventlog.Record) error {
+	return retryOutages(ctx, func() error { return log.AppendInOrder(ctx, records) })
 }
 
 // retryOutages repeats a write through a short outage, such as an election. A repeat writes nothing twice.

@@ -2,18 +2,18 @@ package logfile
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/google/uuid"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/horizon"
 )
 
-// The marks are no part of the history, so their stream has the prefix that
-// keeps it out of subscriptions, seals and exports.
+// The types of the marks in horizon.ImportStream.
 const (
-	markStream     = eventlog.ErasablePrefix + "import"
 	importBegun    = "ImportBegun"
 	importFinished = "ImportFinished"
 )
@@ -28,18 +28,22 @@ func CheckWhole(ctx context.Context, log eventlog.Log) error {
 }
 
 func lastMark(ctx context.Context, log eventlog.Log) (string, eventlog.Revision, error) {
-	marks, err := log.ReadStream(ctx, markStream, eventlog.NoStream)
+	marks, err := log.ReadStream(ctx, horizon.ImportStream, eventlog.NoStream)
 	if len(marks) == 0 {
 		return importFinished, eventlog.NoStream, err
 	}
 	return marks[len(marks)-1].Type, marks[len(marks)-1].Revision, err
 }
 
-func mark(ctx context.Context, log eventlog.Log, as string) error {
+func mark(ctx context.Context, log eventlog.Log, as string, imported horizon.Import) error {
+	data, err := json.Marshal(imported)
+	if err != nil {
+		return err
+	}
 	last, revision, err := lastMark(ctx, log)
 	if err == nil && last != as {
-		event := eventlog.Event{ID: uuid.New(), Type: as, Data: []byte(`{}`), Metadata: []byte(`{"v":1}`)}
-		err = appendOne(ctx, log, eventlog.Record{Event: event, Stream: markStream, Revision: revision + 1})
+		event := eventlog.Event{ID: uuid.New(), Type: as, Data: data, Metadata: []byte(`{"v":1}`)}
+		err = appendInOrder(ctx, log, eventlog.Record{Event: event, Stream: horizon.ImportStream, Revision: revision + 1})
 	}
 	if errors.Is(err, eventlog.ErrConflict) {
 		return fmt.Errorf("%w: another import is writing to it", ErrOtherHistory)

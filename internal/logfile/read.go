@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
@@ -32,6 +33,7 @@ type Reader struct {
 	lines        *bufio.Scanner
 	number       int
 	count, total int
+	begins       domain.Horizon
 }
 
 // NewReader starts on a file.
@@ -51,6 +53,9 @@ func NewReader(file io.Reader) (*Reader, error) {
 
 // Line is the number of the line that Next last read.
 func (r *Reader) Line() int { return r.number }
+
+// Begins is the horizon from which the file has all traffic, once Next has read a line. Only lasting events come before that.
+func (r *Reader) Begins() domain.Horizon { return r.begins }
 
 // Next returns the next event, with its position in the log that it came from.
 // After the last it returns io.EOF, or ErrIncomplete.
@@ -95,9 +100,13 @@ func (r *Reader) parse(text []byte) (record eventlog.Record, err error) {
 	var data, metadata json.RawMessage
 	var total int
 	record.Revision = eventlog.NoStream
-	err = decodeExactly(text, map[string]any{"position": &record.Position, "stream": &record.Stream, "revision": &record.Revision,
+	fields := map[string]any{"position": &record.Position, "stream": &record.Stream, "revision": &record.Revision,
 		"id": &record.ID, "type": &record.Type, "data": &data, "metadata": &metadata,
-		"data_base64": &record.Data, "metadata_base64": &record.Metadata, "total": &total})
+		"data_base64": &record.Data, "metadata_base64": &record.Metadata, "total": &total}
+	if r.count == 0 {
+		fields["begins"] = &r.begins
+	}
+	err = decodeExactly(text, fields)
 	if err == nil && (record.Stream == "" || record.Type == "" || record.Revision < 0 || record.ID == uuid.Nil ||
 		(data == nil) == (record.Data == nil) || (metadata == nil) == (record.Metadata == nil)) {
 		err = errors.New("it needs a stream, revision, id, type, data and metadata")

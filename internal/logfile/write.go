@@ -3,6 +3,7 @@
 //
 // Every line is an event, so the end is marked on the last of them: it carries
 // "total", the number of lines. A file without that mark was cut short.
+// A file that lacks the oldest traffic has "begins" on its first line: the horizon from which it has all of it.
 package logfile
 
 import (
@@ -15,6 +16,9 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
@@ -22,8 +26,9 @@ import (
 type Writer struct {
 	out *bufio.Writer
 	// line is the newest event, still open, since it may turn out to be the last.
-	line  []byte
-	total int
+	line   []byte
+	total  int
+	begins domain.Horizon
 }
 
 // NewWriter starts a file.
@@ -37,13 +42,26 @@ func (w *Writer) Write(r eventlog.Record) error {
 		}
 	}
 	w.total++
-	line := strconv.AppendUint(append(w.line[:0], `{"position":`...), uint64(r.Position), 10)
+	if w.line = appendOpenLine(w.line[:0], r); w.total == 1 && w.begins.Seal > 0 {
+		begins, err := json.Marshal(w.begins)
+		w.line = append(append(w.line, `,"begins":`...), begins...)
+		return err
+	}
+	return nil
+}
+
+// AppendLine adds an event's line, without marks.
+func AppendLine(lines []byte, r eventlog.Record) []byte {
+	return append(appendOpenLine(lines, r), "}\n"...)
+}
+
+func appendOpenLine(line []byte, r eventlog.Record) []byte {
+	line = strconv.AppendUint(append(line, `{"position":`...), uint64(r.Position), 10)
 	line = appendText(append(line, `,"stream":`...), r.Stream)
 	line = strconv.AppendInt(append(line, `,"revision":`...), int64(r.Revision), 10)
 	line = appendText(append(line, `,"id":`...), r.ID.String())
 	line = appendText(append(line, `,"type":`...), r.Type)
-	w.line = appendStored(appendStored(line, "data", r.Data), "metadata", r.Metadata)
-	return nil
+	return appendStored(appendStored(line, "data", r.Data), "metadata", r.Metadata)
 }
 
 // Close marks the last line and flushes. It leaves the underlying writer open.
@@ -55,6 +73,9 @@ func (w *Writer) Close() error {
 }
 
 func appendText(line []byte, text string) []byte {
+	if eventlog.ValidStream(text) { // Such text needs no escapes.
+		return append(append(append(line, '"'), text...), '"')
+	}
 	quoted, _ := json.Marshal(text) // A string always encodes.
 	return append(line, quoted...)
 }
@@ -64,7 +85,7 @@ func appendText(line []byte, text string) []byte {
 func appendStored(line []byte, name string, stored []byte) []byte {
 	line = append(append(line, `,"`...), name...)
 	object := bytes.HasPrefix(stored, []byte("{")) && bytes.HasSuffix(stored, []byte("}"))
-	if object && !bytes.ContainsAny(stored, "\r\n") && utf8.Valid(stored) && json.Valid(stored) {
+	if object && !bytes.ContainsAny(stored, "\r\n") && utf8.Valid(stored) && jsontext.Value(stored).IsValid(asStored) {
 		return append(append(line, `":`...), stored...)
 	}
 	return append(base64.StdEncoding.AppendEncode(append(line, `_base64":"`...), stored), '"')

@@ -2,7 +2,10 @@
 // Such a list ends with its first error.
 package seq
 
-import "iter"
+import (
+	"context"
+	"iter"
+)
 
 // Of yields the items of a slice.
 func Of[T any](items []T) iter.Seq2[T, error] {
@@ -82,4 +85,39 @@ func Take[T any](items iter.Seq2[T, error], n int) (taken []T, more bool, err er
 func Collect[T any](items iter.Seq2[T, error]) ([]T, error) {
 	all, _, err := Take(items, -1)
 	return all, err
+}
+
+// Ahead is Map for slow work that may fail. It works on up to n items at once, ahead of
+// their use, and keeps their order. The context of work ends when the list does.
+func Ahead[T, V any](ctx context.Context, items iter.Seq2[T, error], n int, work func(context.Context, T) (V, error)) iter.Seq2[V, error] {
+	type result struct {
+		value V
+		err   error
+	}
+	return func(yield func(V, error) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		var begun []chan result
+		yieldOldest := func() bool {
+			oldest := <-begun[0]
+			begun = begun[1:]
+			return yield(oldest.value, oldest.err) && oldest.err == nil
+		}
+		for item, err := range items {
+			done := make(chan result, 1)
+			if begun = append(begun, done); err != nil {
+				done <- result{err: err}
+				break
+			}
+			go func() {
+				value, err := work(ctx, item)
+				done <- result{value, err}
+			}()
+			if len(begun) > n && !yieldOldest() {
+				return
+			}
+		}
+		for len(begun) > 0 && yieldOldest() {
+		}
+	}
 }

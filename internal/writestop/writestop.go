@@ -58,6 +58,14 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	return position, l.check(ctx, trustFor)
 }
 
+// Truncate implements eventlog.Log.
+func (l *Log) Truncate(ctx context.Context, through map[string]eventlog.Revision) error {
+	if err := l.check(ctx, lookEvery); err != nil {
+		return err
+	}
+	return l.Log.Truncate(ctx, through)
+}
+
 // Stop returns once no process, even one that was frozen, can acknowledge a write.
 func (l *Log) Stop(ctx context.Context) error {
 	if err := l.notes.Put(ctx, l.key, true, forEver); err != nil {

@@ -14,6 +14,12 @@ const expiredInReplay = "replayed.expires_at < clock.now"
 // prunable names the tables that Prune deletes from, and tells verify which of their rows may be gone.
 var prunable = map[string]string{"sessions": expiredInReplay, "oauth_grants": expiredInReplay}
 
+// endedSQL picks a row that a replay lacks, of a session or a grant that has ended.
+const endedSQL = `replayed.ctid IS NULL AND (live.expires_at <= clock.now OR live.state->'closed' IS NOT NULL)`
+
+// archived tells verify that what has ended is not carried past the horizon.
+var archived = map[string]string{"sessions": endedSQL, "oauth_grants": endedSQL}
+
 var expiredSQL = `expires_at < $4 AND ` + projections.CoversSQL(Schema)
 
 // Prune deletes the rows of sessions and grants that expired before a time. It

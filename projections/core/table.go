@@ -18,8 +18,8 @@ import (
 type table[S domain.State[S]] struct {
 	name    string
 	columns []column[S]
-	// prunable rows are deleted once expired. Later events leave them deleted,
-	// and readers go to the stream.
+	// prunable rows are deleted once expired. Later events leave them deleted, until a
+	// snapshot comes, and readers go to the stream. So it is for a stream that begins below the horizon.
 	prunable bool
 }
 
@@ -85,7 +85,7 @@ func (t table[S]) apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry)
 			row = streamRow[S]{revision: int64(eventlog.NoStream), state: new(S)}
 		}
 		switch {
-		case row.revision+1 == int64(entry.Revision):
+		case row.revision+1 == int64(entry.Revision), domain.IsSnapshot(entry.Event):
 			*row.state = (*row.state).Evolve(entry.Event, entry.Time)
 			rows.Put(id, streamRow[S]{revision: int64(entry.Revision), state: row.state})
 		case exists || !t.prunable:

@@ -107,7 +107,7 @@ func Definition() projections.Definition {
 		tables.WriteString(tablesByKind[kind].createSQL())
 	}
 	return projections.Definition{Schema: Schema, Tables: tables.String() + usesTable.CreateSQL() + additions, Indexes: indexes, Apply: apply,
-		Prunable: prunable, Replaces: map[string]int{firstSchema: domain.Format2}}
+		Prunable: prunable, Archived: archived, Replaces: map[string]int{firstSchema: domain.Format2}}
 }
 
 func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
@@ -122,7 +122,7 @@ func apply(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 			}
 		}
 	}
-	if err := saveUses(ctx, tx, byKind[domain.GrantKind]); err != nil {
+	if err := saveUses(ctx, tx, entries); err != nil {
 		return err
 	}
 	return saveRingEdition(ctx, tx, byKind[domain.KeyRingStream.Kind()])

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
 	"github.com/grantlog/grantlog/domain"
@@ -17,11 +18,30 @@ var usesTable = projections.Table[time.Time]{Name: "oauth_uses", Columns: []proj
 	projections.Field("used_at", "timestamptz", func(at *time.Time) *time.Time { return at }),
 }}
 
-func saveUses(ctx context.Context, tx pgx.Tx, ofGrants []journal.Entry) error {
+func useID(parties domain.Parties) uuid.UUID {
+	return rowID(domain.ConsentStream(parties.UserID, parties.AppID))
+}
+
+func saveUses(ctx context.Context, tx pgx.Tx, entries []journal.Entry) error {
 	rows := usesTable.Rows()
-	for _, entry := range ofGrants {
+	for _, entry := range entries {
+		carried, _ := entry.Event.(domain.UsesCarriedForward)
+		for _, use := range carried.Uses {
+			rows.Want(useID(use.Parties))
+		}
+	}
+	if err := projections.Send(ctx, tx, rows.Load); err != nil {
+		return err
+	}
+	for _, entry := range entries {
 		if parties, used := domain.UseOfConsent(entry.Event); used {
-			rows.Put(rowID(domain.ConsentStream(parties.UserID, parties.AppID)), entry.Time)
+			rows.Put(useID(parties), entry.Time)
+		}
+		carried, _ := entry.Event.(domain.UsesCarriedForward)
+		for _, use := range carried.Uses {
+			if use.At.After(rows.Get(useID(use.Parties))) {
+				rows.Put(useID(use.Parties), use.At)
+			}
 		}
 	}
 	return projections.Send(ctx, tx, rows.Save)

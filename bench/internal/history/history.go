@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -37,8 +38,16 @@ type Options struct {
 	// Embedded, if set, is the database of the embedded log, which is then
 	// filled by COPY. Nothing else may write to the log meanwhile.
 	Embedded *pgxpool.Pool
+	// Steady, if set, replaces the usual span and population.
+	Steady *Steady
 	// AfterRound, if set, runs whenever all events so far are in the log.
 	AfterRound func(events int, now time.Time) error
+}
+
+// Steady is a population that stays the same. Each person keeps to three apps, and seldom disconnects one.
+type Steady struct {
+	Users int
+	Span  time.Duration
 }
 
 // Cast is who took part. The first apps are the busiest.
@@ -52,26 +61,33 @@ type site struct {
 	journal *journal.Journal
 	apps    []uuid.UUID
 	written atomic.Int64
+	steady  bool
+	// horizon is the id of the newest event that moved it.
+	horizon uuid.UUID
 }
 
 // Fill writes a history into an empty log.
 func Fill(ctx context.Context, log eventlog.Log, o Options) (Cast, error) {
-	began := time.Now().UTC().Add(-Span).Truncate(time.Millisecond)
+	span, users := Span, o.Events/eventsPerUser
+	if o.Steady != nil {
+		span, users = o.Steady.Span, o.Steady.Users
+	}
+	began := time.Now().UTC().Add(-span).Truncate(time.Millisecond)
 	bulk := &bulkLog{Log: log}
 	j, err := journal.Open(ctx, bulk, o.Master, began)
 	if err != nil {
 		return Cast{}, err
 	}
-	s := &site{journal: j}
+	s := &site{journal: j, steady: o.Steady != nil}
 	for number := range appCount {
 		if err := s.registerApp(ctx, number, began); err != nil {
 			return Cast{}, err
 		}
 	}
 	bulk.pool = o.Embedded
-	people := newPeople(max(o.Events/eventsPerUser, roundSize))
+	people := newPeople(max(users, roundSize))
 	for next := 0; int(s.written.Load()) < o.Events; next += roundSize {
-		now := began.Add(time.Duration(float64(Span) * float64(s.written.Load()) / float64(o.Events))).Truncate(time.Millisecond)
+		now := began.Add(time.Duration(float64(span) * float64(s.written.Load()) / float64(o.Events))).Truncate(time.Millisecond)
 		round, acting := errgroup.WithContext(ctx)
 		for i := range roundSize {
 			round.Go(func() error { return people[(next+i)%len(people)].act(acting, s, now) })
@@ -81,6 +97,9 @@ func Fill(ctx context.Context, log eventlog.Log, o Options) (Cast, error) {
 		}
 		if err == nil && o.AfterRound != nil {
 			err = o.AfterRound(int(s.written.Load()), now)
+		}
+		if err == nil && s.steady {
+			err = s.countSnapshots(ctx, log, people)
 		}
 		if err != nil {
 			return Cast{}, fmt.Errorf("write a history: %w", err)
@@ -93,6 +112,32 @@ func Fill(ctx context.Context, log eventlog.Log, o Options) (Cast, error) {
 		}
 	}
 	return cast, nil
+}
+
+// countSnapshots tells each live grant how many snapshots its stream has had, if the horizon has moved.
+func (s *site) countSnapshots(ctx context.Context, log eventlog.Log, people []*person) error {
+	moved, err := log.Last(ctx, string(domain.HorizonStream))
+	if err != nil || moved[0].ID == s.horizon {
+		return err
+	}
+	s.horizon = moved[0].ID
+	for some := range slices.Chunk(people, 200) {
+		var grants []*grant
+		var streams []string
+		for _, p := range some {
+			for _, g := range p.grants {
+				grants, streams = append(grants, g), append(streams, string(domain.GrantStream(g.id)))
+			}
+		}
+		last, err := log.Last(ctx, streams...)
+		if err != nil {
+			return err
+		}
+		for i, g := range grants {
+			g.snapshots = int64(last[i].Revision) - g.generation
+		}
+	}
+	return nil
 }
 
 func (s *site) write(ctx context.Context, w journal.Write, event domain.Event) error {

@@ -39,11 +39,12 @@ type person struct {
 	grants   []*grant
 }
 
-// grant is a live grant. Its stream's revision equals its generation.
+// grant is a live grant. Its stream's revision is its generation plus its snapshots.
 type grant struct {
 	id         uuid.UUID
 	app        int
 	generation int64
+	snapshots  int64
 	expiresAt  time.Time
 }
 
@@ -68,6 +69,9 @@ func (p *person) act(ctx context.Context, s *site, now time.Time) error {
 	t := &turn{person: p, site: s, ctx: ctx, now: now}
 	p.grants = slices.DeleteFunc(p.grants, func(g *grant) bool { return !now.Before(g.expiresAt) })
 	app := min(p.dice.IntN(appCount), p.dice.IntN(appCount), p.dice.IntN(appCount))
+	if s.steady {
+		app = (p.number + app%3) % appCount
+	}
 	switch roll := p.dice.IntN(1000); {
 	case !p.registered:
 		t.register()
@@ -78,7 +82,7 @@ func (p *person) act(ctx context.Context, s *site, now time.Time) error {
 	case roll < 220:
 		t.byApp(&grant{id: newID(), app: app}, 0, domain.ClientCredentialsGranted{Parties: domain.Parties{AppID: s.apps[app]},
 			Issue: domain.Issue{Secret: 1, AccessExpiresAt: now.Add(lifetimes.AccessToken)}})
-	case roll < 230:
+	case roll < 221, roll < 230 && !s.steady:
 		t.disconnect(p.grants[0].app)
 	case roll < 260:
 		t.end(domain.GrantRevoked{Parties: t.parties(p.grants[0]), Secret: 1})
@@ -111,7 +115,7 @@ func (t *turn) byUser(stream domain.Stream, revision int, event domain.Event) {
 
 func (t *turn) byApp(g *grant, revision int64, event domain.Event) {
 	origin := journal.Origin{IP: fmt.Sprintf("198.51.100.%d", g.app+1), UserAgent: "Go-http-client/2.0"}
-	t.write(journal.Write{Stream: domain.GrantStream(g.id), Actor: domain.Actor{Kind: domain.ByApp, ID: t.site.apps[g.app]}}, revision, origin, event)
+	t.write(journal.Write{Stream: domain.GrantStream(g.id), Actor: domain.Actor{Kind: domain.ByApp, ID: t.site.apps[g.app]}}, revision+g.snapshots, origin, event)
 }
 
 func (t *turn) parties(g *grant) domain.Parties {

@@ -32,7 +32,7 @@ var (
 // diagnose turns an error of the client, which may be one of its own, a bare
 // gRPC status or a mere EOF, into the contract's.
 func diagnose(err error) (remedy, error) {
-	if err == nil || errors.Is(err, errBadPosition) || errors.Is(err, eventlog.ErrCheckpointLost) {
+	if err == nil || errors.Is(err, errBadPosition) || errors.Is(err, eventlog.ErrCheckpointLost) || errors.Is(err, eventlog.ErrConflict) {
 		return none, err
 	}
 	switch clientCode(err) {

@@ -56,7 +56,11 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	if err := l.markOriginIfEmpty(ctx); err != nil {
 		return 0, err
 	}
-	return l.write(ctx, stream, expected, events...)
+	position, err := l.write(ctx, stream, expected, events...)
+	if truncatedAway(stream, err) {
+		return 0, eventlog.ErrConflict
+	}
+	return position, err
 }
 
 func (l *Log) write(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {

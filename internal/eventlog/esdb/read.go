@@ -37,7 +37,9 @@ func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revi
 			})
 			return page, err
 		})
-		if err != nil {
+		if truncatedAway(stream, err) {
+			return nil, nil
+		} else if err != nil {
 			return nil, err
 		}
 		if slices.ContainsFunc(page, marksErasure) {
@@ -192,7 +194,7 @@ func drain(read *client.ReadStream, visit func(*client.RecordedEvent)) error {
 // visible returns the event as a record if it belongs in ReadAll, Head and Subscribe.
 func (l *Log) visible(event *client.RecordedEvent) (eventlog.Record, bool) {
 	stream, prefixed := strings.CutPrefix(event.StreamID, l.prefix)
-	if !prefixed || !eventlog.ValidStream(stream) || eventlog.Erasable(stream) || strings.HasPrefix(event.EventType, "$") {
+	if !prefixed || !eventlog.ValidStream(stream) || eventlog.Erasable(stream) || strings.HasPrefix(event.EventType, "$") || event.EventType == fillerType {
 		return eventlog.Record{}, false
 	}
 	return toRecord(event, stream), true

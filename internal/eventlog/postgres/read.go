@@ -22,7 +22,9 @@ const (
 	selectStream = selectRecords + ` WHERE stream = $1 AND revision > $2 ORDER BY revision LIMIT $3`
 	selectAll    = selectRecords + ` WHERE position > $1 AND ` + notErasable + ` ORDER BY position LIMIT $2`
 	selectSkip   = `SELECT coalesce(max(position), 0), count(*) FROM (` + selectAll + `) skipped`
-	selectHead   = `SELECT coalesce(max(position), 0) FROM grantlog_log.events WHERE ` + notErasable
+	selectLast   = `SELECT newest.* FROM unnest($1::text[]) AS given (name),
+		LATERAL (` + selectRecords + ` WHERE stream = name ORDER BY revision DESC LIMIT 1) newest`
+	selectHead = `SELECT coalesce(max(position), 0) FROM grantlog_log.events WHERE ` + notErasable
 )
 
 // ReadStream implements eventlog.Log.
@@ -47,6 +49,28 @@ func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revi
 			return records, nil
 		}
 	}
+}
+
+// Last implements eventlog.Log.
+func (l *Log) Last(ctx context.Context, streams ...string) ([]eventlog.Record, error) {
+	if err := eventlog.CheckLast(streams); err != nil {
+		return nil, err
+	}
+	found, err := l.query(ctx, "read the ends of streams", selectLast, streams)
+	if err != nil {
+		return nil, err
+	}
+	byStream := make(map[string]eventlog.Record, len(found))
+	for _, r := range found {
+		byStream[r.Stream] = r
+	}
+	last := make([]eventlog.Record, len(streams))
+	for i, stream := range streams {
+		if last[i] = byStream[stream]; last[i].Stream == "" || last[i].Revision == tombstoneRevision {
+			last[i] = eventlog.Record{Stream: stream, Revision: eventlog.NoStream}
+		}
+	}
+	return last, nil
 }
 
 // ReadAll implements eventlog.Log.

@@ -14,13 +14,20 @@ func (s streamsService) Tombstone(ctx context.Context, request *streams.Tombston
 	if err := s.node.admit(ctx, stream); err != nil {
 		return nil, err
 	}
-	if request.GetOptions().GetAny() == nil {
-		return nil, status.Error(codes.Unimplemented, "the double does not imitate conditional tombstones")
+	expected := int64(request.GetOptions().GetRevision())
+	switch options := request.GetOptions(); {
+	case options.GetNoStream() != nil, options.GetStreamExists() != nil:
+		return nil, status.Error(codes.Unimplemented, "the double does not imitate this kind of tombstone")
+	case options.GetAny() != nil:
+		expected = anyRevision
 	}
 	tombstone := entry{id: uuid.New(), eventType: "$streamDeleted", contentType: "application/octet-stream", revision: tombstoneRevision}
-	verdict, last := s.node.double.write(stream, anyRevision, []entry{tombstone})
-	if verdict == deleted {
+	verdict, last := s.node.double.write(stream, expected, []entry{tombstone})
+	switch verdict {
+	case deleted:
 		return nil, streamDeleted(ctx, stream)
+	case conflicting:
+		return nil, exception(ctx, codes.FailedPrecondition, "wrong-expected-version", "stream-name", stream)
 	}
 	return &streams.TombstoneResp{PositionOption: &streams.TombstoneResp_Position_{
 		Position: &streams.TombstoneResp_Position{CommitPosition: last.position, PreparePosition: last.position},

@@ -26,7 +26,7 @@ type Log struct {
 	beforeWrite func() error
 }
 
-// BeforeWrite runs a hook ahead of every append and erasure, which its error
+// BeforeWrite runs a hook ahead of every append, truncation and erasure, which its error
 // prevents. nil removes the hook.
 func (l *Log) BeforeWrite(hook func() error) {
 	l.mu.Lock()
@@ -80,6 +80,22 @@ func (l *Log) Erase(ctx context.Context, stream string) error {
 		return err
 	}
 	return l.Log.Erase(ctx, stream)
+}
+
+// Truncate implements eventlog.Log.
+func (l *Log) Truncate(ctx context.Context, through map[string]eventlog.Revision) error {
+	if err := l.mayWrite(); err != nil {
+		return err
+	}
+	return l.Log.Truncate(ctx, through)
+}
+
+// Last implements eventlog.Log.
+func (l *Log) Last(ctx context.Context, streams ...string) ([]eventlog.Record, error) {
+	if err := l.outage(); err != nil {
+		return nil, err
+	}
+	return l.Log.Last(ctx, streams...)
 }
 
 // ReadStream implements eventlog.Log.

@@ -1,0 +1,120 @@
+package seal
+
+import (
+	"crypto/ed25519"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+)
+
+// lastingChain hashes the events that stay in the live log, each with the hash so far.
+type lastingChain struct {
+	events int64
+	sum    digest
+}
+
+func chainAt(h domain.Horizon) (c lastingChain) {
+	sum, _ := hex.DecodeString(h.LastingHash) // Bad hex matches no chain.
+	copy(c.sum[:], sum)
+	c.events = h.LastingEvents
+	return c
+}
+
+func (c *lastingChain) add(event *digest) {
+	c.events, c.sum = c.events+1, sha256.Sum256(append(c.sum[:], event[:]...))
+}
+
+// differsFrom says how the chain differs from a horizon's, if it does.
+func (c lastingChain) differsFrom(h domain.Horizon) Fault {
+	switch {
+	case c.events < h.LastingEvents:
+		return Dropped
+	case c.events > h.LastingEvents:
+		return Inserted
+	case c != chainAt(h):
+		return Changed
+	}
+	return ""
+}
+
+// horizonMessage is what a horizon's signature is over: every other field, one a line.
+func horizonMessage(h domain.Horizon) []byte {
+	return fmt.Appendf(nil, "grantlog horizon 1\n%d\n%s\n%d\n%d\n%d\n%s\n%s\n%d\n%s\n%d\n", h.Seal, h.SealDigest, h.SealedAt.UnixMilli(),
+		h.Events, h.LastingEvents, h.LastingHash, h.NextStream, h.NextRevision, h.NextID, h.NextPosition)
+}
+
+// expiryMessage is what an expiry's signature is over: the digest of the seal after which history begins.
+func expiryMessage(begins domain.Horizon) []byte {
+	return fmt.Appendf(nil, "grantlog expiry 1\n%s\n", begins.SealDigest)
+}
+
+// Expire returns the signed event that gives up a file, and all before it.
+func Expire(file domain.ArchiveFile, ends domain.Horizon, key ed25519.PrivateKey) domain.ArchiveFileExpired {
+	return domain.ArchiveFileExpired{Name: file.Name, Seal: ends.Seal, Events: file.Events, Until: file.Until,
+		Signature: hex.EncodeToString(ed25519.Sign(key, expiryMessage(ends)))}
+}
+
+// Digest stands for a seal, and for all that came before it.
+func Digest(s domain.LogSealed) string { return digestOf(s) }
+
+// Ranges checks the events after a horizon against their seals, on the way to the next horizon.
+type Ranges struct {
+	hasher
+	key      ed25519.PrivateKey
+	nextSeal func(number int64) (domain.LogSealed, error)
+	// reached is the horizon after the last whole range, and open the seal of the one after it, if that has begun.
+	reached domain.Horizon
+	open    domain.LogSealed
+	sum     *tally
+	lasting lastingChain
+}
+
+// RangesAfter starts at a horizon. nextSeal returns the zero seal if there is none of that number.
+func RangesAfter(from domain.Horizon, key ed25519.PrivateKey, nextSeal func(number int64) (domain.LogSealed, error)) *Ranges {
+	return &Ranges{key: key, nextSeal: nextSeal, reached: from, sum: newTally(), lasting: chainAt(from)}
+}
+
+// Add takes the next event. It fails with a *Break at the end of a range that its seal does not vouch for.
+func (r *Ranges) Add(record eventlog.Record) (err error) {
+	broken := func(fault Fault) error {
+		return &Break{Fault: fault, Seal: r.reached.Seal + 1, Through: record.Position, GoodUntil: r.reached.SealedAt}
+	}
+	if r.sum.events == 0 {
+		if r.open, err = r.nextSeal(r.reached.Seal + 1); err != nil {
+			return err
+		}
+		if r.open.Previous != r.reached.SealDigest || sign(r.open, r.key).Signature != r.open.Signature {
+			return broken(Forged)
+		}
+	}
+	event := r.hash(record)
+	if r.sum.add(&event); !domain.Stream(record.Stream).IsTraffic() {
+		r.lasting.add(&event)
+	}
+	if r.sum.events < r.open.Events {
+		return nil
+	} else if r.sum.hash() != r.open.Hash {
+		return broken(Changed)
+	}
+	r.reached = domain.Horizon{Seal: r.open.Number, SealDigest: digestOf(r.open), SealedAt: r.open.SealedAt, Events: r.reached.Events + r.open.Events,
+		LastingEvents: r.lasting.events, LastingHash: hex.EncodeToString(r.lasting.sum[:])}
+	r.sum = newTally()
+	return nil
+}
+
+// Reached is the number of the last seal whose range is complete.
+func (r *Ranges) Reached() int64 { return r.reached.Seal }
+
+// Whole reports whether the events so far end with a range.
+func (r *Ranges) Whole() bool { return r.sum.events == 0 }
+
+// Horizon returns the signed horizon after the last whole range, given the event that follows that.
+func (r *Ranges) Horizon(next eventlog.Record) domain.Horizon {
+	h := r.reached
+	h.NextStream, h.NextRevision, h.NextID, h.NextPosition = domain.Stream(next.Stream), int64(next.Revision), next.ID, int64(next.Position)
+	h.Signature = hex.EncodeToString(ed25519.Sign(r.key, horizonMessage(h)))
+	return h
+}

@@ -1,0 +1,127 @@
+package queue
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"github.com/grantlog/grantlog/domain"
+	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
+	"github.com/grantlog/grantlog/projections"
+)
+
+// archivedSQL is what a replay from the horizon cannot know, none of which bears on what is sent.
+var archivedSQL = map[string]string{
+	// A session that has ended is not carried forward, and nor are the notices of its end.
+	"sessions": `replayed.ctid IS NULL AND (live.expires_at <= clock.now OR live.state->'closed' IS NOT NULL)`,
+	"deliveries": `replayed.ctid IS NULL AND live.status <> 'pending' AND live.state->>'kind' = '` + string(domain.LogoutNotice) + `'
+		OR live.created_at < ` + justAboveHorizon + ` AND live.state::jsonb - 'sequence' = replayed.state::jsonb - 'sequence'`,
+	// A sequence keeps up with the clock, so it forgets its past within moments.
+	"pairs": `live.state->>'consent_counter' = coalesce(replayed.state->>'consent_counter', '0')
+		AND to_timestamp((live.state->>'sequence')::bigint / 1000) < ` + justAboveHorizon,
+	"app_sign_ins": unexpiredSignIns("live") + ` = ` + unexpiredSignIns("replayed"),
+}
+
+const justAboveHorizon = `clock.horizon + interval '1 minute'`
+
+func unexpiredSignIns(row string) string {
+	return `ARRAY(SELECT one FROM jsonb_path_query(` + row + `.state::jsonb, '$[*]') one WHERE (one->>'expires_at')::timestamptz > clock.now ORDER BY 1)`
+}
+
+const (
+	forgetSQL = `
+		WITH forgotten AS (DELETE FROM deliveries WHERE endpoint_id = ANY(ARRAY(SELECT id FROM endpoints)) AND position < $1 RETURNING endpoint_id, lane, status)
+		SELECT DISTINCT endpoint_id, lane FROM forgotten WHERE status = 'pending'`
+	overdueSQL = `SELECT DISTINCT endpoint_id FROM deliveries WHERE status = 'pending' AND created_at < $1 AND endpoint_id <> $2`
+)
+
+func (p *projector) wantForHorizon(entry journal.Entry) {
+	if carried, ok := entry.Event.(domain.SessionCarriedForward); ok {
+		p.signIns.Want(carried.UserID)
+		p.counters.users.Want(carried.UserID)
+	}
+}
+
+func (p *projector) foldHorizon(ctx context.Context, entry journal.Entry) error {
+	switch e := entry.Event.(type) {
+	case domain.SessionCarriedForward:
+		if restored := p.signIns.Get(e.UserID).Restore(e, p.counters.users.Get(e.UserID).user(), entry.Time); len(restored) > 0 {
+			p.signIns.Put(e.UserID, restored)
+		}
+	case domain.HistoryArchived:
+		if !entry.Archived() {
+			return p.followHorizon(ctx, e, entry.Horizon.Position)
+		}
+	}
+	return nil
+}
+
+// followHorizon makes the queue the same whether it was built before the horizon moved or after.
+func (p *projector) followHorizon(ctx context.Context, moved domain.HistoryArchived, horizon eventlog.Position) error {
+	var overdue [][16]byte
+	err := projections.Send(ctx, p.tx, p.endpoints.Save, p.deliveries.Save, p.dirty.reschedule, func(batch *pgx.Batch) error {
+		batch.Queue(forgetSQL, horizon).Query(func(rows pgx.Rows) error {
+			var endpoint, lane [16]byte
+			_, err := pgx.ForEachRow(rows, []any{&endpoint, &lane}, func() error {
+				p.dirty.endpoints[endpoint], p.dirty.lanes[lane] = true, true
+				return nil
+			})
+			return err
+		})
+		batch.Queue(overdueSQL, moved.SettledUntil, domain.MailRelay).Query(func(rows pgx.Rows) (err error) {
+			overdue, err = pgx.CollectRows(rows, pgx.RowTo[[16]byte])
+			return err
+		})
+		return nil
+	})
+	for i := 0; i < len(overdue) && err == nil; i++ {
+		p.dirty.endpoints[overdue[i]] = true
+		err = p.changeDeliveries(ctx, overdue[i], domain.BacklogChange{Status: domain.DeliveryPending, Apply: moved.Settle})
+	}
+	if err != nil {
+		return err
+	}
+	p.deliveries.Invalidate()
+	return projections.Send(ctx, p.tx, p.deliveries.Load)
+}
+
+// Unfinished is what the horizon must wait for.
+type Unfinished struct {
+	// Oldest is the pending delivery with the earliest cause, or the zero Item.
+	Oldest Item `json:"oldest"`
+	// Since is the earliest time at which a pending webhook or logout notice was created or due, or zero.
+	Since time.Time `json:"since"`
+	// Sessions are those whose end an app has yet to hear of.
+	Sessions []uuid.UUID `json:"sessions"`
+}
+
+// Mail waits for ever where no node has a relay, so it counts only if some node has one, and not beyond its retention.
+var unfinishedSQL = valueSQL(`WITH pending AS NOT MATERIALIZED (SELECT * FROM queue.deliveries WHERE status = 'pending')
+	SELECT json_build_object(
+		'oldest', (SELECT state FROM pending WHERE endpoint_id <> $1
+			OR created_at >= $3 AND ($2 OR EXISTS (SELECT FROM queue.endpoints WHERE id = $1 AND state->'tried_at' IS NOT NULL)) ORDER BY position LIMIT 1),
+		'since', (SELECT min(least(created_at, (state->>'due_at')::timestamptz)) FROM pending WHERE endpoint_id <> $1),
+		'sessions', (SELECT json_agg(DISTINCT state#>>'{content,session_id}') FROM pending WHERE state->>'kind' = '` + string(domain.LogoutNotice) + `'))`)
+
+// Unfinished sums up the pending deliveries.
+func (v View) Unfinished(ctx context.Context, now time.Time) (Unfinished, error) {
+	return readValue[Unfinished](ctx, v, unfinishedSQL, domain.MailRelay, v.queue.takesMail, retainedSince(now))
+}
+
+var (
+	signInsSQL = valueSQL(`SELECT json_object_agg(id, state) FROM queue.app_sign_ins WHERE id = ANY($1)`)
+	triedSQL   = valueSQL(`SELECT json_agg(state) FROM queue.endpoints WHERE state->'tried_at' IS NOT NULL`)
+)
+
+// AppSignIns returns those of some users.
+func (v View) AppSignIns(ctx context.Context, users []uuid.UUID) (map[uuid.UUID]domain.AppSignIns, error) {
+	return readValue[map[uuid.UUID]domain.AppSignIns](ctx, v, signInsSQL, projections.UUIDArray(users))
+}
+
+// TriedEndpoints returns the endpoints that have had an attempt.
+func (v View) TriedEndpoints(ctx context.Context) ([]domain.Endpoint, error) {
+	return readValue[[]domain.Endpoint](ctx, v, triedSQL)
+}
