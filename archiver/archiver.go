@@ -9,6 +9,8 @@ import (
 	"log/slog"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/grantlog/grantlog/dispatcher/queue"
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/archive"
@@ -78,9 +80,8 @@ type run struct {
 	Order
 	Outcome
 	// gentle has it rest between frames, so that it does not slow requests.
-	gentle   bool
-	restedAt time.Time
-	total    int64
+	gentle bool
+	total  int64
 }
 
 // Archive archives now, after any other process that is doing so. It returns once the live log is thinned.
@@ -97,7 +98,7 @@ func (a *Archiver) Archive(ctx context.Context, order Order) (Outcome, error) {
 
 // ArchiveIfDue is a node's share: it archives gently once a file's worth has left the window, unless another process is at it.
 func (a *Archiver) ArchiveIfDue(ctx context.Context) error {
-	r := &run{Config: a.config, Order: Order{By: domain.System, OlderThan: a.config.Policy.LiveHistory}, gentle: true, restedAt: time.Now()}
+	r := &run{Config: a.config, Order: Order{By: domain.System, OlderThan: a.config.Policy.LiveHistory}, gentle: true}
 	err := r.check(ctx)
 	if errors.Is(err, ErrNoArchive) || errors.Is(err, domain.ErrNeedsUpgrade) {
 		return nil
@@ -160,7 +161,10 @@ func (r *run) exclusively(ctx context.Context) (ran bool, err error) {
 }
 
 func (r *run) archiveAll(ctx context.Context) error {
-	view, err := r.tidyUp(ctx)
+	view, err := r.History.View(ctx)
+	if err == nil {
+		err = r.thinBehind(ctx, view)
+	}
 	if err != nil {
 		return err
 	}
@@ -180,12 +184,22 @@ func (r *run) archiveAll(ctx context.Context) error {
 		if err != nil || !moved {
 			return err
 		}
-		if view, err = r.tidyUp(ctx); err != nil {
+		if view, err = r.History.View(ctx); err != nil {
 			return err
 		}
 	}
-	_, err = r.Projections.CatchUp(ctx) // They drop what was archived.
-	return err
+	return r.finishing(ctx, view).Wait()
+}
+
+// finishing thins the live log and the read models behind a view's horizon, in the background.
+func (r *run) finishing(ctx context.Context, view archive.View) *errgroup.Group {
+	var group errgroup.Group
+	group.Go(func() error { return r.thinBehind(ctx, view) })
+	group.Go(func() error {
+		_, err := r.Projections.CatchUp(ctx)
+		return err
+	})
+	return &group
 }
 
 func (r *run) now() time.Time { return r.Now().UTC().Truncate(time.Millisecond) }
@@ -195,11 +209,18 @@ func (r *run) append(ctx context.Context, stream domain.Stream, expected eventlo
 	return err
 }
 
-// rest has a gentle run work a quarter of the time.
-func (r *run) rest(ctx context.Context) error {
-	if r.gentle {
-		backoff.Sleep(ctx, min(3*time.Since(r.restedAt), time.Second))
-		r.restedAt = time.Now()
+// pace has a gentle run work a quarter of the time.
+type pace struct {
+	gentle   bool
+	restedAt time.Time
+}
+
+func (r *run) newPace() *pace { return &pace{r.gentle, time.Now()} }
+
+func (p *pace) rest(ctx context.Context) error {
+	if p.gentle {
+		backoff.Sleep(ctx, min(3*time.Since(p.restedAt), time.Second))
+		p.restedAt = time.Now()
 	}
 	return ctx.Err()
 }

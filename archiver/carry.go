@@ -17,7 +17,7 @@ import (
 )
 
 // streamsAtOnce lets their appends share commits.
-const streamsAtOnce = 32
+const streamsAtOnce = 24
 
 // folded is a grant or a session, folded from its first event or a snapshot.
 type folded struct {
@@ -85,12 +85,12 @@ func (r *run) carry(ctx context.Context, entries []journal.Entry, through eventl
 func (r *run) carryStreams(ctx context.Context, streams []*folded, through eventlog.Position) error {
 	var names []string
 	var users []uuid.UUID
+	now := r.now() // Before the read: what had ended by now cannot have been prolonged after it.
 	for _, f := range streams {
-		if names = append(names, string(f.stream)); !f.isGrant() && f.needed(r.now()) {
+		if names = append(names, string(f.stream)); !f.isGrant() && f.needed(now) {
 			users = append(users, f.session.UserID)
 		}
 	}
-	now := r.now() // Before the read: what had ended by now cannot have been prolonged after it.
 	last, err := r.Log.Last(ctx, names...)
 	var signIns map[uuid.UUID]domain.AppSignIns
 	if err == nil && len(users) > 0 {
@@ -99,29 +99,20 @@ func (r *run) carryStreams(ctx context.Context, streams []*folded, through event
 	if err != nil {
 		return err
 	}
-	var carried atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(streamsAtOnce)
 	for i, f := range streams {
 		if behind := last[i].Revision > f.last; behind || f.needed(now) {
-			group.Go(func() error {
-				appended, err := r.carryStream(ctx, f, behind, signIns[f.session.UserID])
-				if appended {
-					carried.Add(1)
-				}
-				return err
-			})
+			group.Go(func() error { return r.carryStream(ctx, f, behind, signIns[f.session.UserID]) })
 		}
 	}
-	err = group.Wait()
-	r.CarriedForward += carried.Load()
-	return err
+	return group.Wait()
 }
 
 // carryStream appends a snapshot at the stream's end, unless it has ended or has a later one.
-func (r *run) carryStream(ctx context.Context, f *folded, behind bool, signIns domain.AppSignIns) (appended bool, err error) {
+func (r *run) carryStream(ctx context.Context, f *folded, behind bool, signIns domain.AppSignIns) error {
 	base := f.base
-	err = commands.RetryConflicts(ctx, func() error {
+	return commands.RetryConflicts(ctx, func() error {
 		now := r.now()
 		if behind {
 			rest, err := r.Journal.Read(ctx, f.stream, f.last)
@@ -139,11 +130,8 @@ func (r *run) carryStream(ctx context.Context, f *folded, behind bool, signIns d
 		if !f.isGrant() {
 			snapshot = domain.SessionCarriedForward{Session: f.session, Caller: f.caller, AppsToTell: signIns.Apps(f.session.SessionID)}
 		}
-		err := r.append(ctx, f.stream, f.last, snapshot)
-		appended = err == nil
-		return err
+		return r.appendCarried(ctx, f.stream, f.last, snapshot)
 	})
-	return appended, err
 }
 
 // usesPerEvent keeps an event small enough to read.
@@ -157,26 +145,30 @@ func (r *run) carryUses(ctx context.Context, seen map[domain.Parties]time.Time, 
 	uses, err := r.Core.LastUses(ctx, uses, through)
 	for some := range slices.Chunk(uses, usesPerEvent) {
 		if err == nil {
-			err = r.appendCarried(ctx, domain.UsesCarriedForward{Uses: some})
+			err = r.appendAlone(ctx, domain.UsesCarriedForward{Uses: some})
 		}
 	}
 	return err
 }
 
 func (r *run) carryEndpoints(ctx context.Context, archivedUntil time.Time) error {
-	if _, err := r.Projections.CatchUp(ctx); err != nil {
-		return err
-	}
 	endpoints, err := r.Queue.ViewAt(0).TriedEndpoints(ctx)
 	for _, endpoint := range endpoints {
 		if events := endpoint.CarryForward(archivedUntil); len(events) > 0 && err == nil {
-			err = r.appendCarried(ctx, events...)
+			err = r.appendAlone(ctx, events...)
 		}
 	}
 	return err
 }
 
-func (r *run) appendCarried(ctx context.Context, events ...domain.Event) error {
-	r.CarriedForward++
-	return r.append(ctx, domain.CarriedStream(commands.NewStreamID()), eventlog.NoStream, events...)
+func (r *run) appendAlone(ctx context.Context, events ...domain.Event) error {
+	return r.appendCarried(ctx, domain.CarriedStream(commands.NewStreamID()), eventlog.NoStream, events...)
+}
+
+func (r *run) appendCarried(ctx context.Context, stream domain.Stream, expected eventlog.Revision, events ...domain.Event) error {
+	err := r.append(ctx, stream, expected, events...)
+	if err == nil {
+		atomic.AddInt64(&r.CarriedForward, 1)
+	}
+	return err
 }

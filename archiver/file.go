@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/audit"
 	"github.com/grantlog/grantlog/audit/seal"
@@ -18,13 +19,18 @@ import (
 	"github.com/grantlog/grantlog/internal/journal"
 )
 
-// namesPerFile bounds the copies that a store which damages files is left with.
-const namesPerFile = 5
+const (
+	// namesPerFile bounds the copies that a store which damages files is left with.
+	namesPerFile = 5
+	// framesAtOnce are being carried forward while the next is checked.
+	framesAtOnce = 3
+)
 
 // archiveFile takes the horizon one file further, but not past a seal. It reports false if something holds that back.
 func (r *run) archiveFile(ctx context.Context, view archive.View, p plan, furthest int64) (moved bool, err error) {
+	previous := r.finishing(ctx, view)
 	archived, err := r.storeFile(ctx, view, p)
-	if err == nil {
+	if err = cmp.Or(err, previous.Wait()); err == nil {
 		err = r.carryEndpoints(ctx, archived.File.Until)
 	}
 	if err != nil {
@@ -89,7 +95,7 @@ func (r *run) rangesAfter(ctx context.Context, view archive.View) *seal.Ranges {
 // sealedPages yields the events from the horizon through a seal's range, and fails if they are not as they were sealed.
 func (r *run) sealedPages(ctx context.Context, view archive.View, through int64) iter.Seq2[[]eventlog.Record, error] {
 	return func(yield func([]eventlog.Record, error) bool) {
-		ranges := r.rangesAfter(ctx, view)
+		ranges, pace := r.rangesAfter(ctx, view), r.newPace()
 		for page, err := range view.Above(ctx, r.Log, 0, math.MaxInt64, nil) {
 			taken := 0
 			for ; taken < len(page) && err == nil && ranges.Reached() < through; taken++ {
@@ -98,7 +104,7 @@ func (r *run) sealedPages(ctx context.Context, view archive.View, through int64)
 			if broken, is := errors.AsType[*seal.Break](err); is {
 				err = fmt.Errorf("seal %d does not vouch for its events, so they are not archived: run `grantlog audit verify`", broken.Seal)
 			}
-			if err = cmp.Or(err, r.rest(ctx)); !yield(view.InHistory(page[:taken]), err) || err != nil || ranges.Reached() == through {
+			if err = cmp.Or(err, pace.rest(ctx)); !yield(view.InHistory(page[:taken]), err) || err != nil || ranges.Reached() == through {
 				return
 			}
 		}
@@ -108,8 +114,10 @@ func (r *run) sealedPages(ctx context.Context, view archive.View, through int64)
 
 // readBack checks a stored file against the seals and the log, and carries forward what is still needed of it.
 func (r *run) readBack(ctx context.Context, view archive.View, name string) (domain.HistoryArchived, error) {
-	ranges, notOurs := r.rangesAfter(ctx, view), &archive.FileError{Name: name}
+	ranges, pace, notOurs := r.rangesAfter(ctx, view), r.newPace(), &archive.FileError{Name: name}
 	last, done := eventlog.Record{Position: max(view.LiveFrom(), 1) - 1}, r.Events
+	carrying, carryContext := errgroup.WithContext(ctx)
+	carrying.SetLimit(framesAtOnce)
 	file, err := archive.ReadBack(ctx, r.History.Store(), name, func(records []eventlog.Record) ([]archive.Gist, error) {
 		entries, gists := make([]journal.Entry, len(records)), make([]archive.Gist, len(records))
 		for i, record := range records {
@@ -128,9 +136,11 @@ func (r *run) readBack(ctx context.Context, view archive.View, name string) (dom
 		if done += int64(len(records)); r.Report != nil {
 			r.Report(done, max(done, r.total))
 		}
-		return gists, cmp.Or(r.carry(ctx, entries, view.InLog(last.Position)), r.rest(ctx))
+		through := view.InLog(last.Position)
+		carrying.Go(func() error { return r.carry(carryContext, entries, through) })
+		return gists, cmp.Or(pace.rest(ctx), context.Cause(carryContext))
 	})
-	if err != nil {
+	if err = cmp.Or(carrying.Wait(), err); err != nil {
 		return domain.HistoryArchived{}, err
 	}
 	end := eventlog.Checkpoint{Position: view.InLog(last.Position), EventID: last.ID}

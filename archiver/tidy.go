@@ -13,8 +13,8 @@ import (
 const (
 	tidiedNote = "archive tidied"
 	forEver    = 100 * 365 * 24 * time.Hour
-	// truncatedAtOnce bounds memory. A stream is truncated once for each such batch that it is in.
-	truncatedAtOnce = 20_000
+	// removedAtOnce bounds memory. EventStoreDB gets a write for each stream in each such batch.
+	removedAtOnce = 50_000
 )
 
 // tidied says which deletions are known to be done. It is scratch: if it is lost, the last of them are done again.
@@ -33,44 +33,43 @@ func (r *run) tidied(ctx context.Context) (done tidied, err error) {
 	return done, err
 }
 
-// tidyUp removes what the newest horizon and the newest expiry have given up, and returns the view that it did that for.
-func (r *run) tidyUp(ctx context.Context) (archive.View, error) {
-	view, err := r.History.View(ctx)
-	if err != nil || r.DryRun {
-		return view, err
-	}
+// thinBehind removes what a view's horizon has given up, unless that is known to be done.
+func (r *run) thinBehind(ctx context.Context, view archive.View) error {
 	done, err := r.tidied(ctx)
-	wanted := tidiedFor(view)
-	if err == nil && done.Thinned != wanted.Thinned && len(view.Files) > 0 {
-		err = r.thin(ctx, view.Only(view.Files[len(view.Files)-1]))
+	if err != nil || r.DryRun || done.Thinned == view.Signature {
+		return err
 	}
-	if done.Thinned = wanted.Thinned; err != nil {
-		return view, err
+	if len(view.Files) > 0 {
+		if err := r.thin(ctx, view.Only(view.Files[len(view.Files)-1])); err != nil {
+			return err
+		}
 	}
-	return view, r.Scratch.Put(ctx, tidiedNote, done, forEver)
+	done.Thinned = view.Signature
+	return r.Scratch.Put(ctx, tidiedNote, done, forEver)
 }
 
 // thin removes traffic from the live log. It goes by the stored file, so it removes nothing that the archive lacks.
 func (r *run) thin(ctx context.Context, view archive.View) error {
-	through := map[string]eventlog.Revision{}
-	for records, err := range view.Archived(ctx, archive.Search{}) {
+	pace := r.newPace()
+	var traffic []eventlog.Record
+	for records, err := range view.Archived(ctx, archive.Search{WithoutBytes: true}) {
 		for _, record := range records {
 			if domain.Stream(record.Stream).IsTraffic() {
-				through[record.Stream] = record.Revision
+				record.Position -= view.Offset()
+				traffic = append(traffic, record)
 			}
 		}
-		if err == nil && len(through) >= truncatedAtOnce {
-			err = r.Log.Truncate(ctx, through)
-			clear(through)
+		if err == nil && len(traffic) >= removedAtOnce {
+			err, traffic = r.Log.Remove(ctx, traffic), traffic[:0]
 		}
-		if err := cmp.Or(err, r.rest(ctx)); err != nil {
+		if err := cmp.Or(err, pace.rest(ctx)); err != nil {
 			return err
 		}
 	}
-	return r.Log.Truncate(ctx, through)
+	return r.Log.Remove(ctx, traffic)
 }
 
-// deleteExpired is apart from tidyUp, so that a bucket which refuses deletions does not stop archiving.
+// deleteExpired is apart from thinning, so that a bucket which refuses deletions does not stop archiving.
 func (r *run) deleteExpired(ctx context.Context, view archive.View) error {
 	done, err := r.tidied(ctx)
 	if err != nil || r.DryRun || done.Deleted == view.Expiry.Signature {

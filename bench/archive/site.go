@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
+	"os"
 	"sync/atomic"
 	"time"
 
@@ -68,6 +70,9 @@ func (s *site) fill(ctx context.Context, afterOneWindow func() error) (cast hist
 				if err = s.keepUp(ctx); err == nil && stepsTaken+1 == *steps {
 					err = afterOneWindow()
 				}
+				if err == nil && (stepsTaken+1)%*steps == 0 {
+					err = s.tellSizes(ctx, (stepsTaken+1) / *steps)
+				}
 			}
 			return err
 		}})
@@ -90,6 +95,15 @@ func (s *site) keepUp(ctx context.Context) error {
 	if err = errors.Join(err, s.node.Core.Prune(ctx, now), deliveries.Prune(ctx, outlook.Watermark, now)); err == nil {
 		_, err = s.pool.Exec(ctx, `VACUUM ANALYZE`)
 	}
+	return err
+}
+
+// tellSizes shows the progress, and which tables and indexes grow.
+func (s *site) tellSizes(ctx context.Context, windows int) error {
+	var sizes string
+	err := s.pool.QueryRow(ctx, `SELECT pg_database_size(current_database()) / 1000000 || ' MB: ' || string_agg(name || ' ' || mb, ', ' ORDER BY mb DESC) FROM (
+		SELECT replace(oid::regclass::text, 'grantlog_', '') AS name, pg_relation_size(oid) / 1000000 AS mb FROM pg_class ORDER BY 2 DESC LIMIT 10) largest`).Scan(&sizes)
+	fmt.Fprintf(os.Stderr, "window %d: %s\n", windows, sizes)
 	return err
 }
 

@@ -174,7 +174,7 @@ func archiveUntilCrash(s *rig.Site, writes int) (crashed bool) {
 	config := rig.Must(maps.Clone(s.Values).Config(logger))(s.T)
 	j := rig.Must(journal.Open(ctx, log, config.MasterKey, s.Clock.Now()))(s.T)
 	log.CrashAfter(writes)
-	store := mortalStore{config.Archive, func() error { return log.Truncate(ctx, nil) }}
+	store := mortalStore{config.Archive, func() error { return log.Remove(ctx, nil) }}
 	_, err := archiver.New(archiver.Config{History: archive.NewHistory(log, store), Journal: j, Log: log, Core: s.Node.Core, Queue: queue.New(s.DB, true),
 		Projections: s.Node.Projections, Scratch: rig.Must(scratch.Open(ctx, s.DB, s.Clock.Now))(s.T), Policy: config.ArchivePolicy, Now: s.Clock.Now, Logger: logger,
 	}).Archive(ctx, archiver.Order{By: domain.Operator})

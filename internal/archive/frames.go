@@ -21,7 +21,7 @@ const (
 // The options are valid, so neither constructor fails.
 var (
 	encoder = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithWindowSize(frameBytes), zstd.WithEncoderConcurrency(1))
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(frameBytes), zstd.WithEncoderConcurrency(1))
 		return e
 	})
 	decoder = sync.OnceValue(func() *zstd.Decoder {

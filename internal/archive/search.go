@@ -37,6 +37,8 @@ type Search struct {
 	Parties   []uuid.UUID
 	Streams   []domain.Stream
 	Backwards bool
+	// WithoutBytes asks for each event's place and id alone, which is quicker.
+	WithoutBytes bool
 }
 
 func (s Search) overlaps(first, last eventlog.Position, since, until time.Time) bool {
@@ -130,6 +132,9 @@ func (v View) Read(ctx context.Context, s Search, frames iter.Seq2[Located, erro
 		*buffer, err = decoder().DecodeAll(stored, (*buffer)[:0])
 		for line := range bytes.Lines(*buffer) {
 			if err == nil && mayMatch(line) {
+				if head, _, found := bytes.Cut(line, []byte(`,"type":`)); found && s.WithoutBytes {
+					line = append(head, '}')
+				}
 				var r eventlog.Record
 				if r, err = logfile.ParseOwnLine(line); r.Position > s.After && (s.Before == 0 || r.Position < s.Before) {
 					records = append(records, r)

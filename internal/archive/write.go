@@ -117,7 +117,7 @@ func ReadBack(ctx context.Context, store Store, name string, visit func([]eventl
 
 // storedFrames fetches a part of the file at a time, so that no connection idles while the caller works.
 func storedFrames(ctx context.Context, store Store, name string) iter.Seq2[[]byte, error] {
-	file := bufio.NewReaderSize(&fileReader{ctx: ctx, store: store, name: name}, maxFrameBytes)
+	file := bufio.NewReaderSize(&fileReader{ctx: ctx, store: store, name: name}, frameBytes)
 	return seq.Batches(func() ([][]byte, bool, error) {
 		switch stored, err := nextFrame(file); {
 		case errors.Is(err, io.EOF):
@@ -152,8 +152,10 @@ type readFrame struct {
 
 // parseStrictly takes only lines that are byte for byte what Write makes of their events.
 func parseStrictly(name string, stored []byte) (readFrame, error) {
-	read := readFrame{stored: stored}
-	lines, err := decoder().DecodeAll(stored, nil)
+	read, buffer := readFrame{stored: stored}, lineBuffers.Get().(*[]byte)
+	defer lineBuffers.Put(buffer)
+	lines, err := decoder().DecodeAll(stored, (*buffer)[:0])
+	*buffer = lines
 	var again []byte
 	for line := range bytes.Lines(lines) {
 		record, malformed := logfile.ParseOwnLine(line)

@@ -112,13 +112,13 @@ func CheckLast(streams []string) error {
 	return nil
 }
 
-// CheckTruncate checks the argument of Log.Truncate.
-func CheckTruncate(through map[string]Revision) error {
-	for stream, revision := range through {
-		if Erasable(stream) {
-			return invalid("streams named " + ErasablePrefix + "* are erased, not truncated")
+// CheckRemove checks the argument of Log.Remove.
+func CheckRemove(records []Record) error {
+	for _, r := range records {
+		if Erasable(r.Stream) {
+			return invalid("streams named " + ErasablePrefix + "* can only be erased")
 		}
-		if err := CheckReadStream(stream, revision); err != nil {
+		if err := CheckReadStream(r.Stream, r.Revision); err != nil {
 			return err
 		}
 	}

@@ -110,10 +110,11 @@ type Log interface {
 	// and appends then fail with ErrErased. Erasing twice is no error.
 	Erase(ctx context.Context, stream string) error
 
-	// Truncate removes each stream's events through a revision, and is safe to repeat. ReadStream and
-	// Last no longer return them, but ReadAll and subscriptions may, for any length of time. An append
-	// that races with it is kept or conflicts. A stream that loses all its events may refuse appends for good.
-	Truncate(ctx context.Context, through map[string]Revision) error
+	// Remove takes events out of the log, and is safe to repeat. They are given oldest first, without their bytes,
+	// and each with or after all earlier ones of its stream. ReadStream and Last no longer return them, but ReadAll
+	// and subscriptions may, for any length of time. An append that races with it is kept or conflicts.
+	// A stream that loses all its events may refuse appends for good.
+	Remove(ctx context.Context, records []Record) error
 
 	// Close releases connections. Calls in flight fail with ErrUnavailable.
 	Close()

@@ -59,8 +59,8 @@ func appendOpenLine(line []byte, r eventlog.Record) []byte {
 	line = strconv.AppendUint(append(line, `{"position":`...), uint64(r.Position), 10)
 	line = appendText(append(line, `,"stream":`...), r.Stream)
 	line = strconv.AppendInt(append(line, `,"revision":`...), int64(r.Revision), 10)
-	line = appendText(append(line, `,"id":`...), r.ID.String())
-	line = appendText(append(line, `,"type":`...), r.Type)
+	line = append(append(line, `,"id":"`...), r.ID.String()...)
+	line = appendText(append(line, `","type":`...), r.Type)
 	return appendStored(appendStored(line, "data", r.Data), "metadata", r.Metadata)
 }
 
@@ -85,7 +85,7 @@ func appendText(line []byte, text string) []byte {
 func appendStored(line []byte, name string, stored []byte) []byte {
 	line = append(append(line, `,"`...), name...)
 	object := bytes.HasPrefix(stored, []byte("{")) && bytes.HasSuffix(stored, []byte("}"))
-	if object && !bytes.ContainsAny(stored, "\r\n") && utf8.Valid(stored) && jsontext.Value(stored).IsValid(asStored) {
+	if object && bytes.IndexByte(stored, '\n') < 0 && bytes.IndexByte(stored, '\r') < 0 && utf8.Valid(stored) && jsontext.Value(stored).IsValid(asStored) {
 		return append(append(line, `":`...), stored...)
 	}
 	return append(base64.StdEncoding.AppendEncode(append(line, `_base64":"`...), stored), '"')

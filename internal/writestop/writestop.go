@@ -58,12 +58,12 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	return position, l.check(ctx, trustFor)
 }
 
-// Truncate implements eventlog.Log.
-func (l *Log) Truncate(ctx context.Context, through map[string]eventlog.Revision) error {
+// Remove implements eventlog.Log.
+func (l *Log) Remove(ctx context.Context, records []eventlog.Record) error {
 	if err := l.check(ctx, lookEvery); err != nil {
 		return err
 	}
-	return l.Log.Truncate(ctx, through)
+	return l.Log.Remove(ctx, records)
 }
 
 // Stop returns once no process, even one that was frozen, can acknowledge a write.

@@ -26,7 +26,7 @@ type Log struct {
 	beforeWrite func() error
 }
 
-// BeforeWrite runs a hook ahead of every append, truncation and erasure, which its error
+// BeforeWrite runs a hook ahead of every append, removal and erasure, which its error
 // prevents. nil removes the hook.
 func (l *Log) BeforeWrite(hook func() error) {
 	l.mu.Lock()
@@ -82,12 +82,12 @@ func (l *Log) Erase(ctx context.Context, stream string) error {
 	return l.Log.Erase(ctx, stream)
 }
 
-// Truncate implements eventlog.Log.
-func (l *Log) Truncate(ctx context.Context, through map[string]eventlog.Revision) error {
+// Remove implements eventlog.Log.
+func (l *Log) Remove(ctx context.Context, records []eventlog.Record) error {
 	if err := l.mayWrite(); err != nil {
 		return err
 	}
-	return l.Log.Truncate(ctx, through)
+	return l.Log.Remove(ctx, records)
 }
 
 // Last implements eventlog.Log.

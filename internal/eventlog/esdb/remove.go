@@ -12,7 +12,7 @@ import (
 	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
-// streamsAtOnce bounds the calls in flight for one Last or Truncate. The server has no call for many streams.
+// streamsAtOnce bounds the calls in flight for one Last or Remove. The server has no call for many streams.
 const streamsAtOnce = 32
 
 // Last implements eventlog.Log.
@@ -48,10 +48,14 @@ func (l *Log) last(ctx context.Context, stream string) (eventlog.Record, error) 
 	return found, err
 }
 
-// Truncate implements eventlog.Log. The bytes go at the next scavenge.
-func (l *Log) Truncate(ctx context.Context, through map[string]eventlog.Revision) error {
-	if err := eventlog.CheckTruncate(through); err != nil {
+// Remove implements eventlog.Log. The bytes go at the next scavenge.
+func (l *Log) Remove(ctx context.Context, records []eventlog.Record) error {
+	if err := eventlog.CheckRemove(records); err != nil {
 		return err
+	}
+	through := map[string]eventlog.Revision{}
+	for _, r := range records {
+		through[r.Stream] = r.Revision
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(streamsAtOnce)
@@ -99,7 +103,7 @@ func (l *Log) hideBefore(ctx context.Context, stream string, revision eventlog.R
 	return err
 }
 
-// truncatedAway reports whether an error is the tombstone of a Truncate, as opposed to that of an Erase.
+// truncatedAway reports whether an error is the tombstone of a Remove, as opposed to that of an Erase.
 func truncatedAway(stream string, err error) bool {
 	return errors.Is(err, eventlog.ErrErased) && !eventlog.Erasable(stream)
 }

@@ -3,6 +3,7 @@ package logtest
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/grantlog/grantlog/internal/eventlog"
@@ -15,13 +16,14 @@ func wantLast(t *testing.T, log eventlog.Log, streams []string, want ...eventlog
 	WantRecords(t, got, want)
 }
 
-func truncatingRemovesEvents(t *testing.T, store Store) {
+func removingTakesTheStartOrAll(t *testing.T, store Store) {
 	log, ctx := store.Open(t), t.Context()
 	long, spared := Append(t, log, "grant-long", eventlog.NoStream, 5), Append(t, log, "grant-spared", eventlog.NoStream, 2)
-	Append(t, log, "grant-over", eventlog.NoStream, 2)
+	over := Append(t, log, "grant-over", eventlog.NoStream, 2)
+	never := eventlog.Record{Event: Events(1)[0], Stream: "grant-never", Revision: 3, Position: spared[0].Position}
 
 	for range 2 {
-		WantError(t, "truncate", log.Truncate(ctx, map[string]eventlog.Revision{"grant-long": 2, "grant-over": 1, "grant-never": 3}), nil)
+		WantError(t, "remove", log.Remove(ctx, slices.Concat(long[:3], []eventlog.Record{never}, over)), nil)
 		WantRecords(t, readStream(t, log, "grant-long", eventlog.NoStream), long[3:])
 		WantRecords(t, readStream(t, log, "grant-long", 3), long[4:])
 		WantRecords(t, readStream(t, log, "grant-over", eventlog.NoStream), nil)
@@ -31,20 +33,20 @@ func truncatingRemovesEvents(t *testing.T, store Store) {
 	_, err := log.Append(ctx, "grant-over", 1, Events(1)...)
 	WantError(t, "append to a stream that is gone", err, eventlog.ErrConflict)
 	Append(t, log, "grant-long", 4, 1)
-	never := Append(t, log, "grant-never", eventlog.NoStream, 1)
-	WantRecords(t, readStream(t, log, "grant-never", eventlog.NoStream), never)
-	WantError(t, "truncate a key", log.Truncate(ctx, map[string]eventlog.Revision{eventlog.ErasablePrefix + "a": 0}), eventlog.ErrInvalid)
+	begun := Append(t, log, "grant-never", eventlog.NoStream, 1)
+	WantRecords(t, readStream(t, log, "grant-never", eventlog.NoStream), begun)
+	WantError(t, "remove a key", log.Remove(ctx, []eventlog.Record{{Stream: eventlog.ErasablePrefix + "a"}}), eventlog.ErrInvalid)
 }
 
-func appendsRaceWithTruncation(t *testing.T, store Store) {
+func appendsRaceWithRemoval(t *testing.T, store Store) {
 	log, ctx := store.Open(t), t.Context()
 	for round := range 30 {
 		stream := fmt.Sprint("grant-", round)
-		Append(t, log, stream, eventlog.NoStream, 1)
-		truncated := make(chan error)
-		go func() { truncated <- log.Truncate(ctx, map[string]eventlog.Revision{stream: 0}) }()
+		first := Append(t, log, stream, eventlog.NoStream, 1)
+		removed := make(chan error)
+		go func() { removed <- log.Remove(ctx, first) }()
 		_, err := log.Append(ctx, stream, 0, Events(1)...)
-		WantError(t, "truncate", <-truncated, nil)
+		WantError(t, "remove", <-removed, nil)
 		switch left := readStream(t, log, stream, eventlog.NoStream); {
 		case err == nil && len(left) == 1 && left[0].Revision == 1:
 		case errors.Is(err, eventlog.ErrConflict) && len(left) == 0:
