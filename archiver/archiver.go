@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgxpool"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/grantlog/grantlog/dispatcher/queue"
@@ -33,9 +34,12 @@ type Config struct {
 	Queue       *queue.Queue
 	Projections *projections.Set
 	Scratch     *scratch.Store
-	Policy      domain.ArchivePolicy
-	Now         func() time.Time
-	Logger      *slog.Logger
+	// Thinned names the tables of Pool that archiving deletes from.
+	Thinned []string
+	Pool    *pgxpool.Pool
+	Policy  domain.ArchivePolicy
+	Now     func() time.Time
+	Logger  *slog.Logger
 }
 
 // Archiver archives one log.

@@ -29,6 +29,7 @@ import (
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/eventlog/postgres"
 	"github.com/grantlog/grantlog/internal/journal"
 	"github.com/grantlog/grantlog/internal/keys"
 	"github.com/grantlog/grantlog/internal/outbound"
@@ -127,7 +128,8 @@ func Connect(ctx context.Context, config Config) (*Node, error) {
 		Index: index.New(n.pool, n.Journal, trail, config.Policy.VisibilityWait, config.Logger)}
 	n.Projections = projections.NewSet(n.pool, n.Journal, config.Now, config.Logger, core.Definition(), queue.Definition(), index.Definition(n.Journal))
 	n.Archiver = archiver.New(archiver.Config{History: history, Journal: n.Journal, Log: n.Writes, Inspector: n.inspector, Core: model,
-		Queue: queue.New(n.pool, config.Mailer != nil), Projections: n.Projections, Scratch: n.scratch, Policy: config.ArchivePolicy, Now: config.Now, Logger: config.Logger})
+		Queue: queue.New(n.pool, config.Mailer != nil), Projections: n.Projections, Scratch: n.scratch,
+		Pool: n.pool, Thinned: []string{postgres.Table, index.Schema + ".events"}, Policy: config.ArchivePolicy, Now: config.Now, Logger: config.Logger})
 	return n, nil
 }
 

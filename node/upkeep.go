@@ -31,6 +31,7 @@ func (n *Node) jobs() []job {
 		{"prune scratch", time.Minute, n.scratch.Prune},
 		{"drop abandoned read models", time.Minute, n.Projections.Tidy},
 		{"archive", max(min(n.config.ArchivePolicy.LiveHistory/10, time.Minute), time.Second), n.Archiver.ArchiveIfDue},
+		{"compact what was archived from", 30 * time.Minute, n.Archiver.Compact},
 		// This one is rarer, since it reads every grant's row.
 		{"prune core", 30 * time.Minute, func(ctx context.Context) error { return n.Core.Prune(ctx, n.config.Now().Add(-keepExpired)) }},
 	}

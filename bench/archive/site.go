@@ -95,7 +95,7 @@ func (s *site) keepUp(ctx context.Context) error {
 	if err = errors.Join(err, s.node.Core.Prune(ctx, now), deliveries.Prune(ctx, outlook.Watermark, now)); err == nil {
 		_, err = s.pool.Exec(ctx, `VACUUM ANALYZE`)
 	}
-	return err
+	return errors.Join(err, s.node.Archiver.Compact(ctx))
 }
 
 // tellSizes shows the progress, and which tables and indexes grow.

@@ -267,3 +267,27 @@ func TestOldFilesExpireUnlessAUserIsOnHold(t *testing.T) {
 		moved.Refresh(c.app, c.live.Refresh).Tokens()
 	}, "GRANTLOG_ARCHIVE_KEEP", "10d")
 }
+
+func TestCompactingGivesBackTheRoomOfIndexes(t *testing.T) {
+	t.Parallel()
+	s := rig.StartOn(t, rig.Embedded, rig.WithArchive(t)...)
+	s.SignedIn(s.User("ada"))
+	rig.Must(s.DB.Exec(t.Context(), `INSERT INTO grantlog_log.events (stream, revision, id, type, data, metadata)
+		SELECT 'failure-' || gen_random_uuid(), 0, gen_random_uuid(), 'SignInFailed', '{}', metadata
+		FROM grantlog_log.events, generate_series(1, 10000) WHERE type = 'LogFormatSet'`))(t)
+	s.Archive()
+	size := func() (bytes int) {
+		rig.Check(t, s.DB.QueryRow(t.Context(), `SELECT pg_indexes_size('grantlog_log.events')`).Scan(&bytes))
+		return bytes
+	}
+	// What an interrupted compaction leaves.
+	_, err := s.DB.Exec(t.Context(), `CREATE UNIQUE INDEX CONCURRENTLY events_pkey_ccnew ON grantlog_log.events (revision)`)
+	rig.Equal(t, "whether an invalid index was made", err != nil, true)
+	rig.Must(s.DB.Exec(t.Context(), `ANALYZE grantlog_log.events`))(t)
+	before := size()
+
+	rig.Check(t, s.Node.Archiver.Compact(t.Context()))
+	rig.Equal(t, "whether the indexes shrank tenfold", size() < before/10, true)
+	rig.Must(s.DB.Exec(t.Context(), `CREATE INDEX events_pkey_ccnew ON grantlog_log.events (revision)`))(t)
+	wantSound(s)
+}

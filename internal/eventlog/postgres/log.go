@@ -22,6 +22,8 @@ import (
 
 const (
 	schema = "grantlog_log"
+	// Table holds the events.
+	Table = schema + ".events"
 	// callTimeout turns a silent server into ErrUnavailable.
 	callTimeout = 5 * time.Second
 )
