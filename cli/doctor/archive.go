@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/grantlog/grantlog/internal/archive"
+	"github.com/grantlog/grantlog/internal/eventlog"
 )
 
 func (p *patient) checkArchive(ctx context.Context) (string, error) {
@@ -18,7 +17,7 @@ func (p *patient) checkArchive(ctx context.Context) (string, error) {
 	case status.Archive == "" && status.ArchiveFiles > 0:
 		return "", archive.ErrNoStore
 	case status.Archive == "":
-		return p.describeGrowth(ctx, status.LiveSize.Bytes)
+		return p.describeGrowth(ctx, status.LiveSize)
 	}
 	if err := p.node.Archiver.Check(ctx); err != nil {
 		return "", err
@@ -36,11 +35,11 @@ func (p *patient) checkArchive(ctx context.Context) (string, error) {
 const worrisomeGrowth = 10e9
 
 // describeGrowth spreads the log's size over its age, or over a day if it is younger.
-func (p *patient) describeGrowth(ctx context.Context, bytes int64) (string, error) {
+func (p *patient) describeGrowth(ctx context.Context, size eventlog.Size) (string, error) {
 	began, err := p.node.Journal.TimeAfter(ctx, 0)
-	daily := float64(bytes) / max(time.Since(began).Hours()/24, 1)
+	daily := float64(size.Bytes) / max(time.Since(began).Hours()/24, 1)
 	growth := fmt.Sprintf("there is none, so the log only grows: by %s a day on average, to %s so far. Set GRANTLOG_ARCHIVE_URL to keep it small",
-		humanize.Bytes(uint64(daily)), humanize.Bytes(uint64(bytes)))
+		eventlog.Size{Bytes: int64(daily), Measure: size.Measure}, size)
 	if err == nil && 365*daily >= worrisomeGrowth {
 		err = advice(growth)
 	}

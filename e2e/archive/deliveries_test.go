@@ -6,7 +6,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/grantlog/grantlog/archiver"
 	"github.com/grantlog/grantlog/domain"
@@ -37,7 +36,6 @@ func TestTheHorizonWaitsForAPendingWebhookWhichARebuildThenKeeps(t *testing.T) {
 			delivered.Add(1)
 			return http.StatusNoContent
 		})
-		s.Clock.Advance(time.Hour)
 		s.Archive()
 		rebuild(s)
 		rig.Equal(t, "the times that it was delivered", delivered.Load(), 1)
@@ -47,13 +45,18 @@ func TestTheHorizonWaitsForAPendingWebhookWhichARebuildThenKeeps(t *testing.T) {
 
 func TestAPausedEndpointStaysPausedAndItsFailuresStayFailed(t *testing.T) {
 	s := start(t)
-	receiver, user := s.Receiver(nil), s.User("ada")
+	var attempts atomic.Int64
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		attempts.Add(1)
+		w.WriteHeader(http.StatusServiceUnavailable)
+	}))
+	defer server.Close()
+	app, user := s.App(func(a *domain.AppSettings) { a.WebhookURL = server.URL }), s.User("ada")
 	endpoint := func() (domain.EndpointStatus, int) {
-		found := rig.Must(s.Node.Dispatcher.Endpoint(t.Context(), domain.Operator, receiver.App.App))(t)
+		found := rig.Must(s.Node.Dispatcher.Endpoint(t.Context(), domain.Operator, app.App))(t)
 		return found.Status, found.Pending
 	}
-	receiver.Answer(func(webhook.Event) int { return http.StatusServiceUnavailable })
-	s.SignedIn(user).Code(receiver.App)
+	s.SignedIn(user).Code(app)
 	rig.Eventually(t, "the endpoint is paused", func() bool {
 		s.Clock.Advance(day)
 		status, _ := endpoint()
@@ -61,8 +64,8 @@ func TestAPausedEndpointStaysPausedAndItsFailuresStayFailed(t *testing.T) {
 	})
 	s.Seal()
 	s.Clock.Advance(day)
-	s.SignedIn(user).Code(receiver.App)
-	attempts := len(receiver.Received())
+	s.SignedIn(user).Code(app)
+	before := attempts.Load()
 	rig.Eventually(t, "the pause is archived", func() bool {
 		return rig.Must(s.Node.Archiver.Archive(t.Context(), archiver.Order{By: domain.Operator}))(t).Files > 0
 	})
@@ -72,7 +75,7 @@ func TestAPausedEndpointStaysPausedAndItsFailuresStayFailed(t *testing.T) {
 	status, pending := endpoint()
 	rig.Equal(t, "the status", status, domain.EndpointIsPaused)
 	rig.Equal(t, "the pending webhooks", pending, 0)
-	rig.Equal(t, "the attempts", len(receiver.Received()), attempts)
+	rig.Equal(t, "the attempts", attempts.Load(), before)
 }
 
 func TestAnAppHearsOfTheEndOfASessionThatWasCarriedForward(t *testing.T) {

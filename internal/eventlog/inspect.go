@@ -14,7 +14,7 @@ type Size struct {
 
 func (s Size) String() string {
 	if s.Measure == Span {
-		return humanize.Bytes(uint64(s.Bytes)) + " written, before any scavenge"
+		return "at most " + humanize.Bytes(uint64(s.Bytes))
 	}
 	return humanize.Bytes(uint64(s.Bytes))
 }
