@@ -176,7 +176,7 @@ func (r *run) archiveAll(ctx context.Context) error {
 	for _, p := range plans {
 		r.total += p.events
 	}
-	if r.DryRun || len(plans) == 0 {
+	if err != nil || r.DryRun || len(plans) == 0 {
 		r.Files, r.Events = len(plans), r.total
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grantlog/grantlog/internal/database"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/journal"
 )
 
 // Status is how far a projection has come, beside the log's newest event.
@@ -129,7 +130,7 @@ func (s *Set) readStatus(ctx context.Context, schema string) (status Status, che
 
 func (s *Set) measureLag(ctx context.Context, status *Status, checkpoint eventlog.Checkpoint) (err error) {
 	status.Head, err = s.journal.HeadFrom(ctx, checkpoint)
-	if status.Lost = errors.Is(err, eventlog.ErrCheckpointLost); status.Lost {
+	if status.Lost = errors.Is(err, eventlog.ErrCheckpointLost); status.Lost || errors.Is(err, journal.ErrBehindHorizon) {
 		status.Head, err = s.journal.Head(ctx)
 	}
 	if err != nil || status.Lost || status.Head == status.Position {

@@ -90,3 +90,10 @@ func TestASessionKeepsItsAddressAndAnAppItsLastUse(t *testing.T) {
 		rig.Equal(t, "the account page", ada.Visit("/account").Text(), account)
 	}
 }
+
+func TestARevocationByFilterReachesGrantsWhoseEventsAreArchived(t *testing.T) {
+	c := newScene(start(t))
+	c.Archive()
+	c.Command("audit", "revoke", "--user", c.ada.Email, "--type", "CodeIssued", "--yes").Succeeds()
+	c.WantDead(c.app, c.live)
+}

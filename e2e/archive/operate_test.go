@@ -111,6 +111,7 @@ func TestAnEmptyOrOldPostgresIsRebuiltWithoutTheArchive(t *testing.T) {
 		rig.Check(t, os.RemoveAll(strings.TrimPrefix(s.Values["GRANTLOG_ARCHIVE_URL"], "file://")))
 
 		rig.Must(s.DB.Exec(t.Context(), `DROP SCHEMA `+core.Schema+` CASCADE; ALTER SCHEMA dump RENAME TO `+core.Schema))(t)
+		rig.Equal(t, "whether it passes for another log's", strings.Contains(s.Command("projections", "status", "--json").Succeeds(), `"lost"`), false)
 		s = s.AddNode()
 		s.WantDead(app, revoked)
 		c.wantServedBy(s)

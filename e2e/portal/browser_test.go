@@ -90,7 +90,7 @@ func TestADevelopersJourney(t *testing.T) {
 }
 
 func TestAnAdminsJourney(t *testing.T) {
-	s := start(t)
+	s := start(t, rig.WithArchive(t)...)
 	ada := s.User("ada")
 	dev := s.SignedIn(ada)
 	register(dev, "client_name", "Parcel Tracker", "redirect_uris", "https://parcels.example/callback", "scope", guardedScope)
@@ -141,4 +141,8 @@ func TestAnAdminsJourney(t *testing.T) {
 	b.Click("Follow the progress")
 	release()
 	b.Await("Ended ")
+
+	s.Archive()
+	b.Visit(s.URL + "/admin/log")
+	look(b, "admin-log", "Seal 1, of")
 }

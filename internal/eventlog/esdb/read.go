@@ -46,8 +46,8 @@ func (l *Log) ReadStream(ctx context.Context, stream string, after eventlog.Revi
 			return nil, eventlog.ErrErased
 		}
 		records = append(records, page...)
-		if len(page) < largestPage {
-			return records, nil
+		if len(page) < largestPage { // A removal that is repeated may show fillers for a moment.
+			return slices.DeleteFunc(records, func(r eventlog.Record) bool { return r.Type == fillerType }), nil
 		}
 		after = page[len(page)-1].Revision
 	}
