@@ -132,8 +132,8 @@ func (v View) Read(ctx context.Context, s Search, frames iter.Seq2[Located, erro
 		*buffer, err = decoder().DecodeAll(stored, (*buffer)[:0])
 		for line := range bytes.Lines(*buffer) {
 			if err == nil && mayMatch(line) {
-				if head, _, found := bytes.Cut(line, []byte(`,"type":`)); found && s.WithoutBytes {
-					line = append(head, '}')
+				if end := bytes.Index(line, []byte(`,"type":`)); end > 0 && s.WithoutBytes {
+					line = append(line[:end], '}')
 				}
 				var r eventlog.Record
 				if r, err = logfile.ParseOwnLine(line); r.Position > s.After && (s.Before == 0 || r.Position < s.Before) {
