@@ -37,6 +37,8 @@ func TestEveryFormActsOnceAndKnowsAStalePage(t *testing.T) {
 				t.Helper()
 				if f.stale.after != nil {
 					f.stale.after(c)
+					// A rebuild lets go of its lock as it swaps, and records itself only then.
+					rig.Eventually(t, f.event+" is stored "+what, func() bool { return f.event == "" || s.Count(f.event)-before >= n })
 				}
 				if f.event != "" {
 					rig.Equal(t, "the number of "+f.event+" "+what, s.Count(f.event)-before, n)
