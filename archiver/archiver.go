@@ -3,7 +3,6 @@
 package archiver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -173,12 +172,15 @@ func (r *run) archiveAll(ctx context.Context) error {
 		return err
 	}
 	plans, err := r.plan(ctx, view.Seal)
+	if err != nil {
+		return err
+	}
 	for _, p := range plans {
 		r.total += p.events
 	}
-	if err != nil || r.DryRun || len(plans) == 0 {
+	if r.DryRun || len(plans) == 0 {
 		r.Files, r.Events = len(plans), r.total
-		return err
+		return nil
 	}
 	for _, p := range plans {
 		if p.last.Number <= view.Seal { // An earlier run left a longer file.
@@ -209,7 +211,7 @@ func (r *run) finishing(ctx context.Context, view archive.View) *errgroup.Group 
 func (r *run) now() time.Time { return r.Now().UTC().Truncate(time.Millisecond) }
 
 func (r *run) append(ctx context.Context, stream domain.Stream, expected eventlog.Revision, events ...domain.Event) error {
-	_, err := r.Journal.Append(ctx, journal.Write{Stream: stream, Expected: expected, Events: events, At: r.now(), Actor: cmp.Or(r.By, domain.System)})
+	_, err := r.Journal.Append(ctx, journal.Write{Stream: stream, Expected: expected, Events: events, At: r.now(), Actor: r.By})
 	return err
 }
 

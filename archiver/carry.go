@@ -73,7 +73,9 @@ func (r *run) carry(ctx context.Context, entries []journal.Entry, through eventl
 		}
 		carried, _ := entry.Event.(domain.UsesCarriedForward)
 		for _, use := range carried.Uses {
-			uses[use.Parties] = slices.MaxFunc([]time.Time{uses[use.Parties], use.At}, time.Time.Compare)
+			if use.At.After(uses[use.Parties]) {
+				uses[use.Parties] = use.At
+			}
 		}
 	}
 	if err := r.carryStreams(ctx, slices.Collect(maps.Values(streams)), through); err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/grantlog/grantlog/internal/database"
+	"github.com/grantlog/grantlog/internal/scratch"
 )
 
 // A table is compacted each time that a quarter as many events as it holds have been archived, and at least this many.
@@ -42,5 +43,5 @@ func (a *Archiver) compact(ctx context.Context, table string, archived int64) er
 	if err := database.Reindex(ctx, c.Pool, table); err != nil {
 		return err
 	}
-	return c.Scratch.Put(ctx, note, archived, forEver)
+	return c.Scratch.Put(ctx, note, archived, scratch.ForEver)
 }

@@ -114,8 +114,8 @@ func (r *run) limit(ctx context.Context) (_ *limit, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if !unfinished.Since.IsZero() {
-		l.settledUntil = slices.MinFunc([]time.Time{l.settledUntil, unfinished.Since.UTC()}, time.Time.Compare)
+	if since := unfinished.Since; !since.IsZero() && since.Before(l.settledUntil) {
+		l.settledUntil = since.UTC()
 	}
 	if oldest := unfinished.Oldest; oldest.Status != "" {
 		l.Lower(oldest.Position, fmt.Sprintf("delivery %s (%s) of %s is still pending", oldest.ID, oldest.Kind, oldest.CreatedAt.UTC().Format(time.RFC3339)))

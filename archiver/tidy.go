@@ -3,16 +3,15 @@ package archiver
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/grantlog/grantlog/domain"
 	"github.com/grantlog/grantlog/internal/archive"
 	"github.com/grantlog/grantlog/internal/eventlog"
+	"github.com/grantlog/grantlog/internal/scratch"
 )
 
 const (
 	tidiedNote = "archive tidied"
-	forEver    = 100 * 365 * 24 * time.Hour
 	// removedAtOnce bounds memory. EventStoreDB gets a write for each stream in each such batch.
 	removedAtOnce = 50_000
 )
@@ -45,7 +44,7 @@ func (r *run) thinBehind(ctx context.Context, view archive.View) error {
 		}
 	}
 	done.Thinned = view.Signature
-	return r.Scratch.Put(ctx, tidiedNote, done, forEver)
+	return r.Scratch.Put(ctx, tidiedNote, done, scratch.ForEver)
 }
 
 // thin removes traffic from the live log. It goes by the stored file, so it removes nothing that the archive lacks.
@@ -81,5 +80,5 @@ func (r *run) deleteExpired(ctx context.Context, view archive.View) error {
 		}
 	}
 	done.Deleted = view.Expiry.Signature
-	return r.Scratch.Put(ctx, tidiedNote, done, forEver)
+	return r.Scratch.Put(ctx, tidiedNote, done, scratch.ForEver)
 }

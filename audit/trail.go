@@ -87,9 +87,13 @@ func (t *Trail) Replay(ctx context.Context, f Filter, after eventlog.Position) i
 }
 
 func (t *Trail) replay(ctx context.Context, f Filter, after, through eventlog.Position) iter.Seq2[[]Record, error] {
+	return t.describePages(ctx, f, t.pages(ctx, f, after, through))
+}
+
+func (t *Trail) describePages(ctx context.Context, f Filter, pages iter.Seq2[[]eventlog.Record, error]) iter.Seq2[[]Record, error] {
 	return func(yield func([]Record, error) bool) {
 		names := t.newDirectory()
-		for page, err := range t.pages(ctx, f, after, through) {
+		for page, err := range pages {
 			var records []Record
 			if err == nil {
 				records, err = names.describeMatches(ctx, f, page)
@@ -159,18 +163,7 @@ func (t *Trail) Streams(ctx context.Context, names ...domain.Stream) ([][]journa
 
 // Archived yields the matching events of a search of the archive, which f.Search begins.
 func (t *Trail) Archived(ctx context.Context, view archive.View, f Filter, s archive.Search) iter.Seq2[Record, error] {
-	names := t.newDirectory()
-	return seq.Flatten(func(yield func([]Record, error) bool) {
-		for page, err := range view.Archived(ctx, s) {
-			var records []Record
-			if err == nil {
-				records, err = names.describeMatches(ctx, f, page)
-			}
-			if !yield(records, err) {
-				return
-			}
-		}
-	})
+	return seq.Flatten(t.describePages(ctx, f, view.Archived(ctx, s)))
 }
 
 // Run is some events in a row: those after a position.

@@ -74,8 +74,8 @@ func signedBy(keyHex string, message []byte, signatureHex string) bool {
 	return keyErr == nil && err == nil && len(key) == ed25519.PublicKeySize && ed25519.Verify(key, message, signature)
 }
 
-// digestOf stands for a seal, and through Previous for all that came before it.
-func digestOf(s domain.LogSealed) string {
+// Digest stands for a seal, and through Previous for all that came before it.
+func Digest(s domain.LogSealed) string {
 	if s.Number == 0 {
 		return ""
 	}

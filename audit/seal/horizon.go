@@ -57,9 +57,6 @@ func Expire(file domain.ArchiveFile, ends domain.Horizon, key ed25519.PrivateKey
 		Signature: hex.EncodeToString(ed25519.Sign(key, expiryMessage(ends)))}
 }
 
-// Digest stands for a seal, and for all that came before it.
-func Digest(s domain.LogSealed) string { return digestOf(s) }
-
 // Ranges checks the events after a horizon against their seals, on the way to the next horizon.
 type Ranges struct {
 	hasher
@@ -99,7 +96,7 @@ func (r *Ranges) Add(record eventlog.Record) (err error) {
 	} else if r.sum.hash() != r.open.Hash {
 		return broken(Changed)
 	}
-	r.reached = domain.Horizon{Seal: r.open.Number, SealDigest: digestOf(r.open), SealedAt: r.open.SealedAt, Events: r.reached.Events + r.open.Events,
+	r.reached = domain.Horizon{Seal: r.open.Number, SealDigest: Digest(r.open), SealedAt: r.open.SealedAt, Events: r.reached.Events + r.open.Events,
 		LastingEvents: r.lasting.events, LastingHash: hex.EncodeToString(r.lasting.sum[:])}
 	r.sum = newTally()
 	return nil

@@ -24,7 +24,7 @@ func receiptFor(s domain.LogSealed) Receipt {
 		return Receipt{}
 	}
 	key, _ := hex.DecodeString(s.Key) // Only a seal that was checked or just made gets here.
-	return Receipt{Seal: fmt.Sprintf("%d:%s", s.Number, digestOf(s)), Fingerprint: fingerprint(key), SealedAt: s.SealedAt}
+	return Receipt{Seal: fmt.Sprintf("%d:%s", s.Number, Digest(s)), Fingerprint: fingerprint(key), SealedAt: s.SealedAt}
 }
 
 var (

@@ -124,9 +124,8 @@ func (s *Sealer) newestFrom(ctx context.Context, line horizon.Line) (found place
 	return found, nil
 }
 
-// endOf finds the last event that a seal covers, or gives zero if that is at the horizon. If it has gone otherwise,
-// the chain is
-// broken there anyway, and sealing goes on from the seal itself.
+// endOf finds the last event that a seal covers, or gives zero if that is at the horizon. If it has gone
+// for another reason, the chain is broken there anyway, and sealing goes on from the seal itself.
 func (s *Sealer) endOf(ctx context.Context, last placed) (eventlog.Position, error) {
 	if last.Number <= last.line.Seal {
 		return 0, nil
@@ -173,7 +172,7 @@ func (s *Sealer) sealAfter(ctx context.Context, last placed, by domain.Actor, pr
 	if line, err := s.journal.Horizon().Find(ctx); err != nil || line.Seal > last.Number && line.Seal != last.line.Seal {
 		return domain.LogSealed{}, cmp.Or(err, eventlog.ErrConflict)
 	}
-	next := sign(domain.LogSealed{Number: last.Number + 1, Previous: digestOf(last.LogSealed), Events: sum.events, Hash: sum.hash(), Mix: sum.mix(),
+	next := sign(domain.LogSealed{Number: last.Number + 1, Previous: Digest(last.LogSealed), Events: sum.events, Hash: sum.hash(), Mix: sum.mix(),
 		LastStream: domain.Stream(final.Stream), LastRevision: int64(final.Revision), LastID: final.ID,
 		SealedAt: s.now().UTC().Truncate(time.Millisecond)}, s.journal.Ring().SealKey())
 	_, err = s.journal.Append(ctx, journal.Write{Stream: domain.SealStream(next.Number), Expected: eventlog.NoStream, Events: []domain.Event{next}, At: next.SealedAt, Actor: by})

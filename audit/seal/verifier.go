@@ -75,7 +75,7 @@ func (v *verifier) takeSeal(r eventlog.Record) Fault {
 		return Dropped
 	case s.Number <= v.last.Number:
 		return Inserted
-	case s.Previous != digestOf(v.last):
+	case s.Previous != Digest(v.last):
 		return Forged
 	}
 	if fault := v.compare(s); fault != "" {
@@ -117,7 +117,7 @@ func (v *verifier) compareHorizon(h domain.Horizon, s domain.LogSealed) Fault {
 	switch {
 	case !signedBy(s.Key, horizonMessage(h), h.Signature):
 		return Forged
-	case h.SealDigest != digestOf(s):
+	case h.SealDigest != Digest(s):
 		return Dropped
 	}
 	return v.lasting.differsFrom(h)

@@ -28,7 +28,11 @@ func VerifyLog(ctx context.Context, history *archive.History, kept Receipt, prog
 	}
 	for page, err := range history.Pages(ctx, archive.Search{After: v.good}, head, progress) {
 		if file, named := errors.AsType[*archive.FileError](err); named {
-			v.fail(map[bool]Fault{true: Missing, false: Altered}[file.Missing])
+			fault := Altered
+			if file.Missing {
+				fault = Missing
+			}
+			v.fail(fault)
 			v.broken.File = file.Name
 		} else if err != nil {
 			return Report{}, err

@@ -36,7 +36,7 @@ func sealedLog(key ed25519.PrivateKey, data string) (log []eventlog.Record, rece
 			event := h.hash(log[covered])
 			sum.add(&event)
 		}
-		last = sign(domain.LogSealed{Number: last.Number + 1, Previous: digestOf(last), Events: sum.events, Hash: sum.hash(), Mix: sum.mix(),
+		last = sign(domain.LogSealed{Number: last.Number + 1, Previous: Digest(last), Events: sum.events, Hash: sum.hash(), Mix: sum.mix(),
 			LastStream: domain.Stream(final.Stream), LastID: final.ID, SealedAt: time.Unix(1_900_000_000, 0).UTC()}, key)
 		encoded, _ := json.Marshal(last)
 		add(domain.SealStream(last.Number), sealType, encoded)

@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -104,7 +105,8 @@ func (c *catalogue) upTo(ctx context.Context, log eventlog.Log, line horizon.Lin
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for range 2 {
-		if end := slices.IndexFunc(c.files, func(f File) bool { return f.Ends.Seal == line.Seal }); end >= 0 && c.files[end].Ends.Signature == line.Signature {
+		end, found := slices.BinarySearchFunc(c.files, line.Seal, func(f File, seal int64) int { return cmp.Compare(f.Ends.Seal, seal) })
+		if found && c.files[end].Ends.Signature == line.Signature {
 			return c.files[: end+1 : end+1], nil
 		}
 		if err := c.catchUp(ctx, log); err != nil {

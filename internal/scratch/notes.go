@@ -11,6 +11,9 @@ import (
 	"github.com/grantlog/grantlog/internal/budget"
 )
 
+// ForEver is the lifetime of a note that should not expire.
+const ForEver = 100 * 365 * 24 * time.Hour
+
 // Put keeps a value as JSON, in place of any other under the key.
 func (s *Store) Put(ctx context.Context, key string, value any, lifetime time.Duration) error {
 	encoded, err := encodeAndPay(ctx, key, value)

@@ -20,8 +20,6 @@ const (
 	lookEvery = 500 * time.Millisecond
 	// It is acknowledged only on one that is this recent, which Stop waits out.
 	trustFor = 2 * time.Second
-
-	forEver = 100 * 365 * 24 * time.Hour
 )
 
 // Log is a log with a switch. The switch is a scratch note, so that no export
@@ -68,7 +66,7 @@ func (l *Log) Remove(ctx context.Context, records []eventlog.Record) error {
 
 // Stop returns once no process, even one that was frozen, can acknowledge a write.
 func (l *Log) Stop(ctx context.Context) error {
-	if err := l.notes.Put(ctx, l.key, true, forEver); err != nil {
+	if err := l.notes.Put(ctx, l.key, true, scratch.ForEver); err != nil {
 		return err
 	}
 	backoff.Sleep(ctx, trustFor+lookEvery)
@@ -77,7 +75,7 @@ func (l *Log) Stop(ctx context.Context) error {
 
 // Resume returns once every process may write again.
 func (l *Log) Resume(ctx context.Context) error {
-	if err := l.notes.Put(ctx, l.key, false, forEver); err != nil {
+	if err := l.notes.Put(ctx, l.key, false, scratch.ForEver); err != nil {
 		return err
 	}
 	backoff.Sleep(ctx, lookEvery)
